@@ -1,0 +1,255 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use lexgen_core::runtime::{Stream, Tables};
+use lexgen_core::{Backend, GraphFormat, Limits};
+
+/// Builds, runs, checks and compares lexers written as .ron specs.
+#[derive(Parser)]
+#[command(
+    name = "lexgen-cli",
+    version,
+    after_help = "\
+Example:
+  lexgen-cli lex grammars/calc.ron input.txt
+
+Exit status: 0 fine; 1 the answer is no; 2 bad spec, tables, usage or I/O."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a spec to binary tables (.lxt) or a Rust module (.rs)
+    #[command(after_help = "Example:\n  lexgen-cli build grammars/calc.ron -o src/calc.rs")]
+    Build(BuildArgs),
+    /// Tokenize files, or standard input
+    #[command(
+        after_help = "Example:\n  echo '1 + x' | lexgen-cli lex grammars/calc.ron --format jsonl"
+    )]
+    Lex(LexArgs),
+    /// Analyse a spec
+    #[command(
+        after_help = "Example:\n  lexgen-cli check grammars/c.ron --deny-warnings --unmatched"
+    )]
+    Check(CheckArgs),
+    /// Prove that two specs lex alike, or show an input on which they differ
+    #[command(after_help = "Example:\n  lexgen-cli diff old.ron new.ron")]
+    Diff(DiffArgs),
+    /// Draw a spec's automaton
+    #[command(
+        after_help = "Example:\n  lexgen-cli graph grammars/json.ron --rule Number | dot -Tsvg > number.svg"
+    )]
+    Graph(GraphArgs),
+    /// Match one pattern against a text
+    #[command(after_help = "Example:\n  lexgen-cli match '(ab)*ac' ababac --trace")]
+    Match(MatchArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(lexgen-cli completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct BuildArgs {
+    /// The .ron spec
+    pub spec: PathBuf,
+    /// The file to write; it ends in .lxt or .rs
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// Which engines a Rust module holds
+    #[arg(long, value_enum, default_value = "auto")]
+    pub backend: BackendArg,
+    /// Write nothing; exit 1 if OUT is missing or stale
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct LexArgs {
+    /// A .ron spec, or .lxt tables
+    pub spec: PathBuf,
+    /// The inputs; none, or `-`, means standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// How to print the items
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: LexFormat,
+    /// Add each token's named groups; needs a .ron spec and `--format jsonl`
+    #[arg(long)]
+    pub groups: bool,
+    /// The most errors to show for each input
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    pub max_errors: usize,
+    /// The most bytes that one token and its lookahead may take
+    #[arg(long, value_name = "BYTES", default_value_t = Stream::<&Tables>::DEFAULT_LIMIT)]
+    pub max_token_bytes: usize,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// The .ron spec
+    pub spec: PathBuf,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// Exit 1 if there are warnings
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// List every two rules that match the same text
+    #[arg(long)]
+    pub overlaps: bool,
+    /// Show the shortest input that no rule matches
+    #[arg(long)]
+    pub unmatched: bool,
+    /// List the rules that can make the lexer back up any distance
+    #[arg(long)]
+    pub backup: bool,
+}
+
+#[derive(Args)]
+pub struct DiffArgs {
+    /// One .ron spec
+    pub old: PathBuf,
+    /// Another
+    pub new: PathBuf,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+pub struct GraphArgs {
+    /// The .ron spec
+    pub spec: PathBuf,
+    /// The language to write
+    #[arg(long, value_enum, default_value = "dot")]
+    pub format: GraphFormatArg,
+    /// Draw only this mode
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
+    /// Draw only the states that lead to rules with this name
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
+    /// Show in each state what is left of each rule
+    #[arg(long)]
+    pub derivatives: bool,
+}
+
+#[derive(Args)]
+pub struct MatchArgs {
+    /// The pattern
+    #[arg(allow_hyphen_values = true)]
+    pub pattern: String,
+    /// The text; without it, all of standard input
+    #[arg(allow_negative_numbers = true)]
+    pub text: Option<String>,
+    /// Find the leftmost-longest match, and do not require the whole text to match
+    #[arg(long)]
+    pub find: bool,
+    /// Print the derivative after each character
+    #[arg(long)]
+    pub trace: bool,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct LimitArgs {
+    /// Bytes in a spec
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().spec_bytes)]
+    max_spec_bytes: usize,
+    /// Depth of groups, repetitions and fragments
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().nesting)]
+    max_nesting: usize,
+    /// The count in a repetition
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().repetition)]
+    max_repetition: u32,
+    /// Pieces in all patterns, with fragments written out
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().expansion)]
+    max_expansion: usize,
+    /// States before minimisation
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().states)]
+    max_states: usize,
+    /// Bytes of terms and transitions
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().memory)]
+    max_memory: usize,
+    /// Steps of work on terms
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::default().work)]
+    max_work: usize,
+}
+
+impl From<LimitArgs> for Limits {
+    fn from(args: LimitArgs) -> Self {
+        let mut limits = Self::default();
+        limits.spec_bytes = args.max_spec_bytes;
+        limits.nesting = args.max_nesting;
+        limits.repetition = args.max_repetition;
+        limits.expansion = args.max_expansion;
+        limits.states = args.max_states;
+        limits.memory = args.max_memory;
+        limits.work = args.max_work;
+        limits
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum LexFormat {
+    /// A line for each token; errors go to standard error
+    Text,
+    /// A JSON object for each token or error
+    Jsonl,
+    /// Only the number of tokens
+    Count,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum BackendArg {
+    /// Both engines, chosen to suit the input as it runs
+    Auto,
+    /// The block engine
+    Tables,
+    /// Direct code
+    Code,
+}
+
+impl From<BackendArg> for Backend {
+    fn from(arg: BackendArg) -> Self {
+        match arg {
+            BackendArg::Auto => Self::Auto,
+            BackendArg::Tables => Self::Tables,
+            BackendArg::Code => Self::Code,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormatArg {
+    Dot,
+    Mermaid,
+}
+
+impl From<GraphFormatArg> for GraphFormat {
+    fn from(arg: GraphFormatArg) -> Self {
+        match arg {
+            GraphFormatArg::Dot => Self::Dot,
+            GraphFormatArg::Mermaid => Self::Mermaid,
+        }
+    }
+}

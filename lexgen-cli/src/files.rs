@@ -1,0 +1,33 @@
+//! Reading specs and tables.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use lexgen_core::{Compiled, Limits};
+
+use crate::console::{Console, Failure};
+
+pub fn is_tables(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lxt"))
+}
+
+/// A spec's bytes, or enough of them to show that it is too large.
+pub fn read_spec(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
+    if is_tables(path) {
+        return Err(Failure::about(path, "this needs a .ron spec, not tables"));
+    }
+    let mut bytes = Vec::new();
+    let most = (limits.spec_bytes as u64).saturating_add(1);
+    File::open(path)
+        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .map_err(|error| Failure::about(path, error))?;
+    Ok(bytes)
+}
+
+/// Compiles a spec, and shows its errors and warnings.
+pub fn compile(path: &Path, limits: &Limits, console: &mut Console) -> Result<Compiled, Failure> {
+    let result = lexgen_core::compile_with(read_spec(path, limits)?, limits);
+    console.show(result.as_ref().map_or_else(|errors| errors, Compiled::warnings), path.display());
+    result.map_err(|_| Failure::Reported)
+}

@@ -1,0 +1,63 @@
+//! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`.
+
+mod args;
+mod build;
+mod check;
+mod console;
+mod diff;
+mod files;
+mod lex;
+mod matching;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use lexgen_core::{GraphOptions, Limits};
+
+use crate::args::{Cli, Command, GraphArgs};
+use crate::console::{Answer, Console, Failure};
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut console = Console::new();
+    let result = run(cli.command, &cli.limits.into(), &mut console);
+    match console.out.flush().map_err(Failure::from).and(result) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            ExitCode::SUCCESS
+        }
+        Err(failure) => {
+            console.complain(&failure);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
+    match command {
+        Command::Build(args) => build::run(&args, limits, console),
+        Command::Lex(args) => lex::run(&args, limits, console),
+        Command::Check(args) => check::run(&args, limits, console),
+        Command::Diff(args) => diff::run(&args, limits, console),
+        Command::Graph(args) => graph(args, limits, console),
+        Command::Match(args) => matching::run(&args, limits, console),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lexgen-cli", &mut script);
+            console.out.write_all(&script)?;
+            Ok(Answer::Yes)
+        }
+    }
+}
+
+fn graph(args: GraphArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
+    let compiled = files::compile(&args.spec, limits, console)?;
+    let mut options = GraphOptions::default();
+    (options.format, options.derivatives) = (args.format.into(), args.derivatives);
+    (options.mode, options.rule) = (args.mode, args.rule);
+    let graph = compiled.graph(&options).map_err(|error| Failure::Message(error.to_string()))?;
+    console.out.write_all(graph.as_bytes())?;
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,35 @@
+//! Questions put to the whole automaton, answered with examples: warnings about [`rules`] and
+//! [`modes`], [`notes`] on request, and whether two specs [`diff`]er.
+
+mod backup;
+mod diff;
+mod examples;
+mod guesser;
+mod modes;
+mod notes;
+mod rules;
+
+pub(crate) use self::backup::most_trails;
+pub use self::diff::Comparison;
+pub(crate) use self::diff::compare;
+pub use self::notes::Inquiry;
+pub(crate) use self::notes::notes;
+use crate::dfa::Dfa;
+use crate::spec::Spec;
+use crate::{Code, Diagnostic};
+
+/// Adds the errors and warnings that only the automaton can show.
+pub(crate) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic>) {
+    // After these errors, the spec's modes are not linked as it meant them to be.
+    let in_doubt = [
+        Code::UnknownMode,
+        Code::UnknownField,
+        Code::BadValue,
+        Code::Duplicate,
+        Code::ConflictingFields,
+    ];
+    if !diagnostics.iter().any(|it| in_doubt.contains(&it.code)) {
+        modes::check(spec, diagnostics);
+    }
+    rules::check(spec, dfa, diagnostics);
+}

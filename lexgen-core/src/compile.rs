@@ -1,0 +1,185 @@
+//! The pipeline from spec text to tables, and all that can be made of the result.
+
+use std::fmt;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+
+use crate::dfa::{self, Dfa, Minimal, Overflow};
+use crate::limits::Limit;
+use crate::runtime::automaton::Alphabet;
+use crate::runtime::{Tables, format};
+use crate::spec::Spec;
+use crate::{
+    Backend, Code, Comparison, Diagnostic, Diagnostics, GraphOptions, Inquiry, Limits, Severity,
+    TokenGroups, UnknownName, analysis, emit, encoding,
+};
+
+/// Compiles a spec, given as text or as the bytes of its file.
+///
+/// ```
+/// let spec = r#"(name: "Sums", rules: [(name: "Int", regex: "[0-9]+"), (name: "Plus", literal: "+")])"#;
+/// let tables = lexgen_core::compile(spec)?.into_tables();
+/// assert_eq!(tables.lex("1+23").count(), 3);
+/// # Ok::<(), lexgen_core::Diagnostics>(())
+/// ```
+///
+/// # Errors
+/// If the spec has errors: all that could be found, with its warnings.
+pub fn compile(spec: impl AsRef<[u8]>) -> Result<Compiled, Diagnostics> {
+    compile_with(spec, &Limits::default())
+}
+
+/// As [`compile`], within other limits.
+///
+/// # Errors
+/// As [`compile`].
+pub fn compile_with(spec: impl AsRef<[u8]>, limits: &Limits) -> Result<Compiled, Diagnostics> {
+    pipeline(spec.as_ref(), limits)
+}
+
+fn pipeline(bytes: &[u8], limits: &Limits) -> Result<Compiled, Diagnostics> {
+    if bytes.len() > limits.spec_bytes {
+        let too_large = Diagnostic::new(Code::LimitExceeded, "the spec is too large", 0..0);
+        return Err(Diagnostics::new(
+            "",
+            vec![too_large.with_help(Limit::SpecBytes.advice(limits))],
+        ));
+    }
+    let source = encoding::normalize(bytes)?;
+    let mut found = Vec::new();
+    let built = Spec::read(&source, limits, &mut found).and_then(|spec| {
+        let mut dfa =
+            Dfa::build(&spec, limits).map_err(|it| found.push(blame(&spec, &it, limits))).ok()?;
+        let minimal = dfa::assemble(&spec, &dfa);
+        analysis::check(&spec, &mut dfa, &mut found);
+        Some((spec, Mutex::new(dfa), minimal))
+    });
+    let warnings = Diagnostics::new(&source, found);
+    match built.filter(|_| warnings.iter().all(|it| it.code.severity() != Severity::Error)) {
+        Some((spec, dfa, minimal)) => Ok(Compiled {
+            spec,
+            dfa,
+            minimal,
+            warnings,
+            limits: limits.clone(),
+            tables: OnceLock::new(),
+        }),
+        None => Err(warnings),
+    }
+}
+
+fn blame(spec: &Spec, overflow: &Overflow, limits: &Limits) -> Diagnostic {
+    let rule = overflow.rule.map(|rule| spec.rule(rule));
+    let subject = rule.map_or("the spec".into(), |rule| format!("rule `{}`", rule.label));
+    let excess = match overflow.limit {
+        Limit::States => "needs too many states",
+        Limit::Memory => "needs too much memory",
+        _ => "takes too much work to compile",
+    };
+    let advice = format!(
+        "{}. A count after a loop, as in `.*a.{{40}}`, doubles the states with each step",
+        overflow.limit.advice(limits)
+    );
+    let span = rule.map_or(&spec.modes[0].span, |rule| &rule.span).clone();
+    Diagnostic::new(Code::LimitExceeded, format!("{subject} {excess}"), span).with_help(advice)
+}
+
+/// A spec that has compiled.
+pub struct Compiled {
+    spec: Spec,
+    /// Inquiries derive further terms in it.
+    dfa: Mutex<Dfa>,
+    minimal: Minimal,
+    warnings: Diagnostics,
+    limits: Limits,
+    tables: OnceLock<Tables>,
+}
+
+/// The size of a compiled spec. State counts include those for lookahead, and leave out the dead state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// States found by deriving.
+    pub derivative_states: usize,
+    /// States left after minimising.
+    pub minimal_states: usize,
+    /// Sets of characters (under `Bytes`, of bytes) that the automaton tells apart.
+    pub byte_classes: usize,
+    /// The size of the `.lxt` file.
+    pub table_bytes: usize,
+}
+
+impl Compiled {
+    /// The spec's warnings.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+
+    /// The tables, to lex with.
+    pub fn tables(&self) -> &Tables {
+        self.tables.get_or_init(|| Tables::lay_out(&self.minimal.automaton))
+    }
+
+    /// The tables alone.
+    pub fn into_tables(self) -> Tables {
+        self.tables.into_inner().unwrap_or_else(|| Tables::lay_out(&self.minimal.automaton))
+    }
+
+    /// The contents of a `.lxt` file. The same spec always gives the same bytes.
+    pub fn to_lxt(&self) -> Vec<u8> {
+        format::encode(&self.minimal.automaton)
+    }
+
+    /// The source of a Rust module. The same spec always gives the same text.
+    pub fn to_rust(&self, backend: Backend) -> String {
+        emit::module(&self.spec, &self.minimal.automaton, self.tables(), backend)
+    }
+
+    /// How large the automaton is.
+    pub fn stats(&self) -> Stats {
+        let (dfa, automaton) = (self.dfa(), &self.minimal.automaton);
+        Stats {
+            derivative_states: dfa.states.len() - 1 + dfa.probes.count(),
+            minimal_states: automaton.state_count() - 2,
+            byte_classes: automaton.alphabet.class_count - Alphabet::FIRST_CLASS,
+            table_bytes: self.to_lxt().len(),
+        }
+    }
+
+    /// Answers a question about the spec, with notes.
+    pub fn inquire(&self, inquiry: Inquiry) -> Diagnostics {
+        let notes =
+            analysis::notes(&self.spec, &mut self.dfa(), &self.minimal, inquiry, &self.limits);
+        Diagnostics::new(self.warnings.source_text(), notes)
+    }
+
+    /// Decides whether another spec gives the same items on every input.
+    pub fn compare(&self, other: &Self) -> Comparison {
+        analysis::compare(
+            [self, other].map(|it| &it.minimal.automaton),
+            [self, other].map(Self::tables),
+        )
+    }
+
+    /// Draws the minimal automaton.
+    ///
+    /// # Errors
+    /// If the options name a mode or rule that the spec does not have.
+    pub fn graph(&self, options: &GraphOptions) -> Result<String, UnknownName> {
+        emit::graph(&self.spec, &self.dfa(), &self.minimal, options)
+    }
+
+    /// A finder of the named groups inside tokens.
+    pub fn token_groups(&self) -> TokenGroups {
+        TokenGroups::new(&self.spec)
+    }
+
+    fn dfa(&self) -> MutexGuard<'_, Dfa> {
+        self.dfa.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiled").field("name", &self.spec.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,177 @@
+//! What is wrong with a spec or pattern, as data and as text for a terminal.
+
+mod code;
+#[cfg(feature = "internals")]
+pub(crate) mod error_log;
+mod excerpt;
+
+use std::fmt;
+use std::ops::{Deref, Range};
+
+use codespan_reporting::diagnostic as codespan;
+
+pub use self::code::{Code, Severity};
+pub use self::excerpt::printable;
+use self::excerpt::{Excerpt, Report};
+use crate::runtime::{Explanation, Locator};
+
+/// One finding about a spec or pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// What it is about, and how bad it is.
+    pub code: Code,
+    /// The finding, in one line.
+    pub message: String,
+    /// The places concerned. The first is the one at fault.
+    pub labels: Vec<Label>,
+    /// How to fix it.
+    pub help: Option<String>,
+    /// Text that shows it. Under `Bytes`, U+0000 to U+00FF stand for bytes.
+    pub witness: Option<String>,
+    /// The line of the first label, from 1.
+    pub line: usize,
+    /// The column of the first label, from 1, in characters.
+    pub column: usize,
+}
+
+/// A place that a [`Diagnostic`] points to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// Bytes of [`Diagnostics::source_text`].
+    pub span: Range<usize>,
+    /// What to say there; may be empty.
+    pub message: String,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(code: Code, message: impl Into<String>, span: Range<usize>) -> Self {
+        let labels = vec![Label { span, message: String::new() }];
+        Self {
+            code,
+            message: message.into(),
+            labels,
+            help: None,
+            witness: None,
+            line: 0,
+            column: 0,
+        }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_label(mut self, span: Range<usize>, message: impl Into<String>) -> Self {
+        self.add_label(span, message);
+        self
+    }
+
+    pub(crate) fn add_label(&mut self, span: Range<usize>, message: impl Into<String>) {
+        self.labels.push(Label { span, message: message.into() });
+    }
+}
+
+/// The findings about one spec or pattern, in source order. It derefs to a slice of them, and
+/// displays as a compiler would print them.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Diagnostics {
+    source: String,
+    list: Vec<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub(crate) fn new(source: &str, mut list: Vec<Diagnostic>) -> Self {
+        list.sort_by_key(|it| it.labels[0].span.start);
+        // A fragment is read once for each set of flags that it is used under.
+        list.dedup_by(|a, b| {
+            (a.code, &a.message, &a.labels[0].span) == (b.code, &b.message, &b.labels[0].span)
+        });
+        let mut locator = Locator::new(source);
+        for diagnostic in &mut list {
+            let position = locator.locate(diagnostic.labels[0].span.start);
+            (diagnostic.line, diagnostic.column) = (position.line, position.column);
+        }
+        Self { source: source.into(), list }
+    }
+
+    /// The text that labels point into: the spec as UTF-8, with no byte-order mark and `\n` line ends.
+    pub fn source_text(&self) -> &str {
+        &self.source
+    }
+
+    /// The first hundred findings with excerpts of the source, which is called `name`. With
+    /// `color`, the text has ANSI colour codes.
+    pub fn render(&self, name: &str, color: bool) -> String {
+        const MOST_SHOWN: usize = 100;
+        let (mut out, mut locator) = (String::new(), Locator::new(&self.source));
+        for diagnostic in self.list.iter().take(MOST_SHOWN) {
+            let mark = |label: &Label| {
+                let position = locator.locate(label.span.start);
+                (
+                    Excerpt::new(self.source.as_bytes(), label.span.clone(), position),
+                    label.message.clone(),
+                )
+            };
+            let report = Report {
+                severity: diagnostic.code.severity(),
+                code: Some(diagnostic.code.as_str()),
+                message: diagnostic.message.clone(),
+                marks: diagnostic.labels.iter().map(mark).collect(),
+                help: diagnostic.help.clone(),
+            };
+            out += &report.render(name, color);
+        }
+        if self.list.len() > MOST_SHOWN {
+            out += &format!("and {} more\n", self.list.len() - MOST_SHOWN);
+        }
+        out
+    }
+}
+
+impl Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.list
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.render("<source>", false).trim_end())
+    }
+}
+
+/// As `Display`, so that `unwrap` and `?` in `main` print something readable.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}
+
+impl Explanation {
+    /// The explanation as a [`codespan_reporting`] diagnostic about `file`.
+    pub fn to_codespan<F: Clone>(&self, file: F) -> codespan::Diagnostic<F> {
+        let label = |(index, (span, message)): (usize, (Range<usize>, &str))| {
+            let style = if index == 0 {
+                codespan::LabelStyle::Primary
+            } else {
+                codespan::LabelStyle::Secondary
+            };
+            codespan::Label::new(style, file.clone(), span).with_message(message)
+        };
+        codespan::Diagnostic::error()
+            .with_message(&self.message)
+            .with_labels_iter(self.labels().enumerate().map(label))
+    }
+
+    /// The places to point to, the main one first.
+    fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
+        let failed = (self.failed.clone(), if self.began.is_some() { "failed here" } else { "" });
+        self.began.clone().map(|span| (span, "began here")).into_iter().chain([failed])
+    }
+}

@@ -1,0 +1,48 @@
+//! Direct code: the automaton's states as Rust.
+//!
+//! [`steps`] says what each state does with each byte, [`structure`] arranges the states into
+//! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
+//! needs that, or long lookahead, or a Unicode class, it defers to the tables.
+
+mod steps;
+mod structure;
+mod write;
+
+use std::fmt::{self, Write};
+
+use super::Backend;
+use crate::runtime::automaton::Automaton;
+
+/// The most states that become code. The nearest to the start are taken, and the rest deferred.
+const MOST_STATES: usize = 1024;
+/// Deeper nesting than this is slow to compile and could overflow rustc's stack.
+const MOST_NESTING: usize = 200;
+/// Up to this many states, the scanner is inlined into its caller's loop.
+const INLINED_STATES: usize = 64;
+
+pub(super) fn write_scan(
+    out: &mut String,
+    automaton: &Automaton,
+    variants: &[String],
+    backend: Backend,
+) -> fmt::Result {
+    let mut most = MOST_STATES;
+    loop {
+        let program = steps::Program::new(automaton, most);
+        let code = write::scan_function(
+            automaton,
+            variants,
+            &program,
+            &structure::Structure::new(&program),
+        );
+        if code.nesting <= MOST_NESTING || most == 0 {
+            let inline = match backend {
+                _ if program.steps.len() <= INLINED_STATES => "inline(always)",
+                Backend::Code => "inline",
+                _ => "inline(never)",
+            };
+            return writeln!(out, "    #[{inline}]\n{}", code.text);
+        }
+        most = most.min(program.steps.len()) * 3 / 4;
+    }
+}

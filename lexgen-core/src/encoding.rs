@@ -1,0 +1,57 @@
+//! Text as people save it.
+
+use std::io::{self, Read};
+
+use crate::{Code, Diagnostic, Diagnostics};
+
+/// Reads `source` as UTF-8: decoded, if it starts with a UTF-16 byte-order mark, and otherwise
+/// unchanged. The UTF-16 mark is dropped, and an unpaired surrogate becomes U+FFFD.
+///
+/// Offsets into what this yields count bytes of the UTF-8, not of the file.
+///
+/// # Errors
+/// If the first bytes cannot be read.
+pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r> {
+    // A second byte is awaited only if the first may start a mark, so a terminal is not kept waiting.
+    let mut head = Vec::new();
+    source.by_ref().take(1).read_to_end(&mut head)?;
+    if let [0xFE | 0xFF] = head[..] {
+        source.by_ref().take(1).read_to_end(&mut head)?;
+    }
+    let is_utf16 = matches!(head[..], [0xFF, 0xFE] | [0xFE, 0xFF]);
+    let whole = io::Cursor::new(head).chain(source);
+    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
+    Ok(if is_utf16 {
+        Box::new(decoder.strip_bom(true).build(whole))
+    } else {
+        Box::new(whole) as Box<dyn Read>
+    })
+}
+
+/// A spec's bytes as UTF-8 with no byte-order mark and `\n` line ends, as ron needs them.
+pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
+    let mut decoded = Vec::new();
+    // Reading from memory cannot fail.
+    let _ = decode_utf16(bytes).and_then(|mut text| text.read_to_end(&mut decoded));
+    let bytes = decoded.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&decoded);
+    let unmarked_utf16 = bytes.iter().take(2).position(|&byte| byte == 0);
+    let invalid = std::str::from_utf8(bytes).err().map(|error| error.valid_up_to());
+    let text = String::from_utf8_lossy(bytes);
+    let Some(at) = unmarked_utf16.into_iter().chain(invalid).min() else {
+        return Ok(text.replace("\r\n", "\n"));
+    };
+    let message = match unmarked_utf16 {
+        Some(_) => {
+            "the spec's encoding is not UTF-8; it looks like UTF-16 with no byte-order mark".into()
+        }
+        None => format!(
+            "the spec's encoding is not UTF-8: byte 0x{:02X} suggests a legacy code page such as Windows-1252",
+            bytes[at]
+        ),
+    };
+    let span = at..at + text[at..].chars().next().map_or(0, char::len_utf8);
+    Err(Diagnostics::new(
+        &text,
+        vec![Diagnostic::new(Code::BadEncoding, message, span).with_help("save the file as UTF-8")],
+    ))
+}

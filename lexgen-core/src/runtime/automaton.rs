@@ -1,0 +1,121 @@
+//! The automaton apart from any engine: what the compiler makes and a `.lxt` file holds.
+
+use alloc::{string::String, vec::Vec};
+use core::ops::RangeInclusive;
+
+use super::ids::{Action, ActionId, ClassId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StateId(pub u32);
+
+impl StateId {
+    /// No match can follow. In a probe: the lookahead fails.
+    pub const DEAD: Self = Self(0);
+    /// In a probe: the lookahead holds, whatever follows.
+    pub const HOLDS: Self = Self(1);
+
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An action that applies if `probe`, run over the text after the match, reaches `HOLDS`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Choice {
+    pub action: ActionId,
+    pub probe: StateId,
+}
+
+/// A partition of the characters (or bytes) into classes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    pub utf8: bool,
+    /// Counts `ClassId::END` and `ClassId::INVALID` too.
+    pub class_count: usize,
+    /// Ascending from 0: each class holds from its value up to the next entry's.
+    pub runs: Vec<(u32, ClassId)>,
+}
+
+impl Alphabet {
+    /// The classes below this number stand for no character.
+    pub const FIRST_CLASS: usize = 2;
+
+    pub fn last_value(&self) -> u32 {
+        if self.utf8 { char::MAX.into() } else { u8::MAX.into() }
+    }
+
+    pub fn class_of(&self, value: u32) -> ClassId {
+        self.runs[self.runs.partition_point(|&(first, _)| first <= value) - 1].1
+    }
+
+    pub fn ranges(&self) -> impl Iterator<Item = (RangeInclusive<u32>, ClassId)> {
+        let lasts = self.runs.iter().skip(1).map(|&(next, _)| next - 1).chain([self.last_value()]);
+        self.runs.iter().zip(lasts).map(|(&(first, class), last)| (first..=last, class))
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.class_count as u16).map(ClassId)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Automaton {
+    pub name: String,
+    pub kinds: Vec<String>,
+    pub modes: Vec<String>,
+    pub messages: Vec<String>,
+    pub actions: Vec<Action>,
+    pub alphabet: Alphabet,
+    /// For each class, what assertions can know about the position that follows it.
+    pub contexts: Vec<u8>,
+    /// The start state for each mode and context.
+    pub starts: Vec<StateId>,
+    /// For each state, its successor on each class.
+    pub next: Vec<StateId>,
+    /// For each state, what matches there: the first choice that applies.
+    pub accepts: Vec<Vec<Choice>>,
+}
+
+impl Automaton {
+    pub fn context_count(&self) -> usize {
+        self.starts.len() / self.modes.len()
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.accepts.len()
+    }
+
+    /// The states that read tokens, nearest first, with their distances from a start state.
+    pub fn by_depth(&self) -> Vec<(StateId, usize)> {
+        let mut seen = alloc::vec![false; self.state_count()];
+        seen[StateId::DEAD.index()] = true;
+        let mut order = Vec::new();
+        let (mut targets, mut depth) = (self.starts.as_slice(), 0);
+        for done in 0.. {
+            for &target in targets {
+                if !core::mem::replace(&mut seen[target.index()], true) {
+                    order.push((target, depth));
+                }
+            }
+            let Some(&(state, distance)) = order.get(done) else { break };
+            (targets, depth) = (self.row(state), distance + 1);
+        }
+        order
+    }
+
+    /// The action for a token that ends in `state` before a character of class `ahead`, if that
+    /// character is enough to tell that there is one.
+    #[cfg(feature = "compiler")]
+    pub fn action_before(&self, state: StateId, ahead: ClassId) -> Option<ActionId> {
+        let verdicts = self.accepts[state.index()]
+            .iter()
+            .map(|it| (it.action, self.row(it.probe)[ahead.index()]));
+        let (action, verdict) =
+            verdicts.into_iter().find(|&(_, verdict)| verdict != StateId::DEAD)?;
+        (verdict == StateId::HOLDS).then_some(action)
+    }
+
+    pub fn row(&self, state: StateId) -> &[StateId] {
+        &self.next[state.index() * self.alphabet.class_count..][..self.alphabet.class_count]
+    }
+}

@@ -1,0 +1,268 @@
+//! The block engine: lexes kilobytes at a time without branching on the input.
+//!
+//! [`classify`] maps bytes to columns, [`step`] runs the [`fused`] table over them, and
+//! [`extract`] gathers the matches. The result is only a cache: each entry says that *if* a match
+//! starts at its offset in its mode, it is this one. The lexer uses entries while it is in step
+//! with them, and otherwise scans for itself until it lands on one again. That covers backing up,
+//! errors, long lookahead, a wrong guess after `Pop`, and whatever the caller does.
+#![allow(unsafe_code, reason = "the hot loops; `tests` compares them with a safe twin")]
+
+mod classify;
+mod extract;
+#[cfg(feature = "alloc")]
+mod fuse;
+mod fused;
+mod simd;
+mod step;
+#[cfg(all(test, feature = "compiler"))]
+mod tests;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod x86;
+
+use core::mem::MaybeUninit;
+
+use self::extract::{CAPACITY, Entries, Entry};
+use self::fused::FIRST_KIND_MARK;
+pub(crate) use self::fused::{Fused, Stop};
+pub use self::simd::Simd;
+use self::step::LANES;
+use super::ids::{ActionId, ModeId};
+use super::place::Match;
+use super::tables::{Input, Tables};
+
+/// Room after a buffer's contents, so that a whole vector can be written at its end.
+const SLACK: usize = 64;
+
+/// Lane lengths: multiples of a vector, and not powers of two, which would share cache sets.
+const SHORT_LANE: usize = 96;
+const MIDDLE_LANE: usize = 352;
+const LONG_LANE: usize = 992;
+/// The lengths that a block can have. The first runs in one lane.
+const SIZES: [usize; 4] = [192, LANES * SHORT_LANE, LANES * MIDDLE_LANE, LANES * LONG_LANE];
+const MAX_SIZE: usize = SIZES[SIZES.len() - 1];
+
+/// # Safety
+/// Every item is initialised.
+#[inline(always)]
+unsafe fn assume_init<T>(items: &mut [MaybeUninit<T>]) -> &mut [T] {
+    // SAFETY: the caller's promise; the two types have the same layout.
+    unsafe { &mut *(core::ptr::from_mut(items) as *mut [T]) }
+}
+
+#[repr(C, align(64))]
+struct Scratch {
+    columns: [MaybeUninit<u8>; MAX_SIZE + SLACK],
+    marks: [MaybeUninit<u16>; MAX_SIZE],
+    offsets: [MaybeUninit<u16>; MAX_SIZE + SLACK],
+}
+
+/// What the block has to say about a position.
+pub(crate) enum Lookup {
+    /// After skipping to `start`, this is the match.
+    Known { start: usize, found: Match },
+    /// After skipping to `start`, the lexer must scan for itself.
+    Unknown { start: usize },
+    /// The block has nothing from `start` on.
+    Exhausted { start: usize },
+}
+
+/// What one call of [`Block::fill`] did.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Filled {
+    pub stepped: usize,
+    pub repaired: usize,
+}
+
+#[derive(Clone)]
+pub(crate) struct Block {
+    entries: Entries,
+    /// The offset in the input that entries count from. A match starts there.
+    base: usize,
+    /// The next entry.
+    cursor: usize,
+    /// Entries below this index may be handed out unchecked. Invariant: at most `entries.len()`.
+    open_until: usize,
+    /// The mode that the entry at `cursor` assumes.
+    mode: ModeId,
+    /// Where the last whole match ends.
+    end: usize,
+    /// The offset and row at which stepping stopped, inside the match that starts at `end`.
+    paused: Option<(usize, u16)>,
+    /// An index into [`SIZES`]. Blocks start small, so that the first token comes quickly.
+    size: usize,
+}
+
+impl Block {
+    #[inline]
+    pub fn new() -> Self {
+        let (entries, mode) = (Entries::new(), ModeId::MAIN);
+        Self { entries, base: 0, cursor: 0, open_until: 0, mode, end: 0, paused: None, size: 0 }
+    }
+
+    /// The next entry's kind index and span, if the block is open. An index past the last kind
+    /// means that the entry is no plain token.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<(usize, usize, usize)> {
+        if self.cursor >= self.open_until {
+            return None;
+        }
+        // SAFETY: the invariant on `open_until`.
+        let Entry { start, end, mark } = unsafe { self.entries.get_unchecked(self.cursor) };
+        let kind = usize::from(mark).wrapping_sub(FIRST_KIND_MARK.into());
+        Some((kind, self.base + usize::from(start), self.base + usize::from(end)))
+    }
+
+    /// Moves past the plain token that [`Self::peek`] gave.
+    #[inline(always)]
+    pub fn consume(&mut self) {
+        self.cursor += 1;
+    }
+
+    #[inline]
+    pub fn close(&mut self) {
+        self.open_until = 0;
+    }
+
+    /// Opens the block if the lexer, at `pos` in `mode`, is in step with it.
+    #[inline]
+    pub fn open(&mut self, tables: &Tables, pos: usize, mode: ModeId) {
+        let in_step = pos < self.end && self.seek(tables, pos, mode);
+        self.open_until = if in_step { self.entries.len() } else { 0 };
+    }
+
+    /// Forgets everything, because offsets have changed their meaning.
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        (self.base, self.cursor, self.open_until, self.end, self.paused) = (0, 0, 0, 0, None);
+    }
+
+    /// Makes the next block small, so that little is lost if it too goes unused.
+    pub fn shrink(&mut self) {
+        self.size = 0;
+    }
+
+    /// The marks of the entries: one number for each kind of token or stop.
+    pub fn marks(&self) -> impl ExactSizeIterator<Item = u16> {
+        (0..self.entries.len()).map(|index| self.entries.get(index).map_or(0, |entry| entry.mark))
+    }
+
+    #[inline]
+    fn stop(tables: &Tables, entry: Entry) -> Option<Stop> {
+        let index = usize::from(entry.mark - FIRST_KIND_MARK).checked_sub(tables.kinds.len())?;
+        Some(tables.fused.stops[index])
+    }
+
+    /// Moves the cursor to the first entry from `pos` on. Returns whether only skipped matches
+    /// lie between, and the entry assumes `mode`.
+    #[inline]
+    fn seek(&mut self, tables: &Tables, pos: usize, mode: ModeId) -> bool {
+        let Some(offset) = pos.checked_sub(self.base) else { return false };
+        while let Some(entry) = self.entries.get(self.cursor) {
+            if usize::from(entry.start) >= offset {
+                break;
+            }
+            self.mode = Self::stop(tables, entry).map_or(self.mode, |(.., after)| ModeId(after));
+            self.cursor += 1;
+        }
+        let mut last_end = 0;
+        while let Some(entry) = self.entries.get(self.cursor.wrapping_sub(1)) {
+            if usize::from(entry.start) < offset {
+                last_end = usize::from(entry.end);
+                break;
+            }
+            self.mode = Self::stop(tables, entry).map_or(self.mode, |(_, was, _)| ModeId(was));
+            self.cursor -= 1;
+        }
+        self.mode == mode && (offset == last_end || pos == self.next_start())
+    }
+
+    #[inline]
+    fn next_start(&self) -> usize {
+        self.entries.get(self.cursor).map_or(self.end, |entry| self.base + usize::from(entry.start))
+    }
+
+    #[inline]
+    pub fn look_up(&mut self, tables: &Tables, pos: usize, mode: ModeId) -> Lookup {
+        if pos > self.end || !self.seek(tables, pos, mode) {
+            self.paused = self.paused.filter(|_| pos < self.end);
+            return if pos < self.end {
+                Lookup::Unknown { start: pos }
+            } else {
+                Lookup::Exhausted { start: pos }
+            };
+        }
+        let start = self.next_start();
+        let Some(entry) = self.entries.get(self.cursor) else { return Lookup::Exhausted { start } };
+        let action =
+            Self::stop(tables, entry).map_or(Some(entry.mark - FIRST_KIND_MARK), |it| it.0);
+        let end = self.base + usize::from(entry.end);
+        match action {
+            Some(action) => Lookup::Known { start, found: Match { action: ActionId(action), end } },
+            None => Lookup::Unknown { start },
+        }
+    }
+
+    /// Lexes the next block. A match starts at `pos` in `mode`, with start state `entry`, and
+    /// [`Self::look_up`] has just found the block exhausted there.
+    ///
+    /// The block stays empty if the match does not end within 16 bits or the input seen so far.
+    pub fn fill(
+        &mut self,
+        simd: Simd,
+        tables: &Tables,
+        input: Input<'_>,
+        (pos, mode, entry): (usize, ModeId, usize),
+    ) -> Filled {
+        let fresh = tables.fused.starts[entry];
+        let (mut from, mut row) = self.paused.unwrap_or((pos, fresh));
+        self.clear();
+        (self.base, self.end, self.mode) = (pos, pos, mode);
+        let mut filled = Filled::default();
+        let scratch = &mut Scratch {
+            columns: [const { MaybeUninit::uninit() }; MAX_SIZE + SLACK],
+            marks: [const { MaybeUninit::uninit() }; MAX_SIZE],
+            offsets: [const { MaybeUninit::uninit() }; MAX_SIZE + SLACK],
+        };
+        while from - pos + MAX_SIZE <= usize::from(u16::MAX) {
+            // One more column than bytes leaves room for the end of the input.
+            let left = input.bytes.len() - from;
+            let size = match SIZES[..self.size].iter().rposition(|&size| 2 * size <= left) {
+                _ if left >= SIZES[self.size] => self.size,
+                Some(under_half) => under_half + 1,
+                None => 0,
+            };
+            let len = left.min(SIZES[size]);
+            let padded =
+                if size == 0 { (len + 1).min(SIZES[0]).next_multiple_of(32) } else { SIZES[size] };
+            let (columns, len) =
+                classify::classify(simd, tables, input, (from, len), padded, &mut scratch.columns);
+            let (fused, rows, marks) = (&tables.fused, (row, fresh), &mut scratch.marks);
+            let stepped = match size {
+                0 => step::one_lane(fused, columns, len + 1, row, marks),
+                1 => step::many_lanes::<SHORT_LANE>(fused, columns, rows, marks),
+                2 => step::many_lanes::<MIDDLE_LANE>(fused, columns, rows, marks),
+                _ => step::many_lanes::<LONG_LANE>(fused, columns, rows, marks),
+            };
+            let lead = (from - pos) as u16;
+            let extracted = self.entries.extract(simd, stepped.marks, lead, &mut scratch.offsets);
+            (filled.stepped, filled.repaired) =
+                (filled.stepped + len, filled.repaired + stepped.repaired);
+            (from, row) = (from + len, stepped.last_row);
+
+            let next_size = (self.size + 1).min(SIZES.len() - 1);
+            if extracted.overflowed {
+                self.size = size - 1;
+            } else if self.entries.len() * SIZES[next_size] <= CAPACITY * SIZES[size] {
+                self.size = next_size;
+            }
+            if extracted.last_boundary > 0 {
+                self.end = pos + usize::from(extracted.last_boundary);
+                self.paused = (!extracted.overflowed).then_some((from, row));
+                break;
+            } else if len == 0 {
+                break;
+            }
+        }
+        filled
+    }
+}

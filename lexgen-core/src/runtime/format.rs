@@ -1,0 +1,309 @@
+//! The `.lxt` file format, as `docs/tables.md` describes it.
+
+use alloc::{string::String, vec::Vec};
+use core::fmt;
+
+use super::Tables;
+use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::ids::{Action, ActionId, ClassId, Outcome, Then};
+
+const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
+const VERSION: u32 = 1;
+const HEADER_LEN: usize = 20;
+
+pub(crate) const MAX_MODES: usize = 256;
+/// Bounds kinds and messages too, and leaves the block engine room for its own 16-bit codes.
+pub(crate) const MAX_ACTIONS: usize = 60_000;
+pub(crate) const MAX_CLASSES: usize = 60_000;
+/// Keeps every offset into the laid-out tables within 32 bits.
+pub(crate) const MAX_CELLS: usize = 1 << 30;
+const MAX_CONTEXTS: usize = 8;
+
+/// Why [`Tables::from_bytes`] refused a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LoadError {
+    /// The bytes do not start as a table file does.
+    NotTables,
+    /// The file has this format version, which is newer than this release.
+    NewerVersion(u32),
+    /// The file is shorter than its header says.
+    Truncated,
+    /// The file is damaged in the part named.
+    Damaged(&'static str),
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotTables => f.write_str("not a lexgen table file"),
+            Self::NewerVersion(found) => write!(
+                f,
+                "the tables have format version {found}, newer than version {VERSION}, which \
+                 this release reads; upgrade lexgen or rebuild them from the spec"
+            ),
+            Self::Truncated => f.write_str("the table file is truncated"),
+            Self::Damaged(part) => write!(f, "the table file is damaged ({part})"),
+        }
+    }
+}
+
+impl core::error::Error for LoadError {}
+
+impl Tables {
+    /// Loads the contents of a `.lxt` file.
+    ///
+    /// # Errors
+    /// If the file is not whole and well-formed. No file that loads can make a lexer panic,
+    /// loop or read out of bounds.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        decode(bytes).map(|automaton| Self::lay_out(&automaton))
+    }
+}
+
+/// CRC-32, as in zlib. The runtime has no dependencies to take it from.
+fn checksum(bytes: &[u8]) -> u32 {
+    let table: [u32; 256] = core::array::from_fn(|byte| {
+        (0..8).fold(byte as u32, |crc, _| crc >> 1 ^ ((crc & 1) * 0xEDB8_8320))
+    });
+    !bytes.iter().fold(!0, |crc: u32, &byte| table[usize::from(crc as u8 ^ byte)] ^ crc >> 8)
+}
+
+/// How many bytes a state's number takes.
+fn state_width(state_count: usize) -> usize {
+    match state_count {
+        ..=0x100 => 1,
+        0x101..=0x1_0000 => 2,
+        _ => 4,
+    }
+}
+
+#[cfg(feature = "compiler")]
+pub(crate) use writing::encode;
+
+#[cfg(feature = "compiler")]
+mod writing {
+    use super::*;
+
+    fn put(out: &mut Vec<u8>, value: usize, width: usize) {
+        out.extend_from_slice(&(value as u32).to_le_bytes()[..width]);
+    }
+
+    fn put_list<T>(out: &mut Vec<u8>, items: &[T], put_item: impl Fn(&mut Vec<u8>, &T)) {
+        put(out, items.len(), 4);
+        items.iter().for_each(|item| put_item(out, item));
+    }
+
+    fn put_text(out: &mut Vec<u8>, text: &str) {
+        put_list(out, text.as_bytes(), |out, &byte| out.push(byte));
+    }
+
+    fn put_action(out: &mut Vec<u8>, &Action(outcome, then): &Action) {
+        let (tag, index) = match outcome {
+            Outcome::Token(kind) => (0, kind),
+            Outcome::Skip(None) => (1, 0),
+            Outcome::Skip(Some(kind)) => (2, kind),
+            Outcome::More => (3, 0),
+            Outcome::Error(message) => (4, message),
+        };
+        out.push(tag);
+        put(out, index.into(), 2);
+        out.extend(match then {
+            Then::Stay => [0, 0],
+            Then::Push(mode) => [1, mode],
+            Then::Pop => [2, 0],
+            Then::Switch(mode) => [3, mode],
+        });
+    }
+
+    pub fn encode(automaton: &Automaton) -> Vec<u8> {
+        let width = state_width(automaton.state_count());
+        let body = &mut Vec::new();
+        put_text(body, &automaton.name);
+        for texts in [&automaton.kinds, &automaton.modes, &automaton.messages] {
+            put_list(body, texts, |out, text| put_text(out, text));
+        }
+        put_list(body, &automaton.actions, put_action);
+        body.push(automaton.alphabet.utf8.into());
+        put_list(body, &automaton.contexts, |out, &context| out.push(context));
+        put_list(body, &automaton.alphabet.runs, |out, &(first, class)| {
+            put(out, first as usize, 4);
+            put(out, class.index(), 2);
+        });
+        put(body, automaton.state_count(), 4);
+        put_list(body, &automaton.starts, |out, state| put(out, state.index(), width));
+        automaton.next.iter().for_each(|state| put(body, state.index(), width));
+        for choices in &automaton.accepts {
+            put_list(body, choices, |out, choice| {
+                put(out, choice.action.index(), 2);
+                put(out, choice.probe.index(), width);
+            });
+        }
+        let header = [VERSION, body.len() as u32, checksum(body)].map(u32::to_le_bytes);
+        [MAGIC, header.as_flattened(), body].concat()
+    }
+}
+
+struct Fields<'b> {
+    rest: &'b [u8],
+    /// What is being read, for the error.
+    part: &'static str,
+}
+
+impl Fields<'_> {
+    fn require(&self, condition: bool) -> Result<(), LoadError> {
+        if condition { Ok(()) } else { Err(LoadError::Damaged(self.part)) }
+    }
+
+    /// A number of `width` bytes that must be less than `bound`.
+    fn below(&mut self, bound: usize, width: usize) -> Result<usize, LoadError> {
+        self.require(width <= self.rest.len())?;
+        let (bytes, rest) = self.rest.split_at(width);
+        self.rest = rest;
+        let value = bytes.iter().rev().fold(0, |value, &byte| value << 8 | usize::from(byte));
+        self.require(value < bound).map(|()| value)
+    }
+
+    /// Every item takes at least a byte, so a false count cannot exhaust memory.
+    fn list<T>(
+        &mut self,
+        most: usize,
+        mut item: impl FnMut(&mut Self) -> Result<T, LoadError>,
+    ) -> Result<Vec<T>, LoadError> {
+        (0..self.below(most + 1, 4)?).map(|_| item(self)).collect()
+    }
+
+    fn text(&mut self) -> Result<String, LoadError> {
+        let bytes = self.list(MAX_CELLS, |fields| Ok(fields.below(256, 1)? as u8))?;
+        String::from_utf8(bytes).map_err(|_| LoadError::Damaged(self.part))
+    }
+
+    fn action(&mut self, kinds: usize, modes: usize, messages: usize) -> Result<Action, LoadError> {
+        let outcome = match self.below(5, 1)? {
+            0 => Outcome::Token(self.below(kinds, 2)? as u16),
+            1 => self.below(1, 2).map(|_| Outcome::Skip(None))?,
+            2 => Outcome::Skip(Some(self.below(kinds, 2)? as u16)),
+            3 => self.below(1, 2).map(|_| Outcome::More)?,
+            _ => Outcome::Error(self.below(messages, 2)? as u16),
+        };
+        let then = match (self.below(4, 1)?, self.below(modes, 1)? as u8) {
+            (0, _) => Then::Stay,
+            (1, mode) => Then::Push(mode),
+            (2, _) => Then::Pop,
+            (_, mode) => Then::Switch(mode),
+        };
+        Ok(Action(outcome, then))
+    }
+
+    fn alphabet(&mut self) -> Result<(Alphabet, Vec<u8>), LoadError> {
+        let utf8 = self.below(2, 1)? == 1;
+        let contexts = self.list(MAX_CLASSES, |fields| Ok(fields.below(MAX_CONTEXTS, 1)? as u8))?;
+        let mut alphabet = Alphabet { utf8, class_count: contexts.len(), runs: Vec::new() };
+        let values = alphabet.last_value() as usize + 1;
+        alphabet.runs = self.list(values, |fields| {
+            let first = fields.below(values, 4)? as u32;
+            let class = fields.below(contexts.len(), 2)?;
+            fields.require(class >= Alphabet::FIRST_CLASS).map(|()| (first, ClassId(class as u16)))
+        })?;
+        self.require(alphabet.runs.first().is_some_and(|&(first, _)| first == 0))?;
+        self.require(alphabet.runs.is_sorted_by(|a, b| a.0 < b.0))?;
+        Ok((alphabet, contexts))
+    }
+}
+
+fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
+    if bytes.is_empty() || !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
+        return Err(LoadError::NotTables);
+    }
+    let word = |at: usize| {
+        let field = bytes.get(at..).and_then(<[u8]>::first_chunk);
+        field.map(|&field| u32::from_le_bytes(field)).ok_or(LoadError::Truncated)
+    };
+    match word(8)? {
+        0 => return Err(LoadError::Damaged("version")),
+        VERSION => {}
+        newer => return Err(LoadError::NewerVersion(newer)),
+    }
+    let (len, sum) = (word(12)? as usize, word(16)?);
+    match &bytes[HEADER_LEN..] {
+        body if body.len() < len => Err(LoadError::Truncated),
+        body if body.len() > len => Err(LoadError::Damaged("length")),
+        body if checksum(body) != sum => Err(LoadError::Damaged("checksum")),
+        body => Ok(body),
+    }
+}
+
+fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
+    let fields = &mut Fields { rest: checked_body(bytes)?, part: "names" };
+    let name = fields.text()?;
+    let kinds = fields.list(MAX_ACTIONS, Fields::text)?;
+    let modes = fields.list(MAX_MODES, Fields::text)?;
+    let messages = fields.list(MAX_ACTIONS, Fields::text)?;
+    fields.require(!modes.is_empty())?;
+
+    fields.part = "actions";
+    let actions =
+        fields.list(MAX_ACTIONS, |f| f.action(kinds.len(), modes.len(), messages.len()))?;
+    let plain = |kind: usize| Action(Outcome::Token(kind as u16), Then::Stay);
+    fields.require((0..kinds.len()).all(|kind| actions.get(kind) == Some(&plain(kind))))?;
+
+    fields.part = "classes";
+    let (alphabet, contexts) = fields.alphabet()?;
+
+    fields.part = "states";
+    let class_count = alphabet.class_count;
+    let state_count = fields.below(MAX_CELLS / (class_count + 1) + 1, 4)?;
+    fields.require(state_count > StateId::HOLDS.index())?;
+    let width = state_width(state_count);
+    let state = |fields: &mut Fields<'_>| Ok(StateId(fields.below(state_count, width)? as u32));
+    let starts = fields.list(MAX_MODES * MAX_CONTEXTS, state)?;
+    let context_count = starts.len() / modes.len();
+    fields.require(starts.len() == context_count * modes.len())?;
+    fields.require(contexts.iter().all(|&context| usize::from(context) < context_count))?;
+    let next = (0..state_count * class_count).map(|_| state(fields)).collect::<Result<_, _>>()?;
+    let choice = |fields: &mut Fields<'_>| {
+        let action = ActionId(fields.below(actions.len(), 2)? as u16);
+        let probe = state(fields)?;
+        fields.require(probe != StateId::DEAD).map(|()| Choice { action, probe })
+    };
+    let accepts =
+        (0..state_count).map(|_| fields.list(MAX_ACTIONS, choice)).collect::<Result<_, _>>()?;
+    fields.require(fields.rest.is_empty())?;
+
+    let automaton = Automaton {
+        name,
+        kinds,
+        modes,
+        messages,
+        actions,
+        alphabet,
+        contexts,
+        starts,
+        next,
+        accepts,
+    };
+    fields.require(is_well_formed(&automaton)).map(|()| automaton)
+}
+
+/// What the engines rely on beyond ids being in range: the two sinks are sinks, probes come to
+/// a verdict where the valid text ends, and states that read tokens stop there.
+fn is_well_formed(automaton: &Automaton) -> bool {
+    let is_sink = |state: StateId| {
+        automaton.row(state).iter().all(|&next| next == state)
+            && automaton.accepts[state.index()].is_empty()
+    };
+    let past_text = |state: StateId| &automaton.row(state)[..Alphabet::FIRST_CLASS];
+    let mut states = (0..automaton.state_count() as u32).map(StateId);
+    is_sink(StateId::DEAD)
+        && is_sink(StateId::HOLDS)
+        && states.all(|state| past_text(state).iter().all(|&next| next <= StateId::HOLDS))
+        && automaton.by_depth().iter().all(|&(state, _)| past_text(state) == [StateId::DEAD; 2])
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_checksum_is_crc32() {
+        assert_eq!(super::checksum(b"123456789"), 0xCBF4_3926);
+    }
+}

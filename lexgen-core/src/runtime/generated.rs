@@ -1,0 +1,149 @@
+//! What generated modules call. Not for use by hand.
+//!
+//! Modules that users have committed must keep compiling, so nothing here may change or go. A new
+//! table layout gets a new struct beside [`LayoutV1`].
+
+use super::block::Fused;
+pub use super::ids::{Action, Outcome, Then};
+pub use super::runs::{skip_until, skip_while};
+use super::store::{Store, Texts};
+use super::{ModeId, Tables};
+#[cfg(feature = "serde")]
+pub use serde;
+
+/// What direct code found. Each variant ends with two offsets, and all before the first was skipped.
+#[derive(Clone, Copy, Debug)]
+pub enum Scanned<K> {
+    /// A plain token: its kind, start and end.
+    Token(K, usize, usize),
+    /// Any other match: its action, start and end.
+    Action(u16, usize, usize),
+    /// A match left to the tables: its start, and how far the code read.
+    Defer(usize, usize),
+}
+
+/// The fields of [`Tables`], which see.
+#[allow(missing_docs)]
+pub struct LayoutV1 {
+    pub utf8: bool,
+    pub kinds: &'static [&'static str],
+    pub modes: &'static [&'static str],
+    pub messages: &'static [&'static str],
+    pub actions: &'static [Action],
+    pub byte_classes: [u16; 256],
+    pub trie: &'static [u16],
+    pub contexts: &'static [u8],
+    pub starts: &'static [u32],
+    pub rows: &'static [u32],
+    pub choices: &'static [(u16, u32)],
+    pub patience: usize,
+    pub fused_entries: &'static [u32],
+    pub fused_starts: &'static [u16],
+    pub fused_stops: &'static [(Option<u16>, u8, u8)],
+}
+
+impl LayoutV1 {
+    pub const fn into_tables(self) -> Tables {
+        Tables {
+            utf8: self.utf8,
+            kinds: Texts::Static(self.kinds),
+            modes: Texts::Static(self.modes),
+            messages: Texts::Static(self.messages),
+            actions: Store::Static(self.actions),
+            class_count: self.contexts.len(),
+            byte_classes: self.byte_classes,
+            trie: Store::Static(self.trie),
+            contexts: Store::Static(self.contexts),
+            context_count: self.starts.len() / self.modes.len(),
+            starts: Store::Static(self.starts),
+            rows: Store::Static(self.rows),
+            choices: Store::Static(self.choices),
+            patience: self.patience,
+            fused: Fused::new(
+                Store::Static(self.fused_entries),
+                Store::Static(self.fused_starts),
+                Store::Static(self.fused_stops),
+                &self.byte_classes,
+                self.contexts.len(),
+            ),
+        }
+    }
+}
+
+pub const fn mode_id(index: u8) -> ModeId {
+    ModeId(index)
+}
+
+/// Which start state applies in `mode` after the text `before`.
+#[inline]
+pub fn entry(tables: &Tables, mode: ModeId, before: &[u8]) -> usize {
+    tables.entry(mode, before)
+}
+
+/// The length of the character that starts with `lead`, in valid UTF-8.
+#[inline(always)]
+pub const fn char_len(lead: u8) -> usize {
+    if lead.is_ascii() { 1 } else { lead.leading_ones() as usize }
+}
+
+/// A table that says for each byte whether it lies in one of the inclusive `ranges`.
+pub const fn byte_set(mut ranges: &[(u8, u8)]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let &[(low, high), ref rest @ ..] = ranges {
+        let mut byte = low as usize;
+        while byte <= high as usize {
+            set[byte] = true;
+            byte += 1;
+        }
+        ranges = rest;
+    }
+    set
+}
+
+/// Implements serde's traits for a generated `Kind`, by name, if the `serde` feature is on.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_for_kind {
+    ($kind:ty, $kind_named:expr) => {
+        const _: () = {
+            use ::core::{fmt, result::Result};
+            use $crate::runtime::generated::serde::{self, de};
+
+            impl serde::Serialize for $kind {
+                fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+                    out.serialize_str(self.name())
+                }
+            }
+
+            struct ByName;
+
+            impl de::Visitor<'_> for ByName {
+                type Value = $kind;
+
+                fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                    f.write_str("the name of a kind of token")
+                }
+
+                fn visit_str<E: de::Error>(self, name: &str) -> Result<$kind, E> {
+                    let unknown = || E::invalid_value(de::Unexpected::Str(name), &self);
+                    $kind_named(name).ok_or_else(unknown)
+                }
+            }
+
+            impl<'de> de::Deserialize<'de> for $kind {
+                fn deserialize<D: de::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                    from.deserialize_str(ByName)
+                }
+            }
+        };
+    };
+}
+
+/// Implements serde's traits for a generated `Kind`, by name, if the `serde` feature is on.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_for_kind {
+    ($kind:ty, $kind_named:expr) => {};
+}

@@ -1,0 +1,99 @@
+//! The small values that tables are made of: ids, and what a match does.
+
+/// A kind of token in [`Tables`](super::Tables) loaded at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct KindId(pub(crate) u16);
+
+impl KindId {
+    /// The kind's number. Kinds count from 0, in order of first appearance in the spec.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A mode of a lexer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ModeId(pub(crate) u8);
+
+impl ModeId {
+    /// The mode that lexing starts in.
+    pub const MAIN: Self = Self(0);
+
+    /// The mode's number: 0 for `main`, then the spec's `modes` in order.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A set of characters that no rule tells apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ClassId(pub u16);
+
+impl ClassId {
+    /// The end of the input, which lookahead and assertions can see.
+    pub const END: Self = Self(0);
+    /// A byte that is not part of valid UTF-8.
+    pub const INVALID: Self = Self(1);
+
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// An index into the table of actions.
+///
+/// Below the number of kinds, action `n` yields kind `n` and leaves the mode alone, so the
+/// common case needs no look-up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ActionId(pub u16);
+
+impl ActionId {
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// What becomes of matched text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// A token of the kind with this index.
+    Token(u16),
+    /// Nothing. The index is that of the rule's kind, if the rule has a name.
+    Skip(Option<u16>),
+    /// It is held, and joined to the next match.
+    More,
+    /// An error with the message at this index.
+    Error(u16),
+}
+
+/// What a match does to the mode stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Then {
+    /// Nothing.
+    Stay,
+    /// Enters the mode with this index, remembering the current one.
+    Push(u8),
+    /// Returns to the mode last remembered.
+    Pop,
+    /// Replaces the current mode by the one with this index.
+    Switch(u8),
+}
+
+/// All that a match does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Action(pub Outcome, pub Then);
+
+impl Action {
+    /// Whether a match leaves no trace, so that an engine may drop it without telling anyone.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn is_silent(self) -> bool {
+        matches!(self, Self(Outcome::Skip(_), Then::Stay))
+    }
+}

@@ -1,0 +1,172 @@
+//! Indent and dedent tokens, by Python's rules.
+
+use super::utf8::BYTE_ORDER_MARK;
+use super::{ErrorKind, Item, LexError, Token};
+
+/// How many levels of indentation can be open at once.
+pub const MAX_INDENT_DEPTH: usize = 255;
+
+const TAB_WIDTH: usize = 8;
+const FORM_FEED: u8 = 0x0C;
+
+/// What a kind of token means to an [`Indenter`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Ends a line. The spec must yield these, not skip them.
+    Newline,
+    /// An opening bracket. Until it is closed, lines do not end and indentation does not count.
+    Open,
+    /// A closing bracket.
+    Close,
+    /// Does not make a line count, as a comment does not.
+    Trivia,
+    /// Anything else.
+    Other,
+}
+
+/// The kinds that an [`Indenter`] yields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Layout<K> {
+    /// One of the lexer's tokens. A newline comes as this where it ends no logical line.
+    Token(K),
+    /// The end of a logical line. It is empty if the input ends without a newline.
+    Newline,
+    /// A deeper level. It covers the line's leading white space.
+    Indent,
+    /// The end of a level. It is empty, and stands just before the line's first token.
+    Dedent,
+}
+
+/// Adds [`Layout::Indent`] and [`Layout::Dedent`] to a lexer's items.
+///
+/// A tab advances to the next multiple of 8 columns, and a form feed goes back to the first. A
+/// dedent to no open level yields [`ErrorKind::InconsistentDedent`], and the line counts as part
+/// of the level that it falls inside, so indents and dedents always pair up.
+#[derive(Clone, Debug)]
+pub struct Indenter<'s, I, K, F> {
+    items: I,
+    input: &'s [u8],
+    role: F,
+    /// The item that starts a line, while that line's indents and dedents go first.
+    waiting: Option<Item<K>>,
+    widths: [usize; MAX_INDENT_DEPTH + 1],
+    depth: usize,
+    brackets: usize,
+    line_start: usize,
+    line_state: LineState,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum LineState {
+    Blank,
+    /// The indentation, of this width and ending at this offset, is being dealt with.
+    Settling {
+        width: usize,
+        end: usize,
+        dedented: bool,
+    },
+    Begun,
+}
+
+impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s, I, K, F> {
+    /// Wraps `items`, lexed from `input`. `role` says what each kind means.
+    pub fn new(items: I, input: &'s (impl AsRef<[u8]> + ?Sized), role: F) -> Self {
+        let input = input.as_ref();
+        Self {
+            items,
+            input,
+            role,
+            waiting: None,
+            widths: [0; MAX_INDENT_DEPTH + 1],
+            depth: 0,
+            brackets: 0,
+            line_start: if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 },
+            line_state: LineState::Blank,
+        }
+    }
+
+    fn measure(&self, first_item: usize) -> LineState {
+        let (mut width, mut end) = (0, self.line_start.min(first_item));
+        for &byte in self.input.get(end..first_item).unwrap_or_default() {
+            width = match byte {
+                b' ' => width + 1,
+                b'\t' => (width / TAB_WIDTH + 1) * TAB_WIDTH,
+                FORM_FEED => 0,
+                _ => break,
+            };
+            end += 1;
+        }
+        LineState::Settling { width, end, dedented: false }
+    }
+
+    /// The next indent, dedent or error that the line's indentation calls for.
+    fn settle(&mut self) -> Option<Item<Layout<K>>> {
+        let LineState::Settling { width, end, dedented } = self.line_state else { return None };
+        let (start, level) = (self.line_start.min(end), self.widths[self.depth]);
+        if width < level {
+            self.line_state = LineState::Settling { width, end, dedented: true };
+            self.depth -= 1;
+            return Some(Ok(Token { kind: Layout::Dedent, start: end, end }));
+        }
+        self.line_state = LineState::Begun;
+        if width == level {
+            None
+        } else if dedented {
+            Some(Err(LexError::new(ErrorKind::InconsistentDedent, end..end)))
+        } else if self.depth == MAX_INDENT_DEPTH {
+            Some(Err(LexError::new(ErrorKind::IndentTooDeep, start..end)))
+        } else {
+            self.depth += 1;
+            self.widths[self.depth] = width;
+            Some(Ok(Token { kind: Layout::Indent, start, end }))
+        }
+    }
+
+    fn at_end(&mut self) -> Option<Item<Layout<K>>> {
+        let kind = if core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun
+        {
+            Layout::Newline
+        } else {
+            self.depth = self.depth.checked_sub(1)?;
+            Layout::Dedent
+        };
+        Some(Ok(Token { kind, start: self.input.len(), end: self.input.len() }))
+    }
+}
+
+impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Indenter<'_, I, K, F> {
+    type Item = Item<Layout<K>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(layout) = self.settle() {
+            return Some(layout);
+        }
+        let Some(item) = self.waiting.take().or_else(|| self.items.next()) else {
+            return self.at_end();
+        };
+        let (role, span) = match &item {
+            Ok(token) => ((self.role)(token.kind), token.span()),
+            Err(error) => (Role::Other, error.span()),
+        };
+        match role {
+            Role::Trivia => {}
+            Role::Newline if self.brackets > 0 => {}
+            Role::Newline => {
+                self.line_start = span.end;
+                if core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun {
+                    return Some(item.map(|token| token.with_kind(Layout::Newline)));
+                }
+            }
+            _ if self.line_state == LineState::Blank => {
+                (self.line_state, self.waiting) = (self.measure(span.start), Some(item));
+                return self.next();
+            }
+            Role::Open => self.brackets += 1,
+            Role::Close => self.brackets = self.brackets.saturating_sub(1),
+            Role::Other => {}
+        }
+        Some(item.map(|token| token.with_kind(Layout::Token(token.kind))))
+    }
+}

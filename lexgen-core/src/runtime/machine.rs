@@ -1,0 +1,255 @@
+//! Puts the engines together: takes each match from the fastest one that can give it.
+
+use core::ops::Range;
+
+use super::block::{Block, Lookup, Simd};
+use super::generated::Scanned;
+use super::ids::ActionId;
+use super::pace::Pace;
+use super::place::{Event, Match, Place};
+use super::scan::{Scanner, Starved};
+use super::tables::{Input, Tables};
+use super::utf8::{self, BYTE_ORDER_MARK};
+use super::{Grammar, Item, LexError, Token};
+
+/// With direct code at hand, inputs shorter than this never start the block engine.
+const DIRECT_ONLY_BELOW: usize = 1024;
+/// Longer ones start with this much direct code, so that the first token comes quickly.
+const DIRECT_LEAD: usize = 64;
+/// How many bytes are checked to be UTF-8 at a time, ahead of direct code.
+const VALIDATION_STEP: usize = 16 << 10;
+
+/// What the slow path came to.
+enum Step {
+    Token { kind: u16, start: usize },
+    Error(LexError),
+    Nothing,
+}
+
+#[derive(Clone)]
+pub(crate) struct Machine {
+    pub place: Place,
+    pub scanner: Scanner,
+    block: Block,
+    pub pace: Pace,
+    /// Set by tests, to run the block engine this way whether it pays or not.
+    pub forced_simd: Option<Simd>,
+    pub has_direct: bool,
+    /// Direct code may run from here up to this offset.
+    direct_until: usize,
+    /// Input known to be valid UTF-8, which direct code takes for granted.
+    valid: Range<usize>,
+}
+
+impl Machine {
+    /// `valid` says that the input is known to be UTF-8.
+    #[inline(always)]
+    pub fn new<G: Grammar>(grammar: &G, input: Input<'_>, valid: bool) -> Self {
+        let (tables, len) = (grammar.tables(), input.bytes.len());
+        let single_until = match (tables.fused.is_present(), G::HAS_DIRECT_CODE) {
+            (false, _) => usize::MAX,
+            (true, false) => 0,
+            (true, true) if len < DIRECT_ONLY_BELOW && input.complete => usize::MAX,
+            (true, true) => DIRECT_LEAD,
+        };
+        let valid_end = match len.min(single_until).min(DIRECT_ONLY_BELOW) {
+            _ if valid || !tables.utf8 => usize::MAX,
+            lead if G::HAS_DIRECT_CODE => utf8::valid_len(&input.bytes[..lead]),
+            _ => 0,
+        };
+        Self {
+            place: Place::new(),
+            scanner: Scanner::new(),
+            block: Block::new(),
+            pace: Pace::new(single_until),
+            forced_simd: None,
+            has_direct: G::HAS_DIRECT_CODE,
+            direct_until: len.min(single_until).min(valid_end),
+            valid: 0..valid_end,
+        }
+    }
+
+    /// The next item, or `None` at the end of the input seen so far.
+    #[inline(always)]
+    pub fn next<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Item<G::Kind>> {
+        let mut found = None;
+        if let Some((index, start, end)) = self.block.peek() {
+            if let Some(kind) = grammar.kind_at(index) {
+                self.block.consume();
+                self.place.pos = end;
+                return Some(Ok(Token { kind, start, end }));
+            }
+        } else if let Some(scanned) = self.scan_directly(grammar, input) {
+            match scanned {
+                Scanned::Token(kind, start, end) => {
+                    self.place.pos = end;
+                    return Some(Ok(Token { kind, start, end }));
+                }
+                Scanned::Action(action, start, end) => {
+                    self.place.pos = start;
+                    found = Some(Match { action: ActionId(action), end });
+                }
+                Scanned::Defer(start, reached) => {
+                    self.place.pos = start;
+                    self.scanner.steps = self.scanner.steps.wrapping_add(reached - start);
+                }
+            }
+        }
+        match self.next_slowly(grammar.tables(), input, found) {
+            Step::Token { kind, start } => {
+                let kind = grammar.kind_at(kind.into())?;
+                Some(Ok(Token { kind, start, end: self.place.pos }))
+            }
+            Step::Error(error) => Some(Err(error)),
+            Step::Nothing => None,
+        }
+    }
+
+    /// The next item without moving past it, if it is a plain token that a fast engine can give.
+    #[inline]
+    pub fn peek_quickly<G: Grammar>(
+        &self,
+        grammar: &G,
+        input: Input<'_>,
+    ) -> Option<Token<G::Kind>> {
+        if let Some((index, start, end)) = self.block.peek() {
+            return Some(Token { kind: grammar.kind_at(index)?, start, end });
+        }
+        match self.scan_directly(grammar, input)? {
+            Scanned::Token(kind, start, end) => Some(Token { kind, start, end }),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn scan_directly<G: Grammar>(&self, grammar: &G, input: Input<'_>) -> Option<Scanned<G::Kind>> {
+        if !G::HAS_DIRECT_CODE || self.place.pos >= self.direct_until {
+            return None;
+        }
+        let window = input.bytes.get(..self.direct_until)?;
+        Some(grammar.scan(window, self.place.pos, self.place.modes.current))
+    }
+
+    /// Works match by match until one yields an item. `known` is the first match, if not `None`.
+    #[cold]
+    #[inline(never)]
+    fn next_slowly(&mut self, tables: &Tables, input: Input<'_>, mut known: Option<Match>) -> Step {
+        let step = loop {
+            let found = match known.take() {
+                Some(found) => Some(found),
+                None => match self.find(tables, input) {
+                    Ok(found) => found,
+                    Err(Starved) if input.complete => {
+                        break self.place.finish().map_or(Step::Nothing, Step::Error);
+                    }
+                    Err(Starved) => break Step::Nothing,
+                },
+            };
+            match self.place.advance(tables, input, found) {
+                Event::Token { kind, start } => break Step::Token { kind, start },
+                Event::Error(error) => break Step::Error(error),
+                Event::Skipped { .. } | Event::Held => {}
+            }
+        };
+        self.reopen(tables, input);
+        step
+    }
+
+    /// The next match that is not known to be skipped, with `place` moved to its start.
+    #[inline]
+    fn find(&mut self, tables: &Tables, input: Input<'_>) -> Result<Option<Match>, Starved> {
+        let mut filled = false;
+        while self.place.pos >= self.pace.single_until && !self.scanner.is_suspended() {
+            let mode = self.place.modes.current;
+            let lookup = self.block.look_up(tables, self.place.pos, mode);
+            let (Lookup::Known { start, .. }
+            | Lookup::Unknown { start }
+            | Lookup::Exhausted { start }) = lookup;
+            if start > self.place.pos {
+                (self.place.pos, self.place.held, filled) = (start, None, false);
+            }
+            match lookup {
+                Lookup::Known { found, .. } => return Ok(Some(found)),
+                Lookup::Exhausted { .. } if !filled && self.fill(tables, input) => filled = true,
+                _ => break,
+            }
+        }
+        let pos = self.place.pos;
+        if pos == input.bytes.len() {
+            return Err(Starved);
+        }
+        let start = tables.start(self.place.entry(tables, input));
+        let scan = self.scanner.scan(tables, input, start, pos)?;
+        self.pace.waste(scan.found.map_or(1, |found| found.end - pos));
+        Ok(scan.found)
+    }
+
+    /// Runs the block engine from here, if that is likely to pay.
+    #[inline(never)]
+    fn fill(&mut self, tables: &Tables, input: Input<'_>) -> bool {
+        let pos = self.place.pos;
+        // The fused table cannot know that a skipped mark leaves the lexer at the start of the text.
+        let at_mark = pos == 0 && input.bytes.starts_with(BYTE_ORDER_MARK);
+        if pos == input.bytes.len() || at_mark {
+            return false;
+        }
+        if self.forced_simd.is_none()
+            && !self.pace.wants_block(&mut self.block, pos, self.has_direct)
+        {
+            return false;
+        }
+        let from = (pos, self.place.modes.current, self.place.entry(tables, input));
+        let filled =
+            self.block.fill(self.forced_simd.unwrap_or_else(Simd::best), tables, input, from);
+        self.scanner.steps = self.scanner.steps.wrapping_add(filled.stepped + filled.repaired);
+        self.pace.begin_trial(filled);
+        true
+    }
+
+    /// Lets the fast paths run again, as far as they are right from the present place.
+    #[inline]
+    pub fn reopen(&mut self, tables: &Tables, input: Input<'_>) {
+        let pos = self.place.pos;
+        self.block.close();
+        self.direct_until = 0;
+        if self.place.held.is_some() || self.scanner.is_suspended() {
+            return;
+        }
+        if pos >= self.pace.single_until {
+            self.block.open(tables, pos, self.place.modes.current);
+        } else if self.has_direct && !self.scanner.is_guarded() {
+            self.direct_until = self.direct_limit(tables, input);
+        }
+    }
+
+    #[inline]
+    fn direct_limit(&mut self, tables: &Tables, input: Input<'_>) -> usize {
+        let (pos, limit) = (self.place.pos, input.bytes.len().min(self.pace.single_until));
+        let Some(&byte) = input.bytes.get(pos) else { return 0 };
+        if pos >= self.valid.end {
+            let ahead = &input.bytes[pos..limit.min(pos + VALIDATION_STEP)];
+            self.valid = pos..pos + utf8::valid_len(ahead);
+        }
+        let inside_char = tables.utf8 && utf8::is_continuation(byte);
+        let after_mark = pos > 0 && pos == self.place.origin;
+        if pos < self.valid.start || inside_char || after_mark {
+            0
+        } else {
+            limit.min(self.valid.end)
+        }
+    }
+
+    /// Accounts for `count` bytes about to be dropped from the front of the input.
+    pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
+        self.scanner.drop_front(tables, input, count);
+        self.place.drop_front(count);
+        self.block.clear();
+        self.direct_until = 0;
+        if self.pace.single_until != usize::MAX {
+            self.pace.single_until = self.pace.single_until.saturating_sub(count);
+        }
+        if tables.utf8 {
+            self.valid = 0..0;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Decides, from the input as it goes by, when the block engine is worth running.
+//!
+//! Each block is a trial. If lexing token by token would have been cheaper, the lexer does that
+//! for a stretch, and the stretch doubles with each loss in a row. Costs are rough processor
+//! cycles; they affect speed only, never the items.
+
+use super::block::{Block, Filled};
+
+const PLAIN_PER_BYTE: usize = 8;
+const BLOCK_PER_TWO_BYTES: usize = 3;
+const REPAIR_PER_BYTE: usize = 6;
+const DIRECT_BYTES_PER_CYCLE: usize = 4;
+/// Beyond what a token costs in the block engine.
+const DIRECT_PER_TOKEN: usize = 3;
+/// For a token whose kind the last few did not predict, which stands for mispredicted branches.
+const DIRECT_PER_SURPRISE: usize = 50;
+
+const FIRST_STRETCH: usize = 8 << 10;
+const MAX_DOUBLINGS: u32 = 8;
+/// Judging direct code costs time, so a winning block engine is left alone for this many blocks.
+const BLOCKS_BETWEEN_SAMPLES: u8 = 24;
+const LEAST_SAMPLE_BYTES: usize = 2048;
+const SAMPLE_TOKENS: usize = 384;
+
+#[derive(Clone)]
+pub(crate) struct Pace {
+    /// No block is started before this offset.
+    pub single_until: usize,
+    losses: u32,
+    blocks_to_next_sample: u8,
+    trial: Filled,
+    /// Bytes of the trial block that the lexer did not take from it.
+    wasted: usize,
+}
+
+impl Pace {
+    #[inline]
+    pub fn new(single_until: usize) -> Self {
+        Self {
+            single_until,
+            losses: 0,
+            blocks_to_next_sample: 0,
+            trial: Filled::default(),
+            wasted: 0,
+        }
+    }
+
+    pub fn begin_trial(&mut self, filled: Filled) {
+        (self.trial, self.wasted) = (filled, 0);
+    }
+
+    #[inline]
+    pub fn waste(&mut self, bytes: usize) {
+        self.wasted = self.wasted.saturating_add(bytes);
+    }
+
+    /// Judges the block that has run out at `pos`. Returns whether to run another.
+    pub fn wants_block(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> bool {
+        let Filled { stepped, repaired } = core::mem::take(&mut self.trial);
+        if stepped == 0 {
+            return true;
+        }
+        let cost = stepped * BLOCK_PER_TWO_BYTES / 2 + repaired * REPAIR_PER_BYTE;
+        let mut lost = cost > stepped.saturating_sub(self.wasted) * PLAIN_PER_BYTE;
+        if lost {
+            block.shrink();
+        } else if stepped < LEAST_SAMPLE_BYTES {
+            return true;
+        } else if has_direct && self.blocks_to_next_sample == 0 {
+            lost = cost > direct_cost(block, stepped);
+            self.blocks_to_next_sample = if lost { 0 } else { BLOCKS_BETWEEN_SAMPLES };
+        }
+        self.blocks_to_next_sample = self.blocks_to_next_sample.saturating_sub(1);
+        if lost {
+            self.single_until = pos.saturating_add(FIRST_STRETCH << self.losses);
+        }
+        self.losses = if lost { (self.losses + 1).min(MAX_DOUBLINGS) } else { 0 };
+        !lost
+    }
+}
+
+/// What direct code would have spent on the block. Its speed turns on branch prediction, so this
+/// runs a small predictor over the kinds, counting misses once it has had half the sample to learn.
+fn direct_cost(block: &Block, bytes: usize) -> usize {
+    let tokens = block.marks().len();
+    let sample = tokens.min(SAMPLE_TOKENS);
+    let (mut expected, mut history, mut surprises) = ([0; 256], 0u64, 0);
+    for (index, mark) in block.marks().take(sample).enumerate() {
+        let slot = &mut expected[(history.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
+        surprises += usize::from(core::mem::replace(slot, mark) != mark && index >= sample / 2);
+        history = history << 10 ^ u64::from(mark);
+    }
+    let surprises = surprises * tokens / sample.div_ceil(2).max(1);
+    bytes / DIRECT_BYTES_PER_CYCLE + tokens * DIRECT_PER_TOKEN + surprises * DIRECT_PER_SURPRISE
+}

@@ -1,0 +1,98 @@
+//! Lexing an `io::Read`.
+
+use core::fmt;
+use std::io::{self, Read};
+
+use super::{Grammar, Item, Stream, StreamError};
+
+/// Why a [`Reader`] could not go on.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// Reading failed. Nothing is lost: the next call reads again.
+    Io(io::Error),
+    /// A token outgrew the buffer. No items follow.
+    Stream(StreamError),
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Io(error) => error.fmt(f),
+            Self::Stream(error) => error.fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for ReadError {}
+
+/// A [`Stream`] that feeds itself from a source.
+///
+/// ```
+/// # let spec = r#"(name: "Words", rules: [(name: "Word", regex: "[a-z]+"), (regex: " ", skip: true)])"#;
+/// # let tables = lexgen_core::compile(spec)?.into_tables();
+/// use lexgen_core::runtime::{Reader, Stream};
+///
+/// let mut reader = Reader::new(Stream::new(&tables), "one two".as_bytes());
+/// let token = reader.nth(1).unwrap()??;
+/// assert_eq!(reader.stream().bytes(token.span()), Some(&b"two"[..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Reader<'b, G, R> {
+    stream: Stream<'b, G>,
+    source: R,
+    overflowed: bool,
+}
+
+impl<'b, G: Grammar, R: Read> Reader<'b, G, R> {
+    /// Lexes `source`, which needs no buffering of its own.
+    pub fn new(stream: Stream<'b, G>, source: R) -> Self {
+        Self { stream, source, overflowed: false }
+    }
+
+    /// The stream, for the text and position of the item just read, or to take the items that
+    /// need no more reading.
+    pub fn stream(&mut self) -> &mut Stream<'b, G> {
+        &mut self.stream
+    }
+
+    /// Reads from the source once. Returns false if there can be no more items beyond those that
+    /// the stream already has. Iterating does this as needed.
+    ///
+    /// # Errors
+    /// See [`ReadError`].
+    #[inline(never)]
+    pub fn refill(&mut self) -> Result<bool, ReadError> {
+        if self.stream.is_finished() || self.overflowed {
+            return Ok(false);
+        }
+        let room = self.stream.room().inspect_err(|_| self.overflowed = true);
+        let room = room.map_err(ReadError::Stream)?;
+        match self.source.read(room) {
+            Ok(0) if !room.is_empty() => self.stream.finish(),
+            Ok(len) => self.stream.commit(len),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(ReadError::Io(error)),
+        }
+        Ok(true)
+    }
+}
+
+impl<G: Grammar, R: Read> Iterator for Reader<'_, G, R> {
+    type Item = Result<Item<G::Kind>, ReadError>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            if let Some(item) = self.stream.next() {
+                return Some(Ok(item));
+            }
+            match self.refill() {
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(error) => return Some(Err(error)),
+            }
+        }
+    }
+}

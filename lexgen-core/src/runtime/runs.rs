@@ -1,0 +1,152 @@
+//! The vector loops of direct code: skipping a run of bytes from a set.
+//!
+//! Sets are arrays of inclusive ranges. Everything is inlined, so each call site compiles to
+//! comparisons with its own constants.
+#![allow(unsafe_code, reason = "the hot loops; the tests compare them with a safe twin")]
+
+/// The offset of the first byte from `pos` on that lies in none of `ranges`, or the input's length.
+#[inline(always)]
+pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
+    skip(input, pos, |byte| !contains(ranges, byte), |vector| best::first(vector, ranges, false))
+}
+
+/// The offset of the first byte from `pos` on that lies in one of `ranges`, or the input's length.
+#[inline(always)]
+pub fn skip_until<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
+    skip(input, pos, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
+}
+
+#[inline(always)]
+fn contains<const N: usize>(ranges: [(u8, u8); N], byte: u8) -> bool {
+    ranges.iter().fold(false, |found, &(low, high)| found | (byte.wrapping_sub(low) <= high - low))
+}
+
+#[inline(always)]
+fn skip(
+    input: &[u8],
+    mut pos: usize,
+    stops: impl Fn(u8) -> bool,
+    first_stop: impl Fn(&[u8; 16]) -> Option<usize>,
+) -> usize {
+    // Most runs in source code are empty, and one test is cheaper than a vector.
+    if input.get(pos).is_none_or(|&byte| stops(byte)) {
+        return pos;
+    }
+    pos += 1;
+    while let Some(vector) = input[pos..].first_chunk() {
+        if let Some(offset) = first_stop(vector) {
+            return pos + offset;
+        }
+        pos += 16;
+    }
+    while input.get(pos).is_some_and(|&byte| !stops(byte)) {
+        pos += 1;
+    }
+    pos
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+use portable as best;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+use sse2 as best;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2 {
+    use core::arch::x86_64::*;
+
+    /// The offset of the first byte that is `inside` the ranges, or outside them.
+    #[inline(always)]
+    pub fn first<const N: usize>(
+        bytes: &[u8; 16],
+        ranges: [(u8, u8); N],
+        inside: bool,
+    ) -> Option<usize> {
+        // SAFETY: this module is compiled only with SSE2, and the array has 16 bytes.
+        let found = unsafe {
+            let vector = _mm_loadu_si128(bytes.as_ptr().cast());
+            let splat = |byte: u8| _mm_set1_epi8(byte as i8);
+            let mut found = _mm_setzero_si128();
+            for (low, high) in ranges {
+                let within = if low == high {
+                    _mm_cmpeq_epi8(vector, splat(low))
+                } else {
+                    let above_low = _mm_sub_epi8(vector, splat(low));
+                    _mm_cmpeq_epi8(_mm_min_epu8(above_low, splat(high - low)), above_low)
+                };
+                found = _mm_or_si128(found, within);
+            }
+            _mm_movemask_epi8(found) as u32
+        };
+        let stops = if inside { found } else { found ^ 0xFFFF };
+        (stops != 0).then(|| stops.trailing_zeros() as usize)
+    }
+}
+
+#[cfg(any(test, not(all(target_arch = "x86_64", target_feature = "sse2"))))]
+mod portable {
+    const ONES: u64 = u64::MAX / 0xFF;
+    const HIGH: u64 = ONES * 0x80;
+
+    /// The high bit of each byte says whether that byte is at least `bound`.
+    #[inline(always)]
+    fn at_least(word: u64, bound: u16) -> u64 {
+        let low_bits_reach = |bound: u16| (word | HIGH) - ONES * u64::from(bound);
+        if bound <= 0x80 {
+            word | low_bits_reach(bound)
+        } else {
+            word & low_bits_reach(bound - 0x80)
+        }
+    }
+
+    /// The offset of the first byte that is `inside` the ranges, or outside them.
+    #[inline(always)]
+    pub fn first<const N: usize>(
+        bytes: &[u8; 16],
+        ranges: [(u8, u8); N],
+        inside: bool,
+    ) -> Option<usize> {
+        bytes.as_chunks::<8>().0.iter().enumerate().find_map(|(index, &word)| {
+            let word = u64::from_le_bytes(word);
+            let found = ranges.iter().fold(0, |found, &(low, high)| {
+                found | at_least(word, low.into()) & !at_least(word, u16::from(high) + 1)
+            });
+            let stops = HIGH & if inside { found } else { !found };
+            (stops != 0).then(|| 8 * index + stops.trailing_zeros() as usize / 8)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_path_agrees_with_a_byte_loop_on_every_byte() {
+        let edges = [0, 1, b'a', 0x7F, 0x80, 0x81, 0xFE, 0xFF];
+        for (low, high) in edges.iter().flat_map(|&low| edges.map(|high| (low.min(high), high))) {
+            let ranges = [(low, high), (b'_', b'_')];
+            for byte in 0..=255 {
+                for (inside, filler) in [(false, low), (true, high.wrapping_add(1))] {
+                    let mut bytes = [filler; 16];
+                    bytes[usize::from(byte) % 16] = byte;
+                    let twin = bytes
+                        .iter()
+                        .position(|b| ((low..=high).contains(b) || *b == b'_') == inside);
+                    assert_eq!(best::first(&bytes, ranges, inside), twin);
+                    assert_eq!(portable::first(&bytes, ranges, inside), twin);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn runs_of_every_length_end_in_the_right_place() {
+        for len in 0..70 {
+            for run in 0..=len {
+                let input: [u8; 70] = core::array::from_fn(|at| if at < run { b'a' } else { b'!' });
+                assert_eq!(skip_while(&input[..len], 0, [(b'a', b'z')]), run);
+                assert_eq!(skip_until(&input[..len], 0, [(b'!', b'!')]), run);
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Data that is either compiled into the program or loaded at run time, behind one type.
+
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, sync::Arc};
+use core::{fmt, ops::Deref};
+
+#[derive(Clone)]
+pub(crate) enum Store<T: 'static> {
+    Static(&'static [T]),
+    #[cfg(feature = "alloc")]
+    Owned(Box<[T]>),
+}
+
+impl<T> Deref for Store<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::Static(items) => items,
+            #[cfg(feature = "alloc")]
+            Self::Owned(items) => items,
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T> FromIterator<T> for Store<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self::Owned(items.into_iter().collect())
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Texts {
+    Static(&'static [&'static str]),
+    #[cfg(feature = "alloc")]
+    Owned(Box<[Arc<str>]>),
+}
+
+impl Texts {
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Static(texts) => texts.len(),
+            #[cfg(feature = "alloc")]
+            Self::Owned(texts) => texts.len(),
+        }
+    }
+
+    pub fn get(&self, index: usize) -> Option<&str> {
+        match self {
+            Self::Static(texts) => texts.get(index).copied(),
+            #[cfg(feature = "alloc")]
+            Self::Owned(texts) => texts.get(index).map(|text| &**text),
+        }
+    }
+
+    pub fn position(&self, text: &str) -> Option<usize> {
+        (0..self.len()).find(|&index| self.get(index) == Some(text))
+    }
+
+    pub fn message(&self, index: usize) -> Message {
+        Message(match self {
+            Self::Static(texts) => Text::Static(texts[index]),
+            #[cfg(feature = "alloc")]
+            Self::Owned(texts) => Text::Shared(Arc::clone(&texts[index])),
+        })
+    }
+}
+
+#[derive(Clone)]
+enum Text {
+    Static(&'static str),
+    #[cfg(feature = "alloc")]
+    Shared(Arc<str>),
+}
+
+/// The text of an `error` rule. It does not borrow from the tables, so errors are `'static`.
+#[derive(Clone)]
+pub struct Message(Text);
+
+impl Message {
+    /// The text as the spec gives it.
+    pub fn as_str(&self) -> &str {
+        match &self.0 {
+            Text::Static(text) => text,
+            #[cfg(feature = "alloc")]
+            Text::Shared(text) => text,
+        }
+    }
+}
+
+impl PartialEq for Message {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_str() == other.as_str()
+    }
+}
+
+impl Eq for Message {}
+
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(self.as_str(), f)
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}

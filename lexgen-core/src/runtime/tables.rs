@@ -1,0 +1,298 @@
+//! The automaton, laid out for the engines.
+
+use core::fmt;
+
+use super::block::Fused;
+use super::ids::{Action, ActionId, ClassId};
+use super::store::{Store, Texts};
+use super::utf8::{self, Decoded};
+use super::{Grammar, KindId, Lexer, ModeId};
+
+/// A compiled spec: all that is needed to lex. Tables are `Send + Sync`.
+///
+/// Get them from a `.lxt` file with `Tables::from_bytes`, from spec text with
+/// `lexgen_core::compile`, or from a generated module's `tables()`.
+#[derive(Clone)]
+pub struct Tables {
+    pub(crate) utf8: bool,
+    pub(crate) kinds: Texts,
+    pub(crate) modes: Texts,
+    pub(crate) messages: Texts,
+    pub(crate) actions: Store<Action>,
+    pub(crate) class_count: usize,
+    /// The class of each byte that is a whole character.
+    pub(crate) byte_classes: [u16; 256],
+    /// The classes of all scalar values, three levels deep; see [`Tables::class_of`].
+    pub(crate) trie: Store<u16>,
+    /// For each class, what assertions can know about the position that follows it.
+    pub(crate) contexts: Store<u8>,
+    pub(crate) context_count: usize,
+    /// The start state for each mode and context.
+    pub(crate) starts: Store<u32>,
+    /// For each state, its successor on each class and then its [`Accept`] word.
+    pub(crate) rows: Store<u32>,
+    /// Lists of (action, probe), each ended by a probe of [`Row::DEAD`].
+    pub(crate) choices: Store<(u16, u32)>,
+    /// How many bytes a scan may read in vain before the linear-time guard takes note.
+    pub(crate) patience: usize,
+    pub(crate) fused: Fused,
+}
+
+/// A state, as the offset of its row in [`Tables::rows`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Row(pub u32);
+
+impl Row {
+    /// No match can follow. In a probe: the lookahead fails.
+    pub const DEAD: Self = Self(0);
+}
+
+/// What matches if the token ends in a given state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Accept {
+    Never,
+    Always(ActionId),
+    /// The first of the choices from this index on whose probe accepts the text that follows.
+    Choice(usize),
+}
+
+impl Accept {
+    const FIRST_CHOICE: u32 = 1 << 17;
+
+    #[cfg(feature = "alloc")]
+    pub fn to_word(self) -> u32 {
+        match self {
+            Self::Never => 0,
+            Self::Always(action) => u32::from(action.0) + 1,
+            Self::Choice(index) => Self::FIRST_CHOICE + index as u32,
+        }
+    }
+
+    #[inline]
+    fn from_word(word: u32) -> Self {
+        match word {
+            0 => Self::Never,
+            1..Self::FIRST_CHOICE => Self::Always(ActionId((word - 1) as u16)),
+            _ => Self::Choice((word - Self::FIRST_CHOICE) as usize),
+        }
+    }
+}
+
+/// One character of lookahead was not enough to choose an action.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Undecided;
+
+/// The bytes that a lexer can see.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'s> {
+    pub bytes: &'s [u8],
+    /// Whether the input ends where the bytes do. If not, more may be appended.
+    pub complete: bool,
+}
+
+impl<'s> Input<'s> {
+    #[inline]
+    pub fn whole(bytes: &'s [u8]) -> Self {
+        Self { bytes, complete: true }
+    }
+}
+
+impl Tables {
+    /// Lexes text.
+    #[inline]
+    pub fn lex<'s>(&self, input: &'s str) -> Lexer<'s, &Self> {
+        Lexer::new(self, input)
+    }
+
+    /// Lexes bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
+    #[inline]
+    pub fn lex_bytes<'s>(&self, input: &'s [u8]) -> Lexer<'s, &Self> {
+        Lexer::from_bytes(self, input)
+    }
+
+    /// Whether the spec reads `Utf8`, not `Bytes`.
+    pub fn is_utf8(&self) -> bool {
+        self.utf8
+    }
+
+    /// All kinds, in order.
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = KindId> + use<> {
+        (0..self.kinds.len() as u16).map(KindId)
+    }
+
+    /// The kind with this name.
+    pub fn kind(&self, name: &str) -> Option<KindId> {
+        self.kinds.position(name).map(|index| KindId(index as u16))
+    }
+
+    /// The name of a kind; empty if these tables have no such kind.
+    pub fn kind_name(&self, kind: KindId) -> &str {
+        self.kinds.get(kind.index()).unwrap_or_default()
+    }
+
+    /// The mode with this name.
+    pub fn mode(&self, name: &str) -> Option<ModeId> {
+        self.modes.position(name).map(|index| ModeId(index as u8))
+    }
+
+    /// The name of a mode; empty if these tables have no such mode.
+    pub fn mode_name(&self, mode: ModeId) -> &str {
+        self.modes.get(mode.index()).unwrap_or_default()
+    }
+
+    /// Each level takes six bits of the value, and holds the offset of the next node over 64.
+    #[inline]
+    pub(crate) fn class_of(&self, value: u32) -> ClassId {
+        let value = value as usize;
+        let middle = usize::from(self.trie[value >> 12]) * 64;
+        let leaf = usize::from(self.trie[middle + (value >> 6 & 63)]) * 64;
+        ClassId(self.trie[leaf + (value & 63)])
+    }
+
+    /// The class and length of the character at `at`, or `None` if that needs more input.
+    #[inline]
+    pub(crate) fn read(&self, input: Input<'_>, at: usize) -> Option<(ClassId, usize)> {
+        match input.bytes.get(at) {
+            Some(&byte) if byte.is_ascii() || !self.utf8 => {
+                Some((ClassId(self.byte_classes[usize::from(byte)]), 1))
+            }
+            Some(_) => self.read_wide(&input.bytes[at..], input.complete),
+            None => input.complete.then_some((ClassId::END, 0)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn read_wide(&self, bytes: &[u8], complete: bool) -> Option<(ClassId, usize)> {
+        match utf8::decode(bytes) {
+            Decoded::Char(value, len) => Some((self.class_of(value), len)),
+            Decoded::Short if !complete => None,
+            _ => Some((ClassId::INVALID, 1)),
+        }
+    }
+
+    /// Which start state applies in `mode` after the text `before`.
+    #[inline]
+    pub(crate) fn entry(&self, mode: ModeId, before: &[u8]) -> usize {
+        if self.context_count == 1 {
+            return mode.index();
+        }
+        let class = match before.last() {
+            None => ClassId::END,
+            Some(&byte) if byte.is_ascii() || !self.utf8 => {
+                ClassId(self.byte_classes[usize::from(byte)])
+            }
+            Some(_) => utf8::decode_last(before).map_or(ClassId::INVALID, |c| self.class_of(c)),
+        };
+        mode.index() * self.context_count + usize::from(self.contexts[class.index()])
+    }
+
+    #[inline]
+    pub(crate) fn start(&self, entry: usize) -> Row {
+        Row(self.starts[entry])
+    }
+
+    /// The state of a probe whose lookahead holds, whatever follows.
+    #[inline]
+    pub(crate) fn holds(&self) -> Row {
+        Row(self.class_count as u32 + 1)
+    }
+
+    #[inline]
+    pub(crate) fn next(&self, state: Row, class: ClassId) -> Row {
+        Row(self.rows[state.0 as usize + class.index()])
+    }
+
+    #[inline]
+    pub(crate) fn accept(&self, state: Row) -> Accept {
+        Accept::from_word(self.rows[state.0 as usize + self.class_count])
+    }
+
+    pub(crate) fn choice(&self, index: usize) -> Option<(ActionId, Row)> {
+        let (action, probe) = self.choices[index];
+        (Row(probe) != Row::DEAD).then_some((ActionId(action), Row(probe)))
+    }
+
+    /// The action for a token that ends in `state` before a character of class `ahead`.
+    #[inline]
+    pub(crate) fn decide(&self, state: Row, ahead: ClassId) -> Result<Option<ActionId>, Undecided> {
+        let mut index = match self.accept(state) {
+            Accept::Never => return Ok(None),
+            Accept::Always(action) => return Ok(Some(action)),
+            Accept::Choice(index) => index,
+        };
+        while let Some((action, probe)) = self.choice(index) {
+            match self.next(probe, ahead) {
+                Row::DEAD => index += 1,
+                verdict if verdict == self.holds() => return Ok(Some(action)),
+                _ => return Err(Undecided),
+            }
+        }
+        Ok(None)
+    }
+
+    pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.class_count as u16).map(ClassId)
+    }
+}
+
+/// For walking the whole automaton.
+#[cfg(feature = "alloc")]
+impl Tables {
+    pub(crate) fn state_count(&self) -> usize {
+        self.rows.len() / (self.class_count + 1)
+    }
+
+    pub(crate) fn state_index(&self, state: Row) -> usize {
+        (state.0 / (self.class_count as u32 + 1)) as usize
+    }
+
+    /// Every action that may apply to a token that ends in `state`.
+    pub(crate) fn actions_at(&self, state: Row) -> impl Iterator<Item = Action> {
+        let (always, choices) = match self.accept(state) {
+            Accept::Never => (None, 0..0),
+            Accept::Always(action) => (Some(action), 0..0),
+            Accept::Choice(first) => (None, first..self.choices.len()),
+        };
+        let chosen = choices.map_while(|index| self.choice(index)).map(|(action, _)| action);
+        always.into_iter().chain(chosen).map(|action| self.actions[action.index()])
+    }
+}
+
+impl Grammar for &Tables {
+    type Kind = KindId;
+
+    #[inline]
+    fn tables(&self) -> &Tables {
+        self
+    }
+
+    #[inline]
+    fn kind_at(&self, index: usize) -> Option<KindId> {
+        (index < self.kinds.len()).then_some(KindId(index as u16))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Grammar for alloc::sync::Arc<Tables> {
+    type Kind = KindId;
+
+    #[inline]
+    fn tables(&self) -> &Tables {
+        self
+    }
+
+    #[inline]
+    fn kind_at(&self, index: usize) -> Option<KindId> {
+        self.tables().kind_at(index)
+    }
+}
+
+impl fmt::Debug for Tables {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tables")
+            .field("kinds", &self.kinds.len())
+            .field("modes", &self.modes.len())
+            .field("classes", &self.class_count)
+            .finish_non_exhaustive()
+    }
+}

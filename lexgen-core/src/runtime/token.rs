@@ -1,0 +1,160 @@
+//! What a lexer yields.
+
+use core::{fmt, ops::Range};
+
+use super::{MAX_MODE_DEPTH, Message, ModeId};
+
+/// What a lexer yields: a token, or an error after which lexing goes on.
+pub type Item<K> = Result<Token<K>, LexError>;
+
+/// A kind, and the bytes of the input that it covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Token<K> {
+    /// Which kind of token this is.
+    pub kind: K,
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset just past its last byte.
+    pub end: usize,
+}
+
+impl<K> Token<K> {
+    /// `start..end`.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The token's text. For bytes, index them with [`span`](Self::span).
+    ///
+    /// # Panics
+    /// If `input` is not the text that was lexed, or a `Bytes` spec cut a character in two.
+    #[inline]
+    pub fn text<'s>(&self, input: &'s str) -> &'s str {
+        &input[self.span()]
+    }
+
+    /// The same span under another kind.
+    #[inline]
+    pub fn with_kind<L>(&self, kind: L) -> Token<L> {
+        Token { kind, start: self.start, end: self.end }
+    }
+}
+
+/// A stretch of input that is not a token. Two errors are equal if span and kind are.
+#[derive(Clone, Debug)]
+pub struct LexError {
+    /// The offset of its first byte.
+    pub start: usize,
+    /// The offset just past its last byte.
+    pub end: usize,
+    /// What went wrong.
+    pub kind: ErrorKind,
+    /// The match at fault; for [`ErrorKind::UnexpectedEnd`], the one that opened the mode.
+    pub(crate) cause: Option<Range<usize>>,
+    pub(crate) mode: ModeId,
+}
+
+/// What went wrong in a [`LexError`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No rule matches at this character.
+    UnexpectedChar(char),
+    /// No rule of a `Bytes` spec matches at this byte.
+    UnexpectedByte(u8),
+    /// This byte is not part of valid UTF-8.
+    InvalidUtf8(u8),
+    /// An `error` rule matched.
+    Rule(Message),
+    /// A `Pop` found the mode stack empty.
+    UnmatchedPop,
+    /// A `Push` went past [`MAX_MODE_DEPTH`].
+    TooDeep,
+    /// The input ended with text held or modes pushed.
+    UnexpectedEnd,
+    /// A line is indented less than the last, but to no level that is open.
+    InconsistentDedent,
+    /// A line is indented past [`MAX_INDENT_DEPTH`](super::MAX_INDENT_DEPTH) levels.
+    IndentTooDeep,
+}
+
+impl LexError {
+    pub(crate) fn new(kind: ErrorKind, span: Range<usize>) -> Self {
+        Self { start: span.start, end: span.end, kind, cause: None, mode: ModeId::MAIN }
+    }
+
+    /// `start..end`.
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    /// The mode that the lexer was in.
+    pub fn mode(&self) -> ModeId {
+        self.mode
+    }
+
+    /// If the input ended inside a pushed mode, the match that pushed it.
+    pub fn opener(&self) -> Option<Range<usize>> {
+        self.cause.clone().filter(|_| self.kind == ErrorKind::UnexpectedEnd)
+    }
+
+    /// Adds `by` to every offset, wrapping so that a negative distance works too.
+    pub(crate) fn shifted(mut self, by: usize) -> Self {
+        self.start = self.start.wrapping_add(by);
+        self.end = self.end.wrapping_add(by);
+        self.cause = self.cause.map(|span| span.start.wrapping_add(by)..span.end.wrapping_add(by));
+        self
+    }
+}
+
+/// Adds `by` to every offset of an item, wrapping so that a negative distance works too.
+#[inline]
+pub(crate) fn shifted<K>(item: Item<K>, by: usize) -> Item<K> {
+    match item {
+        Ok(Token { kind, start, end }) => {
+            Ok(Token { kind, start: start.wrapping_add(by), end: end.wrapping_add(by) })
+        }
+        Err(error) => Err(error.shifted(by)),
+    }
+}
+
+impl PartialEq for LexError {
+    fn eq(&self, other: &Self) -> bool {
+        self.span() == other.span() && self.kind == other.kind
+    }
+}
+
+impl Eq for LexError {}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnexpectedChar(c) if c.is_ascii_graphic() => write!(f, "unexpected `{c}`"),
+            Self::UnexpectedChar(c) => write!(f, "unexpected `{}`", c.escape_debug()),
+            Self::UnexpectedByte(byte) if byte.is_ascii_graphic() => {
+                write!(f, "unexpected `{}`", char::from(*byte))
+            }
+            Self::UnexpectedByte(byte) => write!(f, "unexpected byte 0x{byte:02X}"),
+            Self::InvalidUtf8(byte) => write!(
+                f,
+                "byte 0x{byte:02X} is not valid UTF-8; the text may be in another encoding"
+            ),
+            Self::Rule(message) => message.fmt(f),
+            Self::UnmatchedPop => f.write_str("this closes something that was never opened"),
+            Self::TooDeep => write!(f, "modes are nested more than {MAX_MODE_DEPTH} deep"),
+            Self::UnexpectedEnd => f.write_str("unexpected end of input"),
+            Self::InconsistentDedent => f.write_str("this indentation matches no outer level"),
+            Self::IndentTooDeep => f.write_str("too many levels of indentation"),
+        }
+    }
+}
+
+impl fmt::Display for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind.fmt(f)
+    }
+}
+
+impl core::error::Error for LexError {}

@@ -1,0 +1,92 @@
+//! Decoding one character at a time from bytes that may be invalid or cut short.
+
+pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// The most bytes that one character takes.
+pub(crate) const MAX_CHAR_LEN: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Decoded {
+    /// A scalar value and its length in bytes.
+    Char(u32, usize),
+    /// The first byte starts no character.
+    Invalid,
+    /// More bytes are needed to tell.
+    Short,
+}
+
+#[inline]
+pub(crate) fn is_continuation(byte: u8) -> bool {
+    byte & 0xC0 == 0x80
+}
+
+/// The character at the start of `bytes`.
+#[inline]
+pub(crate) fn decode(bytes: &[u8]) -> Decoded {
+    let low = |byte: u8| u32::from(byte & 0x3F);
+    let (value, len, least) = match *bytes {
+        [a @ ..0x80, ..] => return Decoded::Char(a.into(), 1),
+        [a @ 0xC0..0xE0, b @ 0x80..0xC0, ..] => (u32::from(a & 0x1F) << 6 | low(b), 2, 0x80),
+        [a @ 0xE0..0xF0, b @ 0x80..0xC0, c @ 0x80..0xC0, ..] => {
+            (u32::from(a & 0x0F) << 12 | low(b) << 6 | low(c), 3, 0x800)
+        }
+        [a @ 0xF0..0xF8, b @ 0x80..0xC0, c @ 0x80..0xC0, d @ 0x80..0xC0, ..] => {
+            (u32::from(a & 0x07) << 18 | low(b) << 12 | low(c) << 6 | low(d), 4, 0x1_0000)
+        }
+        _ => return short_or_invalid(bytes),
+    };
+    if value >= least && char::from_u32(value).is_some() {
+        Decoded::Char(value, len)
+    } else {
+        Decoded::Invalid
+    }
+}
+
+#[cold]
+fn short_or_invalid(bytes: &[u8]) -> Decoded {
+    match core::str::from_utf8(&bytes[..bytes.len().min(MAX_CHAR_LEN)]) {
+        Err(error) if error.error_len().is_some() => Decoded::Invalid,
+        _ => Decoded::Short,
+    }
+}
+
+/// The character that `bytes` end with, if they end with a whole, valid one.
+pub(crate) fn decode_last(bytes: &[u8]) -> Option<u32> {
+    let back = bytes.iter().rev().take(MAX_CHAR_LEN).position(|&byte| !is_continuation(byte))? + 1;
+    match decode(&bytes[bytes.len() - back..]) {
+        Decoded::Char(value, len) if len == back => Some(value),
+        _ => None,
+    }
+}
+
+/// How many bytes at the start of `bytes` are valid UTF-8.
+pub(crate) fn valid_len(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
+    core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn agrees_with_the_standard_library_at_every_edge() {
+        let edges = [
+            0, 0x7F, 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC0, 0xC1, 0xC2, 0xDF, 0xE0, 0xED, 0xEF,
+            0xF0, 0xF4, 0xF5, 0xFF,
+        ];
+        for index in 0..edges.len().pow(4) {
+            let bytes = [0, 1, 2, 3].map(|at| edges[index / edges.len().pow(at) % edges.len()]);
+            let first = bytes.utf8_chunks().next().unwrap().valid().chars().next();
+            let expected =
+                first.map_or(Decoded::Invalid, |c| Decoded::Char(c.into(), c.len_utf8()));
+            assert_eq!(decode(&bytes), expected, "{bytes:x?}");
+            if let Decoded::Char(value, len) = expected {
+                assert_eq!(decode(&bytes[..len - 1]), Decoded::Short);
+                assert_eq!(decode_last(&bytes[..len]), Some(value));
+            }
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Specs built in code. A builder writes spec text, so it is checked, and its mistakes are shown,
+//! exactly as a file's are.
+
+use std::fmt;
+
+use crate::{Code, Compiled, Diagnostics};
+
+/// A spec built in code. It displays as the `.ron` file that means the same.
+///
+/// ```
+/// use lexgen_core::{RuleBuilder, SpecBuilder};
+///
+/// let tables = SpecBuilder::new("Words")
+///     .rule(RuleBuilder::literal("let").name("Let"))
+///     .rule(RuleBuilder::regex(r"\w+").name("Word"))
+///     .rule(RuleBuilder::regex(r"\s+").skip())
+///     .compile()?
+///     .into_tables();
+/// let kinds: Vec<_> = tables.lex("let x").flatten().map(|it| tables.kind_name(it.kind)).collect();
+/// assert_eq!(kinds, ["Let", "Word"]);
+/// # Ok::<(), lexgen_core::Diagnostics>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct SpecBuilder {
+    name: String,
+    bytes: bool,
+    fragments: Vec<(String, String)>,
+    rules: Vec<RuleBuilder>,
+    modes: Vec<(String, Vec<RuleBuilder>)>,
+}
+
+/// A rule of a [`SpecBuilder`]. Each method sets the spec field of the same name.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RuleBuilder {
+    /// Each field's name, and its value as RON.
+    fields: Vec<(&'static str, String)>,
+    allowed: Vec<Code>,
+}
+
+/// Rust's escapes are all RON's too.
+fn ron_string(text: &str) -> String {
+    format!("{text:?}")
+}
+
+impl SpecBuilder {
+    /// A spec with no rules yet.
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            bytes: false,
+            fragments: Vec::new(),
+            rules: Vec::new(),
+            modes: Vec::new(),
+        }
+    }
+
+    /// Sets `input: Bytes`.
+    pub fn bytes(self) -> Self {
+        Self { bytes: true, ..self }
+    }
+
+    /// Adds a fragment.
+    pub fn fragment(mut self, name: &str, pattern: &str) -> Self {
+        self.fragments.push((name.into(), pattern.into()));
+        self
+    }
+
+    /// Adds a rule to the start mode.
+    pub fn rule(mut self, rule: RuleBuilder) -> Self {
+        self.rules.push(rule);
+        self
+    }
+
+    /// Adds a mode.
+    pub fn mode(mut self, name: &str, rules: impl IntoIterator<Item = RuleBuilder>) -> Self {
+        self.modes.push((name.into(), rules.into_iter().collect()));
+        self
+    }
+
+    /// Compiles the spec, as [`compile`](crate::compile) does.
+    ///
+    /// # Errors
+    /// If the spec has errors. They point into the text that the builder displays as.
+    pub fn compile(&self) -> Result<Compiled, Diagnostics> {
+        crate::compile(self.to_string())
+    }
+}
+
+impl RuleBuilder {
+    fn starting(field: &'static str, text: &str) -> Self {
+        Self { fields: vec![(field, ron_string(text))], allowed: Vec::new() }
+    }
+
+    fn with(mut self, field: &'static str, value: impl Into<String>) -> Self {
+        self.fields.push((field, value.into()));
+        self
+    }
+
+    /// A rule that matches exactly this text.
+    pub fn literal(text: &str) -> Self {
+        Self::starting("literal", text)
+    }
+
+    /// A rule that matches this pattern.
+    pub fn regex(pattern: &str) -> Self {
+        Self::starting("regex", pattern)
+    }
+
+    /// Another mode's rules, at this place in the order.
+    pub fn include(mode: &str) -> Self {
+        Self::starting("include", mode)
+    }
+
+    /// The kind of its tokens.
+    pub fn name(self, kind: &str) -> Self {
+        self.with("name", ron_string(kind))
+    }
+
+    /// Yields nothing.
+    pub fn skip(self) -> Self {
+        self.with("skip", "true")
+    }
+
+    /// Joins the text to the next match.
+    pub fn more(self) -> Self {
+        self.with("more", "true")
+    }
+
+    /// Yields an error with this message.
+    pub fn error(self, message: &str) -> Self {
+        self.with("error", ron_string(message))
+    }
+
+    /// Folds case.
+    pub fn ignore_case(self) -> Self {
+        self.with("ignore_case", "true")
+    }
+
+    /// Ends at the first possible end.
+    pub fn shortest(self) -> Self {
+        self.with("shortest", "true")
+    }
+
+    /// Sets `then: Push(mode)`.
+    pub fn push(self, mode: &str) -> Self {
+        self.with("then", format!("Push({})", ron_string(mode)))
+    }
+
+    /// Sets `then: Pop`.
+    pub fn pop(self) -> Self {
+        self.with("then", "Pop")
+    }
+
+    /// Sets `then: Switch(mode)`.
+    pub fn switch(self, mode: &str) -> Self {
+        self.with("then", format!("Switch({})", ron_string(mode)))
+    }
+
+    /// Silences a warning about this rule.
+    pub fn allow(mut self, warning: Code) -> Self {
+        self.allowed.push(warning);
+        self
+    }
+}
+
+fn write_rules(
+    f: &mut fmt::Formatter<'_>,
+    indent: &str,
+    key: &str,
+    rules: &[RuleBuilder],
+) -> fmt::Result {
+    writeln!(f, "{indent}{key}: [")?;
+    for rule in rules {
+        let allowed: Vec<&str> = rule.allowed.iter().map(|code| code.as_str()).collect();
+        let fields = rule.fields.iter().map(|(field, value)| format!("{field}: {value}"));
+        let fields: Vec<String> =
+            fields.chain((!allowed.is_empty()).then(|| format!("allow: {allowed:?}"))).collect();
+        writeln!(f, "{indent}    ({}),", fields.join(", "))?;
+    }
+    writeln!(f, "{indent}],")
+}
+
+impl fmt::Display for SpecBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "Lexer(\n    name: {},", ron_string(&self.name))?;
+        writeln!(
+            f,
+            "    input: {},\n    fragments: {{",
+            if self.bytes { "Bytes" } else { "Utf8" }
+        )?;
+        for (name, pattern) in &self.fragments {
+            writeln!(f, "        {}: {},", ron_string(name), ron_string(pattern))?;
+        }
+        writeln!(f, "    }},")?;
+        write_rules(f, "    ", "rules", &self.rules)?;
+        writeln!(f, "    modes: {{")?;
+        for (name, rules) in &self.modes {
+            write_rules(f, "        ", &ron_string(name), rules)?;
+        }
+        writeln!(f, "    }},\n)")
+    }
+}

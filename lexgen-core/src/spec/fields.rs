@@ -1,0 +1,359 @@
+//! Checks each field of a spec file and reads its value.
+
+use std::ops::Range;
+
+use ron::value::RawValue;
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+
+use super::outline::{Key, Outline, RuleFields, Section};
+use crate::syntax::{Located, did_you_mean, is_identifier};
+use crate::{Code, Diagnostic, Severity};
+
+const SPEC_FIELDS: &[&str] = &["name", "input", "fragments", "rules", "modes", "allow"];
+const RULE_FIELDS: &[&str] = &[
+    "name",
+    "literal",
+    "regex",
+    "skip",
+    "more",
+    "error",
+    "ignore_case",
+    "shortest",
+    "then",
+    "include",
+    "allow",
+];
+
+/// A spec as written, less whatever had an error.
+#[derive(Default)]
+pub(super) struct WrittenSpec {
+    pub name: String,
+    pub bytes: bool,
+    pub fragments: Vec<(Located, Located)>,
+    /// `main` comes first.
+    pub modes: Vec<(Located, Vec<Entry>)>,
+    pub allowed: Vec<Code>,
+}
+
+pub(super) enum Entry {
+    Rule(Box<WrittenRule>),
+    Include(Located),
+}
+
+#[derive(Default)]
+pub(super) struct WrittenRule {
+    /// Its first field's name.
+    pub span: Range<usize>,
+    pub name: Option<Located>,
+    pub literal: Option<Located>,
+    pub regex: Option<Located>,
+    pub skip: bool,
+    pub more: bool,
+    pub error: Option<Located>,
+    pub ignore_case: bool,
+    pub shortest: bool,
+    pub then: Option<(WrittenThen<Located>, Range<usize>)>,
+    pub allowed: Vec<Code>,
+    /// Whether a field was wrong, so that what the rule means is in doubt.
+    pub broken: bool,
+}
+
+#[derive(Deserialize)]
+pub(super) enum WrittenThen<M> {
+    Push(M),
+    Pop,
+    Switch(M),
+}
+
+#[derive(Deserialize, PartialEq)]
+enum InputKind {
+    Utf8,
+    Bytes,
+}
+
+struct Reader<'s, 'd> {
+    source: &'s str,
+    diagnostics: &'d mut Vec<Diagnostic>,
+}
+
+pub(super) fn read(
+    source: &str,
+    outline: Outline<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> WrittenSpec {
+    let mut reader = Reader { source, diagnostics };
+    let mut spec =
+        WrittenSpec { modes: vec![(Located::bare("main"), Vec::new())], ..WrittenSpec::default() };
+    let (sections, misspelt) = reader.known_fields(outline.0, SPEC_FIELDS);
+    for required in ["name", "rules"] {
+        if !misspelt && !sections.iter().any(|(key, _)| key.name == required) {
+            let span = sections.first().map_or(0..0, |(key, _)| key.span(source));
+            let help =
+                if required == "name" { r#"add `name: "MyLexer",`"# } else { "add `rules: [..],`" };
+            reader.report(Code::MissingField, format!("the spec has no `{required}`"), span, help);
+        }
+    }
+    for (key, section) in sections {
+        match section {
+            Section::Rules(rules) => {
+                (spec.modes[0].0.span, spec.modes[0].1) = (key.span(source), reader.entries(rules))
+            }
+            Section::Modes(modes) => {
+                for (name, rules) in modes.0 {
+                    let entries = reader.entries(rules);
+                    spec.modes.extend(reader.string(name).map(|name| (name, entries)));
+                }
+            }
+            Section::Fragments(fragments) => {
+                let read = |(name, pattern)| reader.identifier(name).zip(reader.string(pattern));
+                spec.fragments = fragments.0.into_iter().filter_map(read).collect();
+            }
+            Section::Other(value) => match key.name.as_str() {
+                "name" => {
+                    spec.name = reader.string(value).map(|name| name.text).unwrap_or_default()
+                }
+                "input" => {
+                    spec.bytes = reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
+                }
+                _ => spec.allowed = reader.codes(value),
+            },
+        }
+    }
+    reader.drop_repeats(&mut spec.fragments, "fragment", |(name, _)| {
+        (name.text.clone(), name.span.clone())
+    });
+    reader
+        .drop_repeats(&mut spec.modes, "mode", |(name, _)| (name.text.clone(), name.span.clone()));
+    spec
+}
+
+impl Reader<'_, '_> {
+    fn report(
+        &mut self,
+        code: Code,
+        message: impl Into<String>,
+        span: Range<usize>,
+        help: impl Into<String>,
+    ) {
+        self.diagnostics.push(Diagnostic::new(code, message, span).with_help(help));
+    }
+
+    fn span(&self, value: &RawValue) -> Range<usize> {
+        let text = value.trim().get_ron();
+        let start = text.as_ptr().addr() - self.source.as_ptr().addr();
+        start..start + text.len()
+    }
+
+    fn drop_repeats<T>(
+        &mut self,
+        items: &mut Vec<T>,
+        what: &str,
+        name: impl Fn(&T) -> (String, Range<usize>),
+    ) {
+        let mut first_spans: FxHashMap<String, Range<usize>> = FxHashMap::default();
+        items.retain(|item| {
+            let (name, span) = name(item);
+            let Some(first) = first_spans.get(&name) else {
+                return first_spans.insert(name, span).is_none();
+            };
+            let repeat =
+                Diagnostic::new(Code::Duplicate, format!("{what} `{name}` is given twice"), span);
+            self.diagnostics.push(
+                repeat
+                    .with_label(first.clone(), "first given here")
+                    .with_help("remove or rename one"),
+            );
+            false
+        });
+    }
+
+    /// The fields that are known and not repeats, and whether any was unknown.
+    fn known_fields<V>(
+        &mut self,
+        mut fields: Vec<(Key, V)>,
+        known: &[&str],
+    ) -> (Vec<(Key, V)>, bool) {
+        let (source, count) = (self.source, fields.len());
+        for (key, _) in fields.extract_if(.., |(key, _)| !known.contains(&key.name.as_str())) {
+            let help = did_you_mean(&key.name, known.iter().copied());
+            let help =
+                help.unwrap_or_else(|| format!("the fields here are `{}`", known.join("`, `")));
+            self.report(
+                Code::UnknownField,
+                format!("there is no field `{}`", key.name),
+                key.span(source),
+                help,
+            );
+        }
+        let misspelt = fields.len() < count;
+        self.drop_repeats(&mut fields, "field", |(key, _)| (key.name.clone(), key.span(source)));
+        (fields, misspelt)
+    }
+
+    fn value<'v, T: Deserialize<'v>>(&mut self, value: &'v RawValue, expected: &str) -> Option<T> {
+        let error = match value.into_rust() {
+            Ok(value) => return Some(value),
+            Err(error) => error.code,
+        };
+        let help = match error {
+            ron::Error::NoSuchEnumVariant { expected, found, .. } => {
+                did_you_mean(&found, expected.iter().copied())
+            }
+            _ => None,
+        };
+        let diagnostic =
+            Diagnostic::new(Code::BadValue, format!("expected {expected}"), self.span(value));
+        self.diagnostics.push(Diagnostic { help, ..diagnostic });
+        None
+    }
+
+    fn string(&mut self, value: &RawValue) -> Option<Located> {
+        let (text, span): (String, _) = (self.value(value, "a string")?, self.span(value));
+        let written = &self.source[span.clone()];
+        let mut at = written.find('"')? + 1;
+        let mut anchors = vec![(0, span.start + at)];
+        if !written.starts_with('r') {
+            for (offset, c) in text.char_indices() {
+                let escape = written.get(at..).and_then(|rest| rest.strip_prefix('\\'));
+                at += match escape.map(|rest| (rest.as_bytes().first(), rest)) {
+                    None => c.len_utf8(),
+                    Some((Some(b'x'), _)) => r"\x00".len() * c.len_utf8(),
+                    Some((Some(b'u'), rest)) => rest.find('}').unwrap_or(0) + 2,
+                    Some(_) => 2,
+                };
+                anchors.extend(
+                    escape.map(|_| (offset + c.len_utf8(), (span.start + at).min(span.end))),
+                );
+            }
+        }
+        Some(Located { text, span, anchors })
+    }
+
+    fn identifier(&mut self, value: &RawValue) -> Option<Located> {
+        let name = self.string(value)?;
+        if !is_identifier(&name.text) {
+            let help = "use ASCII letters, digits and `_`, and do not start with a digit";
+            self.report(
+                Code::BadValue,
+                format!("`{}` is not a valid name", name.text),
+                name.span,
+                help,
+            );
+            return None;
+        }
+        Some(name)
+    }
+
+    fn codes(&mut self, value: &RawValue) -> Vec<Code> {
+        let warnings =
+            || Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning);
+        let names: Vec<&RawValue> = self
+            .value(value, r#"a list of codes, such as `["shadowed-rule"]`"#)
+            .unwrap_or_default();
+        let code = |name: &RawValue| {
+            let name = self.string(name)?;
+            let code = warnings().find(|code| code.as_str() == name.text);
+            if code.is_none() {
+                let all = || {
+                    format!(
+                        "the warnings are `{}`",
+                        warnings().map(Code::as_str).collect::<Vec<_>>().join("`, `")
+                    )
+                };
+                let help =
+                    did_you_mean(&name.text, warnings().map(Code::as_str)).unwrap_or_else(all);
+                self.report(
+                    Code::BadValue,
+                    format!("there is no warning `{}`", name.text),
+                    name.span,
+                    help,
+                );
+            }
+            code
+        };
+        names.into_iter().filter_map(code).collect()
+    }
+
+    fn then(&mut self, value: &RawValue) -> Option<(WrittenThen<Located>, Range<usize>)> {
+        let then = match self.value(value, r#"`Push("mode")`, `Pop` or `Switch("mode")`"#)? {
+            WrittenThen::Push(mode) => WrittenThen::Push(self.string(mode)?),
+            WrittenThen::Pop => WrittenThen::Pop,
+            WrittenThen::Switch(mode) => WrittenThen::Switch(self.string(mode)?),
+        };
+        Some((then, self.span(value)))
+    }
+
+    fn entries(&mut self, rules: Vec<RuleFields<'_>>) -> Vec<Entry> {
+        rules.into_iter().filter_map(|fields| self.entry(fields)).collect()
+    }
+
+    fn entry(&mut self, fields: RuleFields<'_>) -> Option<Entry> {
+        let reported = self.diagnostics.len();
+        let span = fields.0.first().map_or(0..0, |(key, _)| key.span(self.source));
+        let mut rule = WrittenRule { span, ..WrittenRule::default() };
+        let (mut include, mut given) = (None, Vec::new());
+        for (key, value) in self.known_fields(fields.0, RULE_FIELDS).0 {
+            // `Some(..)` and `None` are not needed, but serde writes them.
+            let optional = value.get_ron().contains("Some") || value.get_ron().contains("None");
+            let unwrapped =
+                if optional { value.into_rust().unwrap_or(Some(value)) } else { Some(value) };
+            let Some(value) = unwrapped else { continue };
+            let mut flag = || self.value(value, "`true` or `false`").unwrap_or(false);
+            match key.name.as_str() {
+                "skip" => rule.skip = flag(),
+                "more" => rule.more = flag(),
+                "ignore_case" => rule.ignore_case = flag(),
+                "shortest" => rule.shortest = flag(),
+                "name" => rule.name = self.identifier(value),
+                "literal" => rule.literal = self.string(value),
+                "regex" => rule.regex = self.string(value),
+                "error" => rule.error = self.string(value),
+                "then" => rule.then = self.then(value),
+                "allow" => rule.allowed = self.codes(value),
+                _ => include = self.string(value),
+            }
+            given.push(key);
+        }
+        given.retain(|key| (key.name != "skip" || rule.skip) && (key.name != "more" || rule.more));
+        if given.iter().any(|key| key.name == "include") {
+            self.at_most_one(
+                &given,
+                RULE_FIELDS,
+                "write `(include: \"mode\")` as an entry of its own",
+            );
+            return include.map(Entry::Include);
+        }
+        self.at_most_one(
+            &given,
+            &["literal", "regex"],
+            "keep one, or write two rules with the same name",
+        );
+        self.at_most_one(&given, &["skip", "more", "error"], "keep one");
+        if self.diagnostics.len() == reported {
+            self.require_fields(&rule);
+        }
+        rule.broken = self.diagnostics.len() > reported;
+        Some(Entry::Rule(Box::new(rule)))
+    }
+
+    fn at_most_one(&mut self, given: &[Key], names: &[&str], help: &str) {
+        let mut present = given.iter().filter(|key| names.contains(&key.name.as_str()));
+        if let (Some(first), Some(second)) = (present.next(), present.next()) {
+            let message = format!("`{}` and `{}` cannot go together", first.name, second.name);
+            let conflict =
+                Diagnostic::new(Code::ConflictingFields, message, second.span(self.source));
+            self.diagnostics.push(conflict.with_label(first.span(self.source), "").with_help(help));
+        }
+    }
+
+    fn require_fields(&mut self, rule: &WrittenRule) {
+        if rule.literal.is_none() && rule.regex.is_none() {
+            let help = r#"add `literal: ".."` or `regex: r".."`"#;
+            self.report(Code::MissingField, "this rule has no pattern", rule.span.clone(), help);
+        } else if rule.name.is_none() && !rule.skip && !rule.more && rule.error.is_none() {
+            let help = r#"add `name: "Kind"`; or `skip: true`, `more: true` or `error: ".."`"#;
+            self.report(Code::MissingField, "this rule has no name", rule.span.clone(), help);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Specs: [`outline`] and [`fields`] read the RON, and [`resolve`] makes a [`Spec`] of it.
+
+mod builder;
+mod fields;
+mod outline;
+mod resolve;
+
+use std::ops::Range;
+
+pub use self::builder::{RuleBuilder, SpecBuilder};
+use crate::runtime::ModeId;
+use crate::runtime::ids::{Action, ActionId};
+use crate::syntax::Expr;
+use crate::{Code, Diagnostic, Limits};
+
+/// A rule's place among all the spec's rules, in file order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RuleId(pub u32);
+
+impl RuleId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(crate) struct Rule {
+    pub name: Option<String>,
+    /// What messages call it: its name, or else its pattern.
+    pub label: String,
+    /// The pattern's string in the source.
+    pub span: Range<usize>,
+    /// `None` if the rule has an error, which has been reported.
+    pub pattern: Option<Expr>,
+    /// Its text, if it was given as a `literal`.
+    pub literal: Option<String>,
+    pub shortest: bool,
+    pub action: ActionId,
+    pub then_span: Range<usize>,
+    pub allowed: Vec<Code>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Mode {
+    pub name: String,
+    pub span: Range<usize>,
+    /// In order of priority, with includes written out.
+    pub rules: Vec<RuleId>,
+    pub includes: Vec<ModeId>,
+}
+
+/// A spec with every name resolved and every pattern parsed.
+pub(crate) struct Spec {
+    pub name: String,
+    pub utf8: bool,
+    pub kinds: Vec<String>,
+    pub messages: Vec<String>,
+    pub actions: Vec<Action>,
+    pub rules: Vec<Rule>,
+    pub modes: Vec<Mode>,
+    /// Warnings allowed everywhere.
+    pub allowed: Vec<Code>,
+}
+
+impl Spec {
+    /// Reports every problem that it can. Returns `None` if too little could be read to go on.
+    pub fn read(source: &str, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
+        let outline = outline::read(source).map_err(|error| diagnostics.push(*error)).ok()?;
+        let written = fields::read(source, outline, diagnostics);
+        resolve::resolve(&written, limits, diagnostics)
+    }
+
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id.index()]
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u32).map(RuleId)
+    }
+
+    pub fn action(&self, id: RuleId) -> Action {
+        self.actions[self.rule(id).action.index()]
+    }
+
+    pub fn allows(&self, code: Code, rule: RuleId) -> bool {
+        self.allowed.contains(&code) || self.rule(rule).allowed.contains(&code)
+    }
+}

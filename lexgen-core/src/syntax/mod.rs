@@ -1,0 +1,182 @@
+//! Patterns as written: [`parse`] reads them into [`Expr`] trees, and [`print`] writes them back.
+
+mod atom;
+mod charset;
+mod context;
+mod parse;
+mod print;
+mod suggest;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub(crate) use self::charset::CharSet;
+pub(crate) use self::context::{Contexts, Side};
+pub(crate) use self::parse::Parser;
+pub(crate) use self::suggest::did_you_mean;
+use crate::limits::deeper;
+
+/// A string's value, with the place in the source that each of its bytes came from.
+#[derive(Clone, Debug)]
+pub(crate) struct Located {
+    pub text: String,
+    /// The whole string in the source, quotes included.
+    pub span: Range<usize>,
+    /// Ascending (offset in `text`, offset in the source); between them the two advance together.
+    pub anchors: Vec<(usize, usize)>,
+}
+
+impl Located {
+    /// Text that is its own source.
+    pub fn bare(text: &str) -> Self {
+        Self { text: text.into(), span: 0..text.len(), anchors: vec![(0, 0)] }
+    }
+
+    pub fn source_span(&self, within: Range<usize>) -> Range<usize> {
+        let source = |offset: usize| {
+            let (text, source) =
+                self.anchors[self.anchors.partition_point(|it| it.0 <= offset) - 1];
+            source + offset - text
+        };
+        source(within.start)..source(within.end)
+    }
+}
+
+/// How often a repetition repeats. Both ends are inclusive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Count {
+    pub min: u32,
+    pub max: u32,
+}
+
+impl Count {
+    pub const UNBOUNDED: u32 = u32::MAX;
+    pub const STAR: Self = Self { min: 0, max: Self::UNBOUNDED };
+    pub const PLUS: Self = Self { min: 1, max: Self::UNBOUNDED };
+    pub const OPTIONAL: Self = Self { min: 0, max: 1 };
+    pub const ONCE: Self = Self { min: 1, max: 1 };
+
+    /// What is left after one repetition.
+    pub fn less_one(self) -> Self {
+        let max = if self.max == Self::UNBOUNDED { self.max } else { self.max - 1 };
+        Self { min: self.min.saturating_sub(1), max }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Form {
+    Set(CharSet),
+    Assert(Contexts),
+    /// With no parts, the empty string.
+    Sequence(Vec<Expr>),
+    /// With no parts, nothing.
+    Either(Vec<Expr>),
+    Both(Vec<Expr>),
+    Not(Expr),
+    Repeat(Expr, Count),
+    /// A capturing group, and its name. Groups are numbered by where they open.
+    Group(Expr, Option<Arc<str>>),
+    Lookahead {
+        body: Expr,
+        negated: bool,
+    },
+}
+
+impl Form {
+    pub fn parts(&self) -> &[Expr] {
+        match self {
+            Self::Set(_) | Self::Assert(_) => &[],
+            Self::Sequence(parts) | Self::Either(parts) | Self::Both(parts) => parts,
+            Self::Not(body)
+            | Self::Repeat(body, _)
+            | Self::Group(body, _)
+            | Self::Lookahead { body, .. } => std::slice::from_ref(body),
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Node {
+    form: Form,
+    size: usize,
+    groups: usize,
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        if !self.form.parts().is_empty() {
+            deeper(|| drop(std::mem::replace(&mut self.form, Form::Assert(Contexts::ALL))));
+        }
+    }
+}
+
+/// A pattern. Subtrees are shared, so a fragment is held once however often it is used.
+#[derive(Clone, Debug)]
+pub(crate) struct Expr(Arc<Node>);
+
+impl Expr {
+    pub fn new(form: Form) -> Self {
+        let sum = |own: usize, of: fn(&Self) -> usize| {
+            form.parts().iter().map(of).fold(own, usize::saturating_add)
+        };
+        let (size, groups) =
+            (sum(1, Self::size), sum(matches!(form, Form::Group(..)).into(), Self::groups));
+        Self(Arc::new(Node { form, size, groups }))
+    }
+
+    pub fn sequence(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts)
+            .map_or_else(|parts| Self::new(Form::Sequence(parts)), |[only]| only)
+    }
+
+    pub fn either(parts: Vec<Self>) -> Self {
+        <[Self; 1]>::try_from(parts)
+            .map_or_else(|parts| Self::new(Form::Either(parts)), |[only]| only)
+    }
+
+    pub fn single(value: u32) -> Self {
+        Self::new(Form::Set(CharSet::single(value)))
+    }
+
+    /// Every string.
+    pub fn anything(utf8: bool) -> Self {
+        Self::new(Form::Repeat(Self::new(Form::Set(CharSet::any(utf8))), Count::STAR))
+    }
+
+    pub fn form(&self) -> &Form {
+        &self.0.form
+    }
+
+    /// How many nodes it has with shared subtrees written out.
+    pub fn size(&self) -> usize {
+        self.0.size
+    }
+
+    /// How many capturing groups it has.
+    pub fn groups(&self) -> usize {
+        self.0.groups
+    }
+
+    /// The same for all clones of one expression, and for nothing else while one lives.
+    pub fn identity(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// The name, if any, of each group in order.
+    pub fn group_names(&self) -> Vec<Option<Arc<str>>> {
+        let (mut names, mut stack) = (Vec::new(), vec![self]);
+        while let Some(expr) = stack.pop() {
+            if let Form::Group(_, name) = expr.form() {
+                names.push(name.clone());
+            }
+            stack.extend(expr.form().parts().iter().rev().filter(|part| part.groups() > 0));
+        }
+        names
+    }
+}
+
+/// Whether `text` is an ASCII identifier, as the names of kinds, modes and fragments are.
+pub(crate) fn is_identifier(text: &str) -> bool {
+    text.starts_with(|c: char| !c.is_ascii_digit())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}

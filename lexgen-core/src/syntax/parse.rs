@@ -1,0 +1,573 @@
+//! The pattern parser: the structure of the `regex` crate's syntax, with lexgen's additions.
+//!
+//! ```text
+//! either   = both ("|" both)*
+//! both     = sequence (("{&}" | "{-}") sequence)*
+//! sequence = (primary quantifier*)*
+//! primary  = atom | group | "{~}" group | "{" fragment "}"
+//! ```
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::atom::{self, Flags};
+use super::{Count, Expr, Form, Located, did_you_mean, is_identifier};
+use crate::limits::{Limit, deeper};
+use crate::{Code, Diagnostic, Limits};
+
+/// A pattern, or part of one, with what its surroundings need to know. Spans are in the source.
+#[derive(Clone)]
+pub(crate) struct Parsed {
+    pub expr: Expr,
+    /// A lookahead at its end.
+    pub lookahead: Option<Range<usize>>,
+    /// A `^` or `$` that means the start or end of the whole input.
+    pub bare_anchor: Option<Range<usize>>,
+    depth: usize,
+}
+
+impl Parsed {
+    fn leaf(expr: Expr) -> Self {
+        Self { expr, lookahead: None, bare_anchor: None, depth: 0 }
+    }
+
+    fn joined(parts: Vec<Self>, join: impl FnOnce(Vec<Expr>) -> Expr) -> Self {
+        Self {
+            lookahead: parts.iter().find_map(|part| part.lookahead.clone()),
+            bare_anchor: parts.iter().find_map(|part| part.bare_anchor.clone()),
+            depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
+            expr: join(parts.into_iter().map(|part| part.expr).collect()),
+        }
+    }
+
+    fn wrapped(self, wrap: impl FnOnce(Expr) -> Form) -> Self {
+        Self { expr: Expr::new(wrap(self.expr)), ..self }
+    }
+}
+
+/// The pattern cannot be read further. The reason has been reported.
+struct Abandoned;
+
+/// Reads the patterns of one spec, and collects what is wrong with them.
+pub(crate) struct Parser<'s> {
+    utf8: bool,
+    limits: &'s Limits,
+    fragments: IndexMap<&'s str, &'s Located>,
+    /// `None` for a fragment with an error.
+    parsed_fragments: FxHashMap<(&'s str, Flags), Option<Parsed>>,
+    open_fragments: Vec<&'s str>,
+    used_fragments: FxHashSet<&'s str>,
+    atoms: FxHashMap<(String, Flags), Expr>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether some pattern could not be read to its end.
+    pub abandoned: bool,
+}
+
+impl<'s> Parser<'s> {
+    pub fn new(utf8: bool, limits: &'s Limits, fragments: IndexMap<&'s str, &'s Located>) -> Self {
+        Self {
+            utf8,
+            limits,
+            fragments,
+            parsed_fragments: FxHashMap::default(),
+            open_fragments: Vec::new(),
+            used_fragments: FxHashSet::default(),
+            atoms: FxHashMap::default(),
+            diagnostics: Vec::new(),
+            abandoned: false,
+        }
+    }
+
+    /// Returns `None` if the pattern has an error.
+    pub fn pattern(&mut self, pattern: &Located, ignore_case: bool) -> Option<Parsed> {
+        self.read(pattern, Flags { ignore_case, unicode: self.utf8, ..Flags::default() }, 0)
+    }
+
+    pub fn literal(&self, text: &str, ignore_case: bool) -> Parsed {
+        let flags = Flags { ignore_case, unicode: self.utf8, ..Flags::default() };
+        Parsed::leaf(Expr::sequence(
+            text.chars().map(|c| atom::character(c, flags, self.utf8)).collect(),
+        ))
+    }
+
+    /// The fragments that no pattern so far has used. They are checked for errors too.
+    pub fn unused_fragments(&mut self) -> Vec<&'s str> {
+        let names = self.fragments.keys().copied();
+        let unused: Vec<&str> = names.filter(|name| !self.used_fragments.contains(name)).collect();
+        for name in &unused {
+            self.fragment(name, Flags { unicode: self.utf8, ..Flags::default() }, 0);
+        }
+        unused
+    }
+
+    fn fragment(&mut self, name: &'s str, flags: Flags, depth: usize) -> Option<Parsed> {
+        self.used_fragments.insert(name);
+        if let Some(parsed) = self.parsed_fragments.get(&(name, flags)) {
+            return parsed.clone();
+        }
+        self.open_fragments.push(name);
+        let parsed = deeper(|| self.read(self.fragments[name], flags, depth));
+        self.open_fragments.pop();
+        self.parsed_fragments.insert((name, flags), parsed.clone());
+        parsed
+    }
+
+    fn read(&mut self, pattern: &Located, flags: Flags, depth: usize) -> Option<Parsed> {
+        let group_names = FxHashSet::default();
+        let mut cursor =
+            Cursor { parser: self, pattern, at: 0, flags, depth, group_names, failed: false };
+        let parsed = cursor.either();
+        cursor.parser.abandoned |= !cursor.rest().is_empty();
+        let parsed = parsed.ok()?;
+        if cursor.eat(")") {
+            cursor.report(
+                Code::BadPattern,
+                cursor.at - 1,
+                "this `)` closes nothing",
+                r"write `\)` for the character",
+            );
+        }
+        (!cursor.failed).then_some(parsed)
+    }
+}
+
+struct Cursor<'c, 's> {
+    parser: &'c mut Parser<'s>,
+    pattern: &'c Located,
+    at: usize,
+    flags: Flags,
+    depth: usize,
+    group_names: FxHashSet<&'c str>,
+    failed: bool,
+}
+
+impl<'c> Cursor<'c, '_> {
+    fn rest(&self) -> &'c str {
+        &self.pattern.text[self.at..]
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    fn skip_blanks(&mut self) {
+        while self.flags.verbose {
+            self.at = self.pattern.text.len() - self.rest().trim_start().len();
+            if !self.rest().starts_with('#') {
+                break;
+            }
+            self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+        }
+    }
+
+    fn since(&self, start: usize) -> Range<usize> {
+        self.pattern.source_span(start..self.at)
+    }
+
+    fn emit(&mut self, diagnostic: Diagnostic) -> Abandoned {
+        self.failed = true;
+        self.parser.diagnostics.push(diagnostic);
+        Abandoned
+    }
+
+    /// Reports the text from `start` to here.
+    fn report(&mut self, code: Code, start: usize, message: &str, help: &str) -> Abandoned {
+        self.emit(Diagnostic::new(code, message, self.since(start)).with_help(help))
+    }
+
+    fn check_depth(&mut self, inner: usize, start: usize) -> Result<(), Abandoned> {
+        if self.depth + inner <= self.parser.limits.nesting {
+            return Ok(());
+        }
+        let advice = Limit::Nesting.advice(self.parser.limits);
+        Err(self.report(Code::LimitExceeded, start, "the pattern is nested too deeply", &advice))
+    }
+
+    fn forbid_lookahead(&mut self, part: &mut Parsed, message: &str) {
+        if let Some(span) = part.lookahead.take() {
+            let help = "lookahead goes at the end of a rule's pattern; to constrain the token's \
+                        own text, write `r{&}s` or `r{-}s`";
+            self.emit(Diagnostic::new(Code::MisplacedLookahead, message, span).with_help(help));
+        }
+    }
+
+    fn either(&mut self) -> Result<Parsed, Abandoned> {
+        let mut parts = vec![self.both()?];
+        while self.eat("|") {
+            parts.push(self.both()?);
+        }
+        Ok(Parsed::joined(parts, Expr::either))
+    }
+
+    fn both(&mut self) -> Result<Parsed, Abandoned> {
+        let mut operands = Vec::new();
+        let (mut items, mut negated) = (self.sequence()?, false);
+        loop {
+            let start = self.at;
+            let next_negated = self.eat("{-}");
+            let more = next_negated || self.eat("{&}");
+            if !more && operands.is_empty() {
+                return Ok(Parsed::joined(items, Expr::sequence));
+            }
+            if items.is_empty() {
+                let start =
+                    if more { start } else { self.pattern.text[..start].rfind('{').unwrap_or(0) };
+                self.report(
+                    Code::BadPattern,
+                    start,
+                    "this needs a pattern on each side",
+                    "write `(?:)` for the empty string",
+                );
+            }
+            // Lookahead after the last operand belongs to the whole.
+            let is_lookahead =
+                |item: &&Parsed| !more && matches!(item.expr.form(), Form::Lookahead { .. });
+            let mut tail =
+                items.split_off(items.len() - items.iter().rev().take_while(is_lookahead).count());
+            let mut operand = Parsed::joined(items, Expr::sequence);
+            self.forbid_lookahead(&mut operand, "lookahead cannot be inside `{&}` or `{-}`");
+            operands.push(if negated { operand.wrapped(Form::Not) } else { operand });
+            if !more {
+                tail.insert(0, Parsed::joined(operands, |parts| Expr::new(Form::Both(parts))));
+                return Ok(Parsed::joined(tail, Expr::sequence));
+            }
+            (items, negated) = (self.sequence()?, next_negated);
+        }
+    }
+
+    fn sequence(&mut self) -> Result<Vec<Parsed>, Abandoned> {
+        let mut items: Vec<Parsed> = Vec::new();
+        loop {
+            self.skip_blanks();
+            let ends = ["|", ")", "{&}", "{-}"].iter().any(|end| self.rest().starts_with(end));
+            if ends || self.rest().is_empty() {
+                break;
+            }
+            let start = self.at;
+            if let Some(item) = self.primary()? {
+                items.push(self.quantified(item, start)?);
+            }
+        }
+        let takes_text =
+            |item: &Parsed| !matches!(item.expr.form(), Form::Lookahead { .. } | Form::Assert(_));
+        let last = items.iter().rposition(takes_text).unwrap_or(0);
+        for item in &mut items[..last] {
+            self.forbid_lookahead(item, "this lookahead is not at the end of the pattern");
+        }
+        Ok(items)
+    }
+
+    fn quantified(&mut self, mut item: Parsed, item_start: usize) -> Result<Parsed, Abandoned> {
+        let mut repeated = false;
+        loop {
+            self.skip_blanks();
+            let start = self.at;
+            let Some(count) = self.quantifier()? else { return Ok(item) };
+            if self.eat("?") {
+                let help = "the longest match always wins; give the rule `shortest: true`, or say \
+                            what must not occur, as in `/\\*(?~\\*/)\\*/`";
+                self.report(
+                    Code::UnsupportedSyntax,
+                    start,
+                    "lazy quantifiers are not supported",
+                    help,
+                );
+            }
+            self.forbid_lookahead(&mut item, "lookahead cannot be repeated or optional");
+            item = item.wrapped(|body| Form::Repeat(body, count));
+            item.depth += usize::from(std::mem::replace(&mut repeated, true));
+            self.check_depth(item.depth, item_start)?;
+        }
+    }
+
+    fn quantifier(&mut self) -> Result<Option<Count>, Abandoned> {
+        let start = self.at;
+        let signs = [("*", Count::STAR), ("+", Count::PLUS), ("?", Count::OPTIONAL)];
+        if let Some((_, count)) = signs.into_iter().find(|(sign, _)| self.eat(sign)) {
+            return Ok(Some(count));
+        }
+        let counts = |inside: &&str| {
+            inside.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == ',')
+        };
+        let Some(inside) = self.rest().strip_prefix('{').filter(counts) else { return Ok(None) };
+        let len = inside
+            .find(|c: char| !(c.is_ascii_digit() || c == ',' || c.is_whitespace()))
+            .unwrap_or(inside.len());
+        self.at += 1 + len;
+        // Digits that overflow are past any limit.
+        let number = |text: &str| {
+            let digits = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+            digits.then(|| text.parse().unwrap_or(u64::MAX))
+        };
+        let bounds = match inside[..len].split_once(',').map(|(min, max)| (min.trim(), max.trim()))
+        {
+            None => number(inside[..len].trim()).map(|count| (count, Some(count))),
+            Some(("", max)) => number(max).map(|max| (0, Some(max))),
+            Some((min, "")) => number(min).map(|min| (min, None)),
+            Some((min, max)) => number(min).zip(number(max).map(Some)),
+        };
+        let closed = self.eat("}");
+        let Some((min, max)) = bounds.filter(|_| closed) else {
+            let help = r"write `{n}`, `{m,n}`, `{m,}` or `{,n}`; or `\{` for the character";
+            return Err(self.report(Code::BadPattern, start, "this is not a valid count", help));
+        };
+        if min.max(max.unwrap_or(0))
+            > u64::from(self.parser.limits.repetition.min(Count::UNBOUNDED - 1))
+        {
+            let advice = Limit::Repetition.advice(self.parser.limits);
+            self.report(Code::LimitExceeded, start, "this count is too large", &advice);
+        } else if max.is_some_and(|max| max < min) {
+            self.report(
+                Code::BadPattern,
+                start,
+                "this count runs backwards",
+                "put the smaller number first",
+            );
+        }
+        Ok(Some(Count { min: min as u32, max: max.map_or(Count::UNBOUNDED, |max| max as u32) }))
+    }
+
+    /// Returns `None` for what only sets flags, and for errors that parsing can go on after.
+    fn primary(&mut self) -> Result<Option<Parsed>, Abandoned> {
+        let (start, rest) = (self.at, self.rest());
+        if self.quantifier()?.is_some() {
+            let help = "put a backslash before it for the character, or use `literal`";
+            self.report(Code::BadPattern, start, "there is nothing here to repeat", help);
+            return Ok(None);
+        }
+        let len = match rest.chars().next().unwrap_or_default() {
+            '(' => return self.group(),
+            '{' if self.eat("{~}") => return self.complement(start).map(Some),
+            '{' => return self.fragment().map(Some),
+            '[' => atom::class_len(rest, self.flags.verbose),
+            '\\' => atom::escape_len(rest, self.flags.verbose),
+            '.' | '^' | '$' => 1,
+            c => {
+                self.at += c.len_utf8();
+                return Ok(Some(Parsed::leaf(atom::character(c, self.flags, self.parser.utf8))));
+            }
+        };
+        self.at += len;
+        let mut parsed = Parsed::leaf(self.atom(&rest[..len], start));
+        if rest.starts_with(['^', '$']) && !self.flags.multi_line {
+            parsed.bare_anchor = Some(self.since(start));
+        }
+        Ok(Some(parsed))
+    }
+
+    fn atom(&mut self, text: &str, start: usize) -> Expr {
+        let key = (text.to_owned(), self.flags);
+        if let Some(expr) = self.parser.atoms.get(&key) {
+            return expr.clone();
+        }
+        match atom::interpret(text, self.flags, self.parser.utf8) {
+            Ok(expr) => self.parser.atoms.entry(key).or_insert(expr).clone(),
+            Err(atom::Fault { code, message, span, help }) => {
+                let span = self.pattern.source_span(start + span.start..start + span.end);
+                self.emit(Diagnostic { help, ..Diagnostic::new(code, message, span) });
+                Expr::either(Vec::new())
+            }
+        }
+    }
+
+    fn complement(&mut self, start: usize) -> Result<Parsed, Abandoned> {
+        self.skip_blanks();
+        let group = if self.rest().starts_with('(') { self.group()? } else { None };
+        let Some(mut group) = group else {
+            return Err(self.report(
+                Code::BadPattern,
+                start,
+                "`{~}` needs a group after it",
+                "write `{~}(..)`",
+            ));
+        };
+        self.forbid_lookahead(&mut group, "lookahead cannot be inside `{~}(..)`");
+        Ok(group.wrapped(Form::Not))
+    }
+
+    fn fragment(&mut self) -> Result<Parsed, Abandoned> {
+        let start = self.at;
+        self.at += 1;
+        let name =
+            self.rest().split_once('}').map(|(name, _)| name).filter(|name| is_identifier(name));
+        let Some(name) = name else {
+            let message = "this `{` starts no count, fragment or operator";
+            return Err(self.report(
+                Code::BadPattern,
+                start,
+                message,
+                r"write `\{` for the character",
+            ));
+        };
+        self.at += name.len() + 1;
+        let nothing = Parsed::leaf(Expr::either(Vec::new()));
+        let Some((&name, _)) = self.parser.fragments.get_key_value(name) else {
+            let help =
+                did_you_mean(name, self.parser.fragments.keys().copied()).unwrap_or_else(|| {
+                    r"define it under `fragments`, or write `\{` for the character".into()
+                });
+            self.report(
+                Code::UnknownFragment,
+                start,
+                &format!("there is no fragment `{name}`"),
+                &help,
+            );
+            return Ok(nothing);
+        };
+        if let Some(first) = self.parser.open_fragments.iter().position(|&open| open == name) {
+            let cycle = self.parser.open_fragments[first..].join(" -> ");
+            let message = format!("fragment `{name}` uses itself: {cycle} -> {name}");
+            self.report(
+                Code::FragmentCycle,
+                start,
+                &message,
+                "nesting is not regular; use a mode with `Push` and `Pop`",
+            );
+            return Ok(nothing);
+        }
+        self.check_depth(1, start)?;
+        let reported = self.parser.diagnostics.len();
+        let Some(mut parsed) = self.parser.fragment(name, self.flags, self.depth + 1) else {
+            let used_at = self.since(start);
+            for diagnostic in
+                self.parser.diagnostics[reported..].iter_mut().filter(|it| it.labels.len() < 4)
+            {
+                diagnostic.add_label(used_at.clone(), format!("fragment `{name}` is used here"));
+            }
+            self.failed = true;
+            return Ok(nothing);
+        };
+        parsed.depth += 1;
+        self.check_depth(parsed.depth, start).map(|()| parsed)
+    }
+
+    fn group(&mut self) -> Result<Option<Parsed>, Abandoned> {
+        let (start, outer_flags) = (self.at, self.flags);
+        self.at += 1;
+        self.check_depth(1, start)?;
+        self.skip_blanks();
+        let Some(opening) = self.opening(start)? else { return Ok(None) };
+        let opened = self.since(start);
+        self.depth += 1;
+        let mut body = deeper(|| self.either())?;
+        (self.depth, self.flags) = (self.depth - 1, outer_flags);
+        if !self.eat(")") {
+            let unclosed = Diagnostic::new(Code::BadPattern, "this group is never closed", opened);
+            return Err(self.emit(unclosed.with_help(r"add `)`, or write `\(` for the character")));
+        }
+        body.depth += 1;
+        Ok(Some(match opening {
+            Opening::Plain => body,
+            Opening::Capture(name) => body.wrapped(|body| Form::Group(body, name)),
+            Opening::Absence => {
+                self.forbid_lookahead(&mut body, "lookahead cannot be inside `(?~..)`");
+                let anything = Expr::anything(self.parser.utf8);
+                body.wrapped(|body| {
+                    Form::Not(Expr::sequence(vec![anything.clone(), body, anything]))
+                })
+            }
+            Opening::Lookahead { negated } => {
+                self.forbid_lookahead(&mut body, "lookahead cannot be inside lookahead");
+                body.lookahead = Some(self.since(start));
+                body.wrapped(|body| Form::Lookahead { body, negated })
+            }
+        }))
+    }
+
+    /// Reads what follows `(`. Returns `None` after `(?flags)`, which has no body.
+    fn opening(&mut self, start: usize) -> Result<Option<Opening>, Abandoned> {
+        Ok(Some(if !self.eat("?") {
+            Opening::Capture(None)
+        } else if self.eat("~") {
+            Opening::Absence
+        } else if self.eat("=") {
+            Opening::Lookahead { negated: false }
+        } else if self.eat("!") {
+            Opening::Lookahead { negated: true }
+        } else if self.eat("<=") || self.eat("<!") {
+            let help = r"enter a mode after the text that must come first, or use `\b` or `(?m:^)`";
+            self.report(Code::UnsupportedSyntax, start, "look-behind is not supported", help);
+            Opening::Plain
+        } else if self.eat("<") || self.eat("P<") {
+            Opening::Capture(Some(self.group_name(start)?))
+        } else {
+            return self.set_flags(start);
+        }))
+    }
+
+    fn group_name(&mut self, start: usize) -> Result<Arc<str>, Abandoned> {
+        let rest = self.rest();
+        let name = &rest[..rest
+            .find(|c: char| !(c.is_alphanumeric() || "_.[]".contains(c)))
+            .unwrap_or(rest.len())];
+        self.at += name.len();
+        if !self.eat(">") || !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+            return Err(self.report(
+                Code::BadPattern,
+                start,
+                "this is not a valid group name",
+                "write `(?<name>..)`",
+            ));
+        }
+        if !self.group_names.insert(name) {
+            self.report(
+                Code::BadPattern,
+                start,
+                "another group has this name",
+                "rename one of them",
+            );
+        }
+        Ok(name.into())
+    }
+
+    fn set_flags(&mut self, start: usize) -> Result<Option<Opening>, Abandoned> {
+        let first = self.at;
+        loop {
+            let seen = &self.pattern.text[first..self.at];
+            let next = self.rest().chars().next();
+            self.at += next.map_or(0, char::len_utf8);
+            let (on, complete) = (!seen.contains('-'), !seen.ends_with('-'));
+            match next.filter(|&c| !seen.contains(c)) {
+                Some('i') => self.flags.ignore_case = on,
+                Some('m') => self.flags.multi_line = on,
+                Some('s') => self.flags.dot_all = on,
+                Some('R') => self.flags.crlf = on,
+                Some('x') => self.flags.verbose = on,
+                Some('u') => self.flags.unicode = on,
+                Some('U') if on => {
+                    let message = "flag `U` makes quantifiers lazy, which is not supported";
+                    self.report(
+                        Code::UnsupportedSyntax,
+                        start,
+                        message,
+                        "give the rule `shortest: true`",
+                    );
+                }
+                Some('U' | '-') => {}
+                Some(':') if complete => return Ok(Some(Opening::Plain)),
+                Some(')') if complete && !seen.is_empty() => return Ok(None),
+                _ => {
+                    let help = "the flags are `i`, `m`, `s`, `R`, `u` and `x`, each at most once, as in `(?i-u:..)`";
+                    return Err(self.report(
+                        Code::BadPattern,
+                        start,
+                        "this is not a valid way to open a group",
+                        help,
+                    ));
+                }
+            }
+        }
+    }
+}
+
+enum Opening {
+    Plain,
+    Capture(Option<Arc<str>>),
+    Absence,
+    Lookahead { negated: bool },
+}
