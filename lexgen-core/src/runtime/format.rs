@@ -69,6 +69,14 @@ fn checksum(bytes: &[u8]) -> u32 {
     !bytes.iter().fold(!0, |crc: u32, &byte| table[usize::from(crc as u8 ^ byte)] ^ crc >> 8)
 }
 
+/// Makes a file's header fit its body, so that tests and fuzzers can get past the checksum.
+#[cfg(all(feature = "compiler", feature = "internals"))]
+pub fn reseal(file: &mut [u8]) {
+    if let Some((header, body)) = file.split_at_mut_checked(HEADER_LEN) {
+        header.copy_from_slice(&writing::header(body));
+    }
+}
+
 /// How many bytes a state's number takes.
 fn state_width(state_count: usize) -> usize {
     match state_count {
@@ -139,8 +147,12 @@ mod writing {
                 put(out, choice.probe.index(), width);
             });
         }
-        let header = [VERSION, body.len() as u32, checksum(body)].map(u32::to_le_bytes);
-        [MAGIC, header.as_flattened(), body].concat()
+        [&header(body)[..], body].concat()
+    }
+
+    pub fn header(body: &[u8]) -> Vec<u8> {
+        let words = [VERSION, body.len() as u32, checksum(body)].map(u32::to_le_bytes);
+        [MAGIC, words.as_flattened()].concat()
     }
 }
 

@@ -45,7 +45,8 @@ pub(crate) const fn column(class: ClassId) -> u8 {
 }
 
 impl Fused {
-    /// Stands in where a module is generated without the block engine.
+    /// Stands in where the block engine cannot serve.
+    #[cfg(feature = "alloc")]
     #[expect(clippy::declare_interior_mutable_const, reason = "each use wants its own flag")]
     pub const ABSENT: Self =
         Self::new(Store::Static(&[]), Store::Static(&[]), Store::Static(&[]), &[0; 256], 0);

@@ -1,0 +1,45 @@
+//! Finds real source files in registry packages, at the versions in the lock file, and in the
+//! standard library of the `python3` on the path.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// What a command prints.
+///
+/// # Panics
+/// If it cannot be run, or fails.
+pub fn output_of(command: &mut Command) -> Vec<u8> {
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    output.stdout
+}
+
+/// The folder of each registry package in this workspace's lock file, by name.
+pub fn packages() -> BTreeMap<String, PathBuf> {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["metadata", "--format-version=1", "--locked"]).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let metadata: serde_json::Value = serde_json::from_slice(&output_of(&mut cargo)).expect("cargo prints JSON");
+    let folder = |package: &serde_json::Value| {
+        package["source"].as_str()?;
+        let manifest = Path::new(package["manifest_path"].as_str()?);
+        Some((package["name"].as_str()?.to_owned(), manifest.parent()?.to_owned()))
+    };
+    metadata["packages"].as_array().into_iter().flatten().filter_map(folder).collect()
+}
+
+pub fn sqlite() -> PathBuf {
+    packages()["libsqlite3-sys"].join("sqlite3/sqlite3.c")
+}
+
+pub fn python_library() -> PathBuf {
+    let script = "import sysconfig; print(sysconfig.get_path('stdlib'), end='')";
+    String::from_utf8_lossy(&output_of(Command::new("python3").args(["-c", script]))).as_ref().into()
+}
+
+/// The files with one of these extensions, at most `depth` folders down, sorted.
+pub fn files(folder: &Path, extensions: &[&str], depth: usize) -> Vec<PathBuf> {
+    let walk = walkdir::WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter();
+    let paths = walk.filter_entry(|entry| entry.file_name() != "site-packages").flatten().map(walkdir::DirEntry::into_path);
+    paths.filter(|path| path.is_file() && extensions.iter().any(|&it| path.extension().is_some_and(|own| own == it))).collect()
+}

@@ -1,0 +1,104 @@
+//! Reads a shipped grammar into rules that the peers can express, so all lexers share one source.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+#[derive(Deserialize)]
+#[serde(rename = "Lexer")]
+struct Spec {
+    #[serde(default)]
+    fragments: BTreeMap<String, String>,
+    rules: Vec<Written>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Written {
+    name: String,
+    literal: Option<String>,
+    regex: String,
+    skip: bool,
+    more: bool,
+    error: Option<IgnoredAny>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effect {
+    Skip,
+    Token(usize),
+    /// Rust's `/*`. The peers count the nesting by hand, as their users do.
+    NestedComment(usize),
+    /// Rust's `1.`, which is a float only if no `.` or name follows.
+    BareFloat(usize),
+}
+
+pub struct Rule {
+    pub pattern: String,
+    pub effect: Effect,
+}
+
+pub struct Grammar {
+    pub kinds: Vec<String>,
+    pub rules: Vec<Rule>,
+    /// For each kind, the arm that the branching consumer takes.
+    pub arms: Vec<usize>,
+}
+
+/// Rewrites `(?~..)`, which the peers lack, into the same language.
+fn without_absence(pattern: &str) -> String {
+    let pattern = pattern.replace(r"(?~\*/)\*/", r"[^*]*\*+([^*/][^*]*\*+)*/");
+    (1..=12).fold(pattern, |pattern, count| {
+        let closer = if count == 1 { "\"#".into() } else { format!("\"#{{{count}}}") };
+        let short = format!("\"#{{0,{}}}", count - 1);
+        pattern.replace(&format!("(?~{closer}){closer}"), &format!("([^\"]|({short})+[^\"#])*({short})*{closer}"))
+    })
+}
+
+fn arm(name: &str, literal: Option<&str>) -> usize {
+    match (name, literal) {
+        ("Ident" | "Name", _) => 0,
+        (_, Some("(" | "[" | "{")) => 2,
+        (_, Some(")" | "]" | "}")) => 3,
+        ("Newline", _) | (_, Some("," | ";" | ":")) => 4,
+        (_, Some(text)) if text.starts_with(|c: char| c.is_alphabetic() || c == '_') => 5,
+        (_, Some(_)) => 6,
+        (_, None) => 1,
+    }
+}
+
+impl Grammar {
+    /// Error rules are left out, since the corpus has no errors.
+    pub fn read(text: &str) -> Self {
+        let mut kinds: Vec<String> = Vec::new();
+        for name in text.split("(name: \"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0)) {
+            kinds.extend((!kinds.iter().any(|kind| kind == name)).then(|| name.into()));
+        }
+        // Names in ASCII alone are the peers' best case: no slower, and the corpus has no others.
+        // With the Unicode classes, logos takes many minutes to compile.
+        let text = &text.replace(r"\p{XID_Start}", "[A-Za-z]").replace(r"\p{XID_Continue}", "[A-Za-z0-9_]");
+        let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+        let spec: Spec = options.from_str(text).expect("the grammar is RON");
+        let kind = |name: &str| kinds.iter().position(|it| it == name).expect("the kind exists");
+        let (mut rules, mut arms) = (Vec::new(), vec![None; kinds.len()]);
+        for rule in spec.rules.iter().filter(|rule| rule.error.is_none()) {
+            let mut pattern = rule.literal.as_deref().map_or(rule.regex.clone(), regex_syntax::escape);
+            for _ in 0..spec.fragments.len() {
+                pattern = spec.fragments.iter().fold(pattern, |it, (name, body)| it.replace(&format!("{{{name}}}"), &format!("(?:{body})")));
+            }
+            let (pattern, lookahead) = pattern.split_once("(?!").map_or((&*pattern, false), |(head, _)| (head, true));
+            let effect = match rule {
+                Written { skip: true, .. } => Effect::Skip,
+                Written { more: true, .. } => Effect::NestedComment(kind("BlockComment")),
+                _ if lookahead => Effect::BareFloat(kind(&rule.name)),
+                _ => {
+                    arms[kind(&rule.name)].get_or_insert(arm(&rule.name, rule.literal.as_deref()));
+                    Effect::Token(kind(&rule.name))
+                }
+            };
+            rules.push(Rule { pattern: without_absence(pattern), effect });
+        }
+        Self { kinds, rules, arms: arms.into_iter().map(|arm| arm.unwrap_or(1)).collect() }
+    }
+}

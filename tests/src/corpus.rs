@@ -1,0 +1,56 @@
+//! The specs that get generated modules. The build script and the tests both read this.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+
+pub const RANDOM_SPECS: usize = 60;
+
+pub struct Case {
+    pub name: String,
+    pub spec: String,
+    pub input: Vec<u8>,
+    pub items: Vec<(Option<String>, usize, usize)>,
+}
+
+/// A path from the root of the repository.
+pub fn path(relative: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(relative)
+}
+
+pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> =
+        fs::read_dir(path(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|it| it == extension));
+    paths.sort();
+    paths
+}
+
+pub fn cases() -> Vec<Case> {
+    let lines: String = files("tests/cases", "jsonl")
+        .iter()
+        .map(|path| fs::read_to_string(path).unwrap())
+        .collect();
+    let case = |line: &str| {
+        let case: serde_json::Value = serde_json::from_str(line).unwrap();
+        let text = |key: &str| case[key].as_str().unwrap_or_default().to_owned();
+        let hex = text("input_hex");
+        let bytes =
+            (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap());
+        let input = text("input").into_bytes().into_iter().chain(bytes).collect();
+        Case {
+            name: text("name"),
+            spec: text("spec"),
+            input,
+            items: serde_json::from_value(case["items"].clone()).unwrap(),
+        }
+    };
+    lines.lines().map(case).collect()
+}
+
+pub fn random_specs() -> Vec<crate::model::Spec> {
+    let (mut runner, strategy) = (TestRunner::deterministic(), crate::model::spec());
+    (0..RANDOM_SPECS).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}

@@ -1,0 +1,162 @@
+//! Every way to lex an input, behind one interface.
+
+use lexgen_core::runtime::{
+    Document, Grammar, Item, KindId, Lexer, Piece, Simd, Stream, Tables, Token,
+};
+
+/// Each item's kind, or `None` for an error, and its span.
+pub type Items = Vec<(Option<String>, usize, usize)>;
+
+/// Something for a parser to do to a lexer.
+#[derive(Clone, Copy, Debug)]
+pub enum Control {
+    Take(usize),
+    Peek,
+    Save,
+    Restore,
+    Extend(usize),
+    Push,
+    Pop,
+    Switch,
+}
+
+/// A grammar, with its type erased.
+pub trait Subject: Sync {
+    fn tables(&self) -> &Tables;
+    fn lex(&self, input: &[u8]) -> Items;
+    /// The items from each way of running it, by name.
+    fn lex_every_way(&self, input: &[u8], chunks: &[usize]) -> Vec<(String, Items)>;
+    /// All that a parser sees if it does these things.
+    fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
+    fn steps(&self, input: &[u8]) -> usize;
+}
+
+pub fn items<G: Grammar>(grammar: &G, all: impl IntoIterator<Item = Item<G::Kind>>) -> Items {
+    let tables = grammar.tables();
+    let kinds: Vec<(G::Kind, KindId)> =
+        tables.kinds().map(|id| (grammar.kind_at(id.index()).unwrap(), id)).collect();
+    let name = |kind: G::Kind| {
+        tables.kind_name(kinds.iter().find(|it| it.0 == kind).unwrap().1).to_owned()
+    };
+    let plain = |item: Item<G::Kind>| {
+        item.map_or_else(
+            |error| (None, error.start, error.end),
+            |it| (Some(name(it.kind)), it.start, it.end),
+        )
+    };
+    all.into_iter().map(plain).collect()
+}
+
+/// The reference for the other engines on inputs too long for the oracle.
+pub fn by_plain_loop(tables: &Tables, input: &[u8]) -> Items {
+    let mut lexer = tables.lex_bytes(input);
+    lexer.force_plain();
+    items(&tables, lexer)
+}
+
+/// Pushes `input` in chunks of the given lengths, over and over.
+pub fn streamed<G: Grammar>(
+    stream: &mut Stream<'_, G>,
+    mut input: &[u8],
+    chunks: &[usize],
+) -> Vec<Item<G::Kind>> {
+    let (mut all, mut chunks) = (Vec::new(), chunks.iter().cycle());
+    while !input.is_empty() {
+        let len = input.len().min(*chunks.next().unwrap());
+        input = &input[stream.push(&input[..len]).unwrap()..];
+        all.extend(stream.by_ref());
+    }
+    stream.finish();
+    all.extend(stream);
+    all
+}
+
+fn without_skipped<K>(input: &[u8], pieces: impl Iterator<Item = Item<Piece<K>>>) -> Vec<Item<K>> {
+    let mut covered = 0;
+    let tokens = pieces.filter_map(|piece| {
+        let span = piece.as_ref().map_or_else(|error| error.span(), Token::span);
+        assert_eq!(std::mem::replace(&mut covered, span.end), span.start);
+        match piece {
+            Ok(Token { kind: Piece::Token(kind), start, end }) => {
+                Some(Ok(Token { kind, start, end }))
+            }
+            Ok(_) => None,
+            Err(error) => Some(Err(error)),
+        }
+    });
+    let tokens = tokens.collect();
+    assert_eq!(covered, input.len());
+    tokens
+}
+
+impl<G: Grammar + Copy + Sync> Subject for G {
+    fn tables(&self) -> &Tables {
+        Grammar::tables(self)
+    }
+
+    fn lex(&self, input: &[u8]) -> Items {
+        items(self, Lexer::from_bytes(*self, input))
+    }
+
+    fn lex_every_way(&self, input: &[u8], chunks: &[usize]) -> Vec<(String, Items)> {
+        let lexer = || Lexer::from_bytes(*self, input);
+        let (whole, document): (Vec<_>, _) = (lexer().collect(), Document::new(*self, input));
+        let mut ways: Vec<(String, Vec<Item<G::Kind>>)> = vec![
+            ("with skipped".into(), without_skipped(input, lexer().with_skipped())),
+            ("stream".into(), streamed(&mut Stream::new(*self), input, chunks)),
+            ("document".into(), document.items(0..document.len()).collect()),
+        ];
+        ways.extend(
+            std::str::from_utf8(input)
+                .map(|text| ("text".into(), Lexer::new(*self, text).collect())),
+        );
+        for simd in Simd::available().filter(|_| !G::HAS_DIRECT_CODE) {
+            let mut lexer = lexer();
+            lexer.force_block(simd);
+            ways.push((format!("{simd:?}"), lexer.collect()));
+        }
+        ways.push(("whole".into(), whole));
+        ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
+    }
+
+    fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String> {
+        let mut lexer = Lexer::from_bytes(*self, input);
+        if plain {
+            lexer.force_plain();
+        }
+        let other = Grammar::tables(self).mode("m1").unwrap_or(lexgen_core::runtime::ModeId::MAIN);
+        let (mut checkpoint, mut seen) = (lexer.save(), Vec::new());
+        for control in controls {
+            seen.push(match *control {
+                Control::Take(count) => format!("{:?}", items(self, lexer.by_ref().take(count))),
+                Control::Peek => {
+                    let (peeked, next) = (lexer.peek(), lexer.clone().next());
+                    assert_eq!(peeked, next);
+                    format!("{:?}", items(self, peeked))
+                }
+                Control::Save => {
+                    format!("{:?}", std::mem::replace(&mut checkpoint, lexer.save()) == checkpoint)
+                }
+                Control::Restore => format!("{:?}", lexer.restore(&checkpoint)),
+                Control::Extend(len) => format!(
+                    "{:?}",
+                    lexer
+                        .next()
+                        .and_then(Result::ok)
+                        .map(|mut it| (lexer.extend(&mut it, len), it.span()))
+                ),
+                Control::Push => format!("{:?}", lexer.push_mode(other)),
+                Control::Pop => format!("{:?}", lexer.pop_mode()),
+                Control::Switch => format!("{:?}", lexer.switch_mode(other)),
+            });
+            seen.push(format!("{lexer:?}"));
+        }
+        seen
+    }
+
+    fn steps(&self, input: &[u8]) -> usize {
+        let mut lexer = Lexer::from_bytes(*self, input);
+        lexer.by_ref().for_each(drop);
+        lexer.steps()
+    }
+}

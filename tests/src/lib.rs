@@ -1,0 +1,40 @@
+//! What the tests in `suite` stand on.
+
+pub mod bitcoded;
+pub mod corpus;
+pub mod engines;
+pub mod model;
+pub mod oracle;
+
+use proptest::strategy::Strategy;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+/// A module of each back end for each spec of the corpus.
+pub mod generated {
+    use crate::engines::Subject;
+
+    include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+
+    pub fn modules(name: &str) -> Vec<&'static dyn Subject> {
+        let found: Vec<_> = ALL.iter().filter(|it| it.0 == name).map(|it| it.1).collect();
+        assert_eq!(found.len(), 3, "{name}");
+        found
+    }
+}
+
+/// Checks a property on `cases` values from a fixed seed. `LEXGEN_SEED` chooses another.
+pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
+    let seed = std::env::var("LEXGEN_SEED").map_or(1, |seed| seed.parse().unwrap());
+    let config = Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 2000,
+        ..Config::default()
+    };
+    let outcome = TestRunner::new(config).run(&strategy, |value| {
+        property(value);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|error| panic!("{error}"));
+}

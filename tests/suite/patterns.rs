@@ -1,0 +1,166 @@
+//! The pattern syntax is the `regex` crate's, and only adds to it.
+
+use lexgen_core::{Code, Regex, compile};
+use lexgen_tests::for_all;
+use proptest::collection::vec;
+use proptest::sample::select;
+
+use crate::{shown, spec, tables_of};
+
+const PIECES: &[&str] = &[
+    "a",
+    "K",
+    "é",
+    "1",
+    " ",
+    "#",
+    "\n",
+    "-",
+    "&",
+    "~",
+    "^",
+    "$",
+    ".",
+    "|",
+    "*",
+    "+",
+    "?",
+    ",",
+    ":",
+    "(",
+    ")",
+    ")",
+    "[",
+    "[",
+    "]",
+    "]",
+    "{",
+    "}",
+    "[^",
+    "&&",
+    "--",
+    "[:alpha:]",
+    "{2}",
+    "{1, 2}",
+    "(?:",
+    "(?i)",
+    "(?x)",
+    "(?s:",
+    "(?-u)",
+    "(?m)",
+    "(?R)",
+    "(?<n>",
+    "\\",
+    r"\d",
+    r"\b",
+    r"\<",
+    r"\x4",
+    r"\x{e9}",
+    r"\pL",
+    r"\p{Greek}",
+    r"\]",
+    "{start}",
+];
+
+#[test]
+fn a_pattern_means_what_it_does_in_the_regex_crate() {
+    for_all(30_000, vec(select(PIECES), 1..8), |pieces| {
+        let pattern = pieces.concat();
+        match (Regex::new(&pattern), regex_syntax::parse(&pattern)) {
+            (Ok(ours), Ok(theirs)) => {
+                // regex-syntax prints `(?:a+)?` as the lazy `a+?`.
+                if let Ok(printed) = Regex::new(&theirs.to_string().replace("+?", "+{0,1}"))
+                    .or_else(|_| Regex::new(&pattern))
+                {
+                    assert_eq!(ours.equivalence_counterexample(&printed), Ok(None), "{pattern:?}");
+                }
+            }
+            (Err(errors), Ok(_)) => {
+                assert!(errors.iter().all(|it| it.code == Code::UnsupportedSyntax), "{errors}")
+            }
+            (Ok(_), Err(_)) => assert!(
+                ["{,", "{ ,", "{&}", "{-}", "{~}", "(?~"].iter().any(|it| pattern.contains(it)),
+                "{pattern:?}"
+            ),
+            (Err(_), Err(_)) => {}
+        }
+    });
+}
+
+fn lexed(pattern: &str, text: &str) -> String {
+    shown(
+        &tables_of(spec(&format!(
+            r#"(name: "A", regex: {pattern:?}), (regex: "(?s:.)", skip: true)"#
+        ))),
+        text,
+    )
+}
+
+#[test]
+fn the_additions_bind_as_documented() {
+    assert_eq!(lexed("x|[a-c]+{-}ab{&}..", "x ab ba"), "A(x) A(ba)");
+    assert_eq!(lexed("ab{,2}", "abbb"), "A(abb)");
+    assert_eq!(lexed("a(?=1)|b(?!1)", "a1 a2 b1 b2"), "A(a) A(b)");
+    assert_eq!(lexed("[a-z]+{-}if(?=!)", "if! in! on"), "A(f) A(in)");
+    assert_eq!(lexed("a(?=[0-9])(?!1)", "a1 a2"), "A(a)");
+}
+
+#[test]
+fn lookahead_anywhere_but_at_the_end_is_an_error_on_the_lookahead() {
+    for pattern in [
+        "(?=x)a",
+        "a(?=x)b",
+        "(a(?=x))+",
+        "a(?=x)?",
+        "a(?=b(?=x))",
+        "{~}(a(?=x))",
+        "(?~a(?=x))",
+        "a(?=x){&}a",
+        "(a(?=x)|b)c",
+    ] {
+        let errors = compile(spec(&format!(r#"(name: "A", regex: {pattern:?})"#))).unwrap_err();
+        let marked = &errors.source_text()[errors[0].labels[0].span.clone()];
+        assert_eq!(
+            (errors.len(), errors[0].code, marked),
+            (1, Code::MisplacedLookahead, "(?=x)"),
+            "{pattern}"
+        );
+    }
+}
+
+#[test]
+fn a_label_lands_on_the_exact_characters_through_any_escapes() {
+    for string in [
+        r#""\t\u{e9}\\.é\x41\\p{Nope}""#,
+        r###"r##"é"#\p{Nope}"##"###,
+        r#"/* "\n" */ Some("\"\\p{Nope}")"#,
+    ] {
+        let errors = compile(spec(&format!(r#"(name: "A", regex: {string})"#))).unwrap_err();
+        assert_eq!(
+            errors.source_text()[errors[0].labels[0].span.clone()].replace(r"\\", r"\"),
+            r"\p{Nope}"
+        );
+    }
+}
+
+#[test]
+fn under_bytes_patterns_read_as_without_unicode() {
+    let tables = tables_of(
+        r#"(name: "B", input: Bytes, rules: [(name: "E", literal: "é"), (name: "G", regex: r"(?u:\p{Greek})+"), (name: "W", regex: r"(?i)k\w*")])"#,
+    );
+    assert_eq!(shown(&tables, "éαβKaé"), "E(é) G(αβ) W(Ka) E(é)");
+    assert_eq!(tables.lex("\u{212A}").filter(Result::is_err).count(), 3);
+}
+
+#[test]
+fn kinds_are_numbered_in_file_order_and_flags_reach_into_fragments() {
+    let tables = tables_of(
+        r#"(modes: {"m": [(name: "Z", literal: "z", then: Pop)]}, name: "T", fragments: {"k": "k|q"},
+            rules: [(name: "A", regex: "a{k}", ignore_case: true, then: Push("m")), (name: "B", regex: "b{k}")])"#,
+    );
+    assert_eq!(
+        tables.kinds().map(|kind| tables.kind_name(kind)).collect::<Vec<_>>(),
+        ["Z", "A", "B"]
+    );
+    assert_eq!(shown(&tables, "A\u{212A}zbqbQ"), "A(A\u{212A}) Z(z) B(bq) !(b) !(Q)");
+}

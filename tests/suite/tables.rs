@@ -1,0 +1,67 @@
+//! The `.lxt` format, and the promise that released files keep working.
+
+use lexgen_core::runtime::{LoadError, Tables};
+use lexgen_tests::engines::{Subject, by_plain_loop};
+use lexgen_tests::for_all;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use crate::engines::assert_all_give;
+use crate::{read, shown, tables_of};
+
+mod v1 {
+    include!("../fixtures/v1/module.rs");
+}
+
+const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
+const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
+
+#[test]
+fn version_1_specs_tables_and_modules_still_work() {
+    let (loaded, compiled) =
+        (Tables::from_bytes(V1_TABLES).unwrap(), tables_of(read("tests/fixtures/v1/spec.ron")));
+    let expected = "Heading(#) Let(LeT) Call(f) Group((a!b)) Word(żó) Word(n) Word(o) Int(12) !(3x) Raw(<a>) Word(b) !(>) !(#) !(()";
+    let long = TEXT.replace("# (", "\n").repeat(900);
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v1::Grammar] {
+        assert_eq!(shown(subject.tables(), TEXT), expected);
+        assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
+fn a_cut_damaged_or_newer_file_is_refused() {
+    let error = |bytes: &[u8]| Tables::from_bytes(bytes).unwrap_err();
+    for len in (1..200).chain((200..V1_TABLES.len()).step_by(97)) {
+        assert_eq!(error(&V1_TABLES[..len]), LoadError::Truncated);
+        let mut flipped = V1_TABLES.to_vec();
+        flipped[len] ^= 0x10;
+        error(&flipped);
+    }
+    assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
+    assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
+    let newer = [&V1_TABLES[..8], &[2, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 2, newer than"));
+}
+
+#[test]
+fn whatever_loads_past_the_checksum_lexes_safely() {
+    let file = lexgen_core::compile(
+        read("tests/fixtures/v1/spec.ron").replace("Utf8", "Bytes").replace(r"\p{L}", "[a-z]"),
+    )
+    .unwrap()
+    .to_lxt();
+    for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
+        let mut file = file.clone();
+        changes.iter().for_each(|&(at, byte)| file[at] = byte);
+        lexgen_core::internals::reseal(&mut file);
+        if let Ok(tables) = Tables::from_bytes(&file) {
+            let input = TEXT.repeat(8);
+            assert_all_give(
+                &&tables,
+                input.as_bytes(),
+                &[5],
+                &by_plain_loop(&tables, input.as_bytes()),
+            );
+        }
+    });
+}
