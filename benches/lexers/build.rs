@@ -11,7 +11,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for language in ["c", "rust", "python", "json"] {
         let compiled = lexgen_core::compile(fs::read(format!("../../grammars/{language}.ron"))?)?;
         fs::write(out.join(format!("{language}.lxt")), compiled.to_lxt())?;
-        for (name, backend) in [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)] {
+        for (name, backend) in
+            [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)]
+        {
             fs::write(out.join(format!("{language}_{name}.rs")), compiled.to_rust(backend))?;
         }
     }

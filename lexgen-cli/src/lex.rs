@@ -133,11 +133,12 @@ impl Job<'_> {
     }
 
     fn drain(&mut self, stream: &mut Input<'_>) -> io::Result<()> {
-        if self.args.format == LexFormat::Count {
-            while let Some(error) = count_to_error(stream, &mut self.tokens) {
-                self.clean = false;
-                self.log.record(stream, &error);
-            }
+        while self.args.format == LexFormat::Count {
+            let (tokens, error) = stream.count_to_error();
+            self.tokens += tokens;
+            let Some(error) = error else { return Ok(()) };
+            self.clean = false;
+            self.log.record(stream, &error);
         }
         while let Some(item) = stream.next() {
             self.clean &= item.is_ok();
@@ -207,21 +208,6 @@ impl Job<'_> {
         }
         out.write_all(b"}\n")
     }
-}
-
-/// A function of its own, so that the count stays in a register.
-#[inline(never)]
-fn count_to_error(stream: &mut Input<'_>, tokens: &mut usize) -> Option<LexError> {
-    let mut count = 0;
-    let error = loop {
-        match stream.next() {
-            Some(Ok(_)) => count += 1,
-            Some(Err(error)) => break Some(error),
-            None => break None,
-        }
-    };
-    *tokens += count;
-    error
 }
 
 fn line_and_column(stream: &mut Input<'_>, offset: usize) -> (usize, usize) {

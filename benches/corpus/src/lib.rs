@@ -18,8 +18,11 @@ pub fn output_of(command: &mut Command) -> Vec<u8> {
 /// The folder of each registry package in this workspace's lock file, by name.
 pub fn packages() -> BTreeMap<String, PathBuf> {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["metadata", "--format-version=1", "--locked"]).current_dir(env!("CARGO_MANIFEST_DIR"));
-    let metadata: serde_json::Value = serde_json::from_slice(&output_of(&mut cargo)).expect("cargo prints JSON");
+    cargo
+        .args(["metadata", "--format-version=1", "--locked"])
+        .current_dir(env!("CARGO_MANIFEST_DIR"));
+    let metadata: serde_json::Value =
+        serde_json::from_slice(&output_of(&mut cargo)).expect("cargo prints JSON");
     let folder = |package: &serde_json::Value| {
         package["source"].as_str()?;
         let manifest = Path::new(package["manifest_path"].as_str()?);
@@ -34,12 +37,22 @@ pub fn sqlite() -> PathBuf {
 
 pub fn python_library() -> PathBuf {
     let script = "import sysconfig; print(sysconfig.get_path('stdlib'), end='')";
-    String::from_utf8_lossy(&output_of(Command::new("python3").args(["-c", script]))).as_ref().into()
+    String::from_utf8_lossy(&output_of(Command::new("python3").args(["-c", script])))
+        .as_ref()
+        .into()
 }
 
 /// The files with one of these extensions, at most `depth` folders down, sorted.
 pub fn files(folder: &Path, extensions: &[&str], depth: usize) -> Vec<PathBuf> {
     let walk = walkdir::WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter();
-    let paths = walk.filter_entry(|entry| entry.file_name() != "site-packages").flatten().map(walkdir::DirEntry::into_path);
-    paths.filter(|path| path.is_file() && extensions.iter().any(|&it| path.extension().is_some_and(|own| own == it))).collect()
+    let paths = walk
+        .filter_entry(|entry| entry.file_name() != "site-packages")
+        .flatten()
+        .map(walkdir::DirEntry::into_path);
+    paths
+        .filter(|path| {
+            path.is_file()
+                && extensions.iter().any(|&it| path.extension().is_some_and(|own| own == it))
+        })
+        .collect()
 }

@@ -7,7 +7,11 @@ use peers::{Engine, engine, generated};
 
 macro_rules! lexgen {
     ($name:expr, |$text:ident| $lexer:expr) => {
-        engine!($name, |$text| $lexer, |item| item.ok().map(|it| (it.kind.index(), it.start, it.end)))
+        engine!($name, |$text| $lexer, |item| item.ok().map(|it| (
+            it.kind.index(),
+            it.start,
+            it.end
+        )))
     };
     ($name:expr, $force:expr) => {
         lexgen!($name, |text| {
@@ -55,4 +59,3 @@ language!(c);
 language!(json);
 language!(python);
 language!(rust);
-

@@ -5,6 +5,7 @@ mod control;
 mod engines;
 mod inputs;
 
+use std::collections::HashMap;
 use std::hint::black_box;
 use std::time::Instant;
 
@@ -12,13 +13,14 @@ use peers::{Engine, Run, Text};
 
 use crate::inputs::Input;
 
-const ROUNDS: usize = 21;
+const ROUNDS: usize = 15;
 const PEERS: [&str; 4] = ["logos", "re2c", "flex", "rustc_lexer"];
 
-/// The best time in seconds of each job. Jobs take turns, so that drift touches all alike.
+/// The best time in seconds of each job. Jobs take turns, so each is tried all through the run,
+/// and other load on the machine touches all alike. Each turn is two runs, the second with warm caches.
 fn best_times(count: usize, mut job: impl FnMut(usize)) -> Vec<f64> {
     let mut best = vec![f64::INFINITY; count];
-    for index in (0..ROUNDS).flat_map(|_| 0..count) {
+    for index in (0..ROUNDS).flat_map(|_| 0..count).flat_map(|index| [index; 2]) {
         let start = Instant::now();
         job(index);
         best[index] = best[index].min(start.elapsed().as_secs_f64());
@@ -26,27 +28,19 @@ fn best_times(count: usize, mut job: impl FnMut(usize)) -> Vec<f64> {
     best
 }
 
-/// Speeds in MB/s by engine name.
-struct Speeds(Vec<(&'static str, f64)>);
+/// One engine on one input.
+struct Trial<'i> {
+    input: &'i Input,
+    engine: Engine,
+    result: u64,
+    /// In MB/s.
+    speed: f64,
+}
 
-impl Speeds {
-    /// Panics unless all engines find the same tokens.
-    fn measure(engines: &[Engine], consumer: fn(&Engine) -> Run, texts: &mut [Text]) -> Self {
-        let bytes: usize = texts.iter().map(Text::len).sum();
-        let mut results = vec![0u64; engines.len()];
-        let times = best_times(engines.len(), |index| {
-            let run = consumer(&engines[index]);
-            results[index] = texts.iter_mut().fold(0, |sum, text| sum.wrapping_add(run(black_box(text))));
-        });
-        for (engine, &result) in engines.iter().zip(&results).filter(|(engine, _)| engine.name != "rustc_lexer") {
-            assert!(result == results[0] && result != 0, "{} gives other tokens", engine.name);
-        }
-        Self(engines.iter().zip(times).map(|(engine, time)| (engine.name, bytes as f64 / time / 1e6)).collect())
-    }
-
-    fn best(&self, names: &[&str]) -> Option<f64> {
-        self.0.iter().filter(|(name, _)| names.contains(name)).map(|&(_, speed)| speed).reduce(f64::max)
-    }
+/// The best speed on `input` among the engines with these names.
+fn best(trials: &[Trial<'_>], input: &Input, names: &[&str]) -> Option<f64> {
+    let chosen = trials.iter().filter(|it| it.input.name == input.name && names.contains(&it.engine.name));
+    chosen.map(|it| it.speed).reduce(f64::max)
 }
 
 struct Section {
@@ -59,12 +53,28 @@ struct Section {
     ratios: &'static [(&'static str, &'static str, &'static [&'static str])],
 }
 
-const MAIN_COLUMNS: &[&str] = &["auto", "code", "tables", "loaded", "logos", "re2c", "flex", "rustc_lexer"];
-const MAIN_RATIOS: &[(&str, &str, &[&str])] = &[("auto / best peer", "auto", &PEERS), ("loaded / logos", "loaded", &["logos"])];
+const MAIN_COLUMNS: &[&str] =
+    &["auto", "code", "tables", "loaded", "logos", "re2c", "flex", "rustc_lexer"];
+const MAIN_RATIOS: &[(&str, &str, &[&str])] =
+    &[("auto / best peer", "auto", &PEERS), ("loaded / logos", "loaded", &["logos"])];
 
 const SECTIONS: [Section; 4] = [
-    Section { key: "hashing", title: "Hashing consumer", consumer: |it| it.hashing, short: false, columns: MAIN_COLUMNS, ratios: MAIN_RATIOS },
-    Section { key: "branching", title: "Branching consumer", consumer: |it| it.branching, short: false, columns: MAIN_COLUMNS, ratios: MAIN_RATIOS },
+    Section {
+        key: "hashing",
+        title: "Hashing consumer",
+        consumer: |it| it.hashing,
+        short: false,
+        columns: MAIN_COLUMNS,
+        ratios: MAIN_RATIOS,
+    },
+    Section {
+        key: "branching",
+        title: "Branching consumer",
+        consumer: |it| it.branching,
+        short: false,
+        columns: MAIN_COLUMNS,
+        ratios: MAIN_RATIOS,
+    },
     Section {
         key: "short",
         title: "100-byte inputs, a new lexer for each",
@@ -88,28 +98,49 @@ fn row(cells: impl IntoIterator<Item = String>) {
 }
 
 impl Section {
+    /// Panics unless all engines find the same tokens.
+    fn measure<'i>(&self, inputs: &'i [Input]) -> Vec<Trial<'i>> {
+        let texts = |input: &Input| if self.short { input.short_pieces() } else { vec![Text::new(input.text.as_str())] };
+        let mut texts: HashMap<&str, Vec<Text>> = inputs.iter().map(|input| (input.name, texts(input))).collect();
+        let all = inputs.iter().flat_map(|input| input.engines.iter().map(move |&engine| Trial { input, engine, result: 0, speed: 0.0 }));
+        let mut trials: Vec<Trial<'_>> = all.filter(|it| self.columns.contains(&it.engine.name)).collect();
+        let times = best_times(trials.len(), |index| {
+            let trial = &mut trials[index];
+            let (run, texts) = ((self.consumer)(&trial.engine), texts.get_mut(trial.input.name).into_iter().flatten());
+            trial.result = texts.fold(0, |sum, text| sum.wrapping_add(run(black_box(text))));
+        });
+        for (trial, time) in trials.iter_mut().zip(times) {
+            trial.speed = texts[trial.input.name].iter().map(Text::len).sum::<usize>() as f64 / time / 1e6;
+        }
+        for on_one_input in trials.chunk_by(|a, b| a.input.name == b.input.name) {
+            for Trial { input, engine, result, .. } in on_one_input.iter().filter(|it| it.engine.name != "rustc_lexer") {
+                assert!(*result == on_one_input[0].result && *result != 0, "{} gives other tokens on {}", engine.name, input.name);
+            }
+        }
+        trials
+    }
+
     fn print(&self, inputs: &[Input]) {
+        let trials = self.measure(inputs);
         println!("\n### {}\n", self.title);
         let headings = self.columns.iter().copied().chain(self.ratios.iter().map(|ratio| ratio.0));
         row(["MB/s"].into_iter().chain(headings.clone()).map(String::from));
         row(["---"].into_iter().chain(headings.map(|_| "--:")).map(String::from));
-        for (group, is_source) in [("source", true), ("JSON", false)] {
-            let mut all_ratios: Vec<Vec<f64>> = Vec::new();
-            for input in inputs.iter().filter(|input| input.is_source == is_source) {
-                let engines: Vec<Engine> = input.engines.iter().copied().filter(|it| self.columns.contains(&it.name)).collect();
-                let mut texts = if self.short { input.short_pieces() } else { vec![Text::new(input.text.as_str())] };
-                let speeds = Speeds::measure(&engines, self.consumer, &mut texts);
-                let ratio = |&(_, above, below): &(_, &str, &[&str])| speeds.best(&[above]).zip(speeds.best(below)).map_or(f64::NAN, |(a, b)| a / b);
-                let ratios: Vec<f64> = self.ratios.iter().map(ratio).collect();
-                let cells = self.columns.iter().map(|&name| speeds.best(&[name]).map_or(String::new(), |speed| format!("{speed:.0}")));
-                row([input.name.into()].into_iter().chain(cells).chain(ratios.iter().map(|ratio| format!("{ratio:.2}"))));
-                all_ratios.push(ratios);
+        for group in inputs.chunk_by(|a, b| a.is_source == b.is_source) {
+            let mut means = vec![1.0; self.ratios.len()];
+            for input in group {
+                let speed = |name| best(&trials, input, &[name]).map_or(String::new(), |speed| format!("{speed:.0}"));
+                let mut cells: Vec<String> = self.columns.iter().copied().map(speed).collect();
+                for (&(_, above, below), mean) in self.ratios.iter().zip(&mut means) {
+                    let ratio = best(&trials, input, &[above]).zip(best(&trials, input, below)).map_or(f64::NAN, |(a, b)| a / b);
+                    cells.push(format!("{ratio:.2}"));
+                    *mean *= ratio.powf(1.0 / group.len() as f64);
+                }
+                row([input.name.into()].into_iter().chain(cells));
             }
-            let mean = |index: usize| (all_ratios.iter().map(|ratios| ratios[index].ln()).sum::<f64>() / all_ratios.len() as f64).exp();
-            let means = (0..self.ratios.len()).map(|index| format!("**{:.2}**", mean(index)));
-            if !all_ratios.is_empty() {
-                row([format!("**Geometric mean, {group}**")].into_iter().chain(self.columns.iter().map(|_| String::new())).chain(means));
-            }
+            let title = format!("**Geometric mean, {}**", if group[0].is_source { "source" } else { "JSON" });
+            let blanks = self.columns.iter().map(|_| String::new());
+            row([title].into_iter().chain(blanks).chain(means.iter().map(|mean| format!("**{mean:.2}**"))));
         }
     }
 }
@@ -119,8 +150,13 @@ fn main() {
     let wanted = |key: &str| args.first().is_none_or(|section| section == key);
     let mut inputs = inputs::all();
     inputs.retain(|input| args.get(1).is_none_or(|filter| input.name.contains(filter)));
-    SECTIONS.iter().filter(|section| wanted(section.key)).for_each(|section| section.print(&inputs));
-    if let Some(input) = inputs.iter().find(|input| input.name.contains("sqlite") && wanted("control")) {
+    SECTIONS
+        .iter()
+        .filter(|section| wanted(section.key))
+        .for_each(|section| section.print(&inputs));
+    if let Some(input) =
+        inputs.iter().find(|input| input.name.contains("sqlite") && wanted("control"))
+    {
         control::print(input.tables, input.text.as_str());
     }
 }

@@ -1,8 +1,8 @@
 //! Generates the peers' lexers from the shipped grammars. Needs `re2c` and `flex` on the path.
 
 mod bytewise;
-mod specs;
 mod rules;
+mod specs;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -19,8 +19,16 @@ const RE2C_BUILDS: [(&str, &[&str], &str); 3] = [
 
 fn compile_c(source: &Path, name: &str, next_attribute: &str) {
     let mut build = cc::Build::new();
-    build.file(source).opt_level(2).warnings(false).pic(true).define("NEXT_ATTRIBUTE", next_attribute);
-    build.define("HASHING", &*format!("{name}_hashing")).define("BRANCHING", &*format!("{name}_branching")).compile(name);
+    build
+        .file(source)
+        .opt_level(2)
+        .warnings(false)
+        .pic(true)
+        .define("NEXT_ATTRIBUTE", next_attribute);
+    build
+        .define("HASHING", &*format!("{name}_hashing"))
+        .define("BRANCHING", &*format!("{name}_branching"))
+        .compile(name);
 }
 
 fn main() {
@@ -34,7 +42,12 @@ fn main() {
         println!("cargo::rerun-if-changed={path}");
         let text = fs::read_to_string(path).expect("the grammar is there");
         let grammar = Grammar::read(&text);
-        let arms: String = grammar.arms.iter().enumerate().map(|(kind, arm)| format!("{kind} => {arm}, ")).collect();
+        let arms: String = grammar
+            .arms
+            .iter()
+            .enumerate()
+            .map(|(kind, arm)| format!("{kind} => {arm}, "))
+            .collect();
         write(format!("{language}_arms.rs"), format!("#[inline(always)] pub fn arm(kind: usize) -> u8 {{ match kind {{ {arms}_ => 6 }} }}").as_bytes());
         write(format!("{language}_logos_str.rs"), specs::logos(&grammar, false).as_bytes());
         write(format!("{language}_logos_bytes.rs"), specs::logos(&grammar, true).as_bytes());
@@ -45,8 +58,13 @@ fn main() {
             let source = corpus::output_of(Command::new("re2c").args(flags).arg(&spec));
             compile_c(&write(format!("{name}.c"), &source), &name, next_attribute);
         }
-        let (spec, name) = (write(format!("{language}.l"), specs::flex(&grammar).as_bytes()), format!("{language}_flex"));
-        let source = corpus::output_of(Command::new("flex").args(["-Cfa", "-t", &format!("-P{name}")]).arg(&spec));
+        let (spec, name) = (
+            write(format!("{language}.l"), specs::flex(&grammar).as_bytes()),
+            format!("{language}_flex"),
+        );
+        let source = corpus::output_of(
+            Command::new("flex").args(["-Cfa", "-t", &format!("-P{name}")]).arg(&spec),
+        );
         compile_c(&write(format!("{name}.c"), &source), &name, "");
     }
 }

@@ -52,7 +52,10 @@ fn without_absence(pattern: &str) -> String {
     (1..=12).fold(pattern, |pattern, count| {
         let closer = if count == 1 { "\"#".into() } else { format!("\"#{{{count}}}") };
         let short = format!("\"#{{0,{}}}", count - 1);
-        pattern.replace(&format!("(?~{closer}){closer}"), &format!("([^\"]|({short})+[^\"#])*({short})*{closer}"))
+        pattern.replace(
+            &format!("(?~{closer}){closer}"),
+            &format!("([^\"]|({short})+[^\"#])*({short})*{closer}"),
+        )
     })
 }
 
@@ -72,22 +75,30 @@ impl Grammar {
     /// Error rules are left out, since the corpus has no errors.
     pub fn read(text: &str) -> Self {
         let mut kinds: Vec<String> = Vec::new();
-        for name in text.split("(name: \"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0)) {
+        for name in text.split("(name: \"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0))
+        {
             kinds.extend((!kinds.iter().any(|kind| kind == name)).then(|| name.into()));
         }
         // Names in ASCII alone are the peers' best case: no slower, and the corpus has no others.
         // With the Unicode classes, logos takes many minutes to compile.
-        let text = &text.replace(r"\p{XID_Start}", "[A-Za-z]").replace(r"\p{XID_Continue}", "[A-Za-z0-9_]");
-        let options = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+        let text = &text
+            .replace(r"\p{XID_Start}", "[A-Za-z]")
+            .replace(r"\p{XID_Continue}", "[A-Za-z0-9_]");
+        let options = ron::Options::default()
+            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         let spec: Spec = options.from_str(text).expect("the grammar is RON");
         let kind = |name: &str| kinds.iter().position(|it| it == name).expect("the kind exists");
         let (mut rules, mut arms) = (Vec::new(), vec![None; kinds.len()]);
         for rule in spec.rules.iter().filter(|rule| rule.error.is_none()) {
-            let mut pattern = rule.literal.as_deref().map_or(rule.regex.clone(), regex_syntax::escape);
+            let mut pattern =
+                rule.literal.as_deref().map_or(rule.regex.clone(), regex_syntax::escape);
             for _ in 0..spec.fragments.len() {
-                pattern = spec.fragments.iter().fold(pattern, |it, (name, body)| it.replace(&format!("{{{name}}}"), &format!("(?:{body})")));
+                pattern = spec.fragments.iter().fold(pattern, |it, (name, body)| {
+                    it.replace(&format!("{{{name}}}"), &format!("(?:{body})"))
+                });
             }
-            let (pattern, lookahead) = pattern.split_once("(?!").map_or((&*pattern, false), |(head, _)| (head, true));
+            let (pattern, lookahead) =
+                pattern.split_once("(?!").map_or((&*pattern, false), |(head, _)| (head, true));
             let effect = match rule {
                 Written { skip: true, .. } => Effect::Skip,
                 Written { more: true, .. } => Effect::NestedComment(kind("BlockComment")),

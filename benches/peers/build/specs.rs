@@ -12,7 +12,10 @@ const AFTER_BARE_FLOAT: &str = "[^._A-Za-z]";
 fn arm_macros(grammar: &Grammar) -> String {
     let cases = |arm: usize| {
         let kinds = (0..grammar.kinds.len()).filter(|&kind| grammar.arms[kind] == arm);
-        format!("#define ARM_{arm} {}\n", kinds.map(|kind| format!("case {kind}: ")).collect::<String>())
+        format!(
+            "#define ARM_{arm} {}\n",
+            kinds.map(|kind| format!("case {kind}: ")).collect::<String>()
+        )
     };
     (0..6).map(cases).collect()
 }
@@ -23,12 +26,16 @@ pub fn re2c(grammar: &Grammar) -> String {
         let action = match rule.effect {
             Effect::Skip => "{ goto token; }".into(),
             Effect::Token(kind) => format!("{{ TOKEN({kind}); }}"),
-            Effect::NestedComment(kind) => format!("{{ cursor = comment_end(cursor); TOKEN({kind}); }}"),
+            Effect::NestedComment(kind) => {
+                format!("{{ cursor = comment_end(cursor); TOKEN({kind}); }}")
+            }
             Effect::BareFloat(kind) => format!("/ {AFTER_BARE_FLOAT} {{ TOKEN({kind}); }}"),
         };
         writeln!(rules, "{} {action}", bytewise(&rule.pattern)).unwrap();
     }
-    include_str!("lexer.re").replace("@RULES@", &rules) + &arm_macros(grammar) + include_str!("consumers.c")
+    include_str!("lexer.re").replace("@RULES@", &rules)
+        + &arm_macros(grammar)
+        + include_str!("consumers.c")
 }
 
 pub fn flex(grammar: &Grammar) -> String {
@@ -45,7 +52,8 @@ pub fn flex(grammar: &Grammar) -> String {
         };
         writeln!(rules, "{}{action}", bytewise(&rule.pattern)).unwrap();
     }
-    let spec = include_str!("lexer.l").replace("@DEFINITIONS@", &definitions).replace("@RULES@", &rules);
+    let spec =
+        include_str!("lexer.l").replace("@DEFINITIONS@", &definitions).replace("@RULES@", &rules);
     spec + &arm_macros(grammar) + include_str!("consumers.c")
 }
 
@@ -53,15 +61,22 @@ pub fn flex(grammar: &Grammar) -> String {
 pub fn logos(grammar: &Grammar, over_bytes: bool) -> String {
     let attribute = |index: usize, callback: &str| {
         let pattern = &grammar.rules[index].pattern;
-        let pattern = if over_bytes { format!("(?-u){}", bytewise(pattern)) } else { pattern.clone() };
+        let pattern =
+            if over_bytes { format!("(?-u){}", bytewise(pattern)) } else { pattern.clone() };
         format!("({pattern:?}, {callback}priority = {}, allow_greedy = true)", 1000 - index)
     };
-    let mut out = format!("#[derive(logos::Logos, Clone, Copy)]\n#[logos(utf8 = {})]\n", !over_bytes);
-    for (index, _) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.effect == Effect::Skip) {
+    let mut out =
+        format!("#[derive(logos::Logos, Clone, Copy)]\n#[logos(utf8 = {})]\n", !over_bytes);
+    for (index, _) in
+        grammar.rules.iter().enumerate().filter(|(_, rule)| rule.effect == Effect::Skip)
+    {
         writeln!(out, "#[logos(skip{})]", attribute(index, "")).unwrap();
     }
     // logos has no lookahead, so an integer's callback takes the dot and changes the kind.
-    let float = grammar.rules.iter().find_map(|rule| if let Effect::BareFloat(kind) = rule.effect { Some(kind) } else { None });
+    let float = grammar
+        .rules
+        .iter()
+        .find_map(|rule| if let Effect::BareFloat(kind) = rule.effect { Some(kind) } else { None });
     out += "pub enum Kind {\n";
     for (kind, name) in grammar.kinds.iter().enumerate() {
         for (index, rule) in grammar.rules.iter().enumerate() {

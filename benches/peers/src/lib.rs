@@ -14,6 +14,7 @@ impl Text {
         Self([text, "\0\0"].concat())
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.0.len() - 2
     }
@@ -22,11 +23,13 @@ impl Text {
         self.len() == 0
     }
 
+    #[inline]
     pub fn as_str(&self) -> &str {
         &self.0[..self.len()]
     }
 
     /// flex writes to its input as it goes, and puts it back.
+    #[inline]
     pub fn as_mut_ptr(&mut self) -> *mut u8 {
         self.0.as_mut_ptr()
     }
@@ -56,13 +59,19 @@ macro_rules! engine {
             }
             consumer.result()
         }
-        $crate::Engine { name: $name, hashing: run::<$crate::consumers::Hashing>, branching: run::<$crate::consumers::Branching> }
+        $crate::Engine {
+            name: $name,
+            hashing: run::<$crate::consumers::Hashing>,
+            branching: run::<$crate::consumers::Branching>,
+        }
     }};
 }
 
 macro_rules! logos {
     ($kind:ty, $source:ident) => {
-        engine!("logos", |text| <$kind>::lexer(text.$source()).spanned(), |(kind, span)| kind.ok().map(|kind| (kind as usize, span.start, span.end)))
+        engine!("logos", |text| <$kind>::lexer(text.$source()).spanned(), |(kind, span)| kind
+            .ok()
+            .map(|kind| (kind as usize, span.start, span.end)))
     };
 }
 
@@ -75,7 +84,13 @@ macro_rules! c_lexer {
             fn branching(text: *mut u8, len: usize) -> u64;
         }
         // SAFETY: a `Text` has the two NULs after it that these lexers stop at.
-        unsafe { Engine { name: $name, hashing: |text| hashing(text.as_mut_ptr(), text.len()), branching: |text| branching(text.as_mut_ptr(), text.len()) } }
+        unsafe {
+            Engine {
+                name: $name,
+                hashing: |text| hashing(text.as_mut_ptr(), text.len()),
+                branching: |text| branching(text.as_mut_ptr(), text.len()),
+            }
+        }
     }};
 }
 

@@ -25,12 +25,28 @@ struct Tally {
 
 impl Tally {
     fn compare(&mut self, path: &Path, text: &str, ours: &[Labelled], theirs: &[Labelled]) {
-        (self.files, self.bytes, self.tokens) = (self.files + 1, self.bytes + text.len(), self.tokens + theirs.len());
-        let Some(index) = (0..ours.len().max(theirs.len())).find(|&index| ours.get(index) != theirs.get(index)) else { return };
+        (self.files, self.bytes, self.tokens) =
+            (self.files + 1, self.bytes + text.len(), self.tokens + theirs.len());
+        let Some(index) =
+            (0..ours.len().max(theirs.len())).find(|&index| ours.get(index) != theirs.get(index))
+        else {
+            return;
+        };
         self.differing += 1;
-        let show = |token: Option<&Labelled>| token.map(|(sort, span)| (*sort, span.clone(), text[span.clone()].chars().take(40).collect::<String>()));
-        let line = Locator::new(text).locate(ours.get(index).map_or(text.len(), |token| token.1.start)).line;
-        println!("{}:{line}: ours {:?}, theirs {:?}", path.display(), show(ours.get(index)), show(theirs.get(index)));
+        let show = |token: Option<&Labelled>| {
+            token.map(|(sort, span)| {
+                (*sort, span.clone(), text[span.clone()].chars().take(40).collect::<String>())
+            })
+        };
+        let line = Locator::new(text)
+            .locate(ours.get(index).map_or(text.len(), |token| token.1.start))
+            .line;
+        println!(
+            "{}:{line}: ours {:?}, theirs {:?}",
+            path.display(),
+            show(ours.get(index)),
+            show(theirs.get(index))
+        );
     }
 }
 
@@ -52,6 +68,9 @@ fn main() -> ExitCode {
         }
     }
     let Tally { files, bytes, tokens, differing } = tally;
-    println!("{files} files, {:.1} MB, {tokens} tokens; {differing} files differ", bytes as f64 / 1e6);
+    println!(
+        "{files} files, {:.1} MB, {tokens} tokens; {differing} files differ",
+        bytes as f64 / 1e6
+    );
     ExitCode::from(u8::from(differing > 0 || files == 0))
 }

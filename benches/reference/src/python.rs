@@ -6,7 +6,18 @@ use lexgen_core::runtime::{Indenter, Layout, Role};
 
 use crate::{Labelled, Tally, grammar};
 
-const SORTS: [&str; 10] = ["NAME", "NUMBER", "STRING", "OP", "COMMENT", "NEWLINE", "NL", "INDENT", "DEDENT", "ERRORTOKEN"];
+const SORTS: [&str; 10] = [
+    "NAME",
+    "NUMBER",
+    "STRING",
+    "OP",
+    "COMMENT",
+    "NEWLINE",
+    "NL",
+    "INDENT",
+    "DEDENT",
+    "ERRORTOKEN",
+];
 
 pub fn check(every: usize, tally: &mut Tally) {
     let tables = grammar(include_str!("../../../grammars/python.ron"));
@@ -17,19 +28,30 @@ pub fn check(every: usize, tally: &mut Tally) {
         "RParen" | "RBracket" | "RBrace" => Role::Close,
         _ => Role::Other,
     };
-    let paths: Vec<_> = corpus::files(&corpus::python_library(), &["py"], usize::MAX).into_iter().step_by(every).collect();
+    let paths: Vec<_> = corpus::files(&corpus::python_library(), &["py"], usize::MAX)
+        .into_iter()
+        .step_by(every)
+        .collect();
     for batch in paths.chunks(200) {
-        let output = corpus::output_of(Command::new("python3").args(["-c", include_str!("tokens.py")]).args(batch));
+        let output = corpus::output_of(
+            Command::new("python3").args(["-c", include_str!("tokens.py")]).args(batch),
+        );
         for (path, line) in batch.iter().zip(output.split(|&byte| byte == b'\n')) {
             type Lexed = (String, Vec<(String, usize, usize)>);
-            let Some::<Lexed>((text, theirs)) = serde_json::from_slice(line).expect("the script prints JSON") else {
+            let Some::<Lexed>((text, theirs)) =
+                serde_json::from_slice(line).expect("the script prints JSON")
+            else {
                 println!("{}: left out, since Python cannot compile it", path.display());
                 continue;
             };
-            let sort = |name: &str| SORTS.into_iter().find(|&sort| sort == name).unwrap_or("unknown");
-            let theirs: Vec<Labelled> = theirs.iter().map(|(name, start, end)| (sort(name), *start..*end)).collect();
+            let sort =
+                |name: &str| SORTS.into_iter().find(|&sort| sort == name).unwrap_or("unknown");
+            let theirs: Vec<Labelled> =
+                theirs.iter().map(|(name, start, end)| (sort(name), *start..*end)).collect();
             let ours = Indenter::new(tables.lex(&text), &text, role).map(|item| {
-                let Ok(token) = item else { return ("error", item.map_or_else(|error| error.span(), |_| 0..0)) };
+                let Ok(token) = item else {
+                    return ("error", item.map_or_else(|error| error.span(), |_| 0..0));
+                };
                 let sort = match token.kind {
                     Layout::Newline => "NEWLINE",
                     Layout::Indent => "INDENT",
@@ -39,7 +61,12 @@ pub fn check(every: usize, tally: &mut Tally) {
                         "Comment" => "COMMENT",
                         "String" => "STRING",
                         "Int" | "Float" | "Imaginary" => "NUMBER",
-                        _ if token.text(&text).starts_with(|c: char| c != '_' && c.is_ascii_punctuation()) => "OP",
+                        _ if token
+                            .text(&text)
+                            .starts_with(|c: char| c != '_' && c.is_ascii_punctuation()) =>
+                        {
+                            "OP"
+                        }
                         _ => "NAME",
                     },
                 };

@@ -34,9 +34,24 @@ fn punctuation(start: usize, len: usize) -> Vec<Labelled> {
 }
 
 fn label(kind: &str, text: &str, start: usize) -> Vec<Labelled> {
-    let sorts = ["LineComment", "BlockComment", "RawIdent", "Lifetime", "Int", "Float", "Char", "Byte", "Str", "ByteStr", "CStr", "RawStr"];
+    let sorts = [
+        "LineComment",
+        "BlockComment",
+        "RawIdent",
+        "Lifetime",
+        "Int",
+        "Float",
+        "Char",
+        "Byte",
+        "Str",
+        "ByteStr",
+        "CStr",
+        "RawStr",
+    ];
     match sorts.into_iter().find(|&sort| sort == kind) {
-        None if text.starts_with(|c: char| c != '_' && c.is_ascii_punctuation()) => punctuation(start, text.len()),
+        None if text.starts_with(|c: char| c != '_' && c.is_ascii_punctuation()) => {
+            punctuation(start, text.len())
+        }
         sort => vec![(sort.unwrap_or("Ident"), start..start + text.len())],
     }
 }
@@ -52,7 +67,9 @@ fn theirs(text: &str) -> Vec<Labelled> {
             TokenKind::BlockComment { .. } => "BlockComment",
             TokenKind::Ident | TokenKind::UnknownPrefix => "Ident",
             TokenKind::RawIdent => "RawIdent",
-            TokenKind::Lifetime { .. } | TokenKind::RawLifetime | TokenKind::UnknownPrefixLifetime => "Lifetime",
+            TokenKind::Lifetime { .. }
+            | TokenKind::RawLifetime
+            | TokenKind::UnknownPrefixLifetime => "Lifetime",
             TokenKind::Literal { kind, .. } => match kind {
                 LiteralKind::Int { .. } => "Int",
                 LiteralKind::Float { .. } => "Float",

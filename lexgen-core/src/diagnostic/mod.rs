@@ -86,7 +86,9 @@ impl Diagnostics {
         list.sort_by_key(|it| it.labels[0].span.start);
         // A fragment is read once for each set of flags that it is used under.
         list.dedup_by(|a, b| {
-            a.code.severity() != Severity::Note && (a.code, &a.message, &a.labels[0].span) == (b.code, &b.message, &b.labels[0].span)
+            a.code.severity() != Severity::Note
+                && (a.code, &a.message, &a.labels[0].span)
+                    == (b.code, &b.message, &b.labels[0].span)
         });
         let mut locator = Locator::new(source);
         for diagnostic in &mut list {

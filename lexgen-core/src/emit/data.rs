@@ -47,6 +47,7 @@ pub(super) fn write_tables(
 ) -> fmt::Result {
     writeln!(out, "    pub(super) static TABLES: Tables = LayoutV1 {{")?;
     writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.patience)?;
+    writeln!(out, "        wide_class: {:?},", tables.wide_class)?;
     writeln!(out, "        kinds: &NAMES,")?;
     field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
     field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;

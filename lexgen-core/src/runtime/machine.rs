@@ -19,11 +19,16 @@ const DIRECT_LEAD: usize = 64;
 /// How many bytes are checked to be UTF-8 at a time, ahead of direct code.
 const VALIDATION_STEP: usize = 16 << 10;
 
-/// What the slow path came to.
-enum Step {
-    Token { kind: u16, start: usize },
-    Error(LexError),
-    Nothing,
+/// What the slow path came to. It fits in two registers.
+#[derive(Clone, Copy)]
+struct Step {
+    /// A kind's index; or past them all, for the error in [`Machine::error`] or for no item.
+    kind: usize,
+    start: usize,
+}
+
+impl Step {
+    const NO_TOKEN: Self = Self { kind: usize::MAX, start: 0 };
 }
 
 #[derive(Clone)]
@@ -39,6 +44,8 @@ pub(crate) struct Machine {
     direct_until: usize,
     /// Input known to be valid UTF-8, which direct code takes for granted.
     valid: Range<usize>,
+    /// An error on its way out of the slow path.
+    error: Option<LexError>,
 }
 
 impl Machine {
@@ -66,43 +73,57 @@ impl Machine {
             has_direct: G::HAS_DIRECT_CODE,
             direct_until: len.min(single_until).min(valid_end),
             valid: 0..valid_end,
+            error: None,
         }
     }
 
     /// The next item, or `None` at the end of the input seen so far.
+    ///
+    /// All paths meet before anything is stored, which lets the compiler keep the position and the
+    /// cursor in registers across the caller's loop.
     #[inline(always)]
     pub fn next<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Item<G::Kind>> {
-        let mut found = None;
-        if let Some((index, start, end)) = self.block.peek() {
-            if let Some(kind) = grammar.kind_at(index) {
-                self.block.consume();
-                self.place.pos = end;
-                return Some(Ok(Token { kind, start, end }));
-            }
-        } else if let Some(scanned) = self.scan_directly(grammar, input) {
-            match scanned {
-                Scanned::Token(kind, start, end) => {
-                    self.place.pos = end;
-                    return Some(Ok(Token { kind, start, end }));
+        let (token, cursor) = 'token: {
+            let (cursor, mut known) = (self.block.cursor, None);
+            if let Some((index, start, end)) = self.block.peek() {
+                if let Some(kind) = grammar.kind_at(index) {
+                    break 'token (Token { kind, start, end }, cursor + 1);
                 }
-                Scanned::Action(action, start, end) => {
-                    self.place.pos = start;
-                    found = Some(Match { action: ActionId(action), end });
-                }
-                Scanned::Defer(start, reached) => {
-                    self.place.pos = start;
-                    self.scanner.steps = self.scanner.steps.wrapping_add(reached - start);
+            } else if let Some(scanned) = self.scan_directly(grammar, input) {
+                match scanned {
+                    Scanned::Token(kind, start, end) => {
+                        break 'token (Token { kind, start, end }, cursor);
+                    }
+                    Scanned::Action(action, start, end) => {
+                        self.place.pos = start;
+                        known = Some(Match { action: ActionId(action), end });
+                    }
+                    Scanned::Defer(start, reached) => {
+                        self.place.pos = start;
+                        self.scanner.steps = self.scanner.steps.wrapping_add(reached - start);
+                    }
                 }
             }
-        }
-        match self.next_slowly(grammar.tables(), input, found) {
-            Step::Token { kind, start } => {
-                let kind = grammar.kind_at(kind.into())?;
-                Some(Ok(Token { kind, start, end: self.place.pos }))
-            }
-            Step::Error(error) => Some(Err(error)),
-            Step::Nothing => None,
-        }
+            rarely();
+            let Step { kind, start } = match known {
+                Some(found) => {
+                    self.next_after(grammar.tables(), input.bytes, input.complete, found)
+                }
+                None => self.next_slowly(grammar.tables(), input.bytes, input.complete),
+            };
+            let Some(kind) = grammar.kind_at(kind) else { return self.error.take().map(Err) };
+            (Token { kind, start, end: self.place.pos }, self.block.cursor)
+        };
+        (self.place.pos, self.block.cursor) = (token.end, cursor);
+        Some(Ok(token))
+    }
+
+    /// Moves past the plain tokens that the block has ready, and returns how many there were.
+    #[cfg(feature = "internals")]
+    pub fn pass_tokens(&mut self, tables: &Tables) -> usize {
+        let Some((count, end)) = self.block.pass_tokens(tables) else { return 0 };
+        self.place.pos = end;
+        count
     }
 
     /// The next item without moving past it, if it is a plain token that a fast engine can give.
@@ -130,33 +151,53 @@ impl Machine {
         Some(grammar.scan(window, self.place.pos, self.place.modes.current))
     }
 
-    /// Works match by match until one yields an item. `known` is the first match, if not `None`.
-    #[cold]
+    /// Works match by match until one yields an item. Like [`Self::next_after`], it takes its
+    /// input in parts, which the caller then need not build in memory.
     #[inline(never)]
-    fn next_slowly(&mut self, tables: &Tables, input: Input<'_>, mut known: Option<Match>) -> Step {
-        let step = loop {
-            let found = match known.take() {
-                Some(found) => Some(found),
-                None => match self.find(tables, input) {
-                    Ok(found) => found,
-                    Err(Starved) if input.complete => {
-                        break self.place.finish().map_or(Step::Nothing, Step::Error);
-                    }
-                    Err(Starved) => break Step::Nothing,
-                },
-            };
-            match self.place.advance(tables, input, found) {
-                Event::Token { kind, start } => break Step::Token { kind, start },
-                Event::Error(error) => break Step::Error(error),
-                Event::Skipped { .. } | Event::Held => {}
+    fn next_slowly(&mut self, tables: &Tables, bytes: &[u8], complete: bool) -> Step {
+        let input = Input { bytes, complete };
+        while let Ok(found) = self.find(tables, input) {
+            if let Some(step) = self.advance(tables, input, found) {
+                return step;
             }
+        }
+        self.close();
+        if complete {
+            self.error = self.place.finish();
+        }
+        Step::NO_TOKEN
+    }
+
+    /// As [`Self::next_slowly`], when the first match is known.
+    #[inline(never)]
+    fn next_after(&mut self, tables: &Tables, bytes: &[u8], complete: bool, found: Match) -> Step {
+        self.advance(tables, Input { bytes, complete }, Some(found))
+            .unwrap_or_else(|| self.next_slowly(tables, bytes, complete))
+    }
+
+    /// Moves past a match. Returns `None` if that yields no item.
+    #[inline(always)]
+    fn advance(&mut self, tables: &Tables, input: Input<'_>, found: Option<Match>) -> Option<Step> {
+        let step = match self.place.advance(tables, input, found) {
+            Event::Token { kind, start } => Step { kind: kind.into(), start },
+            Event::Error(error) => {
+                self.error = Some(error);
+                Step::NO_TOKEN
+            }
+            Event::Skipped { .. } | Event::Held => return None,
         };
         self.reopen(tables, input);
-        step
+        Some(step)
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.block.close();
+        self.direct_until = 0;
     }
 
     /// The next match that is not known to be skipped, with `place` moved to its start.
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, tables: &Tables, input: Input<'_>) -> Result<Option<Match>, Starved> {
         let mut filled = false;
         while self.place.pos >= self.pace.single_until && !self.scanner.is_suspended() {
@@ -201,20 +242,16 @@ impl Machine {
         let from = (pos, self.place.modes.current, self.place.entry(tables, input));
         let filled =
             self.block.fill(self.forced_simd.unwrap_or_else(Simd::best), tables, input, from);
-        self.scanner.steps = self.scanner.steps.wrapping_add(filled.stepped + filled.repaired);
-        self.pace.begin_trial(filled);
+        self.scanner.steps = self.scanner.steps.wrapping_add(filled.stepped);
+        self.pace.begin_trial(pos, filled);
         true
     }
 
-    /// Lets the fast paths run again, as far as they are right from the present place.
-    #[inline]
+    /// Lets the fast paths run again, as far as they are right from here, which is between items.
+    #[inline(always)]
     pub fn reopen(&mut self, tables: &Tables, input: Input<'_>) {
         let pos = self.place.pos;
-        self.block.close();
-        self.direct_until = 0;
-        if self.place.held.is_some() || self.scanner.is_suspended() {
-            return;
-        }
+        self.close();
         if pos >= self.pace.single_until {
             self.block.open(tables, pos, self.place.modes.current);
         } else if self.has_direct && !self.scanner.is_guarded() {
@@ -253,3 +290,8 @@ impl Machine {
         }
     }
 }
+
+/// Marks a path as rare in its caller, without having what it calls compiled for size.
+#[cold]
+#[inline]
+fn rarely() {}

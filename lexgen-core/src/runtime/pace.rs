@@ -1,23 +1,23 @@
 //! Decides, from the input as it goes by, when the block engine is worth running.
 //!
 //! Each block is a trial. If lexing token by token would have been cheaper, the lexer does that
-//! for a stretch, and the stretch doubles with each loss in a row. Costs are rough processor
+//! for a stretch, and the stretch doubles with each loss in a row, or quadruples. Costs are rough processor
 //! cycles; they affect speed only, never the items.
 
 use super::block::{Block, Filled};
 
 const PLAIN_PER_BYTE: usize = 8;
-const BLOCK_PER_TWO_BYTES: usize = 3;
-const REPAIR_PER_BYTE: usize = 6;
+const BLOCK_PER_FOUR_BYTES: usize = 7;
 const DIRECT_BYTES_PER_CYCLE: usize = 4;
 /// Beyond what a token costs in the block engine.
 const DIRECT_PER_TOKEN: usize = 3;
-/// For a token whose kind the last few did not predict, which stands for mispredicted branches.
-const DIRECT_PER_SURPRISE: usize = 50;
+/// For each token, if no kind can be predicted from the last few. The cost goes with the square of
+/// the share of surprises, since where kinds are erratic so are lengths.
+const DIRECT_PER_SURPRISE: usize = 80;
 
 const FIRST_STRETCH: usize = 8 << 10;
 const MAX_DOUBLINGS: u32 = 8;
-/// Judging direct code costs time, so a winning block engine is left alone for this many blocks.
+/// Judging direct code costs time, so a clear winner is left alone for this many blocks.
 const BLOCKS_BETWEEN_SAMPLES: u8 = 24;
 const LEAST_SAMPLE_BYTES: usize = 2048;
 const SAMPLE_TOKENS: usize = 384;
@@ -45,8 +45,12 @@ impl Pace {
         }
     }
 
-    pub fn begin_trial(&mut self, filled: Filled) {
+    pub fn begin_trial(&mut self, pos: usize, filled: Filled) {
         (self.trial, self.wasted) = (filled, 0);
+        // A block that found no match must not read the same bytes again for each token in them.
+        if filled.covered == 0 {
+            self.single_until = self.single_until.max(pos + filled.stepped);
+        }
     }
 
     #[inline]
@@ -56,26 +60,32 @@ impl Pace {
 
     /// Judges the block that has run out at `pos`. Returns whether to run another.
     pub fn wants_block(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> bool {
-        let Filled { stepped, repaired } = core::mem::take(&mut self.trial);
+        let Filled { stepped, repaired, covered } = core::mem::take(&mut self.trial);
         if stepped == 0 {
             return true;
         }
-        let cost = stepped * BLOCK_PER_TWO_BYTES / 2 + repaired * REPAIR_PER_BYTE;
-        let mut lost = cost > stepped.saturating_sub(self.wasted) * PLAIN_PER_BYTE;
-        if lost {
-            block.shrink();
+        let cost = stepped * BLOCK_PER_FOUR_BYTES / 4 + repaired;
+        let mut rival = covered.saturating_sub(self.wasted) * PLAIN_PER_BYTE;
+        if cost > rival {
+            block.resize_for(0);
         } else if stepped < LEAST_SAMPLE_BYTES {
             return true;
         } else if has_direct && self.blocks_to_next_sample == 0 {
-            lost = cost > direct_cost(block, stepped);
-            self.blocks_to_next_sample = if lost { 0 } else { BLOCKS_BETWEEN_SAMPLES };
+            rival = direct_cost(block, stepped);
+            if cost > rival {
+                block.resize_for(LEAST_SAMPLE_BYTES);
+            } else if 3 * cost < 2 * rival {
+                self.blocks_to_next_sample = BLOCKS_BETWEEN_SAMPLES;
+            }
         }
         self.blocks_to_next_sample = self.blocks_to_next_sample.saturating_sub(1);
-        if lost {
-            self.single_until = pos.saturating_add(FIRST_STRETCH << self.losses);
+        if cost <= rival {
+            self.losses = 0;
+            return true;
         }
-        self.losses = if lost { (self.losses + 1).min(MAX_DOUBLINGS) } else { 0 };
-        !lost
+        self.single_until = pos.saturating_add(FIRST_STRETCH << self.losses);
+        self.losses = (self.losses + 1 + u32::from(cost > 2 * rival)).min(MAX_DOUBLINGS);
+        false
     }
 }
 
@@ -85,11 +95,11 @@ fn direct_cost(block: &Block, bytes: usize) -> usize {
     let tokens = block.marks().len();
     let sample = tokens.min(SAMPLE_TOKENS);
     let (mut expected, mut history, mut surprises) = ([0; 256], 0u64, 0);
-    for (index, mark) in block.marks().take(sample).enumerate() {
+    for (index, mark) in block.marks()[..sample].iter().copied().enumerate() {
         let slot = &mut expected[(history.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
         surprises += usize::from(core::mem::replace(slot, mark) != mark && index >= sample / 2);
         history = history << 10 ^ u64::from(mark);
     }
-    let surprises = surprises * tokens / sample.div_ceil(2).max(1);
-    bytes / DIRECT_BYTES_PER_CYCLE + tokens * DIRECT_PER_TOKEN + surprises * DIRECT_PER_SURPRISE
+    let mispredictions = tokens * surprises * surprises / sample.div_ceil(2).max(1).pow(2);
+    bytes / DIRECT_BYTES_PER_CYCLE + tokens * DIRECT_PER_TOKEN + mispredictions * DIRECT_PER_SURPRISE
 }

@@ -27,7 +27,7 @@ impl ModeStack {
         self.depth.into()
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&mut self, then: Then) -> Result<(), ErrorKind> {
         match then {
             Then::Stay => {}
@@ -85,14 +85,14 @@ impl Place {
     }
 
     /// Which start state applies here.
-    #[inline]
+    #[inline(always)]
     pub fn entry(&self, tables: &Tables, input: Input<'_>) -> usize {
         let before = if self.pos == self.origin { &[] } else { &input.bytes[..self.pos] };
         tables.entry(self.modes.current, before)
     }
 
     /// Changes the mode because of the text at `span`.
-    #[inline]
+    #[inline(always)]
     pub fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), ErrorKind> {
         self.modes.follow(then)?;
         if let Then::Push(_) = then {
@@ -121,7 +121,7 @@ impl Place {
     }
 
     /// Moves past the match found here, or past one character if there is none.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, tables: &Tables, input: Input<'_>, found: Option<Match>) -> Event {
         let Some(Match { action, end }) = found else { return self.reject(tables, input) };
         let (at, mode) = (core::mem::replace(&mut self.pos, end), self.modes.current);

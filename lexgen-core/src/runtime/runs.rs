@@ -7,13 +7,19 @@
 /// The offset of the first byte from `pos` on that lies in none of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(input, pos, |byte| !contains(ranges, byte), |vector| best::first(vector, ranges, false))
+    skip(
+        input,
+        pos,
+        if N == 1 { 3 } else { 1 },
+        |byte| !contains(ranges, byte),
+        |vector| best::first(vector, ranges, false),
+    )
 }
 
 /// The offset of the first byte from `pos` on that lies in one of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_until<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(input, pos, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
+    skip(input, pos, 1, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
 }
 
 #[inline(always)]
@@ -25,14 +31,18 @@ fn contains<const N: usize>(ranges: [(u8, u8); N], byte: u8) -> bool {
 fn skip(
     input: &[u8],
     mut pos: usize,
+    scalar_tests: usize,
     stops: impl Fn(u8) -> bool,
     first_stop: impl Fn(&[u8; 16]) -> Option<usize>,
 ) -> usize {
-    // Most runs in source code are empty, and one test is cheaper than a vector.
-    if input.get(pos).is_none_or(|&byte| stops(byte)) {
-        return pos;
+    // What follows must wait for a vector's answer, but runs on past a predicted branch. So a few
+    // bytes are tested singly: more for a single range, such as digits, whose runs are often short.
+    for _ in 0..scalar_tests {
+        if input.get(pos).is_none_or(|&byte| stops(byte)) {
+            return pos;
+        }
+        pos += 1;
     }
-    pos += 1;
     while let Some(vector) = input[pos..].first_chunk() {
         if let Some(offset) = first_stop(vector) {
             return pos + offset;

@@ -5,7 +5,7 @@
 
 use super::guard::Guard;
 use super::place::Match;
-use super::tables::{Input, Row, Tables, Undecided};
+use super::tables::{Accept, Input, Row, Tables, Undecided};
 
 /// The answer depends on input that has not arrived.
 #[derive(Clone, Copy, Debug)]
@@ -46,7 +46,7 @@ impl Scanner {
         self.guarded && self.guard.as_ref().is_some_and(Guard::is_suspended)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn scan(
         &mut self,
         tables: &Tables,
@@ -88,25 +88,24 @@ impl Scanner {
 }
 
 /// The plain loop, and whether its answer is final. It is the reference for the other engines.
-#[inline]
+#[inline(always)]
 fn plain(tables: &Tables, input: Input<'_>, start: Row, mut pos: usize) -> (Scan, bool) {
-    let mut found = None;
-    let Some((mut class, mut len)) = tables.read(input, pos) else {
-        return (Scan { found, reach: pos }, false);
-    };
-    let mut state = start;
+    let (mut state, mut accept, mut found) = (start, Accept::Never, None);
     let settled = loop {
+        let Some((class, len)) = tables.read(input, pos) else { break false };
+        if let Accept::Choice(first) = accept {
+            match tables.choose(first, class) {
+                Ok(action) => found = action.map(|action| Match { action, end: pos }).or(found),
+                Err(Undecided) => break false,
+            }
+        }
         state = tables.next(state, class);
         if state == Row::DEAD {
             break true;
         }
-        pos += len;
-        let Some(ahead) = tables.read(input, pos) else { break false };
-        (class, len) = ahead;
-        match tables.decide(state, class) {
-            Ok(Some(action)) => found = Some(Match { action, end: pos }),
-            Ok(None) => {}
-            Err(Undecided) => break false,
+        (pos, accept) = (pos + len, tables.accept(state));
+        if let Accept::Always(action) = accept {
+            found = Some(Match { action, end: pos });
         }
     };
     (Scan { found, reach: pos }, settled)

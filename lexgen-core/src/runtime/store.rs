@@ -91,6 +91,22 @@ impl Message {
     }
 }
 
+/// Drops by value, out of line. If the address of an item escaped to its destructor, the compiler
+/// would keep every item, tokens too, in memory and not in registers.
+#[cfg(feature = "alloc")]
+impl Drop for Message {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn release(_: Arc<str>) {}
+
+        if let Text::Shared(text) = core::mem::replace(&mut self.0, Text::Static("")) {
+            release(text);
+        }
+    }
+}
+
 impl PartialEq for Message {
     fn eq(&self, other: &Self) -> bool {
         self.as_str() == other.as_str()

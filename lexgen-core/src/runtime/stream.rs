@@ -106,7 +106,7 @@ pub struct Stream<'b, G> {
     /// The position of the buffer's first byte.
     front: Position,
     last_located: Position,
-    pub(super) machine: Machine,
+    machine: Machine,
 }
 
 #[cfg(feature = "alloc")]
@@ -212,6 +212,20 @@ impl<'b, G: Grammar> Stream<'b, G> {
     #[cfg(feature = "std")]
     pub(super) fn is_finished(&self) -> bool {
         self.complete
+    }
+
+    /// Takes items up to the next error, and returns it with how many tokens came before.
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn count_to_error(&mut self) -> (usize, Option<super::LexError>) {
+        let mut count = 0;
+        loop {
+            count += self.machine.pass_tokens(self.grammar.tables());
+            match self.next() {
+                Some(Ok(_)) => count += 1,
+                ending => return (count, ending.and_then(Result::err)),
+            }
+        }
     }
 
     /// Bytes read so far, repeats included.

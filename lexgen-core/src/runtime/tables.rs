@@ -24,6 +24,8 @@ pub struct Tables {
     pub(crate) byte_classes: [u16; 256],
     /// The classes of all scalar values, three levels deep; see [`Tables::class_of`].
     pub(crate) trie: Store<u16>,
+    /// The class of every character outside ASCII, if they all have the same.
+    pub(crate) wide_class: Option<u16>,
     /// For each class, what assertions can know about the position that follows it.
     pub(crate) contexts: Store<u8>,
     pub(crate) context_count: usize,
@@ -150,7 +152,7 @@ impl Tables {
     }
 
     /// The class and length of the character at `at`, or `None` if that needs more input.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(&self, input: Input<'_>, at: usize) -> Option<(ClassId, usize)> {
         match input.bytes.get(at) {
             Some(&byte) if byte.is_ascii() || !self.utf8 => {
@@ -171,7 +173,7 @@ impl Tables {
     }
 
     /// Which start state applies in `mode` after the text `before`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn entry(&self, mode: ModeId, before: &[u8]) -> usize {
         if self.context_count == 1 {
             return mode.index();
@@ -197,12 +199,12 @@ impl Tables {
         Row(self.class_count as u32 + 1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next(&self, state: Row, class: ClassId) -> Row {
         Row(self.rows[state.0 as usize + class.index()])
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn accept(&self, state: Row) -> Accept {
         Accept::from_word(self.rows[state.0 as usize + self.class_count])
     }
@@ -212,14 +214,12 @@ impl Tables {
         (Row(probe) != Row::DEAD).then_some((ActionId(action), Row(probe)))
     }
 
-    /// The action for a token that ends in `state` before a character of class `ahead`.
-    #[inline]
-    pub(crate) fn decide(&self, state: Row, ahead: ClassId) -> Result<Option<ActionId>, Undecided> {
-        let mut index = match self.accept(state) {
-            Accept::Never => return Ok(None),
-            Accept::Always(action) => return Ok(Some(action)),
-            Accept::Choice(index) => index,
-        };
+    /// The action, among the choices from `index` on, for a token that ends before class `ahead`.
+    pub(crate) fn choose(
+        &self,
+        mut index: usize,
+        ahead: ClassId,
+    ) -> Result<Option<ActionId>, Undecided> {
         while let Some((action, probe)) = self.choice(index) {
             match self.next(probe, ahead) {
                 Row::DEAD => index += 1,

@@ -61,10 +61,38 @@ pub(crate) fn decode_last(bytes: &[u8]) -> Option<u32> {
 
 /// How many bytes at the start of `bytes` are valid UTF-8.
 pub(crate) fn valid_len(bytes: &[u8]) -> usize {
-    if bytes.is_ascii() {
-        return bytes.len();
+    const CHUNK: usize = 128;
+    let by_std = |from: usize, bytes: &[u8]| {
+        from + core::str::from_utf8(&bytes[from..])
+            .map_or_else(|error| error.valid_up_to(), str::len)
+    };
+    let head = MAX_CHAR_LEN - 1;
+    if bytes.len() < 2 * CHUNK || by_std(0, &bytes[..2 * head]) < head {
+        return if bytes.is_ascii() { bytes.len() } else { by_std(0, bytes) };
     }
-    core::str::from_utf8(bytes).map_or_else(|error| error.valid_up_to(), str::len)
+    // The standard library branches on each character. This judges each byte by the three before
+    // it, which compiles to vector code.
+    let mut checked = head;
+    while let Some(window) = bytes[checked - head..].first_chunk::<{ CHUNK + MAX_CHAR_LEN - 1 }>() {
+        let is_wrong = |at: usize| {
+            is_wrong_after([window[at], window[at + 1], window[at + 2]], window[at + 3])
+        };
+        if !window.is_ascii() && (0..CHUNK).fold(false, |any, at| any | is_wrong(at)) {
+            break;
+        }
+        checked += CHUNK;
+    }
+    by_std(bytes[..checked].iter().rposition(|&byte| !is_continuation(byte)).unwrap_or(0), bytes)
+}
+
+#[inline(always)]
+fn is_wrong_after([third, second, last]: [u8; 3], byte: u8) -> bool {
+    let must_continue = (last >= 0xC0) | (second >= 0xE0) | (third >= 0xF0);
+    let overlong =
+        (byte & 0xFE == 0xC0) | (last == 0xE0) & (byte < 0xA0) | (last == 0xF0) & (byte < 0x90);
+    let no_scalar =
+        (byte > 0xF4) | (last == 0xED) & (byte >= 0xA0) | (last == 0xF4) & (byte >= 0x90);
+    (must_continue != is_continuation(byte)) | overlong | no_scalar
 }
 
 #[cfg(test)]
@@ -83,6 +111,13 @@ mod tests {
             let expected =
                 first.map_or(Decoded::Invalid, |c| Decoded::Char(c.into(), c.len_utf8()));
             assert_eq!(decode(&bytes), expected, "{bytes:x?}");
+            let mut long = [b'a'; 300];
+            long[index % 7 + index % 2 * 126..][..4].copy_from_slice(&bytes);
+            assert_eq!(
+                valid_len(&long),
+                long.utf8_chunks().next().unwrap().valid().len(),
+                "{bytes:x?}"
+            );
             if let Decoded::Char(value, len) = expected {
                 assert_eq!(decode(&bytes[..len - 1]), Decoded::Short);
                 assert_eq!(decode_last(&bytes[..len]), Some(value));

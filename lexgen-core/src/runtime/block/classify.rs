@@ -7,6 +7,7 @@ use super::simd::{Level, Simd};
 use super::{SLACK, assume_init};
 use crate::runtime::ids::ClassId;
 use crate::runtime::tables::{Input, Tables};
+use crate::runtime::utf8;
 
 /// Classifies up to `len` bytes from `from`, then the end of the input if it comes next, and pads
 /// the result to `padded` columns. A wide character gets its column at its first byte.
@@ -70,6 +71,14 @@ pub(super) fn map_portable(map: &[u8; 256], bytes: &[u8], out: &mut [MaybeUninit
 fn widen(tables: &Tables, input: Input<'_>, from: usize, columns: &mut [u8]) -> usize {
     let (bytes, idle) = (&input.bytes[from..], tables.fused.idle_column);
     let mut at = 0;
+    if let Some(class) = tables.wide_class {
+        at = utf8::valid_len(&bytes[..columns.len()]);
+        let wide = fused::column(ClassId(class));
+        for (column, &byte) in columns[..at].iter_mut().zip(bytes) {
+            let own = if utf8::is_continuation(byte) { idle } else { wide };
+            *column = if byte.is_ascii() { *column } else { own };
+        }
+    }
     while at < columns.len() {
         if let Some(word) = bytes[at..].first_chunk::<16>() {
             let high = u128::from_le_bytes(*word) & u128::from_le_bytes([0x80; 16]);

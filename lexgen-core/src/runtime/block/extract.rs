@@ -59,6 +59,11 @@ impl Entries {
         self.len = 0;
     }
 
+    pub fn marks(&self) -> &[u16] {
+        // SAFETY: the invariant on `len`; the two types have the same layout.
+        unsafe { &*(core::ptr::from_ref(&self.columns.marks[..self.len]) as *const [u16]) }
+    }
+
     #[inline]
     pub fn get(&self, index: usize) -> Option<Entry> {
         // SAFETY: the invariant on `len`.

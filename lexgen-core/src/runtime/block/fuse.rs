@@ -6,7 +6,7 @@ use alloc::{vec, vec::Vec};
 use super::fused::{self, FIRST_KIND_MARK, Fused, NO_MARK, ROW_UNIT, SKIP_MARK, Stop};
 use crate::runtime::ids::{ClassId, Then};
 use crate::runtime::store::Store;
-use crate::runtime::tables::{Row, Tables};
+use crate::runtime::tables::{Accept, Row, Tables};
 
 /// What a row stands for. With a dead state it gives up on the token at the next character.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,7 +130,12 @@ impl Builder<'_> {
 
     /// The mark for a match that cannot go on past `key`, and the mode to go on in.
     fn end_match(&mut self, key: Key, ahead: ClassId) -> (u16, u8) {
-        if let Ok(Some(id)) = self.tables.decide(key.state, ahead) {
+        let decided = match self.tables.accept(key.state) {
+            Accept::Never => None,
+            Accept::Always(action) => Some(action),
+            Accept::Choice(first) => self.tables.choose(first, ahead).ok().flatten(),
+        };
+        if let Some(id) = decided {
             let action = self.tables.actions[id.index()];
             if id.index() < self.tables.kinds.len() {
                 return (FIRST_KIND_MARK + id.0, key.mode);

@@ -25,7 +25,7 @@ use self::extract::{CAPACITY, Entries, Entry};
 use self::fused::FIRST_KIND_MARK;
 pub(crate) use self::fused::{Fused, Stop};
 pub use self::simd::Simd;
-use self::step::LANES;
+use self::step::{LANES, STAGE};
 use super::ids::{ActionId, ModeId};
 use super::place::Match;
 use super::tables::{Input, Tables};
@@ -33,12 +33,13 @@ use super::tables::{Input, Tables};
 /// Room after a buffer's contents, so that a whole vector can be written at its end.
 const SLACK: usize = 64;
 
-/// Lane lengths: multiples of a vector, and not powers of two, which would share cache sets.
-const SHORT_LANE: usize = 96;
-const MIDDLE_LANE: usize = 352;
-const LONG_LANE: usize = 992;
+/// Lane lengths in stages. They are odd, since lanes a power of two apart would share cache sets.
+const SHORT_LANE: usize = 3;
+const MIDDLE_LANE: usize = 11;
+const LONG_LANE: usize = 31;
 /// The lengths that a block can have. The first runs in one lane.
-const SIZES: [usize; 4] = [192, LANES * SHORT_LANE, LANES * MIDDLE_LANE, LANES * LONG_LANE];
+const SIZES: [usize; 4] =
+    [192, LANES * STAGE * SHORT_LANE, LANES * STAGE * MIDDLE_LANE, LANES * STAGE * LONG_LANE];
 const MAX_SIZE: usize = SIZES[SIZES.len() - 1];
 
 /// # Safety
@@ -70,7 +71,10 @@ pub(crate) enum Lookup {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Filled {
     pub stepped: usize,
+    /// What repairs cost, in cycles.
     pub repaired: usize,
+    /// How many bytes lie in the matches that it found.
+    pub covered: usize,
 }
 
 #[derive(Clone)]
@@ -78,8 +82,8 @@ pub(crate) struct Block {
     entries: Entries,
     /// The offset in the input that entries count from. A match starts there.
     base: usize,
-    /// The next entry.
-    cursor: usize,
+    /// The next entry. Only a plain token from [`Self::peek`] may be passed by adding to it.
+    pub cursor: usize,
     /// Entries below this index may be handed out unchecked. Invariant: at most `entries.len()`.
     open_until: usize,
     /// The mode that the entry at `cursor` assumes.
@@ -112,10 +116,16 @@ impl Block {
         Some((kind, self.base + usize::from(start), self.base + usize::from(end)))
     }
 
-    /// Moves past the plain token that [`Self::peek`] gave.
-    #[inline(always)]
-    pub fn consume(&mut self) {
-        self.cursor += 1;
+    /// Passes all the plain tokens that come next. Returns how many, and where the last ends.
+    #[cfg(feature = "internals")]
+    pub fn pass_tokens(&mut self, tables: &Tables) -> Option<(usize, usize)> {
+        let marks = self.entries.marks().get(self.cursor..self.open_until)?;
+        let is_plain = |mark: &u16| *mark < FIRST_KIND_MARK + tables.kinds.len() as u16;
+        let sure = 32 * marks.chunks_exact(32).take_while(|chunk| chunk.iter().max().is_some_and(is_plain)).count();
+        let count = sure + marks[sure..].iter().take_while(|mark| is_plain(mark)).count();
+        let last = self.entries.get(self.cursor + count.checked_sub(1)?)?;
+        self.cursor += count;
+        Some((count, self.base + usize::from(last.end)))
     }
 
     #[inline]
@@ -136,14 +146,14 @@ impl Block {
         (self.base, self.cursor, self.open_until, self.end, self.paused) = (0, 0, 0, 0, None);
     }
 
-    /// Makes the next block small, so that little is lost if it too goes unused.
-    pub fn shrink(&mut self) {
-        self.size = 0;
+    /// Makes the next block the smallest that holds `bytes`, so that little is lost if it is wasted.
+    pub fn resize_for(&mut self, bytes: usize) {
+        self.size = SIZES[..SIZES.len() - 1].partition_point(|&size| size < bytes);
     }
 
     /// The marks of the entries: one number for each kind of token or stop.
-    pub fn marks(&self) -> impl ExactSizeIterator<Item = u16> {
-        (0..self.entries.len()).map(|index| self.entries.get(index).map_or(0, |entry| entry.mark))
+    pub fn marks(&self) -> &[u16] {
+        self.entries.marks()
     }
 
     #[inline]
@@ -237,11 +247,12 @@ impl Block {
             let (columns, len) =
                 classify::classify(simd, tables, input, (from, len), padded, &mut scratch.columns);
             let (fused, rows, marks) = (&tables.fused, (row, fresh), &mut scratch.marks);
+            let upcoming = &input.bytes[from + len..];
             let stepped = match size {
                 0 => step::one_lane(fused, columns, len + 1, row, marks),
-                1 => step::many_lanes::<SHORT_LANE>(fused, columns, rows, marks),
-                2 => step::many_lanes::<MIDDLE_LANE>(fused, columns, rows, marks),
-                _ => step::many_lanes::<LONG_LANE>(fused, columns, rows, marks),
+                1 => step::many_lanes::<SHORT_LANE>(fused, columns, rows, upcoming, marks),
+                2 => step::many_lanes::<MIDDLE_LANE>(fused, columns, rows, upcoming, marks),
+                _ => step::many_lanes::<LONG_LANE>(fused, columns, rows, upcoming, marks),
             };
             let lead = (from - pos) as u16;
             let extracted = self.entries.extract(simd, stepped.marks, lead, &mut scratch.offsets);
@@ -257,6 +268,7 @@ impl Block {
             }
             if extracted.last_boundary > 0 {
                 self.end = pos + usize::from(extracted.last_boundary);
+                filled.covered = extracted.last_boundary.into();
                 self.paused = (!extracted.overflowed).then_some((from, row));
                 break;
             } else if len == 0 {

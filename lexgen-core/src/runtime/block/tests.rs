@@ -67,7 +67,7 @@ fn text(len: usize) -> Box<[u8]> {
 
 #[test]
 fn every_vector_path_agrees_with_the_safe_twin_at_every_length() {
-    for spec in [UTF8_SPEC, BYTES_SPEC] {
+    for spec in [UTF8_SPEC, &UTF8_SPEC.replace(r"\p{L}", "[a-z]"), BYTES_SPEC] {
         let tables = crate::compile(spec).unwrap().into_tables();
         let near_sizes = SIZES
             .into_iter()

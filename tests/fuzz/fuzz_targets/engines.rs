@@ -1,0 +1,28 @@
+//! The engines against each other. The first bytes choose a grammar, a chunk size and how often
+//! the rest is repeated.
+#![no_main]
+
+macro_rules! check_one_of {
+    ($choice:expr, $input:expr, $chunk:expr; $($index:pat => $name:literal,)*) => {
+        match $choice {
+            $($index => {
+                mod lexer {
+                    include!(concat!(env!("OUT_DIR"), "/", $name, ".rs"));
+                }
+                lexgen_fuzz::assert_engines_agree(lexer::Grammar, $input, $chunk)
+            })*
+        }
+    };
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let [choice, chunk, times, text @ ..] = data else { return };
+    let times = if *times < 240 { 1 } else { usize::from(*times - 239) * 1200 / text.len().max(1) };
+    check_one_of!(choice % 5, &text.repeat(times), usize::from(*chunk);
+        0 => "json",
+        1 => "rust",
+        2 => "template",
+        3 => "backtracking",
+        _ => "spec",
+    );
+});
