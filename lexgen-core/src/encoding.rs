@@ -38,7 +38,7 @@ pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
     let invalid = std::str::from_utf8(bytes).err().map(|error| error.valid_up_to());
     let text = String::from_utf8_lossy(bytes);
     let Some(at) = unmarked_utf16.into_iter().chain(invalid).min() else {
-        return Ok(text.replace("\r\n", "\n"));
+        return Ok(text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n"));
     };
     let message = match unmarked_utf16 {
         Some(_) => {

@@ -38,3 +38,10 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
     });
     outcome.unwrap_or_else(|error| panic!("{error}"));
 }
+
+/// The manual's `rust` blocks, as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/recipes.md")]
+#[doc = include_str!("../../docs/runtime.md")]
+struct Manual;

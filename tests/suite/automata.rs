@@ -66,6 +66,7 @@ fn each_limit_refuses_and_names_what_is_at_fault() {
             "rule `Big` is too large with its fragments written out",
         ),
         (with_fragments(&chain, "{f5000}"), "nested too deeply"),
+        (one_rule(&format!("[{}]", r"\p{L}".repeat(100_000))), "too many large classes"),
         (" ".repeat(5 << 20), "the spec is too large"),
     ] {
         let errors = compile_with(spec, &limits).unwrap_err();

@@ -65,10 +65,11 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
             example.winner(dfa).into_iter().chain(standing.rivals).collect();
         let names: Vec<String> =
             rivals.iter().map(|&rival| format!("`{}`", spec.rule(rival).label)).collect();
-        let cover = if names.len() > 1 {
-            format!(", and {} between them cover the rest", names.join(", "))
-        } else {
-            String::new()
+        let cover = match &names[..] {
+            [others @ .., last] if !others.is_empty() => {
+                format!("; {} and {last} cover it between them", others.join(", "))
+            }
+            _ => String::new(),
         };
         let winner = names.first().map_or("another rule", String::as_str);
         let message = format!(

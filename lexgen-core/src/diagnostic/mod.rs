@@ -5,6 +5,7 @@ mod code;
 pub(crate) mod error_log;
 mod excerpt;
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::{Deref, Range};
 
@@ -13,7 +14,7 @@ use codespan_reporting::diagnostic as codespan;
 pub use self::code::{Code, Severity};
 pub use self::excerpt::printable;
 use self::excerpt::{Excerpt, Report};
-use crate::runtime::{Explanation, Locator};
+use crate::runtime::{Explanation, Locator, Position};
 
 /// One finding about a spec or pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,32 +104,29 @@ impl Diagnostics {
         &self.source
     }
 
-    /// The first hundred findings with excerpts of the source, which is called `name`. With
-    /// `color`, the text has ANSI colour codes.
+    /// The findings with excerpts of the source, which is called `name`. With `color`, the text
+    /// has ANSI colour codes.
     pub fn render(&self, name: &str, color: bool) -> String {
-        const MOST_SHOWN: usize = 100;
-        let (mut out, mut locator) = (String::new(), Locator::new(&self.source));
-        for diagnostic in self.list.iter().take(MOST_SHOWN) {
-            let mark = |label: &Label| {
-                let position = locator.locate(label.span.start);
-                (
-                    Excerpt::new(self.source.as_bytes(), label.span.clone(), position),
-                    label.message.clone(),
-                )
-            };
-            let report = Report {
-                severity: diagnostic.code.severity(),
-                code: Some(diagnostic.code.as_str()),
-                message: diagnostic.message.clone(),
-                marks: diagnostic.labels.iter().map(mark).collect(),
-                help: diagnostic.help.clone(),
-            };
-            out += &report.render(name, color);
-        }
-        if self.list.len() > MOST_SHOWN {
-            out += &format!("and {} more\n", self.list.len() - MOST_SHOWN);
-        }
-        out
+        // Sorted, the labels are all located in one pass.
+        let starts: BTreeSet<usize> =
+            self.iter().flat_map(|it| &it.labels).map(|label| label.span.start).collect();
+        let mut locator = Locator::new(&self.source);
+        let positions: BTreeMap<usize, Position> =
+            starts.into_iter().map(|start| (start, locator.locate(start))).collect();
+        let mark = |Label { span, message }: &Label| {
+            (
+                Excerpt::new(self.source.as_bytes(), span.clone(), positions[&span.start]),
+                message.clone(),
+            )
+        };
+        let report = |diagnostic: &Diagnostic| Report {
+            severity: diagnostic.code.severity(),
+            code: Some(diagnostic.code.as_str()),
+            message: diagnostic.message.clone(),
+            marks: diagnostic.labels.iter().map(mark).collect(),
+            help: diagnostic.help.clone(),
+        };
+        self.iter().map(|diagnostic| report(diagnostic).render(name, color)).collect()
     }
 }
 

@@ -123,7 +123,9 @@ impl Tables {
             (_, Decoded::Char(value, len)) if self.utf8 || len == 1 => {
                 quoted(char::from_u32(value).unwrap_or_default().encode_utf8(&mut [0; 4]))
             }
-            ([byte, ..], _) if self.utf8 => format!("byte 0x{byte:02X}, which is not valid UTF-8"),
+            ([byte, ..], _) if self.utf8 => format!(
+                "byte 0x{byte:02X}, which is not valid UTF-8; the text may be in another encoding"
+            ),
             ([byte, ..], _) => format!("byte 0x{byte:02X}"),
         };
         let is_one_char = matches!(&explanation.expected[..], [only] if only.start() == only.end());
@@ -171,27 +173,48 @@ impl Tables {
     }
 
     fn fill_in(&self, explanation: &mut Explanation, prospects: Prospects) {
-        let last = if self.utf8 { char::MAX } else { '\u{ff}' };
-        let class_of = |c: char| match self.utf8 {
-            true => self.class_of(c.into()),
-            false => ClassId(self.byte_classes[c as usize]),
-        };
-        let mut leads_on = vec![false; self.class_count];
-        prospects.next.iter().for_each(|class| leads_on[class.index()] = true);
-        let mut run: Option<RangeInclusive<char>> = None;
-        for c in '\0'..=last {
-            if leads_on[class_of(c).index()] {
-                run = Some(run.map_or(c, |run| *run.start())..=c);
-            } else {
-                explanation.expected.extend(run.take());
-            }
+        let runs = self.class_runs();
+        for (range, _) in
+            runs.iter().filter(|(_, class)| prospects.next.binary_search(class).is_ok())
+        {
+            let follows =
+                |last: &mut RangeInclusive<char>| (*last.end()..).nth(1) == Some(*range.start());
+            let start = *explanation.expected.pop_if(follows).as_ref().unwrap_or(range).start();
+            explanation.expected.push(start..=*range.end());
         }
-        explanation.expected.extend(run);
-        let example =
-            |&class: &ClassId| ('!'..='~').chain('\0'..=last).find(|&c| class_of(c) == class);
+        let example = |class: &ClassId| {
+            let mut members = runs.iter().filter(|run| run.1 == *class).map(|run| &run.0);
+            let visible = ('!'..='~').find(|c| members.clone().any(|range| range.contains(c)));
+            visible.or_else(|| members.next().map(|range| *range.start()))
+        };
         explanation.completion =
             prospects.path.map(|path| path.iter().filter_map(example).collect());
         explanation.reading = prospects.kinds;
+    }
+
+    /// All characters in order, in runs of one class.
+    fn class_runs(&self) -> Vec<(RangeInclusive<char>, ClassId)> {
+        let mut runs: Vec<(RangeInclusive<char>, ClassId)> = Vec::new();
+        for page in 0..if self.utf8 { (u32::from(char::MAX) + 1) / 64 } else { 256 / 64 } {
+            let classes = if self.utf8 {
+                self.leaf(page * 64)
+            } else {
+                &self.byte_classes[page as usize * 64..][..64]
+            };
+            let mut next = page * 64;
+            for run in classes.chunk_by(|a, b| a == b) {
+                let (class, len) = (ClassId(run[0]), run.len() as u32);
+                if let (Some(first), Some(last)) =
+                    (char::from_u32(next), char::from_u32(next + len - 1))
+                {
+                    let first =
+                        runs.pop_if(|run| run.1 == class).map_or(first, |run| *run.0.start());
+                    runs.push((first..=last, class));
+                }
+                next += len;
+            }
+        }
+        runs
     }
 }
 

@@ -67,7 +67,7 @@ fn texts(texts: &[String]) -> Texts {
     Texts::Owned(texts.iter().map(|text| Arc::from(text.as_str())).collect())
 }
 
-/// The trie that [`Tables::class_of`] reads. Equal nodes are stored once.
+/// The trie that [`Tables::leaf`] reads. Equal nodes are stored once.
 fn trie(alphabet: &Alphabet) -> Store<u16> {
     if !alphabet.utf8 {
         return Store::Static(&[]);

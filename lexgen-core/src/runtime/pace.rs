@@ -101,5 +101,7 @@ fn direct_cost(block: &Block, bytes: usize) -> usize {
         history = history << 10 ^ u64::from(mark);
     }
     let mispredictions = tokens * surprises * surprises / sample.div_ceil(2).max(1).pow(2);
-    bytes / DIRECT_BYTES_PER_CYCLE + tokens * DIRECT_PER_TOKEN + mispredictions * DIRECT_PER_SURPRISE
+    bytes / DIRECT_BYTES_PER_CYCLE
+        + tokens * DIRECT_PER_TOKEN
+        + mispredictions * DIRECT_PER_SURPRISE
 }

@@ -22,7 +22,7 @@ pub struct Tables {
     pub(crate) class_count: usize,
     /// The class of each byte that is a whole character.
     pub(crate) byte_classes: [u16; 256],
-    /// The classes of all scalar values, three levels deep; see [`Tables::class_of`].
+    /// The classes of all scalar values, three levels deep; see [`Tables::leaf`].
     pub(crate) trie: Store<u16>,
     /// The class of every character outside ASCII, if they all have the same.
     pub(crate) wide_class: Option<u16>,
@@ -142,13 +142,18 @@ impl Tables {
         self.modes.get(mode.index()).unwrap_or_default()
     }
 
-    /// Each level takes six bits of the value, and holds the offset of the next node over 64.
+    /// The classes of the 64 scalar values around `value`. Each level of the trie takes six bits
+    /// of the value, and holds the offset of the next node over 64.
     #[inline]
-    pub(crate) fn class_of(&self, value: u32) -> ClassId {
-        let value = value as usize;
-        let middle = usize::from(self.trie[value >> 12]) * 64;
-        let leaf = usize::from(self.trie[middle + (value >> 6 & 63)]) * 64;
-        ClassId(self.trie[leaf + (value & 63)])
+    pub(crate) fn leaf(&self, value: u32) -> &[u16] {
+        let middle = usize::from(self.trie[value as usize >> 12]) * 64;
+        let leaf = usize::from(self.trie[middle + (value as usize >> 6 & 63)]) * 64;
+        &self.trie[leaf..leaf + 64]
+    }
+
+    #[inline]
+    fn class_of(&self, value: u32) -> ClassId {
+        ClassId(self.leaf(value)[value as usize & 63])
     }
 
     /// The class and length of the character at `at`, or `None` if that needs more input.

@@ -121,6 +121,23 @@ fn unicode_class(class: &ClassUnicode, utf8: bool) -> Expr {
     Expr::either(sequences.map(Expr::sequence).collect())
 }
 
+/// A bound on the time that [`interpret`] takes, judged beforehand: Unicode tables are large, and
+/// folding the case of a range visits every character in it.
+pub(super) fn cost(text: &str, flags: Flags) -> usize {
+    let tables = text
+        .split('\\')
+        .skip(1)
+        .filter(|escape| escape.starts_with(['p', 'P', 'w', 'W', 'd', 'D']))
+        .count();
+    let is_plain_ascii = text.is_ascii() && !text.contains('\\');
+    let folded = if flags.ignore_case && !is_plain_ascii {
+        tables + text.matches(['-', '[']).count()
+    } else {
+        0
+    };
+    if flags.unicode { 700 * tables + 3000 * folded } else { 0 }
+}
+
 /// The meaning of `text`, which is one class, escape, `.`, `^` or `$`.
 pub(super) fn interpret(text: &str, flags: Flags, utf8: bool) -> Result<Expr, Fault> {
     let hir = regex_syntax::ParserBuilder::new()

@@ -76,8 +76,7 @@ impl Terms {
                 _ if part != term => sum.push(self.derive(part, symbol)),
                 Node::Set(_) => sum.push(self.derive(part, symbol)),
                 Node::And(ref parts) => {
-                    let parts =
-                        parts.to_vec().into_iter().map(|r| self.derive(r, symbol)).collect();
+                    let parts = parts.clone().into_iter().map(|r| self.derive(r, symbol)).collect();
                     sum.push(self.and(parts));
                 }
                 Node::Not(r) => {

@@ -23,11 +23,8 @@ impl Terms {
             }
             Node::Ahead(condition) => condition,
             Node::Or(ref parts) => {
-                let parts = parts
-                    .to_vec()
-                    .into_iter()
-                    .map(|it| deeper(|| self.end_condition(it)))
-                    .collect();
+                let parts =
+                    parts.clone().into_iter().map(|it| deeper(|| self.end_condition(it))).collect();
                 self.or(parts)
             }
             // The parser lets lookahead into nothing else but concatenations.
@@ -53,7 +50,7 @@ impl Terms {
             Node::Ahead(condition) => self.and(vec![condition, rest]),
             Node::Or(ref parts) => {
                 let parts = parts
-                    .to_vec()
+                    .clone()
                     .into_iter()
                     .map(|it| deeper(|| self.followed_by(it, rest)))
                     .collect();

@@ -23,7 +23,8 @@ pub fn assert_engines_agree<G: Grammar + Copy>(grammar: G, input: &[u8], chunk: 
         assert!(lexer.eq(expected.iter().cloned()));
     }
 
-    let (mut stream, mut streamed, mut rest) = (Stream::with_limit(grammar, input.len() + 16), Vec::new(), input);
+    let (mut stream, mut streamed, mut rest) =
+        (Stream::with_limit(grammar, input.len() + 16), Vec::new(), input);
     while !rest.is_empty() {
         rest = &rest[stream.push(&rest[..rest.len().min(chunk + 1)]).unwrap()..];
         streamed.extend(stream.by_ref());

@@ -121,7 +121,11 @@ impl Block {
     pub fn pass_tokens(&mut self, tables: &Tables) -> Option<(usize, usize)> {
         let marks = self.entries.marks().get(self.cursor..self.open_until)?;
         let is_plain = |mark: &u16| *mark < FIRST_KIND_MARK + tables.kinds.len() as u16;
-        let sure = 32 * marks.chunks_exact(32).take_while(|chunk| chunk.iter().max().is_some_and(is_plain)).count();
+        let sure = 32
+            * marks
+                .chunks_exact(32)
+                .take_while(|chunk| chunk.iter().max().is_some_and(is_plain))
+                .count();
         let count = sure + marks[sure..].iter().take_while(|mark| is_plain(mark)).count();
         let last = self.entries.get(self.cursor + count.checked_sub(1)?)?;
         self.cursor += count;

@@ -60,7 +60,7 @@ fn text(len: usize) -> Box<[u8]> {
     let mut seed = len as u64;
     let random = std::iter::repeat_with(|| {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        pieces[(seed >> 33) as usize % if len % 3 == 0 { 8 } else { pieces.len() }]
+        pieces[(seed >> 33) as usize % if len.is_multiple_of(3) { 8 } else { pieces.len() }]
     });
     random.flatten().copied().take(len).collect()
 }

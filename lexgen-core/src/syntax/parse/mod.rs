@@ -7,16 +7,21 @@
 //! primary  = atom | group | "{~}" group | "{" fragment "}"
 //! ```
 
+mod group;
+mod quantifier;
+
 use std::ops::Range;
-use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atom::{self, Flags};
-use super::{Count, Expr, Form, Located, did_you_mean, is_identifier};
+use super::{Expr, Form, Located, did_you_mean, is_identifier};
 use crate::limits::{Limit, deeper};
 use crate::{Code, Diagnostic, Limits};
+
+/// After this many errors, patterns are no longer read.
+const MOST_ERRORS: usize = 1000;
 
 /// A pattern, or part of one, with what its surroundings need to know. Spans are in the source.
 #[derive(Clone)]
@@ -61,7 +66,10 @@ pub(crate) struct Parser<'s> {
     open_fragments: Vec<&'s str>,
     used_fragments: FxHashSet<&'s str>,
     atoms: FxHashMap<(String, Flags), Expr>,
+    /// What working out `atoms` has cost, in the units of [`Limits::expansion`].
+    atom_cost: usize,
     pub diagnostics: Vec<Diagnostic>,
+    errors: usize,
     /// Whether some pattern could not be read to its end.
     pub abandoned: bool,
 }
@@ -76,7 +84,9 @@ impl<'s> Parser<'s> {
             open_fragments: Vec::new(),
             used_fragments: FxHashSet::default(),
             atoms: FxHashMap::default(),
+            atom_cost: 0,
             diagnostics: Vec::new(),
+            errors: 0,
             abandoned: false,
         }
     }
@@ -171,6 +181,7 @@ impl<'c> Cursor<'c, '_> {
 
     fn emit(&mut self, diagnostic: Diagnostic) -> Abandoned {
         self.failed = true;
+        self.parser.errors += 1;
         self.parser.diagnostics.push(diagnostic);
         Abandoned
     }
@@ -248,6 +259,9 @@ impl<'c> Cursor<'c, '_> {
             if ends || self.rest().is_empty() {
                 break;
             }
+            if self.parser.errors >= MOST_ERRORS {
+                return Err(Abandoned);
+            }
             let start = self.at;
             if let Some(item) = self.primary()? {
                 items.push(self.quantified(item, start)?);
@@ -260,76 +274,6 @@ impl<'c> Cursor<'c, '_> {
             self.forbid_lookahead(item, "this lookahead is not at the end of the pattern");
         }
         Ok(items)
-    }
-
-    fn quantified(&mut self, mut item: Parsed, item_start: usize) -> Result<Parsed, Abandoned> {
-        let mut repeated = false;
-        loop {
-            self.skip_blanks();
-            let start = self.at;
-            let Some(count) = self.quantifier()? else { return Ok(item) };
-            if self.eat("?") {
-                let help = "the longest match always wins; give the rule `shortest: true`, or say \
-                            what must not occur, as in `/\\*(?~\\*/)\\*/`";
-                self.report(
-                    Code::UnsupportedSyntax,
-                    start,
-                    "lazy quantifiers are not supported",
-                    help,
-                );
-            }
-            self.forbid_lookahead(&mut item, "lookahead cannot be repeated or optional");
-            item = item.wrapped(|body| Form::Repeat(body, count));
-            item.depth += usize::from(std::mem::replace(&mut repeated, true));
-            self.check_depth(item.depth, item_start)?;
-        }
-    }
-
-    fn quantifier(&mut self) -> Result<Option<Count>, Abandoned> {
-        let start = self.at;
-        let signs = [("*", Count::STAR), ("+", Count::PLUS), ("?", Count::OPTIONAL)];
-        if let Some((_, count)) = signs.into_iter().find(|(sign, _)| self.eat(sign)) {
-            return Ok(Some(count));
-        }
-        let counts = |inside: &&str| {
-            inside.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == ',')
-        };
-        let Some(inside) = self.rest().strip_prefix('{').filter(counts) else { return Ok(None) };
-        let len = inside
-            .find(|c: char| !(c.is_ascii_digit() || c == ',' || c.is_whitespace()))
-            .unwrap_or(inside.len());
-        self.at += 1 + len;
-        // Digits that overflow are past any limit.
-        let number = |text: &str| {
-            let digits = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-            digits.then(|| text.parse().unwrap_or(u64::MAX))
-        };
-        let bounds = match inside[..len].split_once(',').map(|(min, max)| (min.trim(), max.trim()))
-        {
-            None => number(inside[..len].trim()).map(|count| (count, Some(count))),
-            Some(("", max)) => number(max).map(|max| (0, Some(max))),
-            Some((min, "")) => number(min).map(|min| (min, None)),
-            Some((min, max)) => number(min).zip(number(max).map(Some)),
-        };
-        let closed = self.eat("}");
-        let Some((min, max)) = bounds.filter(|_| closed) else {
-            let help = r"write `{n}`, `{m,n}`, `{m,}` or `{,n}`; or `\{` for the character";
-            return Err(self.report(Code::BadPattern, start, "this is not a valid count", help));
-        };
-        if min.max(max.unwrap_or(0))
-            > u64::from(self.parser.limits.repetition.min(Count::UNBOUNDED - 1))
-        {
-            let advice = Limit::Repetition.advice(self.parser.limits);
-            self.report(Code::LimitExceeded, start, "this count is too large", &advice);
-        } else if max.is_some_and(|max| max < min) {
-            self.report(
-                Code::BadPattern,
-                start,
-                "this count runs backwards",
-                "put the smaller number first",
-            );
-        }
-        Ok(Some(Count { min: min as u32, max: max.map_or(Count::UNBOUNDED, |max| max as u32) }))
     }
 
     /// Returns `None` for what only sets flags, and for errors that parsing can go on after.
@@ -353,41 +297,36 @@ impl<'c> Cursor<'c, '_> {
             }
         };
         self.at += len;
-        let mut parsed = Parsed::leaf(self.atom(&rest[..len], start));
+        let mut parsed = Parsed::leaf(self.atom(&rest[..len], start)?);
         if rest.starts_with(['^', '$']) && !self.flags.multi_line {
             parsed.bare_anchor = Some(self.since(start));
         }
         Ok(Some(parsed))
     }
 
-    fn atom(&mut self, text: &str, start: usize) -> Expr {
+    fn atom(&mut self, text: &str, start: usize) -> Result<Expr, Abandoned> {
         let key = (text.to_owned(), self.flags);
         if let Some(expr) = self.parser.atoms.get(&key) {
-            return expr.clone();
+            return Ok(expr.clone());
         }
-        match atom::interpret(text, self.flags, self.parser.utf8) {
+        self.parser.atom_cost += atom::cost(text, self.flags);
+        if self.parser.atom_cost > self.parser.limits.expansion {
+            let advice = Limit::Expansion.advice(self.parser.limits);
+            return Err(self.report(
+                Code::LimitExceeded,
+                start,
+                "there are too many large classes",
+                &advice,
+            ));
+        }
+        Ok(match atom::interpret(text, self.flags, self.parser.utf8) {
             Ok(expr) => self.parser.atoms.entry(key).or_insert(expr).clone(),
             Err(atom::Fault { code, message, span, help }) => {
                 let span = self.pattern.source_span(start + span.start..start + span.end);
                 self.emit(Diagnostic { help, ..Diagnostic::new(code, message, span) });
                 Expr::either(Vec::new())
             }
-        }
-    }
-
-    fn complement(&mut self, start: usize) -> Result<Parsed, Abandoned> {
-        self.skip_blanks();
-        let group = if self.rest().starts_with('(') { self.group()? } else { None };
-        let Some(mut group) = group else {
-            return Err(self.report(
-                Code::BadPattern,
-                start,
-                "`{~}` needs a group after it",
-                "write `{~}(..)`",
-            ));
-        };
-        self.forbid_lookahead(&mut group, "lookahead cannot be inside `{~}(..)`");
-        Ok(group.wrapped(Form::Not))
+        })
     }
 
     fn fragment(&mut self) -> Result<Parsed, Abandoned> {
@@ -445,129 +384,4 @@ impl<'c> Cursor<'c, '_> {
         parsed.depth += 1;
         self.check_depth(parsed.depth, start).map(|()| parsed)
     }
-
-    fn group(&mut self) -> Result<Option<Parsed>, Abandoned> {
-        let (start, outer_flags) = (self.at, self.flags);
-        self.at += 1;
-        self.check_depth(1, start)?;
-        self.skip_blanks();
-        let Some(opening) = self.opening(start)? else { return Ok(None) };
-        let opened = self.since(start);
-        self.depth += 1;
-        let mut body = deeper(|| self.either())?;
-        (self.depth, self.flags) = (self.depth - 1, outer_flags);
-        if !self.eat(")") {
-            let unclosed = Diagnostic::new(Code::BadPattern, "this group is never closed", opened);
-            return Err(self.emit(unclosed.with_help(r"add `)`, or write `\(` for the character")));
-        }
-        body.depth += 1;
-        Ok(Some(match opening {
-            Opening::Plain => body,
-            Opening::Capture(name) => body.wrapped(|body| Form::Group(body, name)),
-            Opening::Absence => {
-                self.forbid_lookahead(&mut body, "lookahead cannot be inside `(?~..)`");
-                let anything = Expr::anything(self.parser.utf8);
-                body.wrapped(|body| {
-                    Form::Not(Expr::sequence(vec![anything.clone(), body, anything]))
-                })
-            }
-            Opening::Lookahead { negated } => {
-                self.forbid_lookahead(&mut body, "lookahead cannot be inside lookahead");
-                body.lookahead = Some(self.since(start));
-                body.wrapped(|body| Form::Lookahead { body, negated })
-            }
-        }))
-    }
-
-    /// Reads what follows `(`. Returns `None` after `(?flags)`, which has no body.
-    fn opening(&mut self, start: usize) -> Result<Option<Opening>, Abandoned> {
-        Ok(Some(if !self.eat("?") {
-            Opening::Capture(None)
-        } else if self.eat("~") {
-            Opening::Absence
-        } else if self.eat("=") {
-            Opening::Lookahead { negated: false }
-        } else if self.eat("!") {
-            Opening::Lookahead { negated: true }
-        } else if self.eat("<=") || self.eat("<!") {
-            let help = r"enter a mode after the text that must come first, or use `\b` or `(?m:^)`";
-            self.report(Code::UnsupportedSyntax, start, "look-behind is not supported", help);
-            Opening::Plain
-        } else if self.eat("<") || self.eat("P<") {
-            Opening::Capture(Some(self.group_name(start)?))
-        } else {
-            return self.set_flags(start);
-        }))
-    }
-
-    fn group_name(&mut self, start: usize) -> Result<Arc<str>, Abandoned> {
-        let rest = self.rest();
-        let name = &rest[..rest
-            .find(|c: char| !(c.is_alphanumeric() || "_.[]".contains(c)))
-            .unwrap_or(rest.len())];
-        self.at += name.len();
-        if !self.eat(">") || !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            return Err(self.report(
-                Code::BadPattern,
-                start,
-                "this is not a valid group name",
-                "write `(?<name>..)`",
-            ));
-        }
-        if !self.group_names.insert(name) {
-            self.report(
-                Code::BadPattern,
-                start,
-                "another group has this name",
-                "rename one of them",
-            );
-        }
-        Ok(name.into())
-    }
-
-    fn set_flags(&mut self, start: usize) -> Result<Option<Opening>, Abandoned> {
-        let first = self.at;
-        loop {
-            let seen = &self.pattern.text[first..self.at];
-            let next = self.rest().chars().next();
-            self.at += next.map_or(0, char::len_utf8);
-            let (on, complete) = (!seen.contains('-'), !seen.ends_with('-'));
-            match next.filter(|&c| !seen.contains(c)) {
-                Some('i') => self.flags.ignore_case = on,
-                Some('m') => self.flags.multi_line = on,
-                Some('s') => self.flags.dot_all = on,
-                Some('R') => self.flags.crlf = on,
-                Some('x') => self.flags.verbose = on,
-                Some('u') => self.flags.unicode = on,
-                Some('U') if on => {
-                    let message = "flag `U` makes quantifiers lazy, which is not supported";
-                    self.report(
-                        Code::UnsupportedSyntax,
-                        start,
-                        message,
-                        "give the rule `shortest: true`",
-                    );
-                }
-                Some('U' | '-') => {}
-                Some(':') if complete => return Ok(Some(Opening::Plain)),
-                Some(')') if complete && !seen.is_empty() => return Ok(None),
-                _ => {
-                    let help = "the flags are `i`, `m`, `s`, `R`, `u` and `x`, each at most once, as in `(?i-u:..)`";
-                    return Err(self.report(
-                        Code::BadPattern,
-                        start,
-                        "this is not a valid way to open a group",
-                        help,
-                    ));
-                }
-            }
-        }
-    }
-}
-
-enum Opening {
-    Plain,
-    Capture(Option<Arc<str>>),
-    Absence,
-    Lookahead { negated: bool },
 }
