@@ -1,6 +1,7 @@
 //! Writes [`Tables`] as a Rust `static`.
 
 use std::fmt::{self, Display, Write};
+use std::ops::Range;
 
 use super::names::string_literal;
 use crate::runtime::Tables;
@@ -8,20 +9,28 @@ use crate::runtime::automaton::Automaton;
 use crate::runtime::ids::Action;
 
 /// Writes `items` between brackets, as many on a line as fit.
-pub(super) fn list<T: Display>(
+pub(super) fn list<T: Display + PartialEq>(
     out: &mut String,
     indent: usize,
     items: impl IntoIterator<Item = T>,
 ) -> fmt::Result {
     const WIDTH: usize = 100;
     out.push('[');
-    let mut line_start = None;
+    let (mut line_start, mut last) = (None, None);
     for item in items {
         if line_start.is_none_or(|start| out.len() - start > WIDTH - 12) {
             line_start = Some(out.len());
             write!(out, "\n{:1$}", "", indent + 3)?;
         }
-        write!(out, " {item},")?;
+        // Tables are mostly runs of one number, which is quicker to copy than to format.
+        match &last {
+            Some((same, text)) if *same == item => out.extend_from_within(Range::clone(text)),
+            _ => {
+                let start = out.len();
+                write!(out, " {item},")?;
+                last = Some((item, start..out.len()));
+            }
+        }
     }
     if line_start.is_some() {
         write!(out, "\n{:indent$}", "")?;
@@ -29,7 +38,7 @@ pub(super) fn list<T: Display>(
     out.write_char(']')
 }
 
-fn field<T: Display>(
+fn field<T: Display + PartialEq>(
     out: &mut String,
     name: &str,
     items: impl IntoIterator<Item = T>,

@@ -134,8 +134,11 @@ impl Lazy {
         let state = self.make_room(state);
         let (term, before) = self.term(state);
         let symbol = self.classes.symbol(before, class);
-        let derivative =
-            if class == ClassId::INVALID { Term::NOTHING } else { self.terms.derive(term, symbol) };
+        let derivative = if class == ClassId::INVALID {
+            Term::NOTHING
+        } else {
+            self.terms.derive_afresh(term, symbol)
+        };
         let next = self.intern(derivative, self.classes.behind(symbol.side));
         self.next[state.0 as usize * self.classes.count() + class.index()] = next;
         next

@@ -297,25 +297,47 @@ fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
     fields.require(is_well_formed(&automaton)).map(|()| automaton)
 }
 
-/// What the engines rely on beyond ids being in range: the two sinks are sinks, probes come to
-/// a verdict where the valid text ends, and states that read tokens stop there.
+/// What the engines rely on beyond ids being in range: the two sinks are sinks, probes and states
+/// that read tokens keep apart, and where the valid text ends the former come to a verdict and the
+/// latter stop.
 fn is_well_formed(automaton: &Automaton) -> bool {
-    let is_sink = |state: StateId| {
-        automaton.row(state).iter().all(|&next| next == state)
-            && automaton.accepts[state.index()].is_empty()
-    };
-    let past_text = |state: StateId| &automaton.row(state)[..Alphabet::FIRST_CLASS];
-    let mut states = (0..automaton.state_count() as u32).map(StateId);
-    is_sink(StateId::DEAD)
-        && is_sink(StateId::HOLDS)
-        && states.all(|state| past_text(state).iter().all(|&next| next <= StateId::HOLDS))
-        && automaton.by_depth().iter().all(|&(state, _)| past_text(state) == [StateId::DEAD; 2])
+    let mut reads = alloc::vec![false; automaton.state_count()];
+    automaton.by_depth().iter().for_each(|(state, _)| reads[state.index()] = true);
+    (0..automaton.state_count() as u32).map(StateId).all(|state| {
+        let (row, choices) = (automaton.row(state), &automaton.accepts[state.index()]);
+        let past_text = &row[..Alphabet::FIRST_CLASS];
+        if reads[state.index()] {
+            past_text == [StateId::DEAD; 2]
+                && state != StateId::HOLDS
+                && choices.iter().all(|it| !reads[it.probe.index()])
+        } else if state <= StateId::HOLDS {
+            choices.is_empty() && row.iter().all(|&next| next == state)
+        } else {
+            past_text.iter().all(|&next| next <= StateId::HOLDS)
+                && row.iter().all(|next| !reads[next.index()])
+        }
+    })
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "compiler"))]
 mod tests {
+    use super::*;
+
     #[test]
     fn the_checksum_is_crc32() {
-        assert_eq!(super::checksum(b"123456789"), 0xCBF4_3926);
+        assert_eq!(checksum(b"123456789"), 0xCBF4_3926);
+    }
+
+    /// The linear-time guard would take what it knows of the one for the other.
+    #[test]
+    fn a_state_that_both_reads_and_probes_is_refused() {
+        let spec = r#"(name: "T", rules: [(name: "A", regex: "a(?=b)")])"#;
+        let mut automaton = decode(&crate::compile(spec).unwrap().to_lxt()).unwrap();
+        automaton
+            .accepts
+            .iter_mut()
+            .flatten()
+            .for_each(|choice| choice.probe = automaton.starts[0]);
+        assert_eq!(decode(&encode(&automaton)), Err(LoadError::Damaged("states")));
     }
 }

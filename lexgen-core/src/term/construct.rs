@@ -183,9 +183,12 @@ impl Terms {
                 None
             }
         };
-        let mut counted: Vec<_> = parts.iter().filter_map(as_counted).collect();
+        let mut counted = Vec::with_capacity(parts.len());
+        counted.extend(parts.iter().filter_map(as_counted));
         let before = counted.len();
-        counted.sort_unstable_by_key(|&(body, rest, count, _)| (body, rest, count));
+        counted.sort_unstable_by_key(|&(body, rest, count, _)| {
+            u128::from(body.0) << 64 | u128::from(rest.0) << 32 | u128::from(count.min)
+        });
         counted.dedup_by(|next, last| {
             let touches =
                 (next.0, next.1) == (last.0, last.1) && next.2.min <= last.2.max.saturating_add(1);

@@ -56,13 +56,16 @@ impl Terms {
         derivative
     }
 
+    /// As [`Self::derive`], for a caller that remembers the result itself.
+    ///
     /// Sums are gathered in one list, and each tail is visited once, so long chains of nullable
     /// factors cost neither stack nor quadratic time.
-    fn derive_afresh(&mut self, term: Term, symbol: Symbol) -> Term {
+    pub fn derive_afresh(&mut self, term: Term, symbol: Symbol) -> Term {
         let nullable =
             |terms: &Self, r: Term| terms.nullable(r).contains(symbol.before, symbol.side);
         let (mut sum, mut pending, mut tails) =
-            (Vec::with_capacity(16), vec![term], FxHashSet::default());
+            (Vec::with_capacity(16), Vec::with_capacity(16), FxHashSet::default());
+        pending.push(term);
         while let Some(part) = pending.pop() {
             match *self.node(part) {
                 Node::Empty(_) | Node::Ahead(_) => {}

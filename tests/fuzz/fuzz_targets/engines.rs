@@ -17,7 +17,12 @@ macro_rules! check_one_of {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, chunk, times, text @ ..] = data else { return };
-    let times = if *times < 240 { 1 } else { usize::from(*times - 239) * 1200 / text.len().max(1) };
+    // Long inputs are slow, so few are: those that take the largest blocks.
+    let times = if *times == 255 && *chunk > 200 {
+        12_000 / text.len().max(1)
+    } else {
+        1 + usize::from(times % 4)
+    };
     check_one_of!(choice % 5, &text.repeat(times), usize::from(*chunk);
         0 => "json",
         1 => "rust",
