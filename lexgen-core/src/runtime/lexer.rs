@@ -4,6 +4,7 @@ use core::{fmt, iter::FusedIterator};
 
 use super::generated::Scanned;
 use super::ids::Then;
+use super::lines::char_start;
 use super::machine::Machine;
 use super::pieces::WithSkipped;
 use super::place::ModeStack;
@@ -39,8 +40,6 @@ pub trait Grammar {
 pub struct Lexer<'s, G> {
     grammar: G,
     bytes: &'s [u8],
-    /// The input again, if it came as text.
-    text: Option<&'s str>,
     machine: Machine,
 }
 
@@ -59,7 +58,7 @@ pub struct Checkpoint {
 pub enum ControlError {
     /// The token to extend does not end where the lexer stands.
     NotLastToken,
-    /// The new end lies past the input, or inside a character of a `&str`.
+    /// The new end lies past the input, or under `Utf8` inside a character.
     BadOffset,
     /// The mode belongs to another spec.
     UnknownMode,
@@ -88,14 +87,14 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[inline(always)]
     pub fn new(grammar: G, input: &'s str) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input.as_bytes()), true);
-        Self { grammar, bytes: input.as_bytes(), text: Some(input), machine }
+        Self { grammar, bytes: input.as_bytes(), machine }
     }
 
     /// A lexer over bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
     #[inline(always)]
     pub fn from_bytes(grammar: G, input: &'s [u8]) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input), false);
-        Self { grammar, bytes: input, text: None, machine }
+        Self { grammar, bytes: input, machine }
     }
 
     /// The whole input.
@@ -123,8 +122,8 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         if token.end != self.offset() {
             return Err(ControlError::NotLastToken);
         }
-        let fits = len <= self.remainder().len();
-        if !fits || self.text.is_some_and(|text| !text.is_char_boundary(token.end + len)) {
+        let splits_char = |end| self.grammar.tables().utf8 && char_start(self.bytes, end) != end;
+        if len > self.remainder().len() || splits_char(token.end + len) {
             return Err(ControlError::BadOffset);
         }
         token.end += len;

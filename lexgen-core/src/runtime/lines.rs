@@ -1,6 +1,6 @@
 //! Lines and columns, worked out on demand.
 
-use super::utf8::{BYTE_ORDER_MARK, MAX_CHAR_LEN};
+use super::utf8::{BYTE_ORDER_MARK, Decoded, MAX_CHAR_LEN, decode};
 
 /// A place in a text. Lines and columns count from 1, and `\n` ends a line.
 ///
@@ -63,7 +63,6 @@ fn count_newlines(bytes: &[u8]) -> usize {
 
 /// The start of the character that `offset` lies in.
 pub(crate) fn char_start(bytes: &[u8], offset: usize) -> usize {
-    use super::utf8::{Decoded, decode};
     let spans_offset = |&start: &usize| matches!(decode(&bytes[start..]), Decoded::Char(_, len) if start + len > offset);
     (offset.saturating_sub(MAX_CHAR_LEN - 1)..offset).find(spans_offset).unwrap_or(offset)
 }

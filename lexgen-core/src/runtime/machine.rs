@@ -255,25 +255,19 @@ impl Machine {
         if pos >= self.pace.single_until {
             self.block.open(tables, pos, self.place.modes.current);
         } else if self.has_direct && !self.scanner.is_guarded() {
-            self.direct_until = self.direct_limit(tables, input);
+            self.direct_until = self.direct_limit(input);
         }
     }
 
     #[inline]
-    fn direct_limit(&mut self, tables: &Tables, input: Input<'_>) -> usize {
+    fn direct_limit(&mut self, input: Input<'_>) -> usize {
         let (pos, limit) = (self.place.pos, input.bytes.len().min(self.pace.single_until));
-        let Some(&byte) = input.bytes.get(pos) else { return 0 };
         if pos >= self.valid.end {
             let ahead = &input.bytes[pos..limit.min(pos + VALIDATION_STEP)];
             self.valid = pos..pos + utf8::valid_len(ahead);
         }
-        let inside_char = tables.utf8 && utf8::is_continuation(byte);
         let after_mark = pos > 0 && pos == self.place.origin;
-        if pos < self.valid.start || inside_char || after_mark {
-            0
-        } else {
-            limit.min(self.valid.end)
-        }
+        if pos < self.valid.start || after_mark { 0 } else { limit.min(self.valid.end) }
     }
 
     /// Accounts for `count` bytes about to be dropped from the front of the input.
