@@ -36,7 +36,7 @@ fn main() {
             let module = format!("{}_{suffix}", name.replace('-', "_"));
             fs::write(out.join(format!("{module}.rs")), compiled.to_rust(backend)).unwrap();
             modules += &format!("pub mod {module} {{ include!(\"{module}.rs\"); }}\n");
-            list += &format!("({name:?}, &{module}::Grammar),\n");
+            list += &format!("({name:?}, &erased!({module})),\n");
         }
     }
     fs::write(

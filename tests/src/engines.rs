@@ -1,7 +1,8 @@
 //! Every way to lex an input, behind one interface.
 
+use lexgen_core::runtime::generated::Scanned;
 use lexgen_core::runtime::{
-    Document, Grammar, Item, KindId, Lexer, Piece, Simd, Stream, Tables, Token,
+    Document, Grammar, Item, KindId, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
 };
 
 /// Each item's kind, or `None` for an error, and its span.
@@ -29,6 +30,32 @@ pub trait Subject: Sync {
     /// All that a parser sees if it does these things.
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
     fn steps(&self, input: &[u8]) -> usize;
+}
+
+/// A generated module behind function pointers, so that the code which drives hundreds of them is
+/// compiled twice and not once for each.
+#[derive(Clone, Copy)]
+pub struct Module<const DIRECT: bool> {
+    pub tables: fn() -> &'static Tables,
+    pub kind_at: fn(usize) -> Option<usize>,
+    pub scan: fn(&[u8], usize, ModeId) -> Scanned<usize>,
+}
+
+impl<const DIRECT: bool> Grammar for Module<DIRECT> {
+    type Kind = usize;
+    const HAS_DIRECT_CODE: bool = DIRECT;
+
+    fn tables(&self) -> &Tables {
+        (self.tables)()
+    }
+
+    fn kind_at(&self, index: usize) -> Option<usize> {
+        (self.kind_at)(index)
+    }
+
+    fn scan(&self, input: &[u8], pos: usize, mode: ModeId) -> Scanned<usize> {
+        (self.scan)(input, pos, mode)
+    }
 }
 
 pub fn items<G: Grammar>(grammar: &G, all: impl IntoIterator<Item = Item<G::Kind>>) -> Items {
@@ -124,7 +151,7 @@ impl<G: Grammar + Copy + Sync> Subject for G {
         if plain {
             lexer.force_plain();
         }
-        let other = Grammar::tables(self).mode("m1").unwrap_or(lexgen_core::runtime::ModeId::MAIN);
+        let other = Grammar::tables(self).mode("m1").unwrap_or(ModeId::MAIN);
         let (mut checkpoint, mut seen) = (lexer.save(), Vec::new());
         for control in controls {
             seen.push(match *control {

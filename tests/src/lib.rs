@@ -11,7 +11,24 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// A module of each back end for each spec of the corpus.
 pub mod generated {
-    use crate::engines::Subject;
+    use lexgen_core::runtime::{Grammar, generated::Scanned};
+
+    use crate::engines::{Module, Subject};
+
+    macro_rules! erased {
+        ($module:ident) => {
+            Module::<{ <$module::Grammar as Grammar>::HAS_DIRECT_CODE }> {
+                tables: $module::tables,
+                kind_at: |index| $module::Grammar.kind_at(index).map(|kind| kind.index()),
+                scan: |input, pos, mode| match $module::Grammar.scan(input, pos, mode) {
+                    #[allow(unreachable_patterns, reason = "one spec has no kinds")]
+                    Scanned::Token(kind, start, end) => Scanned::Token(kind.index(), start, end),
+                    Scanned::Action(action, start, end) => Scanned::Action(action, start, end),
+                    Scanned::Defer(start, reached) => Scanned::Defer(start, reached),
+                },
+            }
+        };
+    }
 
     include!(concat!(env!("OUT_DIR"), "/modules.rs"));
 

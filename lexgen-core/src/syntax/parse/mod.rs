@@ -130,7 +130,7 @@ impl<'s> Parser<'s> {
         let mut cursor =
             Cursor { parser: self, pattern, at: 0, flags, depth, group_names, failed: false };
         let parsed = cursor.either();
-        cursor.parser.abandoned |= !cursor.rest().is_empty();
+        cursor.parser.abandoned |= parsed.is_err() || !cursor.rest().is_empty();
         let parsed = parsed.ok()?;
         if cursor.eat(")") {
             cursor.report(
