@@ -13,6 +13,7 @@ use serde_json::{Map, json};
 use crate::args::{LexArgs, LexFormat};
 use crate::console::{Answer, Console, Failure, quoted, write_json, write_json_string};
 use crate::files;
+use crate::read_ahead::ReadAhead;
 
 type Input<'t> = Stream<'static, &'t Tables>;
 
@@ -62,12 +63,12 @@ pub fn run(args: &LexArgs, limits: &Limits, console: &mut Console) -> Result<Ans
 }
 
 fn open(path: &Path, utf8: bool) -> io::Result<Box<dyn Read>> {
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(io::stdin().lock())
+    let source = if path == Path::new("-") {
+        ReadAhead::from_standard_input()
     } else {
-        Box::new(File::open(path)?)
-    };
-    Ok(if utf8 { Box::new(decode_utf16(source)?) } else { source })
+        ReadAhead::new(File::open(path)?)
+    }?;
+    Ok(if utf8 { Box::new(decode_utf16(source)?) } else { Box::new(source) })
 }
 
 /// Lexing one input.

@@ -8,6 +8,7 @@ mod diff;
 mod files;
 mod lex;
 mod matching;
+mod read_ahead;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -38,7 +38,7 @@ pub trait Subject: Sync {
 pub struct Module<const DIRECT: bool> {
     pub tables: fn() -> &'static Tables,
     pub kind_at: fn(usize) -> Option<usize>,
-    pub scan: fn(&[u8], usize, ModeId) -> Scanned<usize>,
+    pub scan: fn(&[u8], bool, usize, ModeId) -> Scanned<usize>,
 }
 
 impl<const DIRECT: bool> Grammar for Module<DIRECT> {
@@ -53,8 +53,8 @@ impl<const DIRECT: bool> Grammar for Module<DIRECT> {
         (self.kind_at)(index)
     }
 
-    fn scan(&self, input: &[u8], pos: usize, mode: ModeId) -> Scanned<usize> {
-        (self.scan)(input, pos, mode)
+    fn scan(&self, input: &[u8], is_whole: bool, pos: usize, mode: ModeId) -> Scanned<usize> {
+        (self.scan)(input, is_whole, pos, mode)
     }
 }
 

@@ -20,7 +20,9 @@ pub mod generated {
             Module::<{ <$module::Grammar as Grammar>::HAS_DIRECT_CODE }> {
                 tables: $module::tables,
                 kind_at: |index| $module::Grammar.kind_at(index).map(|kind| kind.index()),
-                scan: |input, pos, mode| match $module::Grammar.scan(input, pos, mode) {
+                scan: |input, is_whole, pos, mode| match $module::Grammar
+                    .scan(input, is_whole, pos, mode)
+                {
                     #[allow(unreachable_patterns, reason = "one spec has no kinds")]
                     Scanned::Token(kind, start, end) => Scanned::Token(kind.index(), start, end),
                     Scanned::Action(action, start, end) => Scanned::Action(action, start, end),

@@ -137,9 +137,9 @@ fn write_grammar(out: &mut String, variants: &[String], backend: Backend) -> fmt
         )?;
         writeln!(
             out,
-            "        fn scan(&self, input: &[u8], pos: usize, mode: ModeId) -> Scanned<Kind> {{"
+            "        fn scan(&self, input: &[u8], is_whole: bool, pos: usize, mode: ModeId) -> Scanned<Kind> {{"
         )?;
-        writeln!(out, "            scan(input, pos, mode)\n        }}")?;
+        writeln!(out, "            scan(input, is_whole, pos, mode)\n        }}")?;
     }
     writeln!(out, "    }}\n")
 }

@@ -119,6 +119,25 @@ struct Run {
     reach: usize,
 }
 
+impl Run {
+    /// Moves quickly over single bytes that leave the state as it is, such as a long comment's that
+    /// spans chunks. Returns how many.
+    fn pass_loop(&mut self, tables: &Tables, input: Input<'_>) -> usize {
+        let accept = tables.accept(self.state);
+        if matches!(accept, Accept::Choice(_)) || self.state == Row::DEAD {
+            return 0;
+        }
+        let stays = |&&byte: &&u8| {
+            tables.next(self.state, ClassId(tables.byte_classes[usize::from(byte)])) == self.state
+        };
+        let len = input.bytes[self.pos..].iter().take_while(stays).count();
+        if len > 0 {
+            (self.pos, self.untried) = (self.pos + len, accept);
+        }
+        len
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Guard {
     /// Trails stepped no further than the run's anchor, where the next scan will begin.
@@ -171,6 +190,9 @@ impl Guard {
 
     fn drive(&mut self, tables: &Tables, input: Input<'_>, run: &mut Run) -> Result<(), Starved> {
         loop {
+            if self.at_run.len == 0 && self.at_anchor.len == 0 {
+                self.steps += run.pass_loop(tables, input);
+            }
             if let Some(action) = self.choose(tables, input, run)? {
                 run.found = Some(Match { action, end: run.pos });
                 run.anchor = (run.state, run.pos);

@@ -28,7 +28,13 @@ pub trait Grammar {
     const HAS_DIRECT_CODE: bool = false;
 
     #[doc(hidden)]
-    fn scan(&self, _input: &[u8], pos: usize, _mode: ModeId) -> Scanned<Self::Kind> {
+    fn scan(
+        &self,
+        _input: &[u8],
+        _is_whole: bool,
+        pos: usize,
+        _mode: ModeId,
+    ) -> Scanned<Self::Kind> {
         Scanned::Defer(pos, pos)
     }
 }

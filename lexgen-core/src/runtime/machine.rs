@@ -85,11 +85,7 @@ impl Machine {
     pub fn next<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Item<G::Kind>> {
         let (token, cursor) = 'token: {
             let (cursor, mut known) = (self.block.cursor, None);
-            if let Some((index, start, end)) = self.block.peek() {
-                if let Some(kind) = grammar.kind_at(index) {
-                    break 'token (Token { kind, start, end }, cursor + 1);
-                }
-            } else if let Some(scanned) = self.scan_directly(grammar, input) {
+            if let Some(scanned) = self.scan_directly(grammar, input) {
                 match scanned {
                     Scanned::Token(kind, start, end) => {
                         break 'token (Token { kind, start, end }, cursor);
@@ -103,8 +99,15 @@ impl Machine {
                         self.scanner.steps = self.scanner.steps.wrapping_add(reached - start);
                     }
                 }
+            } else if let Some((index, start, end)) = self.block.peek()
+                && let Some(kind) = grammar.kind_at(index)
+            {
+                break 'token (Token { kind, start, end }, cursor + 1);
             }
             rarely();
+            if self.place.pos == input.bytes.len() && !self.place.is_open() {
+                return None;
+            }
             let Step { kind, start } = match known {
                 Some(found) => {
                     self.next_after(grammar.tables(), input.bytes, input.complete, found)
@@ -148,7 +151,8 @@ impl Machine {
             return None;
         }
         let window = input.bytes.get(..self.direct_until)?;
-        Some(grammar.scan(window, self.place.pos, self.place.modes.current))
+        let is_whole = input.complete && window.len() == input.bytes.len();
+        Some(grammar.scan(window, is_whole, self.place.pos, self.place.modes.current))
     }
 
     /// Works match by match until one yields an item. Like [`Self::next_after`], it takes its
@@ -162,6 +166,7 @@ impl Machine {
             }
         }
         self.close();
+        self.pace.forget_trial();
         if complete {
             self.error = self.place.finish();
         }

@@ -53,6 +53,11 @@ impl Pace {
         }
     }
 
+    /// Lets off a block that the end of a chunk cut short.
+    pub fn forget_trial(&mut self) {
+        self.trial = Filled::default();
+    }
+
     #[inline]
     pub fn waste(&mut self, bytes: usize) {
         self.wasted = self.wasted.saturating_add(bytes);
@@ -65,6 +70,8 @@ impl Pace {
             return true;
         }
         let cost = stepped * BLOCK_PER_FOUR_BYTES / 4 + repaired;
+        // Work on an unfinished match is not lost if the next block carries it on.
+        let covered = if block.is_paused() { covered.max(stepped) } else { covered };
         let mut rival = covered.saturating_sub(self.wasted) * PLAIN_PER_BYTE;
         if cost > rival {
             block.resize_for(0);

@@ -161,11 +161,16 @@ impl Place {
         Event::Error(LexError { start, end, kind, cause: Some(at..end), mode: self.modes.current })
     }
 
+    /// Whether text is held or modes are pushed.
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        self.held.is_some() || self.modes.depth() > 0
+    }
+
     /// Deals with the end of the input: one last error if text is held or modes are pushed.
     #[inline]
     pub fn finish(&mut self) -> Option<LexError> {
-        let open = self.held.is_some() || self.modes.depth() > 0;
-        if core::mem::replace(&mut self.finished, true) || !open {
+        if core::mem::replace(&mut self.finished, true) || !self.is_open() {
             return None;
         }
         let (start, end) = (self.held.take().unwrap_or(self.pos), self.pos);

@@ -37,6 +37,8 @@ pub(super) struct Step {
     pub arms: IndexMap<Move, Vec<u8>>,
     /// Set if the match ends here whatever follows.
     pub ending: Option<ActionId>,
+    /// The action if the input ends here.
+    pub at_end: Option<ActionId>,
     /// A shortest text that leads here, for a comment.
     pub example: Vec<u8>,
 }
@@ -62,7 +64,7 @@ impl Program {
         let mut later: IndexSet<StateId> = IndexSet::new();
         let (mut moves, mut examples): (Vec<[Move; 256]>, _) =
             (Vec::new(), vec![Vec::new(); start_count]);
-        let mut endings = Vec::new();
+        let (mut endings, mut at_ends) = (Vec::new(), Vec::new());
         while let Some(&state) =
             states.get_index(moves.len()).or_else(|| later.get_index(moves.len() - start_count))
         {
@@ -85,6 +87,7 @@ impl Program {
                     _ => Move::Defer,
                 }
             }));
+            at_ends.push(automaton.action_before(state, ClassId::END).filter(|_| begun));
             endings.push(match automaton.accepts[state.index()][..] {
                 [Choice { action, probe: StateId::HOLDS }]
                     if begun && automaton.row(state).iter().all(|&it| it == StateId::DEAD) =>
@@ -95,8 +98,8 @@ impl Program {
             });
         }
         let step = |(index, (example, ending))| {
-            let (run, arms) = arms(&moves, StepId(index));
-            Step { run, arms, ending, example }
+            let (run, arms) = arms(&moves, &at_ends, StepId(index));
+            Step { run, arms, ending, at_end: at_ends[index], example }
         };
         Self { steps: examples.into_iter().zip(endings).enumerate().map(step).collect(), starts }
     }
@@ -117,7 +120,11 @@ fn byte_classes(automaton: &Automaton) -> Vec<Vec<ClassId>> {
 
 /// A step's run and arms. A step that mostly behaves as a looping one does, such as a keyword's
 /// prefix beside identifiers, passes those bytes to it.
-fn arms(moves: &[[Move; 256]], id: StepId) -> (Vec<u8>, IndexMap<Move, Vec<u8>>) {
+fn arms(
+    moves: &[[Move; 256]],
+    at_ends: &[Option<ActionId>],
+    id: StepId,
+) -> (Vec<u8>, IndexMap<Move, Vec<u8>>) {
     let loops = |step: StepId| moves[step.0].contains(&Move::Take(step));
     let agreement =
         |other: StepId| moves[id.0].iter().zip(&moves[other.0]).filter(|(a, b)| a == b).count();
@@ -125,6 +132,7 @@ fn arms(moves: &[[Move; 256]], id: StepId) -> (Vec<u8>, IndexMap<Move, Vec<u8>>)
     let model =
         targets.into_iter().filter(|&it| loops(it) && !loops(id)).max_by_key(|&it| agreement(it));
     let model = model.filter(|&it| agreement(it) >= 256 - 32);
+    let model = model.filter(|model| at_ends[model.0] == at_ends[id.0]);
 
     let mut arms: IndexMap<Move, Vec<u8>> = IndexMap::new();
     for (byte, &own) in (0..=u8::MAX).zip(&moves[id.0]) {

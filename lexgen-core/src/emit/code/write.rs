@@ -53,7 +53,7 @@ pub(super) fn scan_function(
         sets,
     };
     writer.block(
-        "fn scan(input: &[u8], mut pos: usize, mode: ModeId) -> Scanned<Kind>",
+        "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Scanned<Kind>",
         |writer| {
             writer.block("'token: loop", Writer::token);
         },
@@ -288,6 +288,9 @@ impl<'w> Writer<'w> {
         arms.sort_by_key(|&(to, bytes)| {
             (is_pass(to), if by_jump_table { 0 } else { ranges(bytes).len() }, bytes.len())
         });
+        if let Some(action) = step.at_end.filter(|_| !arms.iter().any(|&(to, _)| is_pass(to))) {
+            self.arm("None if is_whole", Move::End(action), "");
+        }
         for (index, &(to, bytes)) in arms.iter().enumerate() {
             let is_wide = self.automaton.alphabet.utf8 && !bytes.is_ascii();
             let (advance, needs_byte) = match to {

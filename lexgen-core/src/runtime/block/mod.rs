@@ -150,6 +150,10 @@ impl Block {
         (self.base, self.cursor, self.open_until, self.end, self.paused) = (0, 0, 0, 0, None);
     }
 
+    pub fn is_paused(&self) -> bool {
+        self.paused.is_some()
+    }
+
     /// Makes the next block the smallest that holds `bytes`, so that little is lost if it is wasted.
     pub fn resize_for(&mut self, bytes: usize) {
         self.size = SIZES[..SIZES.len() - 1].partition_point(|&size| size < bytes);
