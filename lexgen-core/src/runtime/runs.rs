@@ -19,7 +19,7 @@ pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N
 /// The offset of the first byte from `pos` on that lies in one of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_until<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(input, pos, 1, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
+    skip(input, pos, 0, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
 }
 
 #[inline(always)]
@@ -36,14 +36,15 @@ fn skip(
     first_stop: impl Fn(&[u8; 16]) -> Option<usize>,
 ) -> usize {
     // What follows must wait for a vector's answer, but runs on past a predicted branch. So a few
-    // bytes are tested singly: more for a single range, such as digits, whose runs are often short.
+    // bytes are tested singly where runs are often short: most for a single range, such as digits,
+    // and none for a set that is given by what it leaves out, such as the inside of a string.
     for _ in 0..scalar_tests {
         if input.get(pos).is_none_or(|&byte| stops(byte)) {
             return pos;
         }
         pos += 1;
     }
-    while let Some(vector) = input[pos..].first_chunk() {
+    while let Some(vector) = input.get(pos..).and_then(<[u8]>::first_chunk) {
         if let Some(offset) = first_stop(vector) {
             return pos + offset;
         }
@@ -80,8 +81,12 @@ mod sse2 {
                 let within = if low == high {
                     _mm_cmpeq_epi8(vector, splat(low))
                 } else {
-                    let above_low = _mm_sub_epi8(vector, splat(low));
-                    _mm_cmpeq_epi8(_mm_min_epu8(above_low, splat(high - low)), above_low)
+                    // Moves the range to the top of the signed bytes, where one comparison finds it.
+                    let moved = _mm_add_epi8(vector, splat(0x7F_u8.wrapping_sub(high)));
+                    match (high - low).checked_add(1) {
+                        Some(len) => _mm_cmpgt_epi8(moved, splat(0x7F_u8.wrapping_sub(len))),
+                        None => splat(0xFF),
+                    }
                 };
                 found = _mm_or_si128(found, within);
             }

@@ -263,10 +263,13 @@ impl<'w> Writer<'w> {
     }
 
     fn run(&mut self, bytes: &'w [u8]) {
+        let tests = |ranges: &[(u8, u8)]| {
+            ranges.iter().map(|(low, high)| 2 + usize::from(low != high)).sum::<usize>()
+        };
         let inside = ranges(bytes);
         let outside =
             ranges(&(0..=u8::MAX).filter(|byte| !bytes.contains(byte)).collect::<Vec<_>>());
-        let (function, ranges) = if inside.len() <= outside.len() {
+        let (function, ranges) = if tests(&inside) <= tests(&outside) {
             ("skip_while", inside)
         } else {
             ("skip_until", outside)
