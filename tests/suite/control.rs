@@ -87,3 +87,13 @@ fn meddling_at_every_token_costs_little_more_than_the_plain_loop() {
         );
     }
 }
+
+#[test]
+fn a_lexer_that_has_ended_stays_ended_in_every_engine() {
+    let controls = [Control::Take(9), Control::Push, Control::Take(9)];
+    for module in generated::modules("calc") {
+        for input in [&b""[..], b"1", b"1 "] {
+            assert_eq!(module.drive(input, &controls, false)[4], "[]");
+        }
+    }
+}

@@ -106,6 +106,7 @@ impl Machine {
             }
             rarely();
             if self.place.pos == input.bytes.len() && !self.place.is_open() {
+                self.place.finished = input.complete;
                 return None;
             }
             let Step { kind, start } = match known {
