@@ -5,8 +5,9 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::dfa::{self, Dfa, Minimal, Overflow};
 use crate::limits::Limit;
-use crate::runtime::automaton::Alphabet;
-use crate::runtime::{Tables, format};
+use crate::runtime::Tables;
+use crate::runtime::tables::automaton::Alphabet;
+use crate::runtime::tables::format;
 use crate::spec::Spec;
 use crate::{
     Backend, Code, Comparison, Diagnostic, Diagnostics, GraphOptions, Inquiry, Limits, Severity,

@@ -64,5 +64,5 @@ pub use {
 pub mod internals {
     pub use crate::diagnostic::{error_log::ErrorLog, printable};
     pub use crate::output::write_whole;
-    pub use crate::runtime::format::reseal;
+    pub use crate::runtime::tables::format::reseal;
 }

@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::Dfs;
 
-use crate::runtime::automaton::{Automaton, StateId};
+use crate::runtime::tables::automaton::{Automaton, StateId};
 
 /// The moves between states that are not sure to accept. Node numbers are state numbers.
 fn unsure_moves(automaton: &Automaton) -> DiGraph<(), ()> {

@@ -4,8 +4,8 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use super::guesser::{ConfigId, DEEPEST, Event, Guesser};
-use crate::runtime::automaton::{Alphabet, Automaton, StateId};
-use crate::runtime::ids::{Action, ClassId, Then};
+use crate::runtime::tables::automaton::{Alphabet, Automaton, StateId};
+use crate::runtime::tables::ids::{Action, ClassId, Then};
 use crate::runtime::{Item, KindId, Tables};
 use crate::term::most_readable;
 

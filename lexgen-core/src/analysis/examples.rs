@@ -3,9 +3,9 @@
 use super::modes;
 use crate::dfa::Dfa;
 use crate::limits::Limit;
-use crate::runtime::automaton::StateId;
 use crate::runtime::explain::quoted;
-use crate::runtime::ids::ClassId;
+use crate::runtime::tables::automaton::StateId;
+use crate::runtime::tables::ids::ClassId;
 use crate::spec::{RuleId, Spec};
 use crate::syntax::Side;
 use crate::term::Term;

@@ -10,8 +10,8 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::automaton::{Automaton, StateId};
-use crate::runtime::ids::{Action, ClassId, Outcome, Then};
+use crate::runtime::tables::automaton::{Automaton, StateId};
+use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
 
 /// Runs that push more modes than this are not followed.
 pub(super) const DEEPEST: usize = 6;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use crate::runtime::ids::Then;
+use crate::runtime::tables::ids::Then;
 use crate::spec::Spec;
 use crate::{Code, Diagnostic};
 

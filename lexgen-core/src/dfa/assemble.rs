@@ -6,8 +6,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Dfa;
 use super::explore::Ending;
 use super::minimize::representatives;
-use crate::runtime::automaton::{Alphabet, Automaton, Choice, StateId};
-use crate::runtime::ids::ClassId;
+use crate::runtime::tables::automaton::{Alphabet, Automaton, Choice, StateId};
+use crate::runtime::tables::ids::ClassId;
 use crate::spec::Spec;
 
 pub(crate) struct Minimal {

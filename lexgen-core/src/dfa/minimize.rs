@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::runtime::automaton::StateId;
+use crate::runtime::tables::automaton::StateId;
 
 /// For each state, the (class, state) pairs that lead to it. Edges to the dead state are left out.
 struct Incoming {

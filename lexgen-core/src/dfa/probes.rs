@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::limits::Limit;
-use crate::runtime::automaton::{Alphabet, StateId};
+use crate::runtime::tables::automaton::{Alphabet, StateId};
 use crate::syntax::Side;
 use crate::term::{Classes, Term, Terms};
 

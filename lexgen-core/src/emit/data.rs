@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::names::string_literal;
 use crate::runtime::Tables;
-use crate::runtime::automaton::Automaton;
-use crate::runtime::ids::Action;
+use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::ids::Action;
 
 /// Writes `items` between brackets, as many on a line as fit.
 pub(super) fn list<T: Display + PartialEq>(

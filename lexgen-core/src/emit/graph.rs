@@ -6,8 +6,8 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::dfa::{Dfa, Minimal};
 use crate::diagnostic::printable;
-use crate::runtime::automaton::{Automaton, Choice, StateId};
-use crate::runtime::ids::{Action, ClassId, Outcome, Then};
+use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
+use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
 use crate::spec::Spec;
 use crate::syntax::{CharSet, did_you_mean};
 

@@ -12,9 +12,9 @@ use super::names::{self, string_literal};
 use super::{code, data};
 use crate::analysis::most_trails;
 use crate::runtime::Tables;
-use crate::runtime::automaton::Automaton;
-use crate::runtime::guard::FIXED_TRAILS;
-use crate::runtime::ids::{Outcome, Then};
+use crate::runtime::engine::guard::FIXED_TRAILS;
+use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::ids::{Outcome, Then};
 use crate::spec::{Mode, RuleId, Spec};
 
 /// Which fast engines a generated module holds. All give the same items.

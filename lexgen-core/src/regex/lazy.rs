@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::ids::ClassId;
-use crate::runtime::utf8::{self, Decoded};
+use crate::runtime::tables::ids::ClassId;
+use crate::runtime::text::utf8::{self, Decoded};
 use crate::syntax::{Expr, Side};
 use crate::term::{Classes, Direction, Term, Terms};
 

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lazy::State;
 use super::{Cache, Regex};
 use crate::Limits;
-use crate::runtime::ids::ClassId;
+use crate::runtime::tables::ids::ClassId;
 use crate::syntax::{CharSet, Expr, Form, Side};
 use crate::term::{Classes, Direction, Term, Terms};
 

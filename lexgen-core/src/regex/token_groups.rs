@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Captures, Regex};
 use crate::limits::deeper;
-use crate::runtime::ids::Outcome;
+use crate::runtime::tables::ids::Outcome;
 use crate::spec::Spec;
 use crate::syntax::{Count, Expr, Form};
 

@@ -5,11 +5,12 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec, vec::Vec};
 use core::ops::{Range, RangeInclusive};
 
-use super::automaton::Alphabet;
-use super::ids::{Action, ClassId, Outcome, Then};
-use super::tables::{Input, Row};
-use super::utf8::{self, BYTE_ORDER_MARK, Decoded};
-use super::{ErrorKind, KindId, LexError, Tables};
+use crate::runtime::tables::Row;
+use crate::runtime::tables::automaton::Alphabet;
+use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK, Decoded};
+use crate::runtime::{ErrorKind, KindId, LexError, Tables};
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
 #[derive(Clone, Debug, PartialEq, Eq)]

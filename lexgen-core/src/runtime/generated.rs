@@ -3,24 +3,14 @@
 //! Modules that users have committed must keep compiling, so nothing here may change or go. A new
 //! table layout gets a new struct beside [`LayoutV1`].
 
-use super::block::Fused;
-pub use super::ids::{Action, Outcome, Then};
-pub use super::runs::{skip_until, skip_while};
-use super::store::{Store, Texts};
-use super::{ModeId, Tables};
+pub use crate::runtime::engine::grammar::Scanned;
+pub use crate::runtime::engine::simd::runs::{skip_until, skip_while};
+use crate::runtime::tables::fused::Fused;
+pub use crate::runtime::tables::ids::{Action, Outcome, Then};
+use crate::runtime::tables::store::{Store, Texts};
+use crate::runtime::{ModeId, Tables};
 #[cfg(feature = "serde")]
 pub use serde;
-
-/// What direct code found. Each variant ends with two offsets, and all before the first was skipped.
-#[derive(Clone, Copy, Debug)]
-pub enum Scanned<K> {
-    /// A plain token: its kind, start and end.
-    Token(K, usize, usize),
-    /// Any other match: its action, start and end.
-    Action(u16, usize, usize),
-    /// A match left to the tables: its start, and how far the code read.
-    Defer(usize, usize),
-}
 
 /// The fields of [`Tables`], which see.
 #[allow(missing_docs)]

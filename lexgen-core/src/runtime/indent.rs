@@ -1,7 +1,7 @@
 //! Indent and dedent tokens, by Python's rules.
 
-use super::utf8::BYTE_ORDER_MARK;
-use super::{ErrorKind, Item, LexError, Token};
+use crate::runtime::text::utf8::BYTE_ORDER_MARK;
+use crate::runtime::{ErrorKind, Item, LexError, Token};
 
 /// How many levels of indentation can be open at once.
 pub const MAX_INDENT_DEPTH: usize = 255;

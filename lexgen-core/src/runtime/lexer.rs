@@ -2,42 +2,14 @@
 
 use core::{fmt, iter::FusedIterator};
 
-use super::generated::Scanned;
-use super::ids::Then;
-use super::lines::char_start;
-use super::machine::Machine;
-use super::pieces::WithSkipped;
-use super::place::ModeStack;
-use super::tables::Input;
-use super::{ErrorKind, Item, ModeId, Tables, Token};
-
-/// What a lexer runs on: `&Tables`, `Arc<Tables>`, or a generated module's `Grammar`.
-///
-/// Only generated modules should implement it.
-pub trait Grammar {
-    /// The kinds of its tokens.
-    type Kind: Copy + Eq + fmt::Debug;
-
-    /// The tables behind it.
-    fn tables(&self) -> &Tables;
-
-    /// The kind with this number.
-    fn kind_at(&self, index: usize) -> Option<Self::Kind>;
-
-    #[doc(hidden)]
-    const HAS_DIRECT_CODE: bool = false;
-
-    #[doc(hidden)]
-    fn scan(
-        &self,
-        _input: &[u8],
-        _is_whole: bool,
-        pos: usize,
-        _mode: ModeId,
-    ) -> Scanned<Self::Kind> {
-        Scanned::Defer(pos, pos)
-    }
-}
+use crate::runtime::cursor::modes::ModeStack;
+use crate::runtime::engine::Machine;
+use crate::runtime::engine::grammar::Grammar;
+use crate::runtime::pieces::WithSkipped;
+use crate::runtime::tables::ids::Then;
+use crate::runtime::text::input::Input;
+use crate::runtime::text::lines::char_start;
+use crate::runtime::{ErrorKind, Item, ModeId, Tables, Token};
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
@@ -68,7 +40,7 @@ pub enum ControlError {
     BadOffset,
     /// The mode belongs to another spec.
     UnknownMode,
-    /// [`MAX_MODE_DEPTH`](super::MAX_MODE_DEPTH) modes are already pushed.
+    /// [`MAX_MODE_DEPTH`](crate::runtime::MAX_MODE_DEPTH) modes are already pushed.
     TooDeep,
     /// No mode is pushed.
     NothingToPop,
@@ -87,6 +59,20 @@ impl fmt::Display for ControlError {
 }
 
 impl core::error::Error for ControlError {}
+
+impl Tables {
+    /// Lexes text.
+    #[inline]
+    pub fn lex<'s>(&self, input: &'s str) -> Lexer<'s, &Self> {
+        Lexer::new(self, input)
+    }
+
+    /// Lexes bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
+    #[inline]
+    pub fn lex_bytes<'s>(&self, input: &'s [u8]) -> Lexer<'s, &Self> {
+        Lexer::from_bytes(self, input)
+    }
+}
 
 impl<'s, G: Grammar> Lexer<'s, G> {
     /// A lexer over text.
@@ -253,7 +239,7 @@ impl<G: Grammar> Lexer<'_, G> {
     }
 
     /// Uses the block engine with these instructions, whether it pays or not.
-    pub fn force_block(&mut self, simd: super::block::Simd) {
+    pub fn force_block(&mut self, simd: crate::runtime::engine::simd::Simd) {
         assert!(self.grammar.tables().fused.is_present());
         (self.machine.pace.single_until, self.machine.forced_simd) = (0, Some(simd));
         self.reopen();

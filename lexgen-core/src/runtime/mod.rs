@@ -11,55 +11,41 @@
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
 
-#[cfg(feature = "alloc")]
-pub(crate) mod automaton;
-pub(crate) mod block;
+mod cursor;
 #[cfg(feature = "alloc")]
 mod document;
+pub(crate) mod engine;
 #[cfg(feature = "alloc")]
 pub(crate) mod explain;
-#[cfg(feature = "alloc")]
-pub(crate) mod format;
 #[doc(hidden)]
 pub mod generated;
-pub(crate) mod guard;
-pub(crate) mod ids;
 mod indent;
-#[cfg(feature = "alloc")]
-mod layout;
 mod lexer;
-pub(crate) mod lines;
-mod machine;
-mod pace;
 mod pieces;
-mod place;
 #[cfg(feature = "std")]
 mod reader;
-mod runs;
-mod scan;
-mod store;
 mod stream;
-mod tables;
-mod token;
-pub(crate) mod utf8;
+pub(crate) mod tables;
+pub(crate) mod text;
 
-#[cfg(feature = "internals")]
-pub use block::Simd;
+pub use cursor::item::{ErrorKind, Item, LexError, Token};
+pub use cursor::modes::MAX_MODE_DEPTH;
 #[cfg(feature = "alloc")]
 pub use document::{Change, Document, EditError};
+pub use engine::grammar::Grammar;
+#[cfg(feature = "internals")]
+pub use engine::simd::Simd;
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
-#[cfg(feature = "alloc")]
-pub use format::LoadError;
-pub use ids::{KindId, ModeId};
 pub use indent::{Indenter, Layout, MAX_INDENT_DEPTH, Role};
-pub use lexer::{Checkpoint, ControlError, Grammar, Lexer};
-pub use lines::{Locator, Position};
+pub use lexer::{Checkpoint, ControlError, Lexer};
 pub use pieces::{Piece, WithSkipped};
-pub use place::MAX_MODE_DEPTH;
 #[cfg(feature = "std")]
 pub use reader::{ReadError, Reader};
-pub use store::Message;
 pub use stream::{Stream, StreamError};
 pub use tables::Tables;
-pub use token::{ErrorKind, Item, LexError, Token};
+#[cfg(feature = "alloc")]
+pub use tables::format::LoadError;
+pub use tables::ids::{KindId, ModeId};
+pub use tables::store::Message;
+pub use text::lines::{Locator, Position};

@@ -2,10 +2,10 @@
 
 use core::iter::FusedIterator;
 
-use super::place::{Event, Place};
-use super::scan::Scanner;
-use super::tables::Input;
-use super::{Grammar, Item, Token};
+use crate::runtime::cursor::{Event, Place};
+use crate::runtime::engine::scanner::Scanner;
+use crate::runtime::text::input::Input;
+use crate::runtime::{Grammar, Item, Token};
 
 /// The kind of a stretch of input when skipped text is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,7 +17,7 @@ pub enum Piece<K> {
     Skipped(Option<K>),
 }
 
-/// Items that cover the input exactly, from [`Lexer::with_skipped`](super::Lexer::with_skipped).
+/// Items that cover the input exactly, from [`Lexer::with_skipped`](crate::runtime::Lexer::with_skipped).
 /// It runs on the plain loop.
 #[derive(Clone)]
 pub struct WithSkipped<'s, G> {

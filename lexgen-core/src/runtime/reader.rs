@@ -3,7 +3,7 @@
 use core::fmt;
 use std::io::{self, Read};
 
-use super::{Grammar, Item, Stream, StreamError};
+use crate::runtime::{Grammar, Item, Stream, StreamError};
 
 /// Why a [`Reader`] could not go on.
 #[derive(Debug)]

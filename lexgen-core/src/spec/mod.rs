@@ -9,7 +9,7 @@ use std::ops::Range;
 
 pub use self::builder::{RuleBuilder, SpecBuilder};
 use crate::runtime::ModeId;
-use crate::runtime::ids::{Action, ActionId};
+use crate::runtime::tables::ids::{Action, ActionId};
 use crate::syntax::Expr;
 use crate::{Code, Diagnostic, Limits};
 

@@ -6,8 +6,8 @@ use super::fields::{Entry, WrittenRule, WrittenSpec, WrittenThen};
 use super::{Mode, Rule, RuleId, Spec};
 use crate::limits::Limit;
 use crate::runtime::ModeId;
-use crate::runtime::format::{MAX_ACTIONS, MAX_MODES};
-use crate::runtime::ids::{Action, ActionId, Outcome, Then};
+use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
+use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
 use crate::syntax::{Expr, Located, Parser, did_you_mean};
 use crate::{Code, Diagnostic, Limits};
 

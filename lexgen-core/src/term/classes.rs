@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Node, SetId, Symbol, Term, Terms};
-use crate::runtime::automaton::Alphabet;
-use crate::runtime::ids::ClassId;
+use crate::runtime::tables::automaton::Alphabet;
+use crate::runtime::tables::ids::ClassId;
 use crate::syntax::{CharSet, Contexts, Side};
 
 /// A partition of `0..n` that only ever gets finer.

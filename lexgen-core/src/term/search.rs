@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Classes, Node, Term, Terms};
 use crate::limits::Limit;
-use crate::runtime::ids::ClassId;
+use crate::runtime::tables::ids::ClassId;
 use crate::syntax::Side;
 
 impl Terms {

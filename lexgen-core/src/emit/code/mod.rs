@@ -11,7 +11,7 @@ mod write;
 use std::fmt::{self, Write};
 
 use super::Backend;
-use crate::runtime::automaton::Automaton;
+use crate::runtime::tables::automaton::Automaton;
 
 /// The most states that become code. The nearest to the start are taken, and the rest deferred.
 const MOST_STATES: usize = 1024;

@@ -2,8 +2,8 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::runtime::automaton::{Automaton, Choice, StateId};
-use crate::runtime::ids::{ActionId, ClassId};
+use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
+use crate::runtime::tables::ids::{ActionId, ClassId};
 
 /// An index into [`Program::steps`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

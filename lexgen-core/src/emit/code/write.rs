@@ -5,8 +5,8 @@ use indexmap::IndexSet;
 use super::steps::{Move, Program, Step, StepId};
 use super::structure::{Structure, UnitId};
 use crate::limits::deeper;
-use crate::runtime::automaton::Automaton;
-use crate::runtime::ids::ActionId;
+use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::ids::ActionId;
 
 /// A run with more ranges than this is cheaper to test a byte at a time, from a table.
 const MOST_VECTOR_RANGES: usize = 6;

@@ -3,14 +3,24 @@
 use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
-use super::automaton::{Alphabet, Automaton, Choice, StateId};
-use super::block::Fused;
-use super::ids::ClassId;
-use super::store::{Store, Texts};
-use super::tables::{Accept, Row, Tables};
-use super::utf8::MAX_CHAR_LEN;
+use crate::runtime::tables::automaton::{Alphabet, Automaton, Choice, StateId};
+use crate::runtime::tables::format::{LoadError, decode};
+use crate::runtime::tables::fused::Fused;
+use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::store::{Store, Texts};
+use crate::runtime::tables::{Accept, Row, Tables};
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 impl Tables {
+    /// Loads the contents of a `.lxt` file.
+    ///
+    /// # Errors
+    /// If the file is not whole and well-formed. No file that loads can make a lexer panic,
+    /// loop or read out of bounds.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        decode(bytes).map(|automaton| Self::lay_out(&automaton))
+    }
+
     pub(crate) fn lay_out(automaton: &Automaton) -> Self {
         let alphabet = &automaton.alphabet;
         let stride = alphabet.class_count + 1;

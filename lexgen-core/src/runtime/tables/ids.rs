@@ -1,6 +1,6 @@
 //! The small values that tables are made of: ids, and what a match does.
 
-/// A kind of token in [`Tables`](super::Tables) loaded at run time.
+/// A kind of token in [`Tables`](crate::runtime::Tables) loaded at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct KindId(pub(crate) u16);

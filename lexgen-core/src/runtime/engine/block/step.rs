@@ -5,8 +5,8 @@
 
 use core::mem::MaybeUninit;
 
-use super::assume_init;
-use super::fused::{Fused, NO_MARK, ROW_UNIT};
+use super::buffers::assume_init;
+use crate::runtime::tables::fused::{Fused, NO_MARK, ROW_UNIT};
 
 /// A row that the table named, in units of [`ROW_UNIT`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
-use super::ids::{Action, ActionId, ClassId};
+use crate::runtime::tables::ids::{Action, ActionId, ClassId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(pub u32);

@@ -1,6 +1,6 @@
 //! Lines and columns, worked out on demand.
 
-use super::utf8::{BYTE_ORDER_MARK, Decoded, MAX_CHAR_LEN, decode};
+use crate::runtime::text::utf8::{BYTE_ORDER_MARK, Decoded, MAX_CHAR_LEN, decode};
 
 /// A place in a text. Lines and columns count from 1, and `\n` ends a line.
 ///

@@ -1,12 +1,24 @@
 //! The automaton, laid out for the engines.
 
+#[cfg(feature = "alloc")]
+pub(crate) mod automaton;
+#[cfg(feature = "alloc")]
+pub(crate) mod format;
+#[cfg(feature = "alloc")]
+mod fuse;
+pub(crate) mod fused;
+pub(crate) mod ids;
+#[cfg(feature = "alloc")]
+mod layout;
+pub(crate) mod store;
+
 use core::fmt;
 
-use super::block::Fused;
-use super::ids::{Action, ActionId, ClassId};
-use super::store::{Store, Texts};
-use super::utf8::{self, Decoded};
-use super::{Grammar, KindId, Lexer, ModeId};
+use crate::runtime::tables::fused::Fused;
+use crate::runtime::tables::ids::{Action, ActionId, ClassId, KindId, ModeId};
+use crate::runtime::tables::store::{Store, Texts};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::{self, Decoded};
 
 /// A compiled spec: all that is needed to lex. Tables are `Send + Sync`.
 ///
@@ -84,34 +96,7 @@ impl Accept {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Undecided;
 
-/// The bytes that a lexer can see.
-#[derive(Clone, Copy)]
-pub(crate) struct Input<'s> {
-    pub bytes: &'s [u8],
-    /// Whether the input ends where the bytes do. If not, more may be appended.
-    pub complete: bool,
-}
-
-impl<'s> Input<'s> {
-    #[inline]
-    pub fn whole(bytes: &'s [u8]) -> Self {
-        Self { bytes, complete: true }
-    }
-}
-
 impl Tables {
-    /// Lexes text.
-    #[inline]
-    pub fn lex<'s>(&self, input: &'s str) -> Lexer<'s, &Self> {
-        Lexer::new(self, input)
-    }
-
-    /// Lexes bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
-    #[inline]
-    pub fn lex_bytes<'s>(&self, input: &'s [u8]) -> Lexer<'s, &Self> {
-        Lexer::from_bytes(self, input)
-    }
-
     /// Whether the spec reads `Utf8`, not `Bytes`.
     pub fn is_utf8(&self) -> bool {
         self.utf8
@@ -260,35 +245,6 @@ impl Tables {
         };
         let chosen = choices.map_while(|index| self.choice(index)).map(|(action, _)| action);
         always.into_iter().chain(chosen).map(|action| self.actions[action.index()])
-    }
-}
-
-impl Grammar for &Tables {
-    type Kind = KindId;
-
-    #[inline]
-    fn tables(&self) -> &Tables {
-        self
-    }
-
-    #[inline]
-    fn kind_at(&self, index: usize) -> Option<KindId> {
-        (index < self.kinds.len()).then_some(KindId(index as u16))
-    }
-}
-
-#[cfg(feature = "alloc")]
-impl Grammar for alloc::sync::Arc<Tables> {
-    type Kind = KindId;
-
-    #[inline]
-    fn tables(&self) -> &Tables {
-        self
-    }
-
-    #[inline]
-    fn kind_at(&self, index: usize) -> Option<KindId> {
-        self.tables().kind_at(index)
     }
 }
 

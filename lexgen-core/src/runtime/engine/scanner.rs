@@ -3,20 +3,10 @@
 //! The plain loop serves nearly every token. It hands over to the [`Guard`] for what it cannot do
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
-use super::guard::Guard;
-use super::place::Match;
-use super::tables::{Accept, Input, Row, Tables, Undecided};
-
-/// The answer depends on input that has not arrived.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Starved;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scan {
-    pub found: Option<Match>,
-    /// The offset of the furthest character that the answer depends on.
-    pub reach: usize,
-}
+use crate::runtime::engine::guard::Guard;
+use crate::runtime::engine::plain::{Scan, Starved, plain};
+use crate::runtime::tables::{Row, Tables};
+use crate::runtime::text::input::Input;
 
 #[derive(Clone)]
 pub(crate) struct Scanner {
@@ -85,28 +75,4 @@ impl Scanner {
             guard.drop_front(tables, input, count);
         }
     }
-}
-
-/// The plain loop, and whether its answer is final. It is the reference for the other engines.
-#[inline(always)]
-fn plain(tables: &Tables, input: Input<'_>, start: Row, mut pos: usize) -> (Scan, bool) {
-    let (mut state, mut accept, mut found) = (start, Accept::Never, None);
-    let settled = loop {
-        let Some((class, len)) = tables.read(input, pos) else { break false };
-        if let Accept::Choice(first) = accept {
-            match tables.choose(first, class) {
-                Ok(action) => found = action.map(|action| Match { action, end: pos }).or(found),
-                Err(Undecided) => break false,
-            }
-        }
-        state = tables.next(state, class);
-        if state == Row::DEAD {
-            break true;
-        }
-        (pos, accept) = (pos + len, tables.accept(state));
-        if let Accept::Always(action) = accept {
-            found = Some(Match { action, end: pos });
-        }
-    };
-    (Scan { found, reach: pos }, settled)
 }

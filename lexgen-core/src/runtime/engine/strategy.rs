@@ -4,7 +4,7 @@
 //! for a stretch, and the stretch doubles with each loss in a row, or quadruples. Costs are rough processor
 //! cycles; they affect speed only, never the items.
 
-use super::block::{Block, Filled};
+use crate::runtime::engine::block::{Block, Filled};
 
 const PLAIN_PER_BYTE: usize = 8;
 const BLOCK_PER_FOUR_BYTES: usize = 7;

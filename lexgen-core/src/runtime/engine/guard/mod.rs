@@ -6,10 +6,11 @@
 //! the scan, and stop when the two meet. Memory then depends on the automaton, not on the input.
 //! Probes, which decide lookahead, are remembered in the same way with their verdict.
 
-use super::ids::{ActionId, ClassId};
-use super::place::Match;
-use super::scan::{Scan, Starved};
-use super::tables::{Accept, Input, Row, Tables};
+use crate::runtime::cursor::Match;
+use crate::runtime::engine::plain::{Scan, Starved};
+use crate::runtime::tables::ids::{ActionId, ClassId};
+use crate::runtime::tables::{Accept, Row, Tables};
+use crate::runtime::text::input::Input;
 
 /// How many runs are remembered without an allocator.
 #[cfg(any(feature = "compiler", not(feature = "alloc")))]

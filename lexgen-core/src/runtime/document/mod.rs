@@ -3,10 +3,11 @@
 use alloc::{boxed::Box, vec::Vec};
 use core::{fmt, ops::Range};
 
-use super::place::{ModeStack, Place};
-use super::token::shifted;
-use super::utf8::MAX_CHAR_LEN;
-use super::{Grammar, Item, Piece, Tables, WithSkipped};
+use crate::runtime::cursor::Place;
+use crate::runtime::cursor::item::shifted;
+use crate::runtime::cursor::modes::ModeStack;
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
+use crate::runtime::{Grammar, Item, Piece, Tables, WithSkipped};
 
 /// Matches in a segment. An edit relexes a segment or two and touches the header of each later
 /// one, so this balances the two costs for files of a few megabytes.

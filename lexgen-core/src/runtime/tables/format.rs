@@ -3,9 +3,8 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use super::Tables;
-use super::automaton::{Alphabet, Automaton, Choice, StateId};
-use super::ids::{Action, ActionId, ClassId, Outcome, Then};
+use crate::runtime::tables::automaton::{Alphabet, Automaton, Choice, StateId};
+use crate::runtime::tables::ids::{Action, ActionId, ClassId, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
 const VERSION: u32 = 1;
@@ -19,7 +18,7 @@ pub(crate) const MAX_CLASSES: usize = 60_000;
 pub(crate) const MAX_CELLS: usize = 1 << 30;
 const MAX_CONTEXTS: usize = 8;
 
-/// Why [`Tables::from_bytes`] refused a file.
+/// Why [`Tables::from_bytes`](crate::runtime::Tables::from_bytes) refused a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError {
@@ -49,17 +48,6 @@ impl fmt::Display for LoadError {
 }
 
 impl core::error::Error for LoadError {}
-
-impl Tables {
-    /// Loads the contents of a `.lxt` file.
-    ///
-    /// # Errors
-    /// If the file is not whole and well-formed. No file that loads can make a lexer panic,
-    /// loop or read out of bounds.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
-        decode(bytes).map(|automaton| Self::lay_out(&automaton))
-    }
-}
 
 /// CRC-32, as in zlib. The runtime has no dependencies to take it from.
 fn checksum(bytes: &[u8]) -> u32 {
@@ -245,7 +233,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
     }
 }
 
-fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
+pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
     let fields = &mut Fields { rest: checked_body(bytes)?, part: "names" };
     let name = fields.text()?;
     let kinds = fields.list(MAX_ACTIONS, Fields::text)?;

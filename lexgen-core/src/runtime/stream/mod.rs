@@ -2,12 +2,12 @@
 
 use core::{fmt, ops::Range};
 
-use super::lines::char_start;
-use super::machine::Machine;
-use super::tables::Input;
-use super::token::shifted;
-use super::utf8::MAX_CHAR_LEN;
-use super::{Grammar, Item, ModeId, Position};
+use crate::runtime::cursor::item::shifted;
+use crate::runtime::engine::Machine;
+use crate::runtime::text::input::Input;
+use crate::runtime::text::lines::char_start;
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
+use crate::runtime::{Grammar, Item, ModeId, Position};
 
 /// The most lexed text that is kept, for showing errors in their line.
 const HISTORY: usize = 128;
@@ -198,7 +198,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
     }
 
     #[cfg(all(feature = "compiler", feature = "internals"))]
-    pub(crate) fn tables(&self) -> &super::Tables {
+    pub(crate) fn tables(&self) -> &crate::runtime::Tables {
         self.grammar.tables()
     }
 
@@ -217,7 +217,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
     /// Takes items up to the next error, and returns it with how many tokens came before.
     #[cfg(feature = "internals")]
     #[doc(hidden)]
-    pub fn count_to_error(&mut self) -> (usize, Option<super::LexError>) {
+    pub fn count_to_error(&mut self) -> (usize, Option<crate::runtime::LexError>) {
         let mut count = 0;
         loop {
             count += self.machine.pass_tokens(self.grammar.tables());

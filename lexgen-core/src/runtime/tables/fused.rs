@@ -7,8 +7,8 @@
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use crate::runtime::ids::ClassId;
-use crate::runtime::store::Store;
+use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::store::Store;
 
 /// The mark inside a match.
 pub(crate) const NO_MARK: u16 = 0;

@@ -2,7 +2,7 @@
 
 use core::{fmt, ops::Range};
 
-use super::{MAX_MODE_DEPTH, Message, ModeId};
+use crate::runtime::{MAX_MODE_DEPTH, Message, ModeId};
 
 /// What a lexer yields: a token, or an error after which lexing goes on.
 pub type Item<K> = Result<Token<K>, LexError>;
@@ -76,7 +76,7 @@ pub enum ErrorKind {
     UnexpectedEnd,
     /// A line is indented less than the last, but to no level that is open.
     InconsistentDedent,
-    /// A line is indented past [`MAX_INDENT_DEPTH`](super::MAX_INDENT_DEPTH) levels.
+    /// A line is indented past [`MAX_INDENT_DEPTH`](crate::runtime::MAX_INDENT_DEPTH) levels.
     IndentTooDeep,
 }
 

@@ -1,16 +1,27 @@
 //! Puts the engines together: takes each match from the fastest one that can give it.
 
+pub(crate) mod block;
+pub(crate) mod grammar;
+pub(crate) mod guard;
+pub(crate) mod plain;
+pub(crate) mod scanner;
+pub(crate) mod simd;
+mod strategy;
+
 use core::ops::Range;
 
-use super::block::{Block, Lookup, Simd};
-use super::generated::Scanned;
-use super::ids::ActionId;
-use super::pace::Pace;
-use super::place::{Event, Match, Place};
-use super::scan::{Scanner, Starved};
-use super::tables::{Input, Tables};
-use super::utf8::{self, BYTE_ORDER_MARK};
-use super::{Grammar, Item, LexError, Token};
+use crate::runtime::cursor::{Event, Match, Place};
+use crate::runtime::engine::block::{Block, Lookup};
+use crate::runtime::engine::grammar::Scanned;
+use crate::runtime::engine::plain::Starved;
+use crate::runtime::engine::scanner::Scanner;
+use crate::runtime::engine::simd::Simd;
+use crate::runtime::engine::strategy::Pace;
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::ActionId;
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK};
+use crate::runtime::{Grammar, Item, LexError, Token};
 
 /// With direct code at hand, inputs shorter than this never start the block engine.
 const DIRECT_ONLY_BELOW: usize = 1024;

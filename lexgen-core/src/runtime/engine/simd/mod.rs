@@ -1,5 +1,9 @@
 //! Which vector instructions the block engine may use.
 
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod cpuid;
+pub(crate) mod runs;
+
 /// A set of vector instructions. A value proves that this processor has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Level);
@@ -31,7 +35,7 @@ impl Simd {
     #[inline]
     pub(crate) fn best() -> Self {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return Self(LEVELS[super::x86::detected_level()]);
+        return Self(LEVELS[cpuid::detected_level()]);
         #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
         Self(LEVELS[0])
     }

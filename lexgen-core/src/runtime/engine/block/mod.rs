@@ -7,12 +7,10 @@
 //! errors, long lookahead, a wrong guess after `Pop`, and whatever the caller does.
 #![allow(unsafe_code, reason = "the hot loops; `tests` compares them with a safe twin")]
 
+mod buffers;
 mod classify;
 mod extract;
-#[cfg(feature = "alloc")]
-mod fuse;
-mod fused;
-mod simd;
+mod portable;
 mod step;
 #[cfg(all(test, feature = "compiler"))]
 mod tests;
@@ -21,17 +19,16 @@ mod x86;
 
 use core::mem::MaybeUninit;
 
-use self::extract::{CAPACITY, Entries, Entry};
-use self::fused::FIRST_KIND_MARK;
-pub(crate) use self::fused::{Fused, Stop};
-pub use self::simd::Simd;
+use self::buffers::{CAPACITY, SLACK};
+use self::extract::{Entries, Entry};
 use self::step::{LANES, STAGE};
-use super::ids::{ActionId, ModeId};
-use super::place::Match;
-use super::tables::{Input, Tables};
-
-/// Room after a buffer's contents, so that a whole vector can be written at its end.
-const SLACK: usize = 64;
+use crate::runtime::cursor::Match;
+use crate::runtime::engine::simd::Simd;
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::fused::FIRST_KIND_MARK;
+use crate::runtime::tables::fused::Stop;
+use crate::runtime::tables::ids::{ActionId, ModeId};
+use crate::runtime::text::input::Input;
 
 /// Lane lengths in stages. They are odd, since lanes a power of two apart would share cache sets.
 const SHORT_LANE: usize = 3;
@@ -41,14 +38,6 @@ const LONG_LANE: usize = 31;
 const SIZES: [usize; 4] =
     [192, LANES * STAGE * SHORT_LANE, LANES * STAGE * MIDDLE_LANE, LANES * STAGE * LONG_LANE];
 const MAX_SIZE: usize = SIZES[SIZES.len() - 1];
-
-/// # Safety
-/// Every item is initialised.
-#[inline(always)]
-unsafe fn assume_init<T>(items: &mut [MaybeUninit<T>]) -> &mut [T] {
-    // SAFETY: the caller's promise; the two types have the same layout.
-    unsafe { &mut *(core::ptr::from_mut(items) as *mut [T]) }
-}
 
 #[repr(C, align(64))]
 struct Scratch {

@@ -2,12 +2,14 @@
 
 use core::mem::MaybeUninit;
 
-use super::fused;
-use super::simd::{Level, Simd};
-use super::{SLACK, assume_init};
-use crate::runtime::ids::ClassId;
-use crate::runtime::tables::{Input, Tables};
-use crate::runtime::utf8;
+use super::buffers::{SLACK, assume_init};
+use super::portable::map_portable;
+use crate::runtime::engine::simd::{Level, Simd};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::fused;
+use crate::runtime::tables::ids::ClassId;
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8;
 
 /// Classifies up to `len` bytes from `from`, then the end of the input if it comes next, and pads
 /// the result to `padded` columns. A wide character gets its column at its first byte.
@@ -45,25 +47,6 @@ pub(super) fn classify<'b>(
         *column = fused::column(ClassId::END);
     }
     (columns, len)
-}
-
-/// Looks each byte up in `map`. Returns whether all were ASCII.
-#[inline]
-pub(super) fn map_portable(map: &[u8; 256], bytes: &[u8], out: &mut [MaybeUninit<u8>]) -> bool {
-    let (words, rest) = bytes.as_chunks::<8>();
-    let (out_words, out_rest) = out[..bytes.len()].as_chunks_mut::<8>();
-    let mut seen = 0;
-    for (word, out) in words.iter().zip(out_words) {
-        seen |= u64::from_le_bytes(*word);
-        for (&byte, out) in word.iter().zip(out) {
-            out.write(map[usize::from(byte)]);
-        }
-    }
-    for (&byte, out) in rest.iter().zip(out_rest) {
-        seen |= u64::from(byte);
-        out.write(map[usize::from(byte)]);
-    }
-    seen & 0x8080_8080_8080_8080 == 0
 }
 
 /// Rewrites the columns of bytes outside ASCII. Returns how many bytes hold whole characters.

@@ -2,14 +2,9 @@
 
 use core::mem::MaybeUninit;
 
-use super::fused::{NO_MARK, SKIP_MARK};
-use super::simd::{Level, Simd};
-use super::{SLACK, assume_init};
-
-/// The most matches that one block can hand out.
-pub(super) const CAPACITY: usize = 3072;
-
-type Column = [MaybeUninit<u16>; CAPACITY + SLACK];
+use super::buffers::{CAPACITY, Column, Columns, Extracted, SLACK, assume_init};
+use crate::runtime::engine::simd::{Level, Simd};
+use crate::runtime::tables::fused::{NO_MARK, SKIP_MARK};
 
 /// The matches of a block that are not skipped, in order.
 #[derive(Clone)]
@@ -19,27 +14,11 @@ pub(super) struct Entries {
     columns: Columns,
 }
 
-#[derive(Clone)]
-pub(super) struct Columns {
-    pub starts: Column,
-    pub ends: Column,
-    pub marks: Column,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Entry {
     pub start: u16,
     pub end: u16,
     pub mark: u16,
-}
-
-/// What [`Entries::extract`] saw.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Extracted {
-    /// Where the last match taken ends, skipped or not.
-    pub last_boundary: u16,
-    /// Whether there was no room for later matches.
-    pub overflowed: bool,
 }
 
 impl Entries {

@@ -1,52 +1,16 @@
 //! Where a lexer stands between matches, and how a match moves it: the rules of lexing.
 
+pub(crate) mod item;
+pub(crate) mod modes;
+
 use core::ops::Range;
 
-use super::ids::{Action, ActionId, Outcome, Then};
-use super::tables::{Input, Tables};
-use super::utf8::{self, BYTE_ORDER_MARK, Decoded};
-use super::{ErrorKind, LexError, ModeId};
-
-/// How many modes can be pushed at once.
-pub const MAX_MODE_DEPTH: usize = 255;
-
-/// Slots above `depth` hold `MAIN`, so equal stacks compare equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ModeStack {
-    pub current: ModeId,
-    depth: u8,
-    outer: [ModeId; MAX_MODE_DEPTH],
-}
-
-impl ModeStack {
-    pub const NEW: Self =
-        Self { current: ModeId::MAIN, depth: 0, outer: [ModeId::MAIN; MAX_MODE_DEPTH] };
-
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.depth.into()
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, then: Then) -> Result<(), ErrorKind> {
-        match then {
-            Then::Stay => {}
-            Then::Switch(mode) => self.current = ModeId(mode),
-            Then::Push(mode) => {
-                *self.outer.get_mut(usize::from(self.depth)).ok_or(ErrorKind::TooDeep)? =
-                    self.current;
-                self.depth += 1;
-                self.current = ModeId(mode);
-            }
-            Then::Pop => {
-                self.depth = self.depth.checked_sub(1).ok_or(ErrorKind::UnmatchedPop)?;
-                self.current =
-                    core::mem::replace(&mut self.outer[usize::from(self.depth)], ModeId::MAIN);
-            }
-        }
-        Ok(())
-    }
-}
+use self::modes::{MAX_MODE_DEPTH, ModeStack};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK, Decoded};
+use crate::runtime::{ErrorKind, LexError};
 
 /// The longest match at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 
 use super::fused::{self, FIRST_KIND_MARK, Fused, NO_MARK, ROW_UNIT, SKIP_MARK, Stop};
-use crate::runtime::ids::{ClassId, Then};
-use crate::runtime::store::Store;
+use crate::runtime::tables::ids::{ClassId, Then};
+use crate::runtime::tables::store::Store;
 use crate::runtime::tables::{Accept, Row, Tables};
 
 /// What a row stands for. With a dead state it gives up on the token at the next character.

@@ -1,8 +1,8 @@
 //! Compares the block engine's unsafe loops with a safe twin, on inputs of every length around the
 //! vector and block sizes. Each input has an allocation of its own, so valgrind sees any overrun.
 
-use super::fused::{NO_MARK, ROW_UNIT, SKIP_MARK, column};
 use super::*;
+use crate::runtime::tables::fused::{NO_MARK, ROW_UNIT, SKIP_MARK, column};
 
 const UTF8_SPEC: &str = r#"(name: "T", rules: [
     (name: "Word", regex: r"\p{L}+"), (name: "Dots", regex: r"\.|\.\.\."),

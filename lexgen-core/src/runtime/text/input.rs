@@ -1,0 +1,16 @@
+//! What there is to read.
+
+/// The bytes that a lexer can see.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'s> {
+    pub bytes: &'s [u8],
+    /// Whether the input ends where the bytes do. If not, more may be appended.
+    pub complete: bool,
+}
+
+impl<'s> Input<'s> {
+    #[inline]
+    pub fn whole(bytes: &'s [u8]) -> Self {
+        Self { bytes, complete: true }
+    }
+}
