@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use crate::runtime::text::mark::without_mark;
 use crate::{Code, Diagnostic, Diagnostics};
 
 /// Reads `source` as UTF-8: decoded, if it starts with a UTF-16 byte-order mark, and otherwise
@@ -33,7 +34,7 @@ pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
     let mut decoded = Vec::new();
     // Reading from memory cannot fail.
     let _ = decode_utf16(bytes).and_then(|mut text| text.read_to_end(&mut decoded));
-    let bytes = decoded.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&decoded);
+    let bytes = without_mark(&decoded);
     let unmarked_utf16 = bytes.iter().take(2).position(|&byte| byte == 0);
     let invalid = std::str::from_utf8(bytes).err().map(|error| error.valid_up_to());
     let text = String::from_utf8_lossy(bytes);

@@ -6,12 +6,13 @@ use rustc_hash::FxBuildHasher;
 use super::guesser::{ConfigId, DEEPEST, Event, Guesser};
 use crate::runtime::tables::automaton::{Alphabet, Automaton, StateId};
 use crate::runtime::tables::ids::{Action, ClassId, Then};
+use crate::runtime::text::mark::BYTE_ORDER_MARK;
 use crate::runtime::{Item, KindId, Tables};
 use crate::term::most_readable;
 
 /// Enough for real grammars, and spent within a few seconds.
 const MOST_WORK: usize = 60_000_000;
-const BYTE_ORDER_MARK: u32 = 0xFEFF;
+const MARK: u32 = BYTE_ORDER_MARK as u32;
 
 /// Whether two specs lex alike, from [`Compiled::compare`](crate::Compiled::compare).
 ///
@@ -50,8 +51,11 @@ pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Compar
         });
         old != new
     };
-    let wide =
-        || ["é".into(), "\u{FEFF}".into(), vec![0xFF]].into_iter().find(|input| differ(input));
+    let wide = || {
+        ["é".into(), BYTE_ORDER_MARK.to_string().into(), vec![0xFF]]
+            .into_iter()
+            .find(|input| differ(input))
+    };
     match search(automata, &symbols) {
         Comparison::Different(input) if differ(&input) => Comparison::Different(input),
         Comparison::Different(_) => {
@@ -71,10 +75,8 @@ fn symbols(alphabets: [&Alphabet; 2]) -> Vec<Symbol> {
     let end =
         if alphabets[0].utf8 == alphabets[1].utf8 { alphabets[0].last_value() + 1 } else { 0x80 };
     let firsts = alphabets.iter().flat_map(|it| &it.runs).map(|&(first, _)| first);
-    let mut cuts: Vec<u32> = firsts
-        .chain([BYTE_ORDER_MARK, BYTE_ORDER_MARK + 1, end])
-        .filter(|&cut| cut <= end)
-        .collect();
+    let mut cuts: Vec<u32> =
+        firsts.chain([MARK, MARK + 1, end]).filter(|&cut| cut <= end).collect();
     cuts.sort_unstable();
     cuts.dedup();
     let mut examples: Vec<(usize, u32)> =
@@ -82,7 +84,7 @@ fn symbols(alphabets: [&Alphabet; 2]) -> Vec<Symbol> {
     examples.sort_unstable();
     let mut seen = IndexSet::new();
     let symbol = |(_, value): (usize, u32)| {
-        let (classes, is_mark) = (alphabets.map(|it| it.class_of(value)), value == BYTE_ORDER_MARK);
+        let (classes, is_mark) = (alphabets.map(|it| it.class_of(value)), value == MARK);
         let bytes =
             if utf8 { char::from_u32(value)?.to_string().into_bytes() } else { vec![value as u8] };
         seen.insert((classes, is_mark)).then_some(Symbol { classes, bytes, is_mark })

@@ -11,7 +11,7 @@ use codespan_reporting::term::{self, termcolor::Buffer};
 
 use super::Severity;
 use crate::runtime::Position;
-use crate::runtime::text::lines::char_start;
+use crate::runtime::text::utf8::char_start;
 
 /// The most bytes shown before a span, of it, and after it.
 const CONTEXT: usize = 100;

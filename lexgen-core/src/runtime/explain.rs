@@ -9,7 +9,8 @@ use crate::runtime::tables::Row;
 use crate::runtime::tables::automaton::Alphabet;
 use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
 use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK, Decoded};
+use crate::runtime::text::mark::mark_len;
+use crate::runtime::text::utf8::{self, Decoded};
 use crate::runtime::{ErrorKind, KindId, LexError, Tables};
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
@@ -96,8 +97,7 @@ impl Tables {
         explanation: &mut Explanation,
     ) {
         let input = Input::whole(window);
-        let before =
-            if base == 0 && &window[..at] == BYTE_ORDER_MARK { &[] } else { &window[..at] };
+        let before = if base == 0 && mark_len(window) == at { &[] } else { &window[..at] };
         let (mut state, mut pos) = (self.start(self.entry(error.mode, before)), at);
         let len = loop {
             let (class, len) = self.read(input, pos).unwrap_or((ClassId::END, 0));

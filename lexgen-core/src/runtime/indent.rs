@@ -1,6 +1,6 @@
 //! Indent and dedent tokens, by Python's rules.
 
-use crate::runtime::text::utf8::BYTE_ORDER_MARK;
+use crate::runtime::text::mark::mark_len;
 use crate::runtime::{ErrorKind, Item, LexError, Token};
 
 /// How many levels of indentation can be open at once.
@@ -82,7 +82,7 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
             widths: [0; MAX_INDENT_DEPTH + 1],
             depth: 0,
             brackets: 0,
-            line_start: if input.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 },
+            line_start: mark_len(input),
             line_state: LineState::Blank,
         }
     }

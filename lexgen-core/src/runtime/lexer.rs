@@ -8,7 +8,7 @@ use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::pieces::WithSkipped;
 use crate::runtime::tables::ids::Then;
 use crate::runtime::text::input::Input;
-use crate::runtime::text::lines::char_start;
+use crate::runtime::text::utf8::char_start;
 use crate::runtime::{ErrorKind, Item, ModeId, Tables, Token};
 
 /// A lazy iterator over the items of one input. It never allocates for a token.

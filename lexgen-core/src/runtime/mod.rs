@@ -48,4 +48,5 @@ pub use tables::Tables;
 pub use tables::format::LoadError;
 pub use tables::ids::{KindId, ModeId};
 pub use tables::store::Message;
-pub use text::lines::{Locator, Position};
+pub use text::locator::Locator;
+pub use text::position::Position;

@@ -9,7 +9,8 @@ use self::modes::{MAX_MODE_DEPTH, ModeStack};
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
 use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK, Decoded};
+use crate::runtime::text::mark::mark_len;
+use crate::runtime::text::utf8::{self, Decoded};
 use crate::runtime::{ErrorKind, LexError};
 
 /// The longest match at some position.
@@ -109,8 +110,8 @@ impl Place {
     #[cold]
     fn reject(&mut self, tables: &Tables, input: Input<'_>) -> Event {
         let (at, rest) = (self.pos, &input.bytes[self.pos..]);
-        if tables.utf8 && at == 0 && rest.starts_with(BYTE_ORDER_MARK) {
-            (self.pos, self.origin) = (BYTE_ORDER_MARK.len(), BYTE_ORDER_MARK.len());
+        if tables.utf8 && at == 0 && mark_len(rest) > 0 {
+            (self.pos, self.origin) = (mark_len(rest), mark_len(rest));
             return Event::Skipped { kind: None, start: 0 };
         }
         let (kind, len) = match utf8::decode(rest) {

@@ -20,7 +20,8 @@ use crate::runtime::engine::strategy::Pace;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::ActionId;
 use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::{self, BYTE_ORDER_MARK};
+use crate::runtime::text::mark::mark_len;
+use crate::runtime::text::utf8;
 use crate::runtime::{Grammar, Item, LexError, Token};
 
 /// With direct code at hand, inputs shorter than this never start the block engine.
@@ -247,7 +248,7 @@ impl Machine {
     fn fill(&mut self, tables: &Tables, input: Input<'_>) -> bool {
         let pos = self.place.pos;
         // The fused table cannot know that a skipped mark leaves the lexer at the start of the text.
-        let at_mark = pos == 0 && input.bytes.starts_with(BYTE_ORDER_MARK);
+        let at_mark = pos == 0 && mark_len(input.bytes) > 0;
         if pos == input.bytes.len() || at_mark {
             return false;
         }

@@ -5,8 +5,9 @@ use core::{fmt, ops::Range};
 use crate::runtime::cursor::item::shifted;
 use crate::runtime::engine::Machine;
 use crate::runtime::text::input::Input;
-use crate::runtime::text::lines::char_start;
+use crate::runtime::text::locator::LineCounter;
 use crate::runtime::text::utf8::MAX_CHAR_LEN;
+use crate::runtime::text::utf8::{self, char_start};
 use crate::runtime::{Grammar, Item, ModeId, Position};
 
 /// The most lexed text that is kept, for showing errors in their line.
@@ -105,7 +106,7 @@ pub struct Stream<'b, G> {
     drained: bool,
     /// The position of the buffer's first byte.
     front: Position,
-    last_located: Position,
+    lines: LineCounter,
     machine: Machine,
 }
 
@@ -134,17 +135,8 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     fn over(grammar: G, buffer: Buffer<'b>) -> Self {
         let machine = Machine::new(&grammar, Input { bytes: &[], complete: false }, false);
-        let (front, last_located) = (Position::START, Position::START);
-        Self {
-            grammar,
-            buffer,
-            len: 0,
-            complete: false,
-            drained: true,
-            front,
-            last_located,
-            machine,
-        }
+        let (front, lines) = (Position::START, LineCounter::new(grammar.tables().utf8));
+        Self { grammar, buffer, len: 0, complete: false, drained: true, front, lines, machine }
     }
 
     /// Takes as much of `chunk` as fits, and returns how many bytes that is. It is 0 only if the
@@ -186,10 +178,12 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     /// The line and column of `offset`, if it is still held. Ask in ascending order for linear time.
     pub fn locate(&mut self, offset: usize) -> Option<Position> {
-        let from = if offset < self.last_located.offset { self.front } else { self.last_located };
-        self.last_located =
-            from.after(self.bytes(from.offset..offset)?, self.grammar.tables().utf8);
-        Some(self.last_located)
+        let mut window = &self.buffer.bytes()[..self.len];
+        let index = offset.checked_sub(self.front.offset).filter(|&index| index <= self.len)?;
+        if self.grammar.tables().utf8 && !self.complete {
+            window = &window[..utf8::whole_len(window)];
+        }
+        Some(self.lines.locate(window, index.min(window.len())))
     }
 
     /// The offsets of the bytes that are held.
@@ -276,6 +270,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
             return;
         };
         let input = Input { bytes: &self.buffer.bytes()[..self.len], complete: false };
+        self.lines.slide(input.bytes, count);
         self.machine.drop_front(self.grammar.tables(), input, count);
         self.buffer.with_room_beyond(0).copy_within(count..self.len, 0);
         (self.front, self.len) = (front, self.len - count);

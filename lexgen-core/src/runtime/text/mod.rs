@@ -1,5 +1,7 @@
-//! Text: UTF-8, the byte-order mark, lines and columns.
+//! The lowest floor: bytes as text. It knows nothing of lexing.
 
 pub(crate) mod input;
-pub(crate) mod lines;
+pub(crate) mod locator;
+pub(crate) mod mark;
+pub(crate) mod position;
 pub(crate) mod utf8;

@@ -1,7 +1,5 @@
 //! Decoding one character at a time from bytes that may be invalid or cut short.
 
-pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-
 /// The most bytes that one character takes.
 pub(crate) const MAX_CHAR_LEN: usize = 4;
 
@@ -57,6 +55,25 @@ pub(crate) fn decode_last(bytes: &[u8]) -> Option<u32> {
         Decoded::Char(value, len) if len == back => Some(value),
         _ => None,
     }
+}
+
+/// The start of the character that `offset` lies in.
+#[inline]
+pub(crate) fn char_start(bytes: &[u8], offset: usize) -> usize {
+    if !bytes.get(offset).copied().is_some_and(is_continuation) {
+        return offset;
+    }
+    let spans_offset = |&start: &usize| match decode(&bytes[start..]) {
+        Decoded::Char(_, len) => start + len > offset,
+        Decoded::Invalid | Decoded::Short => false,
+    };
+    (offset.saturating_sub(MAX_CHAR_LEN - 1)..offset).find(spans_offset).unwrap_or(offset)
+}
+
+/// The length of `bytes` without a last character that is cut short.
+pub(crate) fn whole_len(bytes: &[u8]) -> usize {
+    let is_cut = |&start: &usize| decode(&bytes[start..]) == Decoded::Short;
+    (bytes.len().saturating_sub(MAX_CHAR_LEN - 1)..bytes.len()).find(is_cut).unwrap_or(bytes.len())
 }
 
 /// How many bytes at the start of `bytes` are valid UTF-8.

@@ -1,0 +1,113 @@
+//! Turning offsets into lines and columns, from the nearest answer already given.
+
+use super::mark::without_mark;
+use super::position::{Position, Width, count_newlines};
+use super::utf8::char_start;
+
+/// Counts lines and columns in a window of a text. The window may slide forward.
+#[derive(Clone, Debug)]
+pub(crate) struct LineCounter {
+    /// If false, each byte is a character.
+    utf8: bool,
+    /// The position of the window's first byte.
+    front: Position,
+    has_slid: bool,
+    /// The last two answers, the later first. Both lie in the window.
+    recent: [Position; 2],
+}
+
+impl LineCounter {
+    pub fn new(utf8: bool) -> Self {
+        Self { utf8, front: Position::START, has_slid: false, recent: [Position::START; 2] }
+    }
+
+    /// The position of the character that `window[index]` lies in.
+    pub fn locate(&mut self, window: &[u8], index: usize) -> Position {
+        let index = if self.utf8 { char_start(window, index) } else { index };
+        let (mut below, mut above) = (self.front, None::<Position>);
+        for known in self.recent {
+            let at = self.index_of(known);
+            if at <= index && at > self.index_of(below) {
+                below = known;
+            } else if at > index && above.is_none_or(|other| at < self.index_of(other)) {
+                above = Some(known);
+            }
+        }
+        let position = match above {
+            Some(above) if self.index_of(above) - index < index - self.index_of(below) => {
+                self.back(window, above, below, index)
+            }
+            _ => self.forward(window, below, index),
+        };
+        self.recent = [position, self.recent[0]];
+        position
+    }
+
+    /// Moves the window's start on by `count` bytes, to the start of a character.
+    pub fn slide(&mut self, window: &[u8], count: usize) {
+        self.front = self.locate(window, count);
+        self.recent = [self.front; 2];
+        self.has_slid |= count > 0;
+    }
+
+    fn index_of(&self, position: Position) -> usize {
+        position.offset.wrapping_sub(self.front.offset)
+    }
+
+    fn forward(&self, window: &[u8], from: Position, index: usize) -> Position {
+        let passed = &window[self.index_of(from)..index];
+        let newlines = count_newlines(passed);
+        if newlines > 0 {
+            let line = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+            let offset = from.offset.wrapping_add(passed.len() - line.len());
+            let line_start = Position::line_start(offset, from.line.wrapping_add(newlines));
+            return line_start.right(Width::of(line, self.utf8));
+        }
+        let at_text_start = self.utf8 && !self.has_slid && self.index_of(from) == 0;
+        let visible = if at_text_start { without_mark(passed) } else { passed };
+        from.right(Width { bytes: passed.len(), ..Width::of(visible, self.utf8) })
+    }
+
+    /// Goes back from `above`. On another line it needs that line's start, or failing that `below`.
+    fn back(&self, window: &[u8], above: Position, below: Position, index: usize) -> Position {
+        let passed = &window[index..self.index_of(above)];
+        let newlines = count_newlines(passed);
+        if newlines == 0 {
+            return above.left(Width::of(passed, self.utf8));
+        }
+        let before = &window[self.index_of(below)..index];
+        let from = before.iter().rposition(|&byte| byte == b'\n').map_or(below, |newline| {
+            let offset = below.offset.wrapping_add(newline + 1);
+            Position::line_start(offset, above.line.wrapping_sub(newlines))
+        });
+        self.forward(window, from, index)
+    }
+}
+
+/// Turns offsets into [`Position`]s.
+///
+/// It works from the nearer of its last two answers, forward or back, so a question costs the
+/// distance from that answer. Going back to an earlier line costs that line's length too.
+///
+/// ```
+/// let mut locator = lexgen_core::runtime::Locator::new("a\n𝄞 b");
+/// let at = locator.locate(7);
+/// assert_eq!((at.line, at.column, at.byte_column, at.utf16_column), (2, 3, 6, 4));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Locator<'s> {
+    text: &'s [u8],
+    counter: LineCounter,
+}
+
+impl<'s> Locator<'s> {
+    /// A locator for UTF-8 text, given as a string or as bytes.
+    pub fn new(text: &'s (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { text: text.as_ref(), counter: LineCounter::new(true) }
+    }
+
+    /// The position of the character at `offset`, or of the end if `offset` is past it.
+    pub fn locate(&mut self, offset: usize) -> Position {
+        self.counter.locate(self.text, offset.min(self.text.len()))
+    }
+}
