@@ -4,7 +4,8 @@ use core::mem::MaybeUninit;
 
 use super::buffers::{SLACK, assume_init};
 use super::portable::map_portable;
-use crate::runtime::engine::simd::{Level, Simd};
+use crate::runtime::engine::simd::Simd;
+use crate::runtime::engine::simd::level::Level;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::fused;
 use crate::runtime::tables::ids::ClassId;

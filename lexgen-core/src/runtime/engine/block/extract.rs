@@ -3,7 +3,8 @@
 use core::mem::MaybeUninit;
 
 use super::buffers::{CAPACITY, Column, Columns, Extracted, SLACK, assume_init};
-use crate::runtime::engine::simd::{Level, Simd};
+use crate::runtime::engine::simd::Simd;
+use crate::runtime::engine::simd::level::Level;
 use crate::runtime::tables::fused::{NO_MARK, SKIP_MARK};
 
 /// The matches of a block that are not skipped, in order.
