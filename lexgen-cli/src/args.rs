@@ -83,6 +83,9 @@ pub struct LexArgs {
     /// How to print the items
     #[arg(long, value_enum, default_value = "text")]
     pub format: LexFormat,
+    /// The mode to start in
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
     /// Add each token's named groups; needs a .ron spec and `--format jsonl`
     #[arg(long)]
     pub groups: bool,

@@ -2,8 +2,8 @@
 
 use std::io::ErrorKind;
 
-use lexgen_core::Limits;
-use lexgen_core::internals::{printable, write_whole};
+use lexgen_core::report::printable;
+use lexgen_core::{Limits, write_whole};
 
 use crate::args::BuildArgs;
 use crate::console::{Answer, Console, Failure};

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use lexgen_core::Diagnostics;
-use lexgen_core::internals::printable;
+use lexgen_core::report::printable;
 
 /// Exit status 0 or 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +44,7 @@ impl From<io::Error> for Failure {
 
 pub struct Console {
     pub out: BufWriter<StdoutLock<'static>>,
+    pub out_is_terminal: bool,
     pub color: bool,
     /// When progress may next be shown; `None` if standard error is no terminal.
     progress_due: Option<Instant>,
@@ -56,6 +57,7 @@ impl Console {
             && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
         Self {
             out: BufWriter::with_capacity(64 << 10, io::stdout().lock()),
+            out_is_terminal: io::stdout().is_terminal(),
             color: is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
             progress_due: is_terminal.then(|| Instant::now() + Duration::from_secs(1)),
             progress_showing: false,
@@ -85,11 +87,11 @@ impl Console {
     }
 
     /// Shows how far a long run has come, on a line that the next [`Self::tell`] erases.
-    pub fn progress(&mut self, name: &str, bytes: usize) {
+    pub fn progress(&mut self, name: &str, bytes: u64) {
         if self.progress_due.is_some_and(|due| due <= Instant::now()) {
             self.tell(&format!("{name}: {} MB", bytes / 1_000_000));
-            (self.progress_due, self.progress_showing) =
-                (Some(Instant::now() + Duration::from_millis(200)), true);
+            self.progress_due = Some(Instant::now() + Duration::from_millis(200));
+            self.progress_showing = true;
         }
     }
 }

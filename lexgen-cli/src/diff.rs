@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use lexgen_core::internals::printable;
-use lexgen_core::runtime::Tables;
+use lexgen_core::report::printable;
+use lexgen_core::runtime::{ErrorKind, LexError, Tables};
 use lexgen_core::{Comparison, Limits};
 use serde_json::{Value, json};
 
@@ -59,12 +59,22 @@ pub fn run(args: &DiffArgs, limits: &Limits, console: &mut Console) -> Result<An
     Ok(Answer::Yes)
 }
 
+/// A rule's message may read just like a built-in one.
+fn is_from_rule(error: &LexError) -> bool {
+    matches!(error.kind, ErrorKind::Rule(_))
+}
+
 fn items(tables: &Tables, input: &[u8]) -> Vec<Value> {
     let items = tables.lex_bytes(input).map(|item| match item {
         Ok(token) => {
             json!({"kind": tables.kind_name(token.kind), "start": token.start, "end": token.end})
         }
-        Err(error) => json!({"error": error.to_string(), "start": error.start, "end": error.end}),
+        Err(error) => json!({
+            "error": error.to_string(),
+            "start": error.start,
+            "end": error.end,
+            "from_rule": is_from_rule(&error),
+        }),
     });
     items.collect()
 }
@@ -78,7 +88,8 @@ fn lines(tables: &Tables, input: &[u8]) -> Vec<String> {
             quoted(&input[token.span()])
         ),
         Err(error) => {
-            format!("{:?} error: {}", error.span(), printable(error.to_string().as_bytes()))
+            let label = if is_from_rule(&error) { "error rule" } else { "error" };
+            format!("{:?} {label}: {}", error.span(), printable(error.to_string().as_bytes()))
         }
     });
     let lines: Vec<String> = items.collect();

@@ -8,7 +8,6 @@ mod diff;
 mod files;
 mod lex;
 mod matching;
-mod read_ahead;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

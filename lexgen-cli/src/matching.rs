@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use lexgen_core::regex::Captures;
+use lexgen_core::regex::{Captures, TooComplex};
 use lexgen_core::{Limits, Regex, decode_utf16};
 use serde_json::{Map, Value, json};
 
@@ -28,8 +28,18 @@ pub fn run(args: &MatchArgs, limits: &Limits, console: &mut Console) -> Result<A
         Failure::Reported
     })?;
     let text = args.text.clone().map_or_else(standard_input, Ok)?;
-    let span = if args.find { regex.find(&text) } else { Some(0..text.len()) };
-    let captures = span.clone().and_then(|span| regex.captures_at(&text, span));
+    let too_complex = |_: TooComplex| {
+        Failure::Message(format!(
+            "matching this pattern takes too much work; the limit is {}; raise it with `--max-work`",
+            limits.work
+        ))
+    };
+    let span =
+        if args.find { regex.try_find(&text).map_err(too_complex)? } else { Some(0..text.len()) };
+    let captures = match span.clone() {
+        Some(span) => regex.try_captures_at(&text, span).map_err(too_complex)?,
+        None => None,
+    };
     let trace = args.trace.then(|| trace(&regex, &text, span.map_or(0, |span| span.start)));
     match args.format {
         Format::Text => write_text(&mut console.out, &regex, &text, captures.as_ref(), trace)?,

@@ -10,8 +10,8 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
-use crate::diagnostic::printable;
 use crate::output::write_whole;
+use crate::report::printable;
 use crate::{Backend, Limits, compile_with};
 
 /// Turns the spec `NAME.ron` into the module `NAME.rs` in `OUT_DIR`, and tells cargo to run the

@@ -171,7 +171,7 @@ impl Compiled {
 
     /// A finder of the named groups inside tokens.
     pub fn token_groups(&self) -> TokenGroups {
-        TokenGroups::new(&self.spec)
+        TokenGroups::new(&self.spec, self.tables())
     }
 
     fn dfa(&self) -> MutexGuard<'_, Dfa> {

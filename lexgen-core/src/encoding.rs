@@ -13,13 +13,19 @@ use crate::{Code, Diagnostic, Diagnostics};
 /// # Errors
 /// If the first bytes cannot be read.
 pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r> {
-    // A second byte is awaited only if the first may start a mark, so a terminal is not kept waiting.
-    let mut head = Vec::new();
-    source.by_ref().take(1).read_to_end(&mut head)?;
+    // A second read is awaited only if the first may start a mark, so a terminal is not kept waiting.
+    let mut buffer = [0; 512];
+    let len = loop {
+        match source.read(&mut buffer) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            outcome => break outcome?,
+        }
+    };
+    let mut head = buffer[..len].to_vec();
     if let [0xFE | 0xFF] = head[..] {
         source.by_ref().take(1).read_to_end(&mut head)?;
     }
-    let is_utf16 = matches!(head[..], [0xFF, 0xFE] | [0xFE, 0xFF]);
+    let is_utf16 = matches!(head[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
     let whole = io::Cursor::new(head).chain(source);
     let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
     Ok(if is_utf16 {

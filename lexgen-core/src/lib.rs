@@ -39,6 +39,8 @@ mod output;
 #[cfg(feature = "compiler")]
 pub mod regex;
 #[cfg(feature = "compiler")]
+pub mod report;
+#[cfg(feature = "compiler")]
 mod spec;
 #[cfg(feature = "compiler")]
 mod syntax;
@@ -54,15 +56,15 @@ pub use {
     emit::{Backend, GraphFormat, GraphOptions, UnknownName},
     encoding::decode_utf16,
     limits::Limits,
-    regex::{Regex, token_groups::TokenGroups},
+    output::write_whole,
+    regex::{Regex, group_finder::GroupFinder, token_groups::TokenGroups},
     spec::{RuleBuilder, SpecBuilder},
 };
 
-/// What `lexgen-cli` shares with the library. Not covered by the compatibility promise.
+/// For this project's tests. Not covered by the compatibility promise.
 #[cfg(all(feature = "compiler", feature = "internals"))]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::diagnostic::{error_log::ErrorLog, printable};
-    pub use crate::output::write_whole;
     pub use crate::runtime::tables::format::reseal;
+    pub use crate::runtime::text::meter::bytes_read_by;
 }

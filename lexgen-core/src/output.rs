@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Replaces the file at `path` all at once, or leaves it as it was.
+/// Replaces the file at `path` all at once, or leaves it as it was. It suits generated modules and
+/// tables, which a build may read at any moment.
 ///
 /// # Errors
 /// If it cannot be written.

@@ -40,12 +40,12 @@ pub(super) fn futile_loops(automaton: &Automaton) -> Vec<StateId> {
 
 /// An estimate from above of how many runs the linear-time guard must remember at once: one for
 /// each state on or after a futile loop, and one for each position on the way there.
-pub(crate) fn most_trails(automaton: &Automaton, patience: usize) -> usize {
+pub(crate) fn most_trails(automaton: &Automaton, backtrack_limit: usize) -> usize {
     let graph = unsure_moves(automaton);
     let mut search = Dfs::empty(&graph);
     search.stack = on_cycles(&graph);
     match std::iter::from_fn(|| search.next(&graph)).count() {
         0 => 0,
-        looping => looping + patience,
+        looping => looping + backtrack_limit,
     }
 }

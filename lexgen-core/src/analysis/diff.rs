@@ -5,7 +5,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::guesser::{ConfigId, DEEPEST, Event, Guesser};
 use crate::runtime::tables::automaton::{Alphabet, Automaton, StateId};
-use crate::runtime::tables::ids::{Action, ClassId, Then};
+use crate::runtime::tables::ids::{ClassId, ModeId, Then};
 use crate::runtime::text::mark::BYTE_ORDER_MARK;
 use crate::runtime::{Item, KindId, Tables};
 use crate::term::most_readable;
@@ -16,7 +16,8 @@ const MARK: u32 = BYTE_ORDER_MARK as u32;
 
 /// Whether two specs lex alike, from [`Compiled::compare`](crate::Compiled::compare).
 ///
-/// Items are alike if their spans are, and their kinds' names or their errors' messages.
+/// Items are alike if their spans are, and their kinds' names or their errors' kinds. An `error`
+/// rule's error is like another only if that is a rule's too, with the same message.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Comparison {
@@ -44,7 +45,7 @@ pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Compar
     let differ = |input: &[u8]| {
         let describe = |tables: &Tables, item: Item<KindId>| match item {
             Ok(token) => (Ok(tables.kind_name(token.kind).to_owned()), token.span()),
-            Err(error) => (Err(error.to_string()), error.span()),
+            Err(error) => (Err(error.kind.clone()), error.span()),
         };
         let [old, new] = tables.map(|tables| {
             tables.lex_bytes(input).map(|item| describe(tables, item)).collect::<Vec<_>>()
@@ -100,8 +101,7 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
     let starts = |modes: [u8; 2]| {
         let start = move |side: usize, class: ClassId| {
             let automaton = automata[side];
-            automaton.starts[usize::from(modes[side]) * automaton.context_count()
-                + usize::from(automaton.contexts[class.index()])]
+            automaton.start(ModeId(modes[side]), automaton.contexts[class.index()])
         };
         classes().map(move |classes| [start(0, classes[0]), start(1, classes[1])])
     };
@@ -114,10 +114,12 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
             return false;
         }
         for (old, new) in old.iter().zip(new) {
-            let (Action(old_outcome, old_then), Action(new_outcome, new_then)) =
-                (automata[0].actions[old.action.index()], automata[1].actions[new.action.index()]);
-            match (old_then, new_then) {
-                _ if Event::of(automata[0], old_outcome) != Event::of(automata[1], new_outcome) => {
+            let old_action = automata[0].actions[old.action.index()];
+            let new_action = automata[1].actions[new.action.index()];
+            match (old_action.then, new_action.then) {
+                _ if Event::of(automata[0], old_action.outcome)
+                    != Event::of(automata[1], new_action.outcome) =>
+                {
                     return false;
                 }
                 (Then::Push(old), Then::Push(new)) | (Then::Switch(old), Then::Switch(new)) => {

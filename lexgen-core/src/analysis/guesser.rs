@@ -11,7 +11,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::runtime::tables::automaton::{Automaton, StateId};
-use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
+use crate::runtime::tables::ids::{Action, ClassId, ModeId, Outcome, Then};
 
 /// Runs that push more modes than this are not followed.
 pub(super) const DEEPEST: usize = 6;
@@ -167,9 +167,8 @@ impl<'a> Guesser<'a> {
         let state = match config.reading {
             Reading::Within(state) => next(state),
             Reading::Between(context) => {
-                let mode = usize::from(*config.modes.last()?);
-                let state =
-                    next(automaton.starts[mode * automaton.context_count() + usize::from(context)]);
+                let mode = ModeId(*config.modes.last()?);
+                let state = next(automaton.start(mode, context));
                 let (reading, event) = if is_mark {
                     (config.reading, Event::Skip)
                 } else {
@@ -205,7 +204,7 @@ impl<'a> Guesser<'a> {
     fn act(
         &mut self,
         mut config: Config,
-        Action(outcome, then): Action,
+        Action { outcome, then }: Action,
     ) -> Option<(Config, Event<'a>)> {
         let mut event = Event::of(self.automaton, outcome);
         match then {

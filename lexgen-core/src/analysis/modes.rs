@@ -7,7 +7,7 @@ use crate::spec::Spec;
 use crate::{Code, Diagnostic};
 
 fn thens(spec: &Spec, mode: usize) -> impl Iterator<Item = Then> {
-    spec.modes[mode].rules.iter().map(|&rule| spec.action(rule).1)
+    spec.modes[mode].rules.iter().map(|&rule| spec.action(rule).then)
 }
 
 fn target(then: Then) -> Option<usize> {
@@ -30,7 +30,7 @@ fn closure<I: Iterator<Item = usize>>(first: usize, next: impl Fn(usize) -> I) -
 /// The modes that a lexer can be in: all but those that serve only to be included.
 pub(super) fn entered(spec: &Spec) -> Vec<usize> {
     let targets: IndexSet<usize> =
-        spec.actions.iter().filter_map(|action| target(action.1)).collect();
+        spec.actions.iter().filter_map(|action| target(action.then)).collect();
     let included: IndexSet<usize> =
         spec.modes.iter().flat_map(|mode| &mode.includes).map(|it| it.index()).collect();
     (0..spec.modes.len())
@@ -70,7 +70,7 @@ pub(super) fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         (0..spec.modes.len()).map(|mode| thens(spec, mode).any(|then| then == Then::Pop)).collect();
     let mut judged = IndexSet::new();
     for rule in spec.rule_ids().filter(|&rule| !spec.allows(Code::InescapableMode, rule)) {
-        let Then::Push(pushed) = spec.action(rule).1 else { continue };
+        let Then::Push(pushed) = spec.action(rule).then else { continue };
         let (index, mode) = (usize::from(pushed), &spec.modes[usize::from(pushed)]);
         if judged.insert(index)
             && !closure(index, switches).iter().any(|&it| pops[it])

@@ -1,9 +1,6 @@
 //! What is wrong with a spec or pattern, as data and as text for a terminal.
 
 mod code;
-#[cfg(feature = "internals")]
-pub(crate) mod error_log;
-mod excerpt;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
@@ -12,8 +9,7 @@ use std::ops::{Deref, Range};
 use codespan_reporting::diagnostic as codespan;
 
 pub use self::code::{Code, Severity};
-pub use self::excerpt::printable;
-use self::excerpt::{Excerpt, Report};
+use crate::report::{Excerpt, Report};
 use crate::runtime::{Explanation, Locator, Position};
 
 /// One finding about a spec or pattern.
@@ -94,7 +90,8 @@ impl Diagnostics {
         let mut locator = Locator::new(source);
         for diagnostic in &mut list {
             let position = locator.locate(diagnostic.labels[0].span.start);
-            (diagnostic.line, diagnostic.column) = (position.line, position.column);
+            diagnostic.line = position.line;
+            diagnostic.column = position.column;
         }
         Self { source: source.into(), list }
     }
@@ -113,18 +110,20 @@ impl Diagnostics {
         let mut locator = Locator::new(&self.source);
         let positions: BTreeMap<usize, Position> =
             starts.into_iter().map(|start| (start, locator.locate(start))).collect();
-        let mark = |Label { span, message }: &Label| {
-            (
-                Excerpt::new(self.source.as_bytes(), span.clone(), positions[&span.start]),
-                message.clone(),
-            )
-        };
-        let report = |diagnostic: &Diagnostic| Report {
-            severity: diagnostic.code.severity(),
-            code: Some(diagnostic.code.as_str()),
-            message: diagnostic.message.clone(),
-            marks: diagnostic.labels.iter().map(mark).collect(),
-            help: diagnostic.help.clone(),
+        let report = |diagnostic: &Diagnostic| {
+            let severity = match diagnostic.code.severity() {
+                Severity::Error => codespan::Severity::Error,
+                Severity::Warning => codespan::Severity::Warning,
+                Severity::Note => codespan::Severity::Note,
+            };
+            let mut report =
+                Report::new(severity, Some(diagnostic.code.as_str()), &diagnostic.message);
+            for Label { span, message } in &diagnostic.labels {
+                let excerpt =
+                    Excerpt::new(self.source.as_bytes(), span.clone(), positions[&span.start]);
+                report = report.with_label(excerpt, message);
+            }
+            diagnostic.help.iter().fold(report, |report, help| report.with_help(help))
         };
         self.iter().map(|diagnostic| report(diagnostic).render(name, color)).collect()
     }
@@ -169,8 +168,8 @@ impl Explanation {
             .with_labels_iter(self.labels().enumerate().map(label))
     }
 
-    /// The places to point to, the main one first.
-    fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
+    /// The places to point to and what to say there, the main one first.
+    pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
         let failed = (self.failed.clone(), if self.began.is_some() { "failed here" } else { "" });
         self.began.clone().map(|span| (span, "began here")).into_iter().chain([failed])
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::names::string_literal;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
-use crate::runtime::tables::ids::Action;
+use crate::runtime::tables::ids::StoredAction;
 
 /// Writes `items` between brackets, as many on a line as fit.
 pub(super) fn list<T: Display + PartialEq>(
@@ -55,13 +55,14 @@ pub(super) fn write_tables(
     with_block_engine: bool,
 ) -> fmt::Result {
     writeln!(out, "    pub(super) static TABLES: Tables = LayoutV1 {{")?;
-    writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.patience)?;
+    writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.backtrack_limit)?;
     writeln!(out, "        wide_class: {:?},", tables.wide_class)?;
     writeln!(out, "        kinds: &NAMES,")?;
     field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
     field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
-    let action =
-        |Action(outcome, then): &Action| format!("Action(Outcome::{outcome:?}, Then::{then:?})");
+    let action = |StoredAction(outcome, then): &StoredAction| {
+        format!("Action(Outcome::{outcome:?}, Then::{then:?})")
+    };
     field(out, "actions", tables.actions.iter().map(action))?;
     out.write_str("        byte_classes: ")?;
     list(out, 8, tables.byte_classes)?;

@@ -5,7 +5,7 @@ use std::fmt;
 use indexmap::{IndexMap, IndexSet};
 
 use crate::dfa::{Dfa, Minimal};
-use crate::diagnostic::printable;
+use crate::report::printable;
 use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
 use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
 use crate::spec::Spec;
@@ -198,7 +198,7 @@ fn members(automaton: &Automaton, chosen: impl Fn(ClassId) -> bool) -> String {
 }
 
 fn describe(automaton: &Automaton, choice: Choice) -> String {
-    let Action(outcome, then) = automaton.actions[choice.action.index()];
+    let Action { outcome, then } = automaton.actions[choice.action.index()];
     let outcome = match outcome {
         Outcome::Token(kind) => automaton.kinds[usize::from(kind)].clone(),
         Outcome::Skip(_) => "skip".into(),

@@ -12,7 +12,7 @@ use super::names::{self, string_literal};
 use super::{code, data};
 use crate::analysis::most_trails;
 use crate::runtime::Tables;
-use crate::runtime::engine::guard::FIXED_TRAILS;
+use crate::runtime::engine::guard::trails::FIXED_TRAILS;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::ids::{Outcome, Then};
 use crate::spec::{Mode, RuleId, Spec};
@@ -61,7 +61,7 @@ fn write_module(
         out,
         "// It needs lexgen-core, and runs at full speed with `default-features = false`."
     )?;
-    if most_trails(automaton, tables.patience) > FIXED_TRAILS {
+    if most_trails(automaton, tables.backtrack_limit) > FIXED_TRAILS {
         writeln!(
             out,
             "// Add `features = [\"alloc\"]` to be sure of linear time on hostile input."
@@ -150,8 +150,8 @@ fn descriptions(spec: &Spec) -> Vec<String> {
     // Where `more` rules are, a literal may be only the end of its token.
     let holds_text = |mode: &&Mode| {
         mode.rules.iter().any(|&rule| {
-            spec.action(rule).0 == Outcome::More
-                && !matches!(spec.action(rule).1, Then::Push(_) | Then::Switch(_))
+            spec.action(rule).outcome == Outcome::More
+                && !matches!(spec.action(rule).then, Then::Push(_) | Then::Switch(_))
         })
     };
     let joined: FxHashSet<RuleId> =

@@ -8,7 +8,7 @@ use crate::Limits;
 use crate::syntax::{CharSet, Count, Expr, Form, Side};
 use crate::term::{Classes, Direction, Terms};
 
-/// A question about languages needed more than the default [`Limits`] on work or memory.
+/// A question needed more than the [`Limits`] on work or memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TooComplex;

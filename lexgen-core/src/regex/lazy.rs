@@ -11,8 +11,12 @@ use crate::term::{Classes, Direction, Term, Terms};
 /// How much the cache may grow, beyond the pattern itself, before it is emptied.
 pub(super) const CACHE_BYTES: usize = 16 << 20;
 
+/// The work that each new transition may take without counting toward a budget, so that a long
+/// text alone never spends one.
+pub(super) const FREE_WORK: usize = 256;
+
 /// Valid until the cache is next emptied, which only [`Lazy::next`] and [`Lazy::load`] do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct State(u32);
 
 impl State {
@@ -36,6 +40,10 @@ pub(super) struct Lazy {
     most_bytes: usize,
     /// How often the cache has been emptied.
     pub generation: usize,
+    /// The work that is left, if there is a limit. Once it is spent, results mean nothing.
+    pub budget: Option<usize>,
+    /// [`FREE_WORK`], or none while the same text is read over and over.
+    pub free_work: usize,
 }
 
 impl Lazy {
@@ -58,6 +66,8 @@ impl Lazy {
             root: Term::NOTHING,
             starts: [State::UNKNOWN; Side::ALL.len()],
             generation: 0,
+            budget: None,
+            free_work: FREE_WORK,
         };
         lazy.intern(Term::NOTHING, Side::Edge);
         lazy
@@ -70,7 +80,8 @@ impl Lazy {
             self.terms.charge(0, 256);
             (expr.clone(), self.terms.lower(expr, direction))
         });
-        (self.root, self.starts) = (lowered.1, [State::UNKNOWN; Side::ALL.len()]);
+        self.root = lowered.1;
+        self.starts = [State::UNKNOWN; Side::ALL.len()];
     }
 
     /// The state at a position where the run has a character of class `behind` at its back.
@@ -95,6 +106,11 @@ impl Lazy {
     #[inline]
     pub fn accepts(&self, state: State, ahead: ClassId) -> bool {
         self.accepts[state.0 as usize] >> self.classes.side(ahead) as u8 & 1 == 1
+    }
+
+    /// Whether a match ends in `state` whatever follows.
+    pub fn always_accepts(&self, state: State) -> bool {
+        self.accepts[state.0 as usize].count_ones() as usize == Side::ALL.len()
     }
 
     pub fn term(&self, state: State) -> (Term, Side) {
@@ -131,7 +147,11 @@ impl Lazy {
 
     #[cold]
     fn derive(&mut self, state: State, class: ClassId) -> State {
+        if self.is_spent() {
+            return State::DEAD;
+        }
         let state = self.make_room(state);
+        let work_before = self.terms.work();
         let (term, before) = self.term(state);
         let symbol = self.classes.symbol(before, class);
         let derivative = if class == ClassId::INVALID {
@@ -141,7 +161,16 @@ impl Lazy {
         };
         let next = self.intern(derivative, self.classes.behind(symbol.side));
         self.next[state.0 as usize * self.classes.count() + class.index()] = next;
+        self.spend((self.terms.work() - work_before).saturating_sub(self.free_work));
         next
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.budget = self.budget.map(|left| left.saturating_sub(work));
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.budget == Some(0)
     }
 
     fn intern(&mut self, term: Term, before: Side) -> State {
@@ -176,7 +205,8 @@ impl Lazy {
         self.next.clear();
         self.accepts.clear();
         self.lowered.clear();
-        (self.starts, self.generation) = ([State::UNKNOWN; Side::ALL.len()], self.generation + 1);
+        self.starts = [State::UNKNOWN; Side::ALL.len()];
+        self.generation += 1;
         self.intern(Term::NOTHING, Side::Edge);
         self.intern(term, before)
     }

@@ -12,8 +12,11 @@
 //! ```
 
 mod algebra;
+pub(crate) mod group_finder;
 mod lazy;
+mod lookahead;
 mod matcher;
+mod rule_groups;
 mod search;
 mod submatch;
 pub(crate) mod token_groups;
@@ -27,7 +30,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub use self::algebra::TooComplex;
 use self::lazy::Lazy;
 pub use self::matcher::Matcher;
-use self::search::{Failures, Offsets};
+use self::search::{Offsets, Outcomes};
 use crate::limits::Limit;
 use crate::syntax::{Expr, Located, Parser};
 use crate::term::Direction;
@@ -37,13 +40,17 @@ use crate::{Code, Diagnostic, Diagnostics, Limits};
 /// pattern with the same language.
 ///
 /// Derivatives are worked out as the text calls for them, and kept in a cache that is emptied
-/// when it has grown by 16 MiB. Searches that run at the same time each get their own.
+/// when it has grown by 16 MiB. Searches that run at the same time each get their own. A few
+/// patterns, such as `(?:.*a.{300}){300}`, have huge derivatives and take very long for each
+/// character. For patterns that you do not trust, use the `try_` methods.
 #[derive(Clone)]
 pub struct Regex(Arc<Inner>);
 
 struct Inner {
     expr: Expr,
     utf8: bool,
+    /// The budget of the `try_` methods.
+    work: usize,
     /// The pattern followed by anything. Read backwards, it finds where matches start.
     open_ended: Expr,
     group_names: OnceLock<Vec<Option<Arc<str>>>>,
@@ -70,8 +77,15 @@ impl DerefMut for Cache {
     }
 }
 
+impl Cache {
+    fn check(&self) -> Result<(), TooComplex> {
+        if self.is_spent() { Err(TooComplex) } else { Ok(()) }
+    }
+}
+
 impl Drop for Cache {
     fn drop(&mut self) {
+        self.budget = None;
         if let Ok(mut spare) = self.regex.0.spare_cache.lock() {
             *spare = self.lazy.take();
         }
@@ -87,7 +101,7 @@ impl Regex {
         Self::with_limits(pattern, &Limits::default())
     }
 
-    /// As [`new`](Self::new), within other limits on nesting, repetition and expansion.
+    /// As [`new`](Self::new), within other limits on nesting, repetition, expansion and work.
     ///
     /// # Errors
     /// As [`new`](Self::new).
@@ -107,16 +121,21 @@ impl Regex {
                 Diagnostic::new(Code::LimitExceeded, "the pattern is too large", 0..pattern.len())
                     .with_help(Limit::Expansion.advice(limits))
             }
-            None => return Ok(Self::over(parsed.expr, true)),
+            None => return Ok(Self::within(parsed.expr, true, limits)),
         };
         Err(Diagnostics::new(pattern, vec![refusal]))
     }
 
     fn over(expr: Expr, utf8: bool) -> Self {
+        Self::within(expr, utf8, &Limits::default())
+    }
+
+    fn within(expr: Expr, utf8: bool, limits: &Limits) -> Self {
         let open_ended = Expr::sequence(vec![expr.clone(), Expr::anything(utf8)]);
         Self(Arc::new(Inner {
             expr,
             utf8,
+            work: limits.work,
             open_ended,
             group_names: OnceLock::new(),
             spare_cache: Mutex::new(None),
@@ -129,6 +148,12 @@ impl Regex {
             regex: self.clone(),
             lazy: spare.or_else(|| Some(Box::new(Lazy::new(&self.0.expr, self.0.utf8)))),
         }
+    }
+
+    fn limited_cache(&self) -> Cache {
+        let mut cache = self.cache();
+        cache.budget = Some(self.0.work.saturating_add(1));
+        cache
     }
 
     /// Whether the pattern matches all of `text`.
@@ -145,10 +170,23 @@ impl Regex {
     /// The leftmost-longest matches that do not overlap. An empty match right after another
     /// match is left out.
     pub fn find_iter<'t>(&self, text: &'t str) -> Matches<'t> {
-        let mut cache = self.cache();
+        self.matches(self.cache(), text)
+    }
+
+    /// As [`find`](Self::find), within the limit on work.
+    ///
+    /// # Errors
+    /// If the pattern's derivatives are so large that the search passes [`Limits::work`].
+    pub fn try_find(&self, text: &str) -> Result<Option<Range<usize>>, TooComplex> {
+        let mut matches = self.matches(self.limited_cache(), text);
+        let found = matches.next();
+        matches.cache.check().map(|()| found)
+    }
+
+    fn matches<'t>(&self, mut cache: Cache, text: &'t str) -> Matches<'t> {
         let starts = cache.starts(&self.0.open_ended, text.as_bytes(), 0..text.len());
         cache.load(&self.0.expr, Direction::Forward);
-        Matches { cache, text, starts, failures: Failures::default(), from: 0, last_end: None }
+        Matches { cache, text, starts, failures: Outcomes::new(), from: 0, last_end: None }
     }
 
     /// The groups, if the pattern matches all of `text`.
@@ -160,15 +198,31 @@ impl Regex {
     /// [`find`](Self::find) says. Assertions see the text around the span.
     pub fn captures_at(&self, text: &str, span: Range<usize>) -> Option<Captures> {
         text.get(span.clone())?;
-        self.captures_in_bytes(text.as_bytes(), span)
+        self.captures_by(&mut self.cache(), text.as_bytes(), span)
     }
 
-    fn captures_in_bytes(&self, text: &[u8], span: Range<usize>) -> Option<Captures> {
-        let (mut cache, expr) = (self.cache(), &self.0.expr);
+    /// As [`captures_at`](Self::captures_at), within the limit on work.
+    ///
+    /// # Errors
+    /// As [`try_find`](Self::try_find).
+    pub fn try_captures_at(
+        &self,
+        text: &str,
+        span: Range<usize>,
+    ) -> Result<Option<Captures>, TooComplex> {
+        let mut cache = self.limited_cache();
+        let captures = text
+            .get(span.clone())
+            .and_then(|_| self.captures_by(&mut cache, text.as_bytes(), span));
+        cache.check().map(|()| captures)
+    }
+
+    fn captures_by(&self, cache: &mut Lazy, text: &[u8], span: Range<usize>) -> Option<Captures> {
+        let expr = &self.0.expr;
         let matched = cache.matches(expr, text, span.clone());
         matched.then(|| Captures {
             regex: self.clone(),
-            spans: submatch::groups(&mut cache, expr, text, span),
+            spans: submatch::groups(cache, expr, text, span),
         })
     }
 
@@ -207,7 +261,7 @@ pub struct Matches<'t> {
     cache: Cache,
     text: &'t str,
     starts: Offsets,
-    failures: Failures,
+    failures: Outcomes,
     from: usize,
     last_end: Option<usize>,
 }
@@ -246,6 +300,14 @@ pub struct Captures {
 }
 
 impl Captures {
+    /// Adds `by` to every offset, wrapping as a stream's do.
+    fn shifted(mut self, by: usize) -> Self {
+        for span in self.spans.iter_mut().flatten() {
+            *span = span.start.wrapping_add(by)..span.end.wrapping_add(by);
+        }
+        self
+    }
+
     /// The span of the group with this number, if it took part.
     pub fn get(&self, group: usize) -> Option<Range<usize>> {
         self.spans.get(group)?.clone()

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
-
 use super::lazy::{Lazy, State};
+use crate::runtime::engine::guard::memo::Memo;
+use crate::runtime::text::meter::count_read;
 use crate::syntax::Expr;
 use crate::term::Direction::{Backward, Forward};
 
-/// Runs that failed are remembered once in this many bytes.
-const CHECKPOINT_BYTES: usize = 64;
+/// A path that is read in vain for no more than this many bytes is not worth remembering.
+const SHORT_PATH: usize = 64;
 
 /// A set of offsets.
 pub(super) struct Offsets {
@@ -33,12 +33,77 @@ impl Offsets {
     }
 }
 
-/// Points from which [`Lazy::longest`] found nothing, which keep a series of such runs linear.
-#[derive(Default)]
-pub(super) struct Failures {
-    points: FxHashSet<(usize, State, usize)>,
-    /// The points passed since the last match.
-    trail: Vec<(usize, State, usize)>,
+/// A point on a path through the DFA.
+#[derive(Clone, Copy)]
+pub(super) struct Point {
+    pub state: State,
+    pub pos: usize,
+}
+
+/// Whether the paths through some points come to a match, which keeps a series of searches linear.
+/// It holds for one generation of the cache.
+pub(super) struct Outcomes {
+    memo: Memo<State, bool>,
+    generation: usize,
+    /// What to add to an index into the text, to get an offset that lasts.
+    base: usize,
+}
+
+impl Outcomes {
+    pub fn new() -> Self {
+        Self { memo: Memo::new(), generation: 0, base: 0 }
+    }
+
+    /// The text now starts at this offset.
+    pub fn slide_to(&mut self, base: usize) {
+        if base < self.base {
+            // A stream's offsets have wrapped.
+            self.memo = Memo::new();
+        }
+        self.memo.forget_before(base);
+        self.base = base;
+    }
+
+    /// The outcome of the path that has just stepped from `from` to `at`, if that is known.
+    #[inline]
+    pub fn get(&self, lazy: &Lazy, from: usize, at: Point) -> Option<bool> {
+        let pos = self.base.checked_add(at.pos)?;
+        let is_key =
+            self.memo.reaches_row(self.base + from, pos) && self.generation == lazy.generation;
+        is_key.then(|| self.memo.get(at.state, pos)).flatten()
+    }
+
+    /// Reads a path again to record it, as far as `until`. The cache must still hold all of it.
+    pub fn record(
+        &mut self,
+        lazy: &mut Lazy,
+        text: &[u8],
+        mut at: Point,
+        until: usize,
+        outcome: bool,
+    ) {
+        if until - at.pos <= SHORT_PATH || self.base.checked_add(until).is_none() {
+            return;
+        }
+        if !self.memo.reaches_row(self.base + at.pos, self.base + until - 1) {
+            return;
+        }
+        if self.generation != lazy.generation {
+            self.memo = Memo::new();
+            self.generation = lazy.generation;
+        }
+        loop {
+            let from = at.pos;
+            let (class, len) = lazy.read(text, from, Forward);
+            if from + len >= until {
+                return;
+            }
+            at = Point { state: lazy.next(at.state, class), pos: from + len };
+            if self.memo.reaches_row(self.base + from, self.base + at.pos) {
+                self.memo.insert(at.state, self.base + at.pos, outcome);
+            }
+        }
+    }
 }
 
 impl Lazy {
@@ -83,41 +148,33 @@ impl Lazy {
         text: &[u8],
         span: Range<usize>,
         mut may_end: impl FnMut(usize) -> bool,
-        failures: &mut Failures,
+        failures: &mut Outcomes,
     ) -> Option<usize> {
-        let (mut state, mut at, mut end) =
-            (self.start(self.read(text, span.start, Backward).0), span.start, None);
-        while state != State::DEAD {
-            let (class, len) = self.read(text, at, Forward);
-            if self.accepts(state, class) && may_end(at) {
-                end = Some(at);
-                failures.trail.clear();
+        let state = self.start(self.read(text, span.start, Backward).0);
+        let mut at = Point { state, pos: span.start };
+        let mut end = None;
+        let mut anchor = at;
+        let mut anchor_generation = self.generation;
+        while at.state != State::DEAD {
+            let (class, len) = self.read(text, at.pos, Forward);
+            if self.accepts(at.state, class) && may_end(at.pos) {
+                end = Some(at.pos);
+                anchor = at;
+                anchor_generation = self.generation;
             }
-            if at + len.max(1) > span.end {
+            let from = at.pos;
+            if from + len.max(1) > span.end {
                 break;
             }
-            if at % CHECKPOINT_BYTES < len {
-                if failures.points.contains(&(self.generation, state, at)) {
-                    break;
-                }
-                failures.trail.push((self.generation, state, at));
+            at = Point { state: self.next(at.state, class), pos: from + len };
+            if failures.get(self, from, at).is_some() {
+                break;
             }
-            (state, at) = (self.next(state, class), at + len);
         }
-        failures.points.extend(failures.trail.drain(..));
+        count_read(at.pos - span.start);
+        if anchor_generation == self.generation {
+            failures.record(self, text, anchor, at.pos, false);
+        }
         end
-    }
-
-    /// Whether `expr` matches some text that starts at `at`.
-    pub fn matches_from(&mut self, expr: &Expr, text: &[u8], mut at: usize) -> bool {
-        self.load(expr, Forward);
-        let mut state = self.start(self.read(text, at, Backward).0);
-        loop {
-            let (class, len) = self.read(text, at, Forward);
-            if self.accepts(state, class) || state == State::DEAD || len == 0 {
-                return self.accepts(state, class);
-            }
-            (state, at) = (self.next(state, class), at + len);
-        }
     }
 }

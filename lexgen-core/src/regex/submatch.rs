@@ -9,8 +9,8 @@
 
 use std::ops::Range;
 
-use super::lazy::Lazy;
-use super::search::Failures;
+use super::lazy::{FREE_WORK, Lazy};
+use super::search::Outcomes;
 use crate::limits::deeper;
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
@@ -98,8 +98,7 @@ impl Splitter<'_> {
             true
         };
         self.lazy.load(part, Direction::Forward);
-        let mut end =
-            self.lazy.longest(self.text, span.clone(), count_end, &mut Failures::default());
+        let mut end = self.lazy.longest(self.text, span.clone(), count_end, &mut Outcomes::new());
         if ends > 1 {
             let may_end = self.lazy.starts(&rest(), self.text, span.clone());
             self.lazy.load(part, Direction::Forward);
@@ -107,7 +106,7 @@ impl Splitter<'_> {
                 self.text,
                 span.clone(),
                 |at| may_end.contains(at),
-                &mut Failures::default(),
+                &mut Outcomes::new(),
             );
         }
         end.unwrap_or(span.start)
@@ -132,8 +131,7 @@ impl Splitter<'_> {
             span.clone(),
         );
         self.lazy.load(body, Direction::Forward);
-        let (mut last, mut rounds, failures) =
-            (span.start..span.start, 0u32, &mut Failures::default());
+        let (mut last, mut rounds, failures) = (span.start..span.start, 0u32, &mut Outcomes::new());
         while last.end < span.end {
             let end = self.lazy.longest(
                 self.text,
@@ -149,12 +147,17 @@ impl Splitter<'_> {
         } else if rounds < count.min && may_end_empty {
             return Some(empty);
         }
-        let (mut last, mut left) = (span.start..span.start, count);
-        while left.max > 0 && (last.end < span.end || left.min > 0) {
+        let mut last = span.start..span.start;
+        let mut left = count;
+        self.lazy.free_work = 0;
+        while left.max > 0 && (last.end < span.end || left.min > 0) && !self.lazy.is_spent() {
+            // Each round may read all that is left.
+            self.lazy.spend(span.end - last.end);
             left = left.less_one();
             let rest = || Expr::new(Form::Repeat(body.clone(), left));
             last = last.end..self.longest_before(body, rest, last.end..span.end);
         }
+        self.lazy.free_work = FREE_WORK;
         Some(last)
     }
 }

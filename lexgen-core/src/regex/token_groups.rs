@@ -2,14 +2,19 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::task::{Poll, ready};
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::{Captures, Regex};
-use crate::limits::deeper;
+use super::Captures;
+use super::lookahead::View;
+use super::rule_groups::RuleGroups;
 use crate::runtime::tables::ids::Outcome;
-use crate::spec::Spec;
-use crate::syntax::{Count, Expr, Form};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::mark::{BYTE_ORDER_MARK, mark_len};
+use crate::runtime::{ModeId, Tables};
+use crate::spec::{RuleId, Spec};
 
 /// Finds the groups inside tokens, from [`Compiled::token_groups`](crate::Compiled::token_groups).
 /// It matches a token's text again, so lexing that does not ask pays nothing.
@@ -17,44 +22,73 @@ use crate::syntax::{Count, Expr, Form};
 /// ```
 /// let spec = r#"(name: "Sizes", rules: [(name: "Size", regex: "(?<count>[0-9]+)(?<unit>[a-z]+)")])"#;
 /// let compiled = lexgen_core::compile(spec)?;
-/// let token = compiled.tables().lex("12px").next().unwrap()?;
-/// let groups = compiled.token_groups().find("12px", "Size", token.span()).unwrap();
-/// assert_eq!(groups.name("unit"), Some(2..4));
+/// let mut groups = compiled.token_groups();
+/// let mut finder = groups.finder();
+/// let mut lexer = compiled.tables().lex("12px");
+/// let token = lexer.next().unwrap()?;
+/// assert_eq!(finder.in_lexer(&lexer, &token).unwrap().name("unit"), Some(2..4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct TokenGroups {
-    /// The rules of each kind that has groups with names, in file order.
-    kinds: FxHashMap<String, Vec<Candidate>>,
+    /// The kinds that have groups with names.
+    pub(super) kinds: IndexMap<String, GroupedKind>,
+    rules: FxHashMap<RuleId, RuleGroups>,
+    /// Whether a byte-order mark is skipped, and not matched by a rule.
+    skips_mark: bool,
 }
 
-struct Candidate {
-    whole: Regex,
-    /// Each lookahead's identity, body, and whether it is negated.
-    lookaheads: Vec<(usize, Expr, bool)>,
-    /// The pattern with its lookaheads settled, for each way that they have gone.
-    settled: FxHashMap<Vec<bool>, Regex>,
+pub(super) struct GroupedKind {
+    /// Its number among all the kinds.
+    pub index: usize,
+    /// In file order.
+    rules: Vec<RuleId>,
+    /// In order of priority.
+    rules_by_mode: FxHashMap<ModeId, Vec<RuleId>>,
 }
 
 impl TokenGroups {
-    pub(crate) fn new(spec: &Spec) -> Self {
-        let mut kinds: FxHashMap<String, Vec<Candidate>> = FxHashMap::default();
-        for rule in spec.rule_ids().filter(|&rule| matches!(spec.action(rule).0, Outcome::Token(_)))
-        {
-            if let (Some(name), Some(pattern)) = (&spec.rule(rule).name, &spec.rule(rule).pattern) {
-                kinds.entry(name.clone()).or_default().push(Candidate::new(pattern, spec.utf8));
+    pub(crate) fn new(spec: &Spec, tables: &Tables) -> Self {
+        let kind_of = |rule: RuleId| match spec.action(rule).outcome {
+            Outcome::Token(kind) => Some(usize::from(kind)),
+            _ => None,
+        };
+        let has_names = |rule: &RuleId| {
+            let pattern = spec.rule(*rule).pattern.as_ref();
+            pattern.is_some_and(|it| it.group_names().iter().any(Option::is_some))
+        };
+        let mut kinds = IndexMap::new();
+        for index in spec.rule_ids().filter(has_names).filter_map(kind_of) {
+            let kind =
+                GroupedKind { index, rules: Vec::new(), rules_by_mode: FxHashMap::default() };
+            kinds.insert(spec.kinds[index].clone(), kind);
+        }
+        let mut rules = FxHashMap::default();
+        for (id, rule) in spec.rule_ids().zip(&spec.rules) {
+            let kind = kind_of(id).and_then(|index| kinds.get_mut(&spec.kinds[index]));
+            if let (Some(kind), Some(pattern)) = (kind, &rule.pattern) {
+                kind.rules.push(id);
+                rules.insert(id, RuleGroups::new(pattern, spec.utf8, rule.shortest));
             }
         }
-        kinds.retain(|_, rules| {
-            rules.iter().any(|rule| rule.whole.group_names().iter().any(Option::is_some))
-        });
-        Self { kinds }
+        for (index, mode) in spec.modes.iter().enumerate() {
+            for &id in &mode.rules {
+                if let Some(kind) = kind_of(id).and_then(|it| kinds.get_mut(&spec.kinds[it])) {
+                    kind.rules_by_mode.entry(ModeId(index as u8)).or_default().push(id);
+                }
+            }
+        }
+        let mark = BYTE_ORDER_MARK.to_string();
+        let mut lexer = tables.lex(&mark);
+        lexer.next();
+        Self { kinds, rules, skips_mark: lexer.parts().1.origin() > 0 }
     }
 
     /// The groups of the token at `span` of `input`, whose kind has the name `kind`.
     ///
-    /// They are those of the first rule of that kind, in the whole file, that matches the span
-    /// and whose lookahead holds. `None` if the kind has no named groups or no rule matches, as
-    /// when the token was joined by `more` or extended.
+    /// It cannot know the token's mode, so it takes the first rule of that kind in the whole file
+    /// that matches the span, and it reads the lookahead afresh on each call. A
+    /// [`finder`](Self::finder) does neither. `None` if the kind has no named groups or no rule
+    /// matches.
     pub fn find(
         &mut self,
         input: &(impl AsRef<[u8]> + ?Sized),
@@ -63,60 +97,44 @@ impl TokenGroups {
     ) -> Option<Captures> {
         let input = input.as_ref();
         input.get(span.clone())?;
-        self.kinds.get_mut(kind)?.iter_mut().find_map(|rule| rule.captures(input, span.clone()))
+        let kind = self.kinds.get_index_of(kind)?;
+        let base = if self.skips_mark { mark_len(input).min(span.start) } else { 0 };
+        self.forget(kind);
+        let view = View { input: Input::whole(&input[base..]), base };
+        match self.captures(kind, None, view, span) {
+            Poll::Ready(captures) => captures,
+            Poll::Pending => None,
+        }
     }
-}
 
-impl Candidate {
-    fn new(pattern: &Expr, utf8: bool) -> Self {
-        let (mut lookaheads, mut pending) = (Vec::new(), vec![pattern]);
-        while let Some(expr) = pending.pop() {
-            match expr.form() {
-                Form::Lookahead { body, negated } => {
-                    lookaheads.push((expr.identity(), body.clone(), *negated))
-                }
-                form => pending.extend(form.parts()),
+    /// Another input is to come. `kind` is an index into `kinds`.
+    pub(super) fn forget(&mut self, kind: usize) {
+        for id in &self.kinds[kind].rules {
+            self.rules.entry(*id).and_modify(RuleGroups::forget);
+        }
+    }
+
+    /// By the first rule of the kind that matches `span`: in this mode, or else in any.
+    pub(super) fn captures(
+        &mut self,
+        kind: usize,
+        mode: Option<ModeId>,
+        view: View<'_>,
+        span: Range<usize>,
+    ) -> Poll<Option<Captures>> {
+        let kind = &self.kinds[kind];
+        let candidates = mode.map_or(Some(&kind.rules), |mode| kind.rules_by_mode.get(&mode));
+        let indices = span.start.wrapping_sub(view.base)..span.end.wrapping_sub(view.base);
+        if view.input.bytes.get(indices.clone()).is_none() {
+            return Poll::Ready(None);
+        }
+        for id in candidates.into_iter().flatten() {
+            let Some(rule) = self.rules.get_mut(id) else { continue };
+            if let Some(captures) = ready!(rule.captures(view, indices.clone())) {
+                return Poll::Ready(Some(captures.shifted(view.base)));
             }
         }
-        Self {
-            whole: Regex::over(pattern.clone(), utf8),
-            lookaheads,
-            settled: FxHashMap::default(),
-        }
-    }
-
-    fn captures(&mut self, input: &[u8], span: Range<usize>) -> Option<Captures> {
-        let holds = |(_, body, negated): &(usize, Expr, bool)| {
-            self.whole.cache().matches_from(body, input, span.end) != *negated
-        };
-        let verdicts: Vec<bool> = self.lookaheads.iter().map(holds).collect();
-        let regex = self.settled.entry(verdicts).or_insert_with_key(|verdicts| {
-            let verdicts =
-                self.lookaheads.iter().map(|it| it.0).zip(verdicts.iter().copied()).collect();
-            Regex::over(settle(&self.whole.0.expr, &verdicts), self.whole.0.utf8)
-        });
-        regex.captures_in_bytes(input, span)
-    }
-}
-
-/// Replaces each lookahead by the empty string or by nothing, keeping the numbers of groups.
-fn settle(expr: &Expr, verdicts: &FxHashMap<usize, bool>) -> Expr {
-    let parts =
-        |parts: &[Expr]| parts.iter().map(|part| deeper(|| settle(part, verdicts))).collect();
-    match expr.form() {
-        Form::Lookahead { body, .. } => {
-            let verdict = if verdicts[&expr.identity()] { Expr::sequence } else { Expr::either };
-            Expr::sequence(vec![
-                Expr::new(Form::Repeat(body.clone(), Count { min: 0, max: 0 })),
-                verdict(Vec::new()),
-            ])
-        }
-        Form::Sequence(all) => Expr::sequence(parts(all)),
-        Form::Either(all) => Expr::either(parts(all)),
-        Form::Group(body, name) => {
-            Expr::new(Form::Group(deeper(|| settle(body, verdicts)), name.clone()))
-        }
-        _ => expr.clone(),
+        Poll::Ready(None)
     }
 }
 

@@ -3,12 +3,16 @@
 //! Modules that users have committed must keep compiling, so nothing here may change or go. A new
 //! table layout gets a new struct beside [`LayoutV1`].
 
-pub use crate::runtime::engine::grammar::Scanned;
-pub use crate::runtime::engine::simd::runs::{skip_until, skip_while};
-use crate::runtime::tables::fused::Fused;
-pub use crate::runtime::tables::ids::{Action, Outcome, Then};
-use crate::runtime::tables::store::{Store, Texts};
-use crate::runtime::{ModeId, Tables};
+pub use super::engine::grammar::Scanned;
+pub use super::engine::simd::runs::{skip_until, skip_while};
+use super::tables::Tables;
+use super::tables::fingerprint::Fingerprint;
+use super::tables::fused::Fused;
+use super::tables::ids::ModeId;
+pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
+#[cfg(feature = "alloc")]
+use super::tables::prospect_cache::ProspectCache;
+use super::tables::store::{Store, Texts};
 #[cfg(feature = "serde")]
 pub use serde;
 
@@ -35,6 +39,12 @@ pub struct LayoutV1 {
 
 impl LayoutV1 {
     pub const fn into_tables(self) -> Tables {
+        let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
+        let mut kind = 0;
+        while kind < self.kinds.len() && kind < Fingerprint::NAMES {
+            fingerprint = fingerprint.with_text(self.kinds[kind]);
+            kind += 1;
+        }
         Tables {
             utf8: self.utf8,
             kinds: Texts::Static(self.kinds),
@@ -50,7 +60,10 @@ impl LayoutV1 {
             starts: Store::Static(self.starts),
             rows: Store::Static(self.rows),
             choices: Store::Static(self.choices),
-            patience: self.patience,
+            backtrack_limit: self.patience,
+            fingerprint,
+            #[cfg(feature = "alloc")]
+            prospect_cache: ProspectCache::new(),
             fused: Fused::new(
                 Store::Static(self.fused_entries),
                 Store::Static(self.fused_starts),
@@ -69,7 +82,7 @@ pub const fn mode_id(index: u8) -> ModeId {
 /// Which start state applies in `mode` after the text `before`.
 #[inline]
 pub fn entry(tables: &Tables, mode: ModeId, before: &[u8]) -> usize {
-    tables.entry(mode, before)
+    tables.start_after(mode, before).index()
 }
 
 /// The length of the character that starts with `lead`, in valid UTF-8.

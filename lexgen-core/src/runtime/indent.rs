@@ -1,7 +1,10 @@
 //! Indent and dedent tokens, by Python's rules.
 
-use crate::runtime::text::mark::mark_len;
-use crate::runtime::{ErrorKind, Item, LexError, Token};
+use super::cursor::control::{ControlError, Request};
+use super::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
+use super::steer::{Obey, Steer, steering_methods};
+use super::tables::ids::ModeId;
+use super::text::mark::mark_len;
 
 /// How many levels of indentation can be open at once.
 pub const MAX_INDENT_DEPTH: usize = 255;
@@ -44,6 +47,10 @@ pub enum Layout<K> {
 /// A tab advances to the next multiple of 8 columns, and a form feed goes back to the first. A
 /// dedent to no open level yields [`ErrorKind::InconsistentDedent`], and the line counts as part
 /// of the level that it falls inside, so indents and dedents always pair up.
+///
+/// Over a lexer, it can change the mode. To tell an indent or dedent it has read the line's first
+/// token; a change just after one takes that token back and lexes it in the new mode, or fails with
+/// [`ControlError::AlreadyRead`].
 #[derive(Clone, Debug)]
 pub struct Indenter<'s, I, K, F> {
     items: I,
@@ -88,7 +95,8 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
     }
 
     fn measure(&self, first_item: usize) -> LineState {
-        let (mut width, mut end) = (0, self.line_start.min(first_item));
+        let mut width = 0;
+        let mut end = self.line_start.min(first_item);
         for &byte in self.input.get(end..first_item).unwrap_or_default() {
             width = match byte {
                 b' ' => width + 1,
@@ -104,7 +112,8 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
     /// The next indent, dedent or error that the line's indentation calls for.
     fn settle(&mut self) -> Option<Item<Layout<K>>> {
         let LineState::Settling { width, end, dedented } = self.line_state else { return None };
-        let (start, level) = (self.line_start.min(end), self.widths[self.depth]);
+        let start = self.line_start.min(end);
+        let level = self.widths[self.depth];
         if width < level {
             self.line_state = LineState::Settling { width, end, dedented: true };
             self.depth -= 1;
@@ -136,6 +145,28 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
     }
 }
 
+impl<I: Steer, K, F> Indenter<'_, I, K, F> {
+    steering_methods!();
+}
+
+impl<I: Steer, K, F> Obey for Indenter<'_, I, K, F> {
+    fn current_mode(&self) -> ModeId {
+        self.items.current_mode()
+    }
+
+    fn pushed_modes(&self) -> usize {
+        self.items.pushed_modes()
+    }
+
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        if let Some(item) = &self.waiting {
+            self.items.obey(Request::Unread { item: span_of(item) })?;
+            self.waiting = None;
+        }
+        self.items.obey(request)
+    }
+}
+
 impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Indenter<'_, I, K, F> {
     type Item = Item<Layout<K>>;
 
@@ -146,10 +177,8 @@ impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Ind
         let Some(item) = self.waiting.take().or_else(|| self.items.next()) else {
             return self.at_end();
         };
-        let (role, span) = match &item {
-            Ok(token) => ((self.role)(token.kind), token.span()),
-            Err(error) => (Role::Other, error.span()),
-        };
+        let span = span_of(&item);
+        let role = item.as_ref().map_or(Role::Other, |token| (self.role)(token.kind));
         match role {
             Role::Trivia => {}
             Role::Newline if self.brackets > 0 => {}
@@ -160,7 +189,8 @@ impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Ind
                 }
             }
             _ if self.line_state == LineState::Blank => {
-                (self.line_state, self.waiting) = (self.measure(span.start), Some(item));
+                self.line_state = self.measure(span.start);
+                self.waiting = Some(item);
                 return self.next();
             }
             Role::Open => self.brackets += 1,

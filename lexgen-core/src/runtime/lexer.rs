@@ -1,19 +1,23 @@
 //! The iterator over a whole input, and the caller's control over it.
 
+use core::ops::{DerefMut, Range};
 use core::{fmt, iter::FusedIterator};
 
-use crate::runtime::cursor::modes::ModeStack;
-use crate::runtime::engine::Machine;
-use crate::runtime::engine::grammar::Grammar;
-use crate::runtime::pieces::WithSkipped;
-use crate::runtime::tables::ids::Then;
-use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::char_start;
-use crate::runtime::{ErrorKind, Item, ModeId, Tables, Token};
+use super::cursor::Snapshot;
+use super::cursor::control::{ControlError, Request};
+use super::cursor::item::{Item, LexError, Token};
+use super::engine::grammar::Grammar;
+use super::engine::machine::Machine;
+use super::pieces::WithSkipped;
+use super::steer::{Obey, Steer, steering_methods};
+use super::tables::Tables;
+use super::tables::fingerprint::Fingerprint;
+use super::tables::ids::ModeId;
+use super::text::input::Input;
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
-/// A lexer holds about 23 KiB of buffers inline, left untouched until a long input needs them.
+/// A lexer holds about 26 KiB of buffers inline, left untouched until a long input needs them.
 #[derive(Clone)]
 pub struct Lexer<'s, G> {
     grammar: G,
@@ -24,41 +28,53 @@ pub struct Lexer<'s, G> {
 /// A lexer's position and modes, from [`Lexer::save`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checkpoint {
-    pos: usize,
-    modes: ModeStack,
-    finished: bool,
-    origin: usize,
+    snapshot: Snapshot,
+    spec: Fingerprint,
+    input: Fingerprint,
 }
 
-/// Why a lexer refused what the caller asked. The lexer is left as it was.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ControlError {
-    /// The token to extend does not end where the lexer stands.
-    NotLastToken,
-    /// The new end lies past the input, or under `Utf8` inside a character.
-    BadOffset,
-    /// The mode belongs to another spec.
-    UnknownMode,
-    /// [`MAX_MODE_DEPTH`](crate::runtime::MAX_MODE_DEPTH) modes are already pushed.
-    TooDeep,
-    /// No mode is pushed.
-    NothingToPop,
-}
+/// What [`Lexer::extend`] and [`Lexer::shrink`] can resize: a [`Token`] or a [`LexError`].
+pub trait Resize<K>: sealed::Resize<K> {}
 
-impl fmt::Display for ControlError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::NotLastToken => "only the token just read can be extended",
-            Self::BadOffset => "the offset is past the input or inside a character",
-            Self::UnknownMode => "the mode belongs to another spec",
-            Self::TooDeep => "modes are nested too deeply",
-            Self::NothingToPop => "no mode is pushed",
-        })
+impl<K, T: sealed::Resize<K>> Resize<K> for T {}
+
+mod sealed {
+    pub trait Resize<K> {
+        fn current_span(&self) -> core::ops::Range<usize>;
+        fn set_end(&mut self, end: usize);
     }
 }
 
-impl core::error::Error for ControlError {}
+impl<K> sealed::Resize<K> for Token<K> {
+    fn current_span(&self) -> Range<usize> {
+        self.span()
+    }
+
+    fn set_end(&mut self, end: usize) {
+        self.end = end;
+    }
+}
+
+impl<K> sealed::Resize<K> for LexError {
+    fn current_span(&self) -> Range<usize> {
+        self.span()
+    }
+
+    fn set_end(&mut self, end: usize) {
+        self.end = end;
+    }
+}
+
+/// Stands in for the coercion that a parameter of type `&mut Token` would allow.
+impl<K, T: DerefMut<Target: sealed::Resize<K>>> sealed::Resize<K> for T {
+    fn current_span(&self) -> Range<usize> {
+        (**self).current_span()
+    }
+
+    fn set_end(&mut self, end: usize) {
+        (**self).set_end(end);
+    }
+}
 
 impl Tables {
     /// Lexes text.
@@ -97,7 +113,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// Where the last item ended, and the next match will start.
     #[inline]
     pub fn offset(&self) -> usize {
-        self.machine.place.pos
+        self.machine.cursor().pos()
     }
 
     /// The input from [`offset`](Self::offset) on.
@@ -106,126 +122,111 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         &self.bytes[self.offset()..]
     }
 
-    /// Adds the next `len` bytes to `token`, which must be the one just read, and goes on after them.
+    /// Adds the next `len` bytes to the token or error just read, and goes on after them.
     ///
     /// # Errors
     /// [`ControlError::NotLastToken`] or [`ControlError::BadOffset`].
-    pub fn extend(&mut self, token: &mut Token<G::Kind>, len: usize) -> Result<(), ControlError> {
-        if token.end != self.offset() {
-            return Err(ControlError::NotLastToken);
-        }
-        let splits_char = |end| self.grammar.tables().utf8 && char_start(self.bytes, end) != end;
-        if len > self.remainder().len() || splits_char(token.end + len) {
-            return Err(ControlError::BadOffset);
-        }
-        token.end += len;
-        self.machine.place.pos = token.end;
-        self.machine.pace.waste(len);
-        self.reopen();
-        Ok(())
+    pub fn extend(
+        &mut self,
+        item: &mut impl Resize<G::Kind>,
+        len: usize,
+    ) -> Result<(), ControlError> {
+        let end = item.current_span().end.saturating_add(len);
+        self.resize(item, end)
     }
 
-    /// The mode that the next match will use.
-    #[inline]
-    pub fn mode(&self) -> ModeId {
-        self.machine.place.modes.current
-    }
-
-    /// How many modes are pushed.
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.machine.place.modes.depth()
-    }
-
-    /// Replaces the current mode, as `Switch` does.
+    /// Gives back the last `len` bytes of the token or error just read, to be lexed again. A change
+    /// of mode that its rule made stands. If all are given back, the same item may come again.
     ///
     /// # Errors
-    /// [`ControlError::UnknownMode`].
-    pub fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
-        self.follow(Then::Switch(self.known(mode)?))
+    /// [`ControlError::NotLastToken`] or [`ControlError::BadOffset`].
+    pub fn shrink(
+        &mut self,
+        item: &mut impl Resize<G::Kind>,
+        len: usize,
+    ) -> Result<(), ControlError> {
+        let end = item.current_span().end.checked_sub(len).ok_or(ControlError::BadOffset)?;
+        self.resize(item, end)
     }
 
-    /// Enters a mode, as `Push` does.
-    ///
-    /// # Errors
-    /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
-    pub fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
-        self.follow(Then::Push(self.known(mode)?))
-    }
-
-    /// Leaves the current mode, as `Pop` does.
-    ///
-    /// # Errors
-    /// [`ControlError::NothingToPop`].
-    pub fn pop_mode(&mut self) -> Result<(), ControlError> {
-        self.follow(Then::Pop)
-    }
+    steering_methods!();
 
     /// The item that `next` would return now. The lexer's offset and modes stay as they are.
     #[inline]
     pub fn peek(&mut self) -> Option<Item<G::Kind>> {
-        match self.machine.peek_quickly(&self.grammar, Input::whole(self.bytes)) {
-            Some(token) => Some(Ok(token)),
-            None => self.peek_slowly(),
-        }
+        self.machine.peek(&self.grammar, Input::whole(self.bytes))
     }
 
     /// The position and modes, to come back to with [`restore`](Self::restore).
     #[inline]
     pub fn save(&self) -> Checkpoint {
-        let place = &self.machine.place;
         Checkpoint {
-            pos: place.pos,
-            modes: place.modes,
-            finished: place.finished,
-            origin: place.origin,
+            snapshot: self.machine.cursor().snapshot(),
+            spec: self.grammar.tables().fingerprint,
+            input: Fingerprint::of_input(self.bytes, self.offset()),
         }
     }
 
     /// Goes back, or forward, to a checkpoint.
     ///
     /// # Panics
-    /// Possibly, now or later, if the checkpoint was saved on another input or spec.
+    /// Where [`try_restore`](Self::try_restore) would fail.
     #[inline]
+    #[track_caller]
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
-        assert!(checkpoint.pos <= self.bytes.len(), "the checkpoint is from another input");
-        let place = &mut self.machine.place;
-        place.jump(checkpoint.pos, &checkpoint.modes);
-        (place.finished, place.origin) = (checkpoint.finished, checkpoint.origin);
-        self.reopen();
+        if let Err(error) = self.try_restore(checkpoint) {
+            panic!("{error}");
+        }
+    }
+
+    /// Goes back, or forward, to a checkpoint from any lexer of this spec and input.
+    ///
+    /// # Errors
+    /// [`ControlError::ForeignCheckpoint`]. To take constant time, inputs are told apart by their
+    /// length and by their bytes at both ends and around the checkpoint.
+    #[inline]
+    pub fn try_restore(&mut self, checkpoint: &Checkpoint) -> Result<(), ControlError> {
+        let tables = self.grammar.tables();
+        let input = Fingerprint::of_input(self.bytes, checkpoint.snapshot.pos);
+        if checkpoint.spec != tables.fingerprint || checkpoint.input != input {
+            return Err(ControlError::ForeignCheckpoint);
+        }
+        self.machine.restore(tables, Input::whole(self.bytes), &checkpoint.snapshot);
+        Ok(())
     }
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
     pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.bytes, self.machine.place)
+        WithSkipped::new(self.grammar, self.bytes, self.machine.into_cursor())
     }
 
-    #[inline(never)]
-    fn peek_slowly(&mut self) -> Option<Item<G::Kind>> {
-        let checkpoint = self.save();
-        let item = self.next();
-        self.restore(&checkpoint);
-        item
-    }
-
-    fn known(&self, mode: ModeId) -> Result<u8, ControlError> {
-        let exists = mode.index() < self.grammar.tables().modes.len();
-        exists.then_some(mode.0).ok_or(ControlError::UnknownMode)
-    }
-
-    fn follow(&mut self, then: Then) -> Result<(), ControlError> {
-        let pos = self.offset();
-        self.machine.place.follow(then, pos..pos).map_err(|kind| match kind {
-            ErrorKind::TooDeep => ControlError::TooDeep,
-            _ => ControlError::NothingToPop,
-        })?;
-        self.reopen();
-        Ok(())
+    #[cfg(feature = "compiler")]
+    pub(crate) fn parts(&self) -> (&G, &super::cursor::Cursor) {
+        (&self.grammar, self.machine.cursor())
     }
 
     #[inline]
-    fn reopen(&mut self) {
-        self.machine.reopen(self.grammar.tables(), Input::whole(self.bytes));
+    fn resize(&mut self, item: &mut impl Resize<G::Kind>, end: usize) -> Result<(), ControlError> {
+        self.obey(Request::Resize { item: item.current_span(), end })?;
+        item.set_end(end);
+        Ok(())
+    }
+}
+
+impl<G: Grammar> Obey for Lexer<'_, G> {
+    #[inline]
+    fn current_mode(&self) -> ModeId {
+        self.machine.cursor().mode()
+    }
+
+    #[inline]
+    fn pushed_modes(&self) -> usize {
+        self.machine.cursor().modes().depth()
+    }
+
+    #[inline]
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        self.machine.obey(self.grammar.tables(), Input::whole(self.bytes), request)
     }
 }
 
@@ -234,20 +235,18 @@ impl<'s, G: Grammar> Lexer<'s, G> {
 impl<G: Grammar> Lexer<'_, G> {
     /// Uses the plain loop alone.
     pub fn force_plain(&mut self) {
-        (self.machine.pace.single_until, self.machine.has_direct) = (usize::MAX, false);
-        self.reopen();
+        self.machine.force(None);
     }
 
     /// Uses the block engine with these instructions, whether it pays or not.
-    pub fn force_block(&mut self, simd: crate::runtime::engine::simd::Simd) {
+    pub fn force_block(&mut self, simd: super::engine::simd::Simd) {
         assert!(self.grammar.tables().fused.is_present());
-        (self.machine.pace.single_until, self.machine.forced_simd) = (0, Some(simd));
-        self.reopen();
+        self.machine.force(Some(simd));
     }
 
     /// Bytes read so far, repeats included. Direct code counts only where it gave up.
     pub fn steps(&self) -> usize {
-        self.machine.scanner.steps
+        self.machine.steps()
     }
 }
 

@@ -10,8 +10,11 @@
 //! | Say why an error arose | `Tables::explain` | `alloc` |
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
+//!
+//! Inside, each floor uses only those below it: `text`, `tables`, `cursor`, `engine`, and then what
+//! users hold.
 
-mod cursor;
+pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
 mod document;
 pub(crate) mod engine;
@@ -24,25 +27,28 @@ mod lexer;
 mod pieces;
 #[cfg(feature = "std")]
 mod reader;
+mod steer;
 mod stream;
 pub(crate) mod tables;
 pub(crate) mod text;
 
+pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
 pub use cursor::modes::MAX_MODE_DEPTH;
 #[cfg(feature = "alloc")]
-pub use document::{Change, Document, EditError};
+pub use document::{Document, EditError, change::Change};
 pub use engine::grammar::Grammar;
 #[cfg(feature = "internals")]
 pub use engine::simd::Simd;
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
 pub use indent::{Indenter, Layout, MAX_INDENT_DEPTH, Role};
-pub use lexer::{Checkpoint, ControlError, Lexer};
+pub use lexer::{Checkpoint, Lexer, Resize};
 pub use pieces::{Piece, WithSkipped};
 #[cfg(feature = "std")]
 pub use reader::{ReadError, Reader};
-pub use stream::{Stream, StreamError};
+pub use steer::Steer;
+pub use stream::{Stream, StreamError, Tally};
 pub use tables::Tables;
 #[cfg(feature = "alloc")]
 pub use tables::format::LoadError;

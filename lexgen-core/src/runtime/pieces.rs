@@ -2,10 +2,14 @@
 
 use core::iter::FusedIterator;
 
-use crate::runtime::cursor::{Event, Place};
-use crate::runtime::engine::scanner::Scanner;
-use crate::runtime::text::input::Input;
-use crate::runtime::{Grammar, Item, Token};
+use super::cursor::control::{ControlError, Request};
+use super::cursor::item::{Item, Token};
+use super::cursor::{Cursor, Event};
+use super::engine::grammar::Grammar;
+use super::engine::scanner::Scanner;
+use super::steer::{Obey, Steer, steering_methods};
+use super::tables::ids::ModeId;
+use super::text::input::Input;
 
 /// The kind of a stretch of input when skipped text is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,15 +27,29 @@ pub enum Piece<K> {
 pub struct WithSkipped<'s, G> {
     grammar: G,
     bytes: &'s [u8],
-    pub(super) place: Place,
+    cursor: Cursor,
     scanner: Scanner,
-    /// The offset of the furthest character that any item so far depends on.
-    pub(super) reach: usize,
 }
 
-impl<'s, G> WithSkipped<'s, G> {
-    pub(super) fn new(grammar: G, bytes: &'s [u8], place: Place) -> Self {
-        Self { grammar, bytes, place, scanner: Scanner::new(), reach: 0 }
+impl<'s, G: Grammar> WithSkipped<'s, G> {
+    pub(super) fn new(grammar: G, bytes: &'s [u8], cursor: Cursor) -> Self {
+        Self { grammar, bytes, cursor, scanner: Scanner::new() }
+    }
+
+    steering_methods!();
+}
+
+impl<G: Grammar> Obey for WithSkipped<'_, G> {
+    fn current_mode(&self) -> ModeId {
+        self.cursor.mode()
+    }
+
+    fn pushed_modes(&self) -> usize {
+        self.cursor.modes().depth()
+    }
+
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        self.cursor.obey(self.grammar.tables(), Input::whole(self.bytes), request)
     }
 }
 
@@ -39,22 +57,18 @@ impl<G: Grammar> Iterator for WithSkipped<'_, G> {
     type Item = Item<Piece<G::Kind>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (tables, input) = (self.grammar.tables(), Input::whole(self.bytes));
+        let input = Input::whole(self.bytes);
         let kind_at = |kind: u16| self.grammar.kind_at(kind.into());
-        while self.place.pos < self.bytes.len() {
-            let start = tables.start(self.place.entry(tables, input));
-            let scan = self.scanner.scan(tables, input, start, self.place.pos).ok()?;
-            self.reach = self.reach.max(scan.reach);
-            let (kind, start) = match self.place.advance(tables, input, scan.found) {
+        while let Ok(taken) = self.scanner.take(self.grammar.tables(), input, &mut self.cursor) {
+            let (kind, start) = match taken.event {
                 Event::Token { kind, start } => (Piece::Token(kind_at(kind)?), start),
                 Event::Skipped { kind, start } => (Piece::Skipped(kind.and_then(kind_at)), start),
                 Event::Error(error) => return Some(Err(error)),
                 Event::Held => continue,
             };
-            return Some(Ok(Token { kind, start, end: self.place.pos }));
+            return Some(Ok(Token { kind, start, end: self.cursor.pos() }));
         }
-        self.reach = self.bytes.len();
-        self.place.finish().map(Err)
+        self.cursor.finish(input).map(Err)
     }
 }
 

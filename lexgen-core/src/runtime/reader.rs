@@ -3,7 +3,15 @@
 use core::fmt;
 use std::io::{self, Read};
 
-use crate::runtime::{Grammar, Item, Stream, StreamError};
+use super::cursor::control::{ControlError, Request};
+use super::cursor::item::Item;
+use super::engine::grammar::Grammar;
+use super::steer::{Obey, Steer, steering_methods};
+use super::stream::{Stream, StreamError};
+use super::tables::ids::ModeId;
+
+/// The size of the first read. Later ones grow with the input, so a small file costs little.
+const FIRST_READ: usize = 2 << 10;
 
 /// Why a [`Reader`] could not go on.
 #[derive(Debug)]
@@ -67,15 +75,43 @@ impl<'b, G: Grammar, R: Read> Reader<'b, G, R> {
         if self.stream.is_finished() || self.overflowed {
             return Ok(false);
         }
-        let room = self.stream.room().inspect_err(|_| self.overflowed = true);
-        let room = room.map_err(ReadError::Stream)?;
-        match self.source.read(room) {
-            Ok(0) if !room.is_empty() => self.stream.finish(),
+        let so_far = self.stream.held().end;
+        let wanted = FIRST_READ.saturating_sub(so_far).max(so_far.saturating_mul(3));
+        let outcome = match self.stream.room(wanted) {
+            Ok([]) => return Ok(true),
+            Ok(room) => self.source.read(room),
+            // A token that just fits is no fault if the input ends with it.
+            Err(too_long) => match self.source.read(&mut [0]) {
+                Ok(1..) => {
+                    self.overflowed = true;
+                    return Err(ReadError::Stream(too_long));
+                }
+                outcome => outcome,
+            },
+        };
+        match outcome {
+            Ok(0) => self.stream.finish(),
             Ok(len) => self.stream.commit(len),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(ReadError::Io(error)),
         }
         Ok(true)
+    }
+
+    steering_methods!();
+}
+
+impl<G: Grammar, R> Obey for Reader<'_, G, R> {
+    fn current_mode(&self) -> ModeId {
+        self.stream.current_mode()
+    }
+
+    fn pushed_modes(&self) -> usize {
+        self.stream.pushed_modes()
+    }
+
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        self.stream.obey(request)
     }
 }
 

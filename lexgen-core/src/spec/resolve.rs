@@ -51,8 +51,9 @@ pub(super) fn resolve(
         written.fragments.iter().map(|(name, pattern)| (name.text.as_str(), pattern)).collect();
     let kinds: IndexSet<&str> =
         rules.iter().filter_map(|rule| Some(rule.name.as_ref()?.text.as_str())).collect();
-    let actions =
-        (0..kinds.len() as u16).map(|kind| Action(Outcome::Token(kind), Then::Stay)).collect();
+    let actions = (0..kinds.len() as u16)
+        .map(|kind| Action { outcome: Outcome::Token(kind), then: Then::Stay })
+        .collect();
     let parser = Parser::new(!written.bytes, limits, fragments);
     let mut resolver = Resolver {
         written,
@@ -134,7 +135,8 @@ impl<'w> Resolver<'w> {
             literal: rule.literal.as_ref().map(|it| it.text.clone()),
             shortest: rule.shortest,
             action: ActionId(
-                self.actions.insert_full(Action(outcome, then.unwrap_or(Then::Stay))).0 as u16,
+                self.actions.insert_full(Action { outcome, then: then.unwrap_or(Then::Stay) }).0
+                    as u16,
             ),
             then_span: rule.then.as_ref().map_or(&rule.span, |(_, span)| span).clone(),
             allowed: rule.allowed.clone(),

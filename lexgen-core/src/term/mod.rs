@@ -129,6 +129,10 @@ impl Terms {
         }
     }
 
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     pub fn bytes(&self) -> usize {
         self.bytes
     }

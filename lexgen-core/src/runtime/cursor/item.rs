@@ -2,7 +2,10 @@
 
 use core::{fmt, ops::Range};
 
-use crate::runtime::{MAX_MODE_DEPTH, Message, ModeId};
+use super::modes::MAX_MODE_DEPTH;
+use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::store::Message;
+use crate::runtime::tables::{Point, Row};
 
 /// What a lexer yields: a token, or an error after which lexing goes on.
 pub type Item<K> = Result<Token<K>, LexError>;
@@ -51,9 +54,47 @@ pub struct LexError {
     pub end: usize,
     /// What went wrong.
     pub kind: ErrorKind,
-    /// The match at fault; for [`ErrorKind::UnexpectedEnd`], the one that opened the mode.
-    pub(crate) cause: Option<Range<usize>>,
+    pub(crate) cause: Cause,
     pub(crate) mode: ModeId,
+}
+
+/// What is known of an error beyond its kind, for explaining it.
+#[derive(Clone, Debug)]
+pub(crate) enum Cause {
+    /// There is no more to say.
+    Evident,
+    /// The input ended in the mode that this match pushed.
+    Opener(Range<usize>),
+    NoMatch(FailedScan),
+}
+
+/// A scan that found no match. With it an explanation need not read the text again.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "for explanations"))]
+pub(crate) struct FailedScan {
+    pub pos: usize,
+    pub start_state: Row,
+    // Not a `Point`, whose padding would make every item larger.
+    last_pos: usize,
+    last_state: Row,
+}
+
+impl FailedScan {
+    #[inline]
+    pub fn new(start: Point, last: Point) -> Self {
+        Self {
+            pos: start.pos,
+            start_state: start.state,
+            last_pos: last.pos,
+            last_state: last.state,
+        }
+    }
+
+    /// The furthest point that the scan is known to have reached.
+    #[cfg(feature = "alloc")]
+    pub fn last(self) -> Point {
+        Point { pos: self.last_pos, state: self.last_state }
+    }
 }
 
 /// What went wrong in a [`LexError`].
@@ -82,7 +123,7 @@ pub enum ErrorKind {
 
 impl LexError {
     pub(crate) fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self { start: span.start, end: span.end, kind, cause: None, mode: ModeId::MAIN }
+        Self { start: span.start, end: span.end, kind, cause: Cause::Evident, mode: ModeId::MAIN }
     }
 
     /// `start..end`.
@@ -97,14 +138,24 @@ impl LexError {
 
     /// If the input ended inside a pushed mode, the match that pushed it.
     pub fn opener(&self) -> Option<Range<usize>> {
-        self.cause.clone().filter(|_| self.kind == ErrorKind::UnexpectedEnd)
+        match &self.cause {
+            Cause::Opener(span) => Some(span.clone()),
+            Cause::Evident | Cause::NoMatch(_) => None,
+        }
     }
 
     /// Adds `by` to every offset, wrapping so that a negative distance works too.
     pub(crate) fn shifted(mut self, by: usize) -> Self {
         self.start = self.start.wrapping_add(by);
         self.end = self.end.wrapping_add(by);
-        self.cause = self.cause.map(|span| span.start.wrapping_add(by)..span.end.wrapping_add(by));
+        match &mut self.cause {
+            Cause::Evident => {}
+            Cause::Opener(span) => *span = span.start.wrapping_add(by)..span.end.wrapping_add(by),
+            Cause::NoMatch(scan) => {
+                scan.pos = scan.pos.wrapping_add(by);
+                scan.last_pos = scan.last_pos.wrapping_add(by);
+            }
+        }
         self
     }
 }
@@ -118,6 +169,11 @@ pub(crate) fn shifted<K>(item: Item<K>, by: usize) -> Item<K> {
         }
         Err(error) => Err(error.shifted(by)),
     }
+}
+
+#[inline]
+pub(crate) fn span_of<K>(item: &Item<K>) -> Range<usize> {
+    item.as_ref().map_or_else(LexError::span, Token::span)
 }
 
 impl PartialEq for LexError {

@@ -1,17 +1,22 @@
-//! Where a lexer stands between matches, and how a match moves it: the rules of lexing.
+//! The rules of lexing, once: where a lexer stands between matches, and how a match, the end of
+//! the input or a caller moves it. Engines only find the matches.
 
+pub(crate) mod control;
 pub(crate) mod item;
 pub(crate) mod modes;
+mod openers;
 
 use core::ops::Range;
 
-use self::modes::{MAX_MODE_DEPTH, ModeStack};
+use self::control::{ControlError, Request};
+use self::item::{Cause, ErrorKind, FailedScan, LexError};
+use self::modes::{ModeStack, StackError};
+use self::openers::{Openers, SavedOpeners};
 use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
+use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::mark::mark_len;
 use crate::runtime::text::utf8::{self, Decoded};
-use crate::runtime::{ErrorKind, LexError};
 
 /// The longest match at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,71 +33,182 @@ pub(crate) enum Event {
     Error(LexError),
 }
 
-#[derive(Clone)]
-pub(crate) struct Place {
-    pub pos: usize,
-    /// Where the text held by `more` starts.
-    pub held: Option<usize>,
-    pub modes: ModeStack,
-    /// Whether the end of the input has been dealt with.
-    pub finished: bool,
-    /// Where assertions see the start of the input: past the byte-order mark, if it was skipped.
-    pub origin: usize,
-    /// The match that pushed each open mode. Left unset until needed, so lexers are cheap to make.
-    openers: Option<[(usize, usize); MAX_MODE_DEPTH]>,
+/// How an item came about.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Provenance {
+    end: usize,
+    /// The mode that its last match was found in.
+    #[cfg_attr(not(feature = "compiler"), expect(dead_code, reason = "for finding groups"))]
+    pub mode: ModeId,
+    /// False if it was joined by `more`, or resized by the caller.
+    pub is_one_match: bool,
+    changed_mode: bool,
 }
 
-impl Place {
+#[derive(Clone)]
+pub(crate) struct Cursor {
+    pos: usize,
+    /// Where the text held by `more` starts.
+    held: Option<usize>,
+    modes: ModeStack,
+    openers: Openers,
+    /// Where assertions see the start of the input: past the byte-order mark, if it was skipped.
+    origin: usize,
+    /// Whether the end of the input has been dealt with.
+    ended: bool,
+    /// Whether the caller had a hand in getting here.
+    steered: bool,
+    /// Of the latest item that was anything but one match that left the mode alone.
+    unusual: Option<Provenance>,
+}
+
+/// A cursor between two items, small enough to copy.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Snapshot {
+    pub pos: usize,
+    modes: ModeStack,
+    openers: SavedOpeners,
+    origin: usize,
+    ended: bool,
+    steered: bool,
+    unusual: Option<Provenance>,
+}
+
+/// Equal snapshots lead to equal items.
+impl PartialEq for Snapshot {
+    fn eq(&self, other: &Self) -> bool {
+        self.pos == other.pos
+            && self.modes == other.modes
+            && self.origin == other.origin
+            && self.ended == other.ended
+    }
+}
+
+impl Eq for Snapshot {}
+
+/// Where it stands.
+impl Cursor {
     #[inline]
     pub fn new() -> Self {
-        let modes = ModeStack::NEW;
-        Self { pos: 0, held: None, modes, finished: false, origin: 0, openers: None }
+        Self::resume(0, ModeStack::new(ModeId::MAIN), false)
+    }
+
+    /// A cursor between two items that knows no openers. `at_origin` is as [`Self::is_at_origin`].
+    #[inline]
+    pub fn resume(pos: usize, modes: ModeStack, at_origin: bool) -> Self {
+        Self {
+            pos,
+            held: None,
+            modes,
+            openers: Openers::new(),
+            origin: if at_origin { pos } else { 0 },
+            ended: false,
+            steered: false,
+            unusual: None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn pos(&self) -> usize {
+        self.pos
+    }
+
+    /// Where the next item starts, unless it is skipped.
+    #[inline]
+    pub fn item_start(&self) -> usize {
+        self.held.unwrap_or(self.pos)
+    }
+
+    #[inline(always)]
+    pub fn modes(&self) -> &ModeStack {
+        &self.modes
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> ModeId {
+        self.modes.current()
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    /// Whether assertions see the start of the input here.
+    #[inline]
+    pub fn is_at_origin(&self) -> bool {
+        self.pos == self.origin
+    }
+
+    /// Where the text starts for assertions.
+    #[cfg(feature = "compiler")]
+    pub fn origin(&self) -> usize {
+        self.origin
+    }
+
+    /// Whether a byte-order mark comes next or was just skipped. The fast engines know nothing of
+    /// it, and must not start here.
+    #[inline]
+    pub fn is_beside_mark(&self, input: Input<'_>) -> bool {
+        self.is_at_origin() && (self.origin > 0 || mark_len(input.bytes) > 0)
     }
 
     /// Which start state applies here.
     #[inline(always)]
-    pub fn entry(&self, tables: &Tables, input: Input<'_>) -> usize {
-        let before = if self.pos == self.origin { &[] } else { &input.bytes[..self.pos] };
-        tables.entry(self.modes.current, before)
+    pub fn start(&self, tables: &Tables, input: Input<'_>) -> StartId {
+        let before = if self.is_at_origin() { &[] } else { &input.bytes[..self.pos] };
+        tables.start_after(self.mode(), before)
     }
 
-    /// Changes the mode because of the text at `span`.
+    /// For each open mode, outermost first, the match that pushed it if one did.
+    pub fn openers(&self) -> impl DoubleEndedIterator<Item = Option<Range<usize>>> {
+        (0..self.modes.depth()).map(|level| self.openers.get(level))
+    }
+
+    /// Whether the innermost opener is unknown, but lexing from the start would find it.
+    pub fn can_recover_opener(&self) -> bool {
+        let innermost = self.modes.depth().checked_sub(1);
+        !self.steered && innermost.is_some_and(|level| self.openers.is_lost(level))
+    }
+
+    /// How the item that ends here came about.
+    pub fn provenance(&self) -> Provenance {
+        let usual = Provenance {
+            end: self.pos,
+            mode: self.mode(),
+            is_one_match: true,
+            changed_mode: false,
+        };
+        self.unusual.filter(|it| it.end == self.pos).unwrap_or(usual)
+    }
+}
+
+/// How the input moves it.
+impl Cursor {
+    /// Moves past a token that leaves the mode alone. No text may be held.
     #[inline(always)]
-    pub fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), ErrorKind> {
-        self.modes.follow(then)?;
-        if let Then::Push(_) = then {
-            let openers = self.openers.get_or_insert([(0, 0); MAX_MODE_DEPTH]);
-            openers[self.modes.depth() - 1] = (span.start, span.end);
-        }
-        Ok(())
+    pub fn pass_token(&mut self, end: usize) {
+        self.pos = end;
     }
 
-    /// Goes back, or forward, to `pos` with these modes.
-    #[inline]
-    pub fn jump(&mut self, pos: usize, modes: &ModeStack) {
-        (self.pos, self.modes, self.held) = (pos, *modes, None);
-        // An opener that lies ahead has overwritten the true one.
-        for opener in self.openers.iter_mut().flatten().take(modes.depth()) {
-            if opener.1 > pos {
-                *opener = (pos, pos);
-            }
-        }
-    }
-
-    /// The matches that pushed the open modes, outermost first.
-    pub fn openers(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
-        let openers = self.openers.as_ref().map_or(&[][..], |all| &all[..self.modes.depth()]);
-        openers.iter().map(|&(start, end)| start..end)
-    }
-
-    /// Moves past the match found here, or past one character if there is none.
+    /// Moves past matches, if any, that are skipped and leave the mode alone.
     #[inline(always)]
-    pub fn advance(&mut self, tables: &Tables, input: Input<'_>, found: Option<Match>) -> Event {
-        let Some(Match { action, end }) = found else { return self.reject(tables, input) };
-        let (at, mode) = (core::mem::replace(&mut self.pos, end), self.modes.current);
-        let start = self.held.take().unwrap_or(at);
-        let Action(outcome, then) = tables.actions[action.index()];
-        let kind = match (self.follow(then, at..end), outcome) {
+    pub fn skip_to(&mut self, pos: usize) {
+        if pos > self.pos {
+            self.pos = pos;
+            self.held = None;
+        }
+    }
+
+    /// Moves past the match that starts here.
+    #[inline(always)]
+    pub fn advance(&mut self, tables: &Tables, found: Match) -> Event {
+        let Action { outcome, then } = tables.action(found.action);
+        let mode = self.mode();
+        let span = self.pos..found.end;
+        let start = self.take_item(found.end, then != Then::Stay);
+        let kind = match (self.follow(then, span), outcome) {
             (Ok(()), Outcome::Token(kind)) => return Event::Token { kind, start },
             (Ok(()), Outcome::Skip(kind)) => return Event::Skipped { kind, start },
             (Ok(()), Outcome::More) => {
@@ -102,16 +218,19 @@ impl Place {
             (Ok(()), Outcome::Error(index)) => {
                 ErrorKind::Rule(tables.messages.message(index.into()))
             }
-            (Err(kind), _) => kind,
+            (Err(StackError::Full), _) => ErrorKind::TooDeep,
+            (Err(StackError::Empty), _) => ErrorKind::UnmatchedPop,
         };
-        Event::Error(LexError { start, end, kind, cause: Some(at..end), mode })
+        Event::Error(LexError { start, end: found.end, kind, cause: Cause::Evident, mode })
     }
 
+    /// Moves past one character, at which no rule matches.
     #[cold]
-    fn reject(&mut self, tables: &Tables, input: Input<'_>) -> Event {
-        let (at, rest) = (self.pos, &input.bytes[self.pos..]);
-        if tables.utf8 && at == 0 && mark_len(rest) > 0 {
-            (self.pos, self.origin) = (mark_len(rest), mark_len(rest));
+    pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
+        let rest = &input.bytes[self.pos..];
+        if tables.utf8 && self.pos == 0 && mark_len(rest) > 0 {
+            self.pos = mark_len(rest);
+            self.origin = self.pos;
             return Event::Skipped { kind: None, start: 0 };
         }
         let (kind, len) = match utf8::decode(rest) {
@@ -121,42 +240,155 @@ impl Place {
             }
             Decoded::Invalid | Decoded::Short => (ErrorKind::InvalidUtf8(rest[0]), 1),
         };
-        self.pos += len;
-        let (start, end) = (self.held.take().unwrap_or(at), self.pos);
-        Event::Error(LexError { start, end, kind, cause: Some(at..end), mode: self.modes.current })
+        let end = self.pos + len;
+        let start = self.take_item(end, false);
+        Event::Error(LexError { start, end, kind, cause: Cause::NoMatch(scan), mode: self.mode() })
     }
 
-    /// Whether text is held or modes are pushed.
-    #[inline]
-    pub fn is_open(&self) -> bool {
-        self.held.is_some() || self.modes.depth() > 0
-    }
-
-    /// Deals with the end of the input: one last error if text is held or modes are pushed.
-    #[inline]
-    pub fn finish(&mut self) -> Option<LexError> {
-        if core::mem::replace(&mut self.finished, true) || !self.is_open() {
+    /// Deals with the end of the input, if it has come: there is one last error if text is held or
+    /// modes are pushed.
+    #[inline(always)]
+    pub fn finish(&mut self, input: Input<'_>) -> Option<LexError> {
+        if !input.complete || self.pos < input.bytes.len() || self.ended {
             return None;
         }
-        let (start, end) = (self.held.take().unwrap_or(self.pos), self.pos);
-        let cause = self.openers().next_back().filter(|span| span.start != span.end);
-        Some(LexError {
-            start,
-            end,
-            kind: ErrorKind::UnexpectedEnd,
-            cause,
-            mode: self.modes.current,
-        })
+        self.ended = true;
+        (self.held.is_some() || self.modes.depth() > 0).then(|| self.unexpected_end())
     }
 
-    /// Accounts for `count` bytes dropped from the front of the input. Offsets that fall below
-    /// zero wrap, and come right again when the dropped count is added back.
+    #[cold]
+    fn unexpected_end(&mut self) -> LexError {
+        let cause = self.openers().next_back().flatten().map_or(Cause::Evident, Cause::Opener);
+        let start = self.take_item(self.pos, false);
+        LexError { start, end: self.pos, kind: ErrorKind::UnexpectedEnd, cause, mode: self.mode() }
+    }
+
+    /// Ends an item at `end`, and returns where it starts.
+    #[inline(always)]
+    fn take_item(&mut self, end: usize, changed_mode: bool) -> usize {
+        let start = self.item_start();
+        let is_one_match = self.held.take().is_none();
+        if changed_mode || !is_one_match {
+            self.unusual = Some(Provenance { end, mode: self.mode(), is_one_match, changed_mode });
+        }
+        self.pos = end;
+        start
+    }
+
+    /// Changes the mode because of the text at `span`.
+    #[inline(always)]
+    fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), StackError> {
+        self.modes.follow(then)?;
+        if let Then::Push(_) = then {
+            self.openers.set(self.modes.depth() - 1, span);
+        }
+        Ok(())
+    }
+
+    /// Accounts for `count` bytes dropped from the front of the input. At least one byte before
+    /// the next item must stay.
     pub fn drop_front(&mut self, count: usize) {
         self.pos -= count;
         self.held = self.held.map(|held| held - count);
         self.origin = self.origin.saturating_sub(count);
-        for (start, end) in self.openers.iter_mut().flatten().take(self.modes.depth()) {
-            (*start, *end) = (start.wrapping_sub(count), end.wrapping_sub(count));
+        self.openers.drop_front(self.modes.depth(), count);
+        self.unusual =
+            self.unusual.and_then(|it| Some(Provenance { end: it.end.checked_sub(count)?, ..it }));
+    }
+}
+
+/// How a caller moves it.
+impl Cursor {
+    /// A refused request changes nothing.
+    #[inline]
+    pub fn obey(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        request: Request,
+    ) -> Result<(), ControlError> {
+        let provenance = self.provenance();
+        match request {
+            Request::ChangeMode(then) => {
+                self.change_mode(tables, then)?;
+                self.unusual = Some(Provenance { changed_mode: true, ..provenance });
+            }
+            Request::Resize { item, end } if end == item.end && end == self.pos => return Ok(()),
+            Request::Resize { item, end } => {
+                self.move_end(tables, input, item, end)?;
+                self.unusual = Some(Provenance { end, is_one_match: false, ..provenance });
+            }
+            Request::Unread { item } => {
+                if provenance.changed_mode || !provenance.is_one_match {
+                    return Err(ControlError::AlreadyRead);
+                }
+                self.move_end(tables, input, item.clone(), item.start)?;
+            }
         }
+        self.steered = true;
+        Ok(())
+    }
+
+    #[inline]
+    fn change_mode(&mut self, tables: &Tables, then: Then) -> Result<(), ControlError> {
+        if let Then::Push(mode) | Then::Switch(mode) = then
+            && !tables.has_mode(ModeId(mode))
+        {
+            return Err(ControlError::UnknownMode);
+        }
+        self.follow(then, self.pos..self.pos).map_err(|error| match error {
+            StackError::Full => ControlError::TooDeep,
+            StackError::Empty => ControlError::NothingToPop,
+        })
+    }
+
+    #[inline]
+    fn move_end(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        item: Range<usize>,
+        end: usize,
+    ) -> Result<(), ControlError> {
+        if item.end != self.pos {
+            return Err(ControlError::NotLastToken);
+        }
+        let in_range = (item.start.max(self.origin)..=input.bytes.len()).contains(&end);
+        if !in_range || (tables.utf8 && utf8::char_start(input.bytes, end) != end) {
+            return Err(ControlError::BadOffset);
+        }
+        // Text that is given back opens nothing.
+        for level in (0..self.modes.depth()).rev() {
+            let Some(opener) = self.openers.get(level).filter(|it| it.end > end) else { break };
+            self.openers.set(level, opener.start.min(end)..end);
+        }
+        self.pos = end;
+        self.ended = false;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            pos: self.pos,
+            modes: self.modes,
+            openers: self.openers.save(self.modes.depth()),
+            origin: self.origin,
+            ended: self.ended,
+            steered: self.steered,
+            unusual: self.unusual,
+        }
+    }
+
+    #[inline]
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.pos = snapshot.pos;
+        self.held = None;
+        self.modes = snapshot.modes;
+        self.openers.restore(snapshot.modes.depth(), &snapshot.openers);
+        self.origin = snapshot.origin;
+        self.ended = snapshot.ended;
+        self.steered = snapshot.steered;
+        self.unusual = snapshot.unusual;
     }
 }

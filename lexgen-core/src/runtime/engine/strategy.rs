@@ -1,10 +1,18 @@
 //! Decides, from the input as it goes by, when the block engine is worth running.
 //!
 //! Each block is a trial. If lexing token by token would have been cheaper, the lexer does that
-//! for a stretch, and the stretch doubles with each loss in a row, or quadruples. Costs are rough processor
-//! cycles; they affect speed only, never the items.
+//! for a stretch, which grows with each loss in a row. Costs are rough processor cycles; they
+//! affect speed only, never the items.
 
-use crate::runtime::engine::block::{Block, Filled};
+use super::block::{Block, Filled};
+use super::simd::Simd;
+use crate::runtime::tables::Tables;
+use crate::runtime::text::input::Input;
+
+/// With direct code at hand, inputs shorter than this never start the block engine.
+const DIRECT_ONLY_BELOW: usize = 1024;
+/// Longer ones start with this much direct code, so that the first token comes quickly.
+const DIRECT_LEAD: usize = 64;
 
 const PLAIN_PER_BYTE: usize = 8;
 const BLOCK_PER_FOUR_BYTES: usize = 7;
@@ -23,9 +31,11 @@ const LEAST_SAMPLE_BYTES: usize = 2048;
 const SAMPLE_TOKENS: usize = 384;
 
 #[derive(Clone)]
-pub(crate) struct Pace {
-    /// No block is started before this offset.
-    pub single_until: usize,
+pub(super) struct Strategy {
+    /// The first offset at which the block engine may be used, if it may at all.
+    block_from: Option<usize>,
+    /// Set by tests, to run the block engine this way whether it pays or not.
+    forced: Option<Simd>,
     losses: u32,
     blocks_to_next_sample: u8,
     trial: Filled,
@@ -33,11 +43,19 @@ pub(crate) struct Pace {
     wasted: usize,
 }
 
-impl Pace {
+impl Strategy {
     #[inline]
-    pub fn new(single_until: usize) -> Self {
+    pub fn new(tables: &Tables, input: Input<'_>, has_direct: bool) -> Self {
+        let is_short = input.complete && input.bytes.len() < DIRECT_ONLY_BELOW;
+        let block_from = match has_direct {
+            _ if !tables.fused.is_present() => None,
+            true if is_short => None,
+            true => Some(DIRECT_LEAD),
+            false => Some(0),
+        };
         Self {
-            single_until,
+            block_from,
+            forced: None,
             losses: 0,
             blocks_to_next_sample: 0,
             trial: Filled::default(),
@@ -45,11 +63,33 @@ impl Pace {
         }
     }
 
+    #[cfg(any(test, feature = "internals"))]
+    pub fn force(&mut self, block: Option<Simd>) {
+        self.block_from = block.map(|_| 0);
+        self.forced = block;
+    }
+
+    #[inline]
+    pub fn allows_block(&self, pos: usize) -> bool {
+        self.block_from.is_some_and(|from| pos >= from)
+    }
+
+    /// The part of the input that is left to the other engines.
+    #[inline]
+    pub fn before_block<'s>(&self, bytes: &'s [u8]) -> &'s [u8] {
+        self.block_from.and_then(|from| bytes.get(..from)).unwrap_or(bytes)
+    }
+
+    pub fn drop_front(&mut self, count: usize) {
+        self.block_from = self.block_from.map(|from| from.saturating_sub(count));
+    }
+
     pub fn begin_trial(&mut self, pos: usize, filled: Filled) {
-        (self.trial, self.wasted) = (filled, 0);
+        self.trial = filled;
+        self.wasted = 0;
         // A block that found no match must not read the same bytes again for each token in them.
         if filled.covered == 0 {
-            self.single_until = self.single_until.max(pos + filled.stepped);
+            self.block_from = self.block_from.map(|from| from.max(pos + filled.stepped));
         }
     }
 
@@ -63,8 +103,14 @@ impl Pace {
         self.wasted = self.wasted.saturating_add(bytes);
     }
 
-    /// Judges the block that has run out at `pos`. Returns whether to run another.
-    pub fn wants_block(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> bool {
+    /// The instructions to run another block with, now that one has run out at `pos`; or `None`
+    /// if that is unlikely to pay.
+    pub fn next_block(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> Option<Simd> {
+        self.forced.or_else(|| self.judge_trial(block, pos, has_direct).then(Simd::best))
+    }
+
+    /// Whether the last block paid.
+    fn judge_trial(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> bool {
         let Filled { stepped, repaired, covered } = core::mem::take(&mut self.trial);
         if stepped == 0 {
             return true;
@@ -90,7 +136,7 @@ impl Pace {
             self.losses = 0;
             return true;
         }
-        self.single_until = pos.saturating_add(FIRST_STRETCH << self.losses);
+        self.block_from = Some(pos.saturating_add(FIRST_STRETCH << self.losses));
         self.losses = (self.losses + 1 + u32::from(cost > 2 * rival)).min(MAX_DOUBLINGS);
         false
     }
@@ -101,7 +147,9 @@ impl Pace {
 fn direct_cost(block: &Block, bytes: usize) -> usize {
     let tokens = block.marks().len();
     let sample = tokens.min(SAMPLE_TOKENS);
-    let (mut expected, mut history, mut surprises) = ([0; 256], 0u64, 0);
+    let mut expected = [0; 256];
+    let mut history = 0u64;
+    let mut surprises = 0;
     for (index, mark) in block.marks()[..sample].iter().copied().enumerate() {
         let slot = &mut expected[(history.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
         surprises += usize::from(core::mem::replace(slot, mark) != mark && index >= sample / 2);

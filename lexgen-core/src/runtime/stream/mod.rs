@@ -1,49 +1,22 @@
 //! Lexing input that arrives in chunks.
 
-use core::{fmt, ops::Range};
+mod buffer;
 
-use crate::runtime::cursor::item::shifted;
-use crate::runtime::engine::Machine;
-use crate::runtime::text::input::Input;
-use crate::runtime::text::locator::LineCounter;
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
-use crate::runtime::text::utf8::{self, char_start};
-use crate::runtime::{Grammar, Item, ModeId, Position};
+use core::{fmt, ops::Range, task::Poll};
 
-/// The most lexed text that is kept, for showing errors in their line.
-const HISTORY: usize = 128;
+use self::buffer::Buffer;
+use super::cursor::control::{ControlError, Request};
+use super::cursor::item::{Item, LexError, shifted};
+use super::engine::grammar::Grammar;
+use super::engine::machine::Machine;
 #[cfg(feature = "alloc")]
-const FIRST_CAPACITY: usize = 128 << 10;
-
-enum Buffer<'b> {
-    Borrowed(&'b mut [u8]),
-    /// With the size that it may grow to.
-    #[cfg(feature = "alloc")]
-    Growing(alloc::vec::Vec<u8>, usize),
-}
-
-impl Buffer<'_> {
-    #[inline(always)]
-    fn bytes(&self) -> &[u8] {
-        match self {
-            Self::Borrowed(bytes) => bytes,
-            #[cfg(feature = "alloc")]
-            Self::Growing(bytes, _) => bytes,
-        }
-    }
-
-    /// Grows, if it can, until `len` bytes fill no more than half of it.
-    fn with_room_beyond(&mut self, #[allow(unused_variables)] len: usize) -> &mut [u8] {
-        match self {
-            Self::Borrowed(bytes) => bytes,
-            #[cfg(feature = "alloc")]
-            Self::Growing(bytes, limit) => {
-                bytes.resize(bytes.len().max(2 * len).max(FIRST_CAPACITY).min(*limit), 0);
-                bytes
-            }
-        }
-    }
-}
+use super::explain::Explanation;
+use super::steer::{Obey, Steer, steering_methods};
+use super::tables::ids::ModeId;
+use super::text::input::Input;
+use super::text::locator::LineCounter;
+use super::text::position::Position;
+use super::text::utf8;
 
 /// Why a [`Stream`] took no input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +26,7 @@ pub enum StreamError {
     TokenTooLong {
         /// Where the token starts.
         start: usize,
-        /// The size of the buffer.
+        /// The stream's limit, or the size of the buffer that it was lent.
         limit: usize,
     },
     /// [`Stream::finish`] has been called.
@@ -79,6 +52,9 @@ impl core::error::Error for StreamError {}
 ///
 /// Alternate [`push`](Self::push) with taking items until there are none; after the last chunk
 /// call [`finish`](Self::finish) and take the rest. Offsets count from the start of the stream.
+/// On a 32-bit target they wrap at 4 GiB; [`true_offset`](Self::true_offset) undoes that.
+///
+/// To be independent of the cuts, change the mode before any input or just after taking an item.
 ///
 /// ```
 /// # let spec = r#"(name: "Words", rules: [(name: "Word", regex: "[a-z]+"), (regex: " ", skip: true)])"#;
@@ -100,29 +76,41 @@ impl core::error::Error for StreamError {}
 pub struct Stream<'b, G> {
     grammar: G,
     buffer: Buffer<'b>,
-    len: usize,
+    /// The offset of the buffer's first byte.
+    front: u64,
     complete: bool,
     /// Whether items were asked for, and ran out, since input last came.
     drained: bool,
-    /// The position of the buffer's first byte.
-    front: Position,
+    /// The index of lexed text that may not be dropped yet.
+    pinned: Option<usize>,
     lines: LineCounter,
     machine: Machine,
 }
 
+/// What [`Stream::count_tokens`] passed over.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// How many tokens there were.
+    pub tokens: usize,
+    /// The error after them, unless the items ran out.
+    pub error: Option<LexError>,
+}
+
 #[cfg(feature = "alloc")]
 impl<G: Grammar> Stream<'static, G> {
-    /// The size that the buffer of [`new`](Self::new) may grow to: 256 MiB.
+    /// The limit of [`new`](Self::new): 256 MiB.
     pub const DEFAULT_LIMIT: usize = 256 << 20;
 
-    /// A stream whose buffer grows with the longest token, up to [`Self::DEFAULT_LIMIT`].
+    /// As [`with_limit`](Self::with_limit), with [`Self::DEFAULT_LIMIT`].
     pub fn new(grammar: G) -> Self {
         Self::with_limit(grammar, Self::DEFAULT_LIMIT)
     }
 
-    /// A stream whose buffer grows with the longest token, up to `limit` bytes.
+    /// A stream whose buffer grows and shrinks with its tokens. One token with its lookahead may
+    /// take up to `limit` bytes.
     pub fn with_limit(grammar: G, limit: usize) -> Self {
-        Self::over(grammar, Buffer::Growing(alloc::vec::Vec::new(), limit))
+        Self::over(grammar, Buffer::owned(limit))
     }
 }
 
@@ -130,13 +118,20 @@ impl<'b, G: Grammar> Stream<'b, G> {
     /// A stream that allocates nothing. The buffer must hold the longest token with its
     /// lookahead, and 8 bytes more.
     pub fn with_buffer(grammar: G, buffer: &'b mut [u8]) -> Self {
-        Self::over(grammar, Buffer::Borrowed(buffer))
+        Self::over(grammar, Buffer::borrowed(buffer))
     }
 
     fn over(grammar: G, buffer: Buffer<'b>) -> Self {
-        let machine = Machine::new(&grammar, Input { bytes: &[], complete: false }, false);
-        let (front, lines) = (Position::START, LineCounter::new(grammar.tables().utf8));
-        Self { grammar, buffer, len: 0, complete: false, drained: true, front, lines, machine }
+        Self {
+            buffer,
+            front: 0,
+            complete: false,
+            drained: true,
+            pinned: None,
+            lines: LineCounter::new(grammar.tables().utf8),
+            machine: Machine::new(&grammar, Input { bytes: &[], complete: false }, false),
+            grammar,
+        }
     }
 
     /// Takes as much of `chunk` as fits, and returns how many bytes that is. It is 0 only if the
@@ -148,7 +143,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
         if chunk.is_empty() {
             return Ok(0);
         }
-        let room = self.room()?;
+        let room = self.room(chunk.len())?;
         let len = chunk.len().min(room.len());
         room[..len].copy_from_slice(&chunk[..len]);
         self.commit(len);
@@ -160,27 +155,57 @@ impl<'b, G: Grammar> Stream<'b, G> {
         self.complete = true;
     }
 
-    /// How far the input has been matched.
-    pub fn offset(&self) -> usize {
-        self.front.offset + self.machine.place.pos
+    /// As `next`, but `Pending` if it takes more input to tell, and `Ready(None)` only when the
+    /// stream is finished and all items are out.
+    #[inline(always)]
+    pub fn poll_next(&mut self) -> Poll<Option<Item<G::Kind>>> {
+        match self.next() {
+            None if !self.complete => Poll::Pending,
+            item => Poll::Ready(item),
+        }
     }
 
-    /// The mode that the next match will use.
-    pub fn mode(&self) -> ModeId {
-        self.machine.place.modes.current
+    /// Takes items up to the next error, faster than iterating does.
+    pub fn count_tokens(&mut self) -> Tally {
+        let mut tokens = 0;
+        loop {
+            tokens += self.machine.pass_tokens(self.grammar.tables());
+            match self.next() {
+                Some(Ok(_)) => tokens += 1,
+                ending => return Tally { tokens, error: ending.and_then(Result::err) },
+            }
+        }
+    }
+
+    steering_methods!();
+
+    /// How far the input has been matched.
+    pub fn offset(&self) -> usize {
+        self.offset_of(self.machine.cursor().pos())
+    }
+
+    /// The whole of an offset that may have wrapped. It must lie less than 4 GiB back.
+    pub fn true_offset(&self, offset: usize) -> u64 {
+        let len = self.buffer.held().len();
+        let distance_back = self.offset_of(len).wrapping_sub(offset);
+        self.front.wrapping_add(len as u64).wrapping_sub(distance_back as u64)
     }
 
     /// The bytes at `span`, if they are still held. An item's are until the next push.
     pub fn bytes(&self, span: Range<usize>) -> Option<&[u8]> {
-        let front = self.front.offset;
-        self.window().get(span.start.checked_sub(front)?..span.end.checked_sub(front)?)
+        self.buffer.held().get(self.index_of(span.start)..self.index_of(span.end))
     }
 
-    /// The line and column of `offset`, if it is still held. Ask in ascending order for linear time.
+    /// The position of the character at `offset`, if it is still held. It costs what
+    /// [`Locator`](super::Locator)'s does.
     pub fn locate(&mut self, offset: usize) -> Option<Position> {
-        let mut window = &self.buffer.bytes()[..self.len];
-        let index = offset.checked_sub(self.front.offset).filter(|&index| index <= self.len)?;
-        if self.grammar.tables().utf8 && !self.complete {
+        let index = self.index_of(offset);
+        let mut window = self.buffer.held();
+        if index > window.len() {
+            return None;
+        }
+        if self.grammar.tables().utf8 && !self.complete && window.len() - index < utf8::MAX_CHAR_LEN
+        {
             window = &window[..utf8::whole_len(window)];
         }
         Some(self.lines.locate(window, index.min(window.len())))
@@ -188,19 +213,29 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     /// The offsets of the bytes that are held.
     pub fn held(&self) -> Range<usize> {
-        self.front.offset..self.front.offset + self.len
+        self.offset_of(0)..self.offset_of(self.buffer.held().len())
     }
 
-    #[cfg(all(feature = "compiler", feature = "internals"))]
-    pub(crate) fn tables(&self) -> &crate::runtime::Tables {
-        self.grammar.tables()
+    /// The matches that pushed the open modes, outermost first. The error at the end of the input
+    /// may point to one of them, long after its text has gone.
+    pub fn openers(&self) -> impl Iterator<Item = Range<usize>> {
+        let openers = self.machine.cursor().openers().flatten();
+        openers.map(|span| self.offset_of(span.start)..self.offset_of(span.end))
     }
 
-    /// The matches that pushed the open modes, outermost first.
-    #[cfg(all(feature = "compiler", feature = "internals"))]
-    pub(crate) fn openers(&self) -> impl Iterator<Item = Range<usize>> {
-        let at = |offset: usize| offset.wrapping_add(self.front.offset);
-        self.machine.place.openers().map(move |span| at(span.start)..at(span.end))
+    /// Explains the error just read, as `Tables::explain` does.
+    #[cfg(feature = "alloc")]
+    pub fn explain(&self, error: &LexError) -> Explanation {
+        self.grammar.tables().explain_within(self.buffer.held(), self.offset_of(0), error)
+    }
+
+    #[inline(always)]
+    fn offset_of(&self, index: usize) -> usize {
+        (self.front as usize).wrapping_add(index)
+    }
+
+    fn index_of(&self, offset: usize) -> usize {
+        offset.wrapping_sub(self.front as usize)
     }
 
     #[cfg(feature = "std")]
@@ -208,72 +243,94 @@ impl<'b, G: Grammar> Stream<'b, G> {
         self.complete
     }
 
-    /// Takes items up to the next error, and returns it with how many tokens came before.
-    #[cfg(feature = "internals")]
-    #[doc(hidden)]
-    pub fn count_to_error(&mut self) -> (usize, Option<crate::runtime::LexError>) {
-        let mut count = 0;
-        loop {
-            count += self.machine.pass_tokens(self.grammar.tables());
-            match self.next() {
-                Some(Ok(_)) => count += 1,
-                ending => return (count, ending.and_then(Result::err)),
-            }
-        }
-    }
-
-    /// Bytes read so far, repeats included.
-    #[cfg(feature = "internals")]
-    pub fn steps(&self) -> usize {
-        self.machine.scanner.steps
-    }
-
-    #[inline(always)]
-    fn window(&self) -> &[u8] {
-        &self.buffer.bytes()[..self.len]
-    }
-
-    /// The free end of the buffer, after making what room can be made.
-    pub(super) fn room(&mut self) -> Result<&mut [u8], StreamError> {
+    /// The free end of the buffer, after making what room can be made for about `wanted` bytes.
+    pub(super) fn room(&mut self, wanted: usize) -> Result<&mut [u8], StreamError> {
         if self.complete {
             return Err(StreamError::Finished);
         }
-        if self.len == self.buffer.bytes().len() {
-            self.drop_lexed_text();
-            let limit = self.buffer.with_room_beyond(self.len.max(1)).len();
-            if self.len == limit && self.drained {
-                let start = self.front.offset + self.first_needed();
-                return Err(StreamError::TokenTooLong { start, limit });
-            }
+        self.drop_lexed_text();
+        let needed = self.first_needed();
+        let too_long =
+            StreamError::TokenTooLong { start: self.offset_of(needed), limit: self.buffer.limit() };
+        match self.buffer.room(needed, wanted) {
+            [] if self.drained || self.pinned.is_some() => Err(too_long),
+            room => Ok(room),
         }
-        Ok(&mut self.buffer.with_room_beyond(0)[self.len..])
     }
 
     pub(super) fn commit(&mut self, len: usize) {
-        self.len += len;
+        self.buffer.commit(len);
         self.drained &= len == 0;
     }
 
     fn first_needed(&self) -> usize {
-        self.machine.place.held.unwrap_or(self.machine.place.pos)
+        self.pinned.unwrap_or(self.machine.cursor().item_start())
     }
 
     fn drop_lexed_text(&mut self) {
-        // Assertions look one character back. More history must not crowd out new input.
-        let needed = self.first_needed();
-        let history = (needed / 8).clamp(MAX_CHAR_LEN, HISTORY);
-        let mut count = needed.saturating_sub(history);
+        let input = Input { bytes: self.buffer.held(), complete: false };
+        let mut count = self.buffer.spare_front(self.first_needed());
         if self.grammar.tables().utf8 {
-            count = char_start(self.window(), count);
+            count = utf8::char_start(input.bytes, count);
         }
-        let Some(front) = self.locate(self.front.offset + count).filter(|_| count > 0) else {
-            return;
+        if count > 0 {
+            self.lines.slide(input.bytes, count);
+            self.machine.drop_front(self.grammar.tables(), input, count);
+            self.buffer.drop_front(count);
+            self.front = self.front.wrapping_add(count as u64);
+            self.pinned = self.pinned.map(|index| index - count);
+        }
+    }
+}
+
+/// For finding a token's groups, which may have to read further ahead than the lexer did.
+#[cfg(feature = "compiler")]
+impl<G: Grammar> Stream<'_, G> {
+    pub(crate) fn parts(&self) -> (&G, &super::cursor::Cursor, Input<'_>) {
+        let input = Input { bytes: self.buffer.held(), complete: self.complete };
+        (&self.grammar, self.machine.cursor(), input)
+    }
+
+    /// Keeps the text from this offset on, until it is called with `None`.
+    pub(crate) fn pin(&mut self, offset: Option<usize>) {
+        self.pinned = offset.map(|offset| self.index_of(offset));
+    }
+}
+
+/// Hooks for tests.
+#[cfg(feature = "internals")]
+impl<G: Grammar> Stream<'_, G> {
+    /// Bytes read so far, repeats included.
+    pub fn steps(&self) -> usize {
+        self.machine.steps()
+    }
+
+    /// Makes a new stream count from `offset`, so that offsets wrap without gigabytes of input.
+    pub fn start_counting_at(&mut self, offset: u64) {
+        self.front = offset;
+    }
+}
+
+impl<G: Grammar> Obey for Stream<'_, G> {
+    fn current_mode(&self) -> ModeId {
+        self.machine.cursor().mode()
+    }
+
+    fn pushed_modes(&self) -> usize {
+        self.machine.cursor().modes().depth()
+    }
+
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        let request = match request {
+            Request::Unread { item } => {
+                Request::Unread { item: self.index_of(item.start)..self.index_of(item.end) }
+            }
+            other => other,
         };
-        let input = Input { bytes: &self.buffer.bytes()[..self.len], complete: false };
-        self.lines.slide(input.bytes, count);
-        self.machine.drop_front(self.grammar.tables(), input, count);
-        self.buffer.with_room_beyond(0).copy_within(count..self.len, 0);
-        (self.front, self.len) = (front, self.len - count);
+        let input = Input { bytes: self.buffer.held(), complete: self.complete };
+        self.machine.obey(self.grammar.tables(), input, request)?;
+        self.drained = false;
+        Ok(())
     }
 }
 
@@ -283,18 +340,18 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     /// The next item, or `None` if it takes more input to tell, or all are out.
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let bytes = self.buffer.bytes().get(..self.len).unwrap_or_default();
-        let Some(item) = self.machine.next(&self.grammar, Input { bytes, complete: self.complete })
-        else {
+        let input = Input { bytes: self.buffer.held(), complete: self.complete };
+        let Some(item) = self.machine.next(&self.grammar, input) else {
             self.drained = true;
+            self.pinned = None;
             return None;
         };
-        Some(shifted(item, self.front.offset))
+        Some(shifted(item, self.offset_of(0)))
     }
 }
 
 impl<G> fmt::Debug for Stream<'_, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Stream").field("held", &self.len).finish_non_exhaustive()
+        f.debug_struct("Stream").field("held", &self.buffer.held().len()).finish_non_exhaustive()
     }
 }

@@ -3,7 +3,9 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
-use crate::runtime::tables::ids::{Action, ActionId, ClassId};
+use super::ids::{Action, ActionId, ClassId};
+#[cfg(feature = "compiler")]
+use super::ids::{ModeId, StartId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(pub u32);
@@ -82,6 +84,11 @@ impl Automaton {
         self.starts.len() / self.modes.len()
     }
 
+    #[cfg(feature = "compiler")]
+    pub fn start(&self, mode: ModeId, context: u8) -> StateId {
+        self.starts[StartId::new(mode, context, self.context_count()).index()]
+    }
+
     pub fn state_count(&self) -> usize {
         self.accepts.len()
     }
@@ -91,7 +98,8 @@ impl Automaton {
         let mut seen = alloc::vec![false; self.state_count()];
         seen[StateId::DEAD.index()] = true;
         let mut order = Vec::new();
-        let (mut targets, mut depth) = (self.starts.as_slice(), 0);
+        let mut targets = self.starts.as_slice();
+        let mut depth = 0;
         for done in 0.. {
             for &target in targets {
                 if !core::mem::replace(&mut seen[target.index()], true) {
@@ -99,7 +107,8 @@ impl Automaton {
                 }
             }
             let Some(&(state, distance)) = order.get(done) else { break };
-            (targets, depth) = (self.row(state), distance + 1);
+            targets = self.row(state);
+            depth = distance + 1;
         }
         order
     }

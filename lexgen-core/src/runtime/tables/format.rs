@@ -3,8 +3,8 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use crate::runtime::tables::automaton::{Alphabet, Automaton, Choice, StateId};
-use crate::runtime::tables::ids::{Action, ActionId, ClassId, Outcome, Then};
+use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::ids::{Action, ActionId, ClassId, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
 const VERSION: u32 = 1;
@@ -94,7 +94,7 @@ mod writing {
         put_list(out, text.as_bytes(), |out, &byte| out.push(byte));
     }
 
-    fn put_action(out: &mut Vec<u8>, &Action(outcome, then): &Action) {
+    fn put_action(out: &mut Vec<u8>, &Action { outcome, then }: &Action) {
         let (tag, index) = match outcome {
             Outcome::Token(kind) => (0, kind),
             Outcome::Skip(None) => (1, 0),
@@ -192,7 +192,7 @@ impl Fields<'_> {
             (2, _) => Then::Pop,
             (_, mode) => Then::Switch(mode),
         };
-        Ok(Action(outcome, then))
+        Ok(Action { outcome, then })
     }
 
     fn alphabet(&mut self) -> Result<(Alphabet, Vec<u8>), LoadError> {
@@ -244,7 +244,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
     fields.part = "actions";
     let actions =
         fields.list(MAX_ACTIONS, |f| f.action(kinds.len(), modes.len(), messages.len()))?;
-    let plain = |kind: usize| Action(Outcome::Token(kind as u16), Then::Stay);
+    let plain = |kind: usize| Action { outcome: Outcome::Token(kind as u16), then: Then::Stay };
     fields.require((0..kinds.len()).all(|kind| actions.get(kind) == Some(&plain(kind))))?;
 
     fields.part = "classes";

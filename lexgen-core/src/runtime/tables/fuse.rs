@@ -4,15 +4,15 @@ use alloc::collections::BTreeMap;
 use alloc::{vec, vec::Vec};
 
 use super::fused::{self, FIRST_KIND_MARK, Fused, NO_MARK, ROW_UNIT, SKIP_MARK, Stop};
-use crate::runtime::tables::ids::{ClassId, Then};
-use crate::runtime::tables::store::Store;
-use crate::runtime::tables::{Accept, Row, Tables};
+use super::ids::{ClassId, ModeId, Then};
+use super::store::Store;
+use super::{Accept, Row, Tables};
 
 /// What a row stands for. With a dead state it gives up on the token at the next character.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Key {
     state: Row,
-    mode: u8,
+    mode: ModeId,
     /// `None` after a character whose class the table cannot see.
     context: Option<u8>,
 }
@@ -26,7 +26,7 @@ struct Builder<'t> {
     stops: Vec<Stop>,
     stop_marks: BTreeMap<Stop, u16>,
     /// For each mode, a guess at where `Pop` leads. The lexer checks it.
-    parents: Vec<u8>,
+    parents: Vec<ModeId>,
 }
 
 impl Fused {
@@ -54,7 +54,10 @@ impl Fused {
             entries.resize(index * builder.stride, own_row);
         }
         entries.resize(entries.len() + 256, 0);
-        let (entries, stops) = (Store::Owned(entries.into()), Store::Owned(builder.stops.into()));
+        let entries = Store::Owned(entries.into());
+        let stored =
+            |stop: &Stop| (stop.action.map(|id| id.0), stop.mode_before.0, stop.mode_after.0);
+        let stops = builder.stops.iter().map(stored).collect();
         Self::new(entries, starts, stops, &tables.byte_classes, tables.class_count)
     }
 }
@@ -63,14 +66,17 @@ impl Builder<'_> {
     /// Makes the rows and stops that must exist however full the table gets: first a start row
     /// for each mode and context, then those that give up. Returns the start rows.
     fn reserve(&mut self) -> Option<Store<u16>> {
-        let context_count = self.tables.context_count;
-        for entry in 0..self.tables.starts.len() {
-            let (mode, context) = ((entry / context_count) as u8, (entry % context_count) as u8);
-            self.keys.push(Key { state: self.tables.start(entry), mode, context: Some(context) });
+        let modes = (0..self.parents.len()).map(|mode| ModeId(mode as u8));
+        let contexts = 0..self.tables.context_count as u8;
+        for mode in modes.clone() {
+            for context in contexts.clone() {
+                let state = self.tables.start(self.tables.start_in(mode, context));
+                self.keys.push(Key { state, mode, context: Some(context) });
+            }
         }
-        for mode in (0..self.parents.len()).map(|mode| mode as u8) {
-            self.stop_mark((None, mode, mode))?;
-            for context in (0..context_count as u8).map(Some).chain([None]) {
+        for mode in modes {
+            self.stop_mark(rescan(mode))?;
+            for context in contexts.clone().map(Some).chain([None]) {
                 self.find_or_add(Key { state: Row::DEAD, mode, context })?;
             }
         }
@@ -122,70 +128,76 @@ impl Builder<'_> {
         }
         let (mark, mode) = self.end_match(key, class);
         let state = key.context.map_or(Row::DEAD, |before| {
-            let entry = usize::from(mode) * tables.context_count + usize::from(before);
-            tables.next(tables.start(entry), class)
+            tables.next(tables.start(tables.start_in(mode, before)), class)
         });
         (self.row(Key { state, mode, context }), mark)
     }
 
     /// The mark for a match that cannot go on past `key`, and the mode to go on in.
-    fn end_match(&mut self, key: Key, ahead: ClassId) -> (u16, u8) {
+    fn end_match(&mut self, key: Key, ahead: ClassId) -> (u16, ModeId) {
         let decided = match self.tables.accept(key.state) {
             Accept::Never => None,
             Accept::Always(action) => Some(action),
             Accept::Choice(first) => self.tables.choose(first, ahead).ok().flatten(),
         };
         if let Some(id) = decided {
-            let action = self.tables.actions[id.index()];
+            let action = self.tables.action(id);
             if id.index() < self.tables.kinds.len() {
                 return (FIRST_KIND_MARK + id.0, key.mode);
             } else if action.is_silent() {
                 return (SKIP_MARK, key.mode);
             }
-            let mode = match action.1 {
+            let mode = match action.then {
                 Then::Stay => key.mode,
-                Then::Push(mode) | Then::Switch(mode) => mode,
-                Then::Pop => self.parents[usize::from(key.mode)],
+                Then::Push(mode) | Then::Switch(mode) => ModeId(mode),
+                Then::Pop => self.parents[key.mode.index()],
             };
-            if let Some(mark) = self.stop_mark((Some(id.0), key.mode, mode)) {
+            if let Some(mark) =
+                self.stop_mark(Stop { action: Some(id), mode_before: key.mode, mode_after: mode })
+            {
                 return (mark, mode);
             }
         }
-        (self.stop_marks[&(None, key.mode, key.mode)], key.mode)
+        (self.stop_marks[&rescan(key.mode)], key.mode)
     }
 }
 
+fn rescan(mode: ModeId) -> Stop {
+    Stop { action: None, mode_before: mode, mode_after: mode }
+}
+
 /// For each mode, a guess at where `Pop` leads: back to the first mode found to enter it.
-fn likely_parents(tables: &Tables) -> Vec<u8> {
+fn likely_parents(tables: &Tables) -> Vec<ModeId> {
     if tables.modes.len() == 1 {
-        return vec![0];
+        return vec![ModeId::MAIN];
     }
     let mut parents = vec![None; tables.modes.len()];
     let mut visited_in = vec![None; tables.state_count()];
-    let mut modes = vec![0];
+    let mut modes = vec![ModeId::MAIN];
     let mut done = 0;
     while let Some(&mode) = modes.get(done) {
         done += 1;
-        let entries = usize::from(mode) * tables.context_count..;
-        let mut states: Vec<Row> =
-            entries.take(tables.context_count).map(|entry| tables.start(entry)).collect();
+        let start = |context: usize| tables.start(tables.start_in(mode, context as u8));
+        let mut states: Vec<Row> = (0..tables.context_count).map(start).collect();
         while let Some(state) = states.pop() {
             if visited_in[tables.state_index(state)].replace(mode) == Some(mode) {
                 continue;
             }
             states.extend(tables.classes().map(|class| tables.next(state, class)));
             for action in tables.actions_at(state) {
-                let (target, parent) = match action.1 {
-                    Then::Push(target) => (target, mode),
-                    Then::Switch(target) => (target, parents[usize::from(mode)].unwrap_or(0)),
+                let (target, parent) = match action.then {
+                    Then::Push(target) => (ModeId(target), mode),
+                    Then::Switch(target) => {
+                        (ModeId(target), parents[mode.index()].unwrap_or(ModeId::MAIN))
+                    }
                     Then::Stay | Then::Pop => continue,
                 };
                 if !modes.contains(&target) {
-                    parents[usize::from(target)] = Some(parent);
+                    parents[target.index()] = Some(parent);
                     modes.push(target);
                 }
             }
         }
     }
-    parents.into_iter().map(Option::unwrap_or_default).collect()
+    parents.into_iter().map(|parent| parent.unwrap_or(ModeId::MAIN)).collect()
 }

@@ -1,4 +1,4 @@
-//! The block engine's table: the automaton with the restart after each token fused in.
+//! A layout that never stops: the automaton with the restart after each token fused in.
 //!
 //! A row stands for a state together with the mode and context. An entry holds the next row in
 //! its high half, and in its low half a *mark* that says whether a match ended just before this
@@ -7,8 +7,8 @@
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use crate::runtime::tables::ids::ClassId;
-use crate::runtime::tables::store::Store;
+use super::ids::{ActionId, ClassId, ModeId};
+use super::store::Store;
 
 /// The mark inside a match.
 pub(crate) const NO_MARK: u16 = 0;
@@ -23,15 +23,24 @@ pub(crate) const ROW_UNIT: usize = 8;
 /// Classes from this one on share a column, which gives up on the token.
 const LAST_COLUMN: u16 = 254;
 
-/// A match that needs more than a token handed out: (its action, or `None` if it must be scanned
-/// again; the mode before it; the mode that the table assumes after it).
-pub(crate) type Stop = (Option<u16>, u8, u8);
+/// A match that needs more than a token handed out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Stop {
+    /// `None` if the match must be scanned again.
+    pub action: Option<ActionId>,
+    pub mode_before: ModeId,
+    /// The mode that the table assumes after it.
+    pub mode_after: ModeId,
+}
+
+/// The fields of a [`Stop`], in the form that generated modules write.
+pub(crate) type StoredStop = (Option<u16>, u8, u8);
 
 pub(crate) struct Fused {
     pub entries: Store<u32>,
     /// The row for a token that has not begun, for each mode and context.
     pub starts: Store<u16>,
-    pub stops: Store<Stop>,
+    pub stops: Store<StoredStop>,
     /// The column of each byte that is a whole character.
     pub byte_columns: [u8; 256],
     /// A column that changes nothing, for padding and the later bytes of a character.
@@ -54,7 +63,7 @@ impl Fused {
     pub const fn new(
         entries: Store<u32>,
         starts: Store<u16>,
-        stops: Store<Stop>,
+        stops: Store<StoredStop>,
         byte_classes: &[u16; 256],
         class_count: usize,
     ) -> Self {
@@ -66,6 +75,16 @@ impl Fused {
         }
         let idle_column = if class_count < 255 { class_count as u8 } else { 255 };
         Self { entries, starts, stops, byte_columns, idle_column, verified: AtomicBool::new(false) }
+    }
+
+    #[inline]
+    pub fn stop(&self, index: usize) -> Stop {
+        let (action, before, after) = self.stops[index];
+        Stop {
+            action: action.map(ActionId),
+            mode_before: ModeId(before),
+            mode_after: ModeId(after),
+        }
     }
 
     #[inline]
@@ -89,8 +108,12 @@ impl Fused {
 
 impl Clone for Fused {
     fn clone(&self) -> Self {
-        let (entries, starts, stops) =
-            (self.entries.clone(), self.starts.clone(), self.stops.clone());
-        Self { entries, starts, stops, verified: AtomicBool::new(false), ..*self }
+        Self {
+            entries: self.entries.clone(),
+            starts: self.starts.clone(),
+            stops: self.stops.clone(),
+            verified: AtomicBool::new(false),
+            ..*self
+        }
     }
 }

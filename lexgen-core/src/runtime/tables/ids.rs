@@ -88,12 +88,36 @@ pub enum Then {
 
 /// All that a match does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Action(pub Outcome, pub Then);
+pub(crate) struct Action {
+    pub outcome: Outcome,
+    pub then: Then,
+}
 
 impl Action {
     /// Whether a match leaves no trace, so that an engine may drop it without telling anyone.
     #[cfg(feature = "alloc")]
-    pub(crate) fn is_silent(self) -> bool {
-        matches!(self, Self(Outcome::Skip(_), Then::Stay))
+    pub fn is_silent(self) -> bool {
+        matches!(self, Self { outcome: Outcome::Skip(_), then: Then::Stay })
+    }
+}
+
+/// All that a match does, in the form that generated modules write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StoredAction(pub Outcome, pub Then);
+
+/// An index into the start states. Each mode has one for each *context*: what assertions can know
+/// of the character before a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StartId(usize);
+
+impl StartId {
+    #[inline]
+    pub fn new(mode: ModeId, context: u8, context_count: usize) -> Self {
+        Self(mode.index() * context_count + usize::from(context))
+    }
+
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0
     }
 }

@@ -3,12 +3,14 @@
 use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
-use crate::runtime::tables::automaton::{Alphabet, Automaton, Choice, StateId};
-use crate::runtime::tables::format::{LoadError, decode};
-use crate::runtime::tables::fused::Fused;
-use crate::runtime::tables::ids::ClassId;
-use crate::runtime::tables::store::{Store, Texts};
-use crate::runtime::tables::{Accept, Row, Tables};
+use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::fingerprint::Fingerprint;
+use super::format::{LoadError, decode};
+use super::fused::Fused;
+use super::ids::{ClassId, StoredAction};
+use super::prospect_cache::ProspectCache;
+use super::store::{Store, Texts};
+use super::{Accept, Row, Tables};
 use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 impl Tables {
@@ -47,7 +49,7 @@ impl Tables {
             kinds: texts(&automaton.kinds),
             modes: texts(&automaton.modes),
             messages: texts(&automaton.messages),
-            actions: automaton.actions.iter().copied().collect(),
+            actions: automaton.actions.iter().map(|it| StoredAction(it.outcome, it.then)).collect(),
             class_count: alphabet.class_count,
             byte_classes: core::array::from_fn(|byte| match byte {
                 0x80.. if alphabet.utf8 => ClassId::INVALID.0,
@@ -65,9 +67,14 @@ impl Tables {
             rows: Store::Owned(rows.into()),
             choices: Store::Owned(choices.into()),
             // Any constant keeps time linear. This one leaves alone most scans that ran in no loop.
-            patience: depth + 2 * MAX_CHAR_LEN,
+            backtrack_limit: depth + 2 * MAX_CHAR_LEN,
             fused: Fused::ABSENT,
+            fingerprint: Fingerprint::EMPTY,
+            prospect_cache: ProspectCache::new(),
         };
+        let print = Fingerprint::of_automaton(&tables.byte_classes, &tables.starts, &tables.rows);
+        let names = automaton.kinds.iter().take(Fingerprint::NAMES);
+        tables.fingerprint = names.fold(print, |print, name| print.with_text(name));
         tables.fused = Fused::build(&tables);
         tables
     }
@@ -77,7 +84,7 @@ fn texts(texts: &[String]) -> Texts {
     Texts::Owned(texts.iter().map(|text| Arc::from(text.as_str())).collect())
 }
 
-/// The trie that [`Tables::leaf`] reads. Equal nodes are stored once.
+/// The trie that [`Tables::trie_node`] reads. Equal nodes are stored once.
 fn trie(alphabet: &Alphabet) -> Store<u16> {
     if !alphabet.utf8 {
         return Store::Static(&[]);

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod automaton;
+pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
 pub(crate) mod format;
 #[cfg(feature = "alloc")]
@@ -10,13 +11,18 @@ pub(crate) mod fused;
 pub(crate) mod ids;
 #[cfg(feature = "alloc")]
 mod layout;
+#[cfg(feature = "alloc")]
+pub(crate) mod prospect_cache;
+#[cfg(feature = "alloc")]
+mod prospects;
 pub(crate) mod store;
 
 use core::fmt;
 
-use crate::runtime::tables::fused::Fused;
-use crate::runtime::tables::ids::{Action, ActionId, ClassId, KindId, ModeId};
-use crate::runtime::tables::store::{Store, Texts};
+use self::fingerprint::Fingerprint;
+use self::fused::Fused;
+use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction};
+use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::utf8::{self, Decoded};
 
@@ -30,11 +36,11 @@ pub struct Tables {
     pub(crate) kinds: Texts,
     pub(crate) modes: Texts,
     pub(crate) messages: Texts,
-    pub(crate) actions: Store<Action>,
+    pub(crate) actions: Store<StoredAction>,
     pub(crate) class_count: usize,
     /// The class of each byte that is a whole character.
     pub(crate) byte_classes: [u16; 256],
-    /// The classes of all scalar values, three levels deep; see [`Tables::leaf`].
+    /// The classes of all scalar values, three levels deep; see [`Tables::trie_node`].
     pub(crate) trie: Store<u16>,
     /// The class of every character outside ASCII, if they all have the same.
     pub(crate) wide_class: Option<u16>,
@@ -48,8 +54,11 @@ pub struct Tables {
     /// Lists of (action, probe), each ended by a probe of [`Row::DEAD`].
     pub(crate) choices: Store<(u16, u32)>,
     /// How many bytes a scan may read in vain before the linear-time guard takes note.
-    pub(crate) patience: usize,
+    pub(crate) backtrack_limit: usize,
     pub(crate) fused: Fused,
+    pub(crate) fingerprint: Fingerprint,
+    #[cfg(feature = "alloc")]
+    pub(crate) prospect_cache: prospect_cache::ProspectCache,
 }
 
 /// A state, as the offset of its row in [`Tables::rows`].
@@ -59,6 +68,27 @@ pub(crate) struct Row(pub u32);
 impl Row {
     /// No match can follow. In a probe: the lookahead fails.
     pub const DEAD: Self = Self(0);
+}
+
+/// A point on a path through the automaton: it is in `state`, and reads next at `pos`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Point {
+    pub pos: usize,
+    pub state: Row,
+}
+
+/// A character, as the automaton sees it.
+#[derive(Clone, Copy)]
+pub(crate) struct Symbol {
+    pub class: ClassId,
+    pub len: usize,
+}
+
+/// An action that applies if `probe`, run over the text after the match, reaches [`Tables::holds`].
+#[derive(Clone, Copy)]
+pub(crate) struct Candidate {
+    pub action: ActionId,
+    pub probe: Row,
 }
 
 /// What matches if the token ends in a given state.
@@ -117,6 +147,11 @@ impl Tables {
         self.kinds.get(kind.index()).unwrap_or_default()
     }
 
+    /// All modes, in order.
+    pub fn modes(&self) -> impl ExactSizeIterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(|index| ModeId(index as u8))
+    }
+
     /// The mode with this name.
     pub fn mode(&self, name: &str) -> Option<ModeId> {
         self.modes.position(name).map(|index| ModeId(index as u8))
@@ -127,60 +162,80 @@ impl Tables {
         self.modes.get(mode.index()).unwrap_or_default()
     }
 
-    /// The classes of the 64 scalar values around `value`. Each level of the trie takes six bits
-    /// of the value, and holds the offset of the next node over 64.
     #[inline]
-    pub(crate) fn leaf(&self, value: u32) -> &[u16] {
-        let middle = usize::from(self.trie[value as usize >> 12]) * 64;
-        let leaf = usize::from(self.trie[middle + (value as usize >> 6 & 63)]) * 64;
-        &self.trie[leaf..leaf + 64]
+    pub(crate) fn has_mode(&self, mode: ModeId) -> bool {
+        mode.index() < self.modes.len()
+    }
+
+    /// Each level of the trie takes six bits of a scalar value. The first two hold the numbers of
+    /// nodes, and the last holds classes.
+    #[inline]
+    fn trie_node(&self, number: u16) -> &[u16] {
+        &self.trie[usize::from(number) * 64..][..64]
+    }
+
+    /// The class of a byte taken as a whole character.
+    #[inline(always)]
+    pub(crate) fn byte_class(&self, byte: u8) -> ClassId {
+        ClassId(self.byte_classes[usize::from(byte)])
     }
 
     #[inline]
     fn class_of(&self, value: u32) -> ClassId {
-        ClassId(self.leaf(value)[value as usize & 63])
+        let middle = self.trie_node(self.trie[value as usize >> 12]);
+        let leaf = self.trie_node(middle[value as usize >> 6 & 63]);
+        ClassId(leaf[value as usize & 63])
     }
 
-    /// The class and length of the character at `at`, or `None` if that needs more input.
+    /// The character at `at`, or `None` if that needs more input.
     #[inline(always)]
-    pub(crate) fn read(&self, input: Input<'_>, at: usize) -> Option<(ClassId, usize)> {
+    pub(crate) fn read(&self, input: Input<'_>, at: usize) -> Option<Symbol> {
         match input.bytes.get(at) {
             Some(&byte) if byte.is_ascii() || !self.utf8 => {
-                Some((ClassId(self.byte_classes[usize::from(byte)]), 1))
+                Some(Symbol { class: self.byte_class(byte), len: 1 })
             }
             Some(_) => self.read_wide(&input.bytes[at..], input.complete),
-            None => input.complete.then_some((ClassId::END, 0)),
+            None => input.complete.then_some(Symbol { class: ClassId::END, len: 0 }),
         }
     }
 
     #[inline]
-    pub(crate) fn read_wide(&self, bytes: &[u8], complete: bool) -> Option<(ClassId, usize)> {
+    pub(crate) fn read_wide(&self, bytes: &[u8], complete: bool) -> Option<Symbol> {
         match utf8::decode(bytes) {
-            Decoded::Char(value, len) => Some((self.class_of(value), len)),
+            Decoded::Char(value, len) => Some(Symbol { class: self.class_of(value), len }),
             Decoded::Short if !complete => None,
-            _ => Some((ClassId::INVALID, 1)),
+            _ => Some(Symbol { class: ClassId::INVALID, len: 1 }),
         }
     }
 
     /// Which start state applies in `mode` after the text `before`.
     #[inline(always)]
-    pub(crate) fn entry(&self, mode: ModeId, before: &[u8]) -> usize {
+    pub(crate) fn start_after(&self, mode: ModeId, before: &[u8]) -> StartId {
         if self.context_count == 1 {
-            return mode.index();
+            return StartId::new(mode, 0, 1);
         }
         let class = match before.last() {
             None => ClassId::END,
-            Some(&byte) if byte.is_ascii() || !self.utf8 => {
-                ClassId(self.byte_classes[usize::from(byte)])
-            }
+            Some(&byte) if byte.is_ascii() || !self.utf8 => self.byte_class(byte),
             Some(_) => utf8::decode_last(before).map_or(ClassId::INVALID, |c| self.class_of(c)),
         };
-        mode.index() * self.context_count + usize::from(self.contexts[class.index()])
+        self.start_in(mode, self.contexts[class.index()])
     }
 
     #[inline]
-    pub(crate) fn start(&self, entry: usize) -> Row {
-        Row(self.starts[entry])
+    pub(crate) fn start_in(&self, mode: ModeId, context: u8) -> StartId {
+        StartId::new(mode, context, self.context_count)
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(&self, id: ActionId) -> Action {
+        let StoredAction(outcome, then) = self.actions[id.index()];
+        Action { outcome, then }
+    }
+
+    #[inline]
+    pub(crate) fn start(&self, id: StartId) -> Row {
+        Row(self.starts[id.index()])
     }
 
     /// The state of a probe whose lookahead holds, whatever follows.
@@ -199,9 +254,10 @@ impl Tables {
         Accept::from_word(self.rows[state.0 as usize + self.class_count])
     }
 
-    pub(crate) fn choice(&self, index: usize) -> Option<(ActionId, Row)> {
+    pub(crate) fn choice(&self, index: usize) -> Option<Candidate> {
         let (action, probe) = self.choices[index];
-        (Row(probe) != Row::DEAD).then_some((ActionId(action), Row(probe)))
+        (Row(probe) != Row::DEAD)
+            .then_some(Candidate { action: ActionId(action), probe: Row(probe) })
     }
 
     /// The action, among the choices from `index` on, for a token that ends before class `ahead`.
@@ -210,7 +266,7 @@ impl Tables {
         mut index: usize,
         ahead: ClassId,
     ) -> Result<Option<ActionId>, Undecided> {
-        while let Some((action, probe)) = self.choice(index) {
+        while let Some(Candidate { action, probe }) = self.choice(index) {
             match self.next(probe, ahead) {
                 Row::DEAD => index += 1,
                 verdict if verdict == self.holds() => return Ok(Some(action)),
@@ -232,6 +288,11 @@ impl Tables {
         self.rows.len() / (self.class_count + 1)
     }
 
+    /// Whether these tables have such a state. One from an error may come from other tables.
+    pub(crate) fn has_state(&self, state: Row) -> bool {
+        (state.0 as usize) < self.rows.len() && state.0.is_multiple_of(self.class_count as u32 + 1)
+    }
+
     pub(crate) fn state_index(&self, state: Row) -> usize {
         (state.0 / (self.class_count as u32 + 1)) as usize
     }
@@ -243,8 +304,8 @@ impl Tables {
             Accept::Always(action) => (Some(action), 0..0),
             Accept::Choice(first) => (None, first..self.choices.len()),
         };
-        let chosen = choices.map_while(|index| self.choice(index)).map(|(action, _)| action);
-        always.into_iter().chain(chosen).map(|action| self.actions[action.index()])
+        let chosen = choices.map_while(|index| self.choice(index)).map(|choice| choice.action);
+        always.into_iter().chain(chosen).map(|action| self.action(action))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Turning offsets into lines and columns, from the nearest answer already given.
 
 use super::mark::without_mark;
+use super::meter::count_read;
 use super::position::{Position, Width, count_newlines};
 use super::utf8::char_start;
 
@@ -56,6 +57,7 @@ impl LineCounter {
 
     fn forward(&self, window: &[u8], from: Position, index: usize) -> Position {
         let passed = &window[self.index_of(from)..index];
+        count_read(passed.len());
         let newlines = count_newlines(passed);
         if newlines > 0 {
             let line = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
@@ -71,6 +73,7 @@ impl LineCounter {
     /// Goes back from `above`. On another line it needs that line's start, or failing that `below`.
     fn back(&self, window: &[u8], above: Position, below: Position, index: usize) -> Position {
         let passed = &window[index..self.index_of(above)];
+        count_read(passed.len());
         let newlines = count_newlines(passed);
         if newlines == 0 {
             return above.left(Width::of(passed, self.utf8));

@@ -3,5 +3,6 @@
 pub(crate) mod input;
 pub(crate) mod locator;
 pub(crate) mod mark;
+pub(crate) mod meter;
 pub(crate) mod position;
 pub(crate) mod utf8;

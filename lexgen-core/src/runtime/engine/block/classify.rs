@@ -1,31 +1,34 @@
 //! Stage 1: turns each byte of a block into a column of the fused table.
 
 use core::mem::MaybeUninit;
+use core::ops::Range;
 
 use super::buffers::{SLACK, assume_init};
 use super::portable::map_portable;
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::engine::simd::level::Level;
-use crate::runtime::tables::Tables;
 use crate::runtime::tables::fused;
 use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::{Symbol, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::utf8;
 
-/// Classifies up to `len` bytes from `from`, then the end of the input if it comes next, and pads
+/// Classifies the bytes at `span`, then the end of the input if it comes next, and pads
 /// the result to `padded` columns. A wide character gets its column at its first byte.
 ///
-/// Returns the columns and how many bytes they cover: fewer than `len` if that would cut a character.
+/// Returns the columns and how many bytes they cover: fewer than all if that would cut a character.
 #[inline]
 pub(super) fn classify<'b>(
     simd: Simd,
     tables: &Tables,
     input: Input<'_>,
-    (from, len): (usize, usize),
+    span: Range<usize>,
     padded: usize,
     buffer: &'b mut [MaybeUninit<u8>],
 ) -> (&'b [u8], usize) {
-    let (bytes, map) = (&input.bytes[from..from + len], &tables.fused.byte_columns);
+    let (from, len) = (span.start, span.len());
+    let bytes = &input.bytes[span];
+    let map = &tables.fused.byte_columns;
     let buffer = &mut buffer[..padded + SLACK];
     let ascii = match simd.level() {
         // SAFETY: `simd` proves the instructions are there.
@@ -53,7 +56,8 @@ pub(super) fn classify<'b>(
 /// Rewrites the columns of bytes outside ASCII. Returns how many bytes hold whole characters.
 #[inline(never)]
 fn widen(tables: &Tables, input: Input<'_>, from: usize, columns: &mut [u8]) -> usize {
-    let (bytes, idle) = (&input.bytes[from..], tables.fused.idle_column);
+    let bytes = &input.bytes[from..];
+    let idle = tables.fused.idle_column;
     let mut at = 0;
     if let Some(class) = tables.wide_class {
         at = utf8::valid_len(&bytes[..columns.len()]);
@@ -76,7 +80,7 @@ fn widen(tables: &Tables, input: Input<'_>, from: usize, columns: &mut [u8]) -> 
         }
         while at < columns.len() && !bytes[at].is_ascii() {
             let read = tables.read_wide(&bytes[at..], input.complete);
-            let Some((class, len)) = read.filter(|&(_, len)| at + len <= columns.len()) else {
+            let Some(Symbol { class, len }) = read.filter(|it| at + it.len <= columns.len()) else {
                 columns[at..].fill(idle);
                 return at;
             };

@@ -44,7 +44,7 @@ impl Entries {
         unsafe { &*(core::ptr::from_ref(&self.columns.marks[..self.len]) as *const [u16]) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Option<Entry> {
         // SAFETY: the invariant on `len`.
         (index < self.len).then(|| unsafe { self.get_unchecked(index) })
@@ -53,7 +53,7 @@ impl Entries {
     /// # Safety
     /// `index` is less than `len`.
     #[inline(always)]
-    pub unsafe fn get_unchecked(&self, index: usize) -> Entry {
+    unsafe fn get_unchecked(&self, index: usize) -> Entry {
         // SAFETY: the caller's promise, and the invariant on `len`.
         let read = |column: &Column| unsafe { column.get_unchecked(index).assume_init() };
         let Columns { starts, ends, marks } = &self.columns;

@@ -1,6 +1,6 @@
 //! The block engine: lexes kilobytes at a time without branching on the input.
 //!
-//! [`classify`] maps bytes to columns, [`step`] runs the [`fused`] table over them, and
+//! [`classify`] maps bytes to columns, [`step`] runs the fused table over them, and
 //! [`extract`] gathers the matches. The result is only a cache: each entry says that *if* a match
 //! starts at its offset in its mode, it is this one. The lexer uses entries while it is in step
 //! with them, and otherwise scans for itself until it lands on one again. That covers backing up,
@@ -21,8 +21,9 @@ use core::mem::MaybeUninit;
 
 use self::buffers::{CAPACITY, SLACK};
 use self::extract::{Entries, Entry};
-use self::step::{LANES, STAGE};
-use crate::runtime::cursor::Match;
+use self::step::{LANES, STAGE, StartRows};
+use crate::runtime::cursor::item::Token;
+use crate::runtime::cursor::{Cursor, Match};
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::fused::FIRST_KIND_MARK;
@@ -56,6 +57,18 @@ pub(crate) enum Lookup {
     Exhausted { start: usize },
 }
 
+#[derive(Clone, Copy)]
+struct Pause {
+    pos: usize,
+    row: u16,
+}
+
+pub(crate) struct Passed {
+    pub count: usize,
+    /// Where the last token ends.
+    pub end: usize,
+}
+
 /// What one call of [`Block::fill`] did.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Filled {
@@ -71,16 +84,14 @@ pub(crate) struct Block {
     entries: Entries,
     /// The offset in the input that entries count from. A match starts there.
     base: usize,
-    /// The next entry. Only a plain token from [`Self::peek`] may be passed by adding to it.
-    pub cursor: usize,
-    /// Entries below this index may be handed out unchecked. Invariant: at most `entries.len()`.
-    open_until: usize,
-    /// The mode that the entry at `cursor` assumes.
+    /// The next entry.
+    index: usize,
+    /// The mode that the entry at `index` assumes.
     mode: ModeId,
     /// Where the last whole match ends.
     end: usize,
-    /// The offset and row at which stepping stopped, inside the match that starts at `end`.
-    paused: Option<(usize, u16)>,
+    /// Where stepping stopped, inside the match that starts at `end`.
+    paused: Option<Pause>,
     /// An index into [`SIZES`]. Blocks start small, so that the first token comes quickly.
     size: usize,
 }
@@ -88,55 +99,64 @@ pub(crate) struct Block {
 impl Block {
     #[inline]
     pub fn new() -> Self {
-        let (entries, mode) = (Entries::new(), ModeId::MAIN);
-        Self { entries, base: 0, cursor: 0, open_until: 0, mode, end: 0, paused: None, size: 0 }
-    }
-
-    /// The next entry's kind index and span, if the block is open. An index past the last kind
-    /// means that the entry is no plain token.
-    #[inline(always)]
-    pub fn peek(&self) -> Option<(usize, usize, usize)> {
-        if self.cursor >= self.open_until {
-            return None;
+        Self {
+            entries: Entries::new(),
+            base: 0,
+            index: 0,
+            mode: ModeId::MAIN,
+            end: 0,
+            paused: None,
+            size: 0,
         }
-        // SAFETY: the invariant on `open_until`.
-        let Entry { start, end, mark } = unsafe { self.entries.get_unchecked(self.cursor) };
-        let kind = usize::from(mark).wrapping_sub(FIRST_KIND_MARK.into());
-        Some((kind, self.base + usize::from(start), self.base + usize::from(end)))
     }
 
-    /// Passes all the plain tokens that come next. Returns how many, and where the last ends.
-    #[cfg(feature = "internals")]
-    pub fn pass_tokens(&mut self, tables: &Tables) -> Option<(usize, usize)> {
-        let marks = self.entries.marks().get(self.cursor..self.open_until)?;
+    #[inline(always)]
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    /// The index may stay as it is, or pass a plain token from [`Self::peek`].
+    #[inline(always)]
+    pub fn set_index(&mut self, index: usize) {
+        self.index = index;
+    }
+
+    /// The next entry, with its kind's index. One past the last kind means that it is no plain token.
+    #[inline(always)]
+    pub fn peek(&self) -> Option<Token<usize>> {
+        let entry = self.entries.get(self.index)?;
+        Some(Token {
+            kind: usize::from(entry.mark).wrapping_sub(FIRST_KIND_MARK.into()),
+            start: self.base + usize::from(entry.start),
+            end: self.base + usize::from(entry.end),
+        })
+    }
+
+    /// Passes all the plain tokens that come next, if there are any.
+    pub fn pass_tokens(&mut self, tables: &Tables) -> Option<Passed> {
+        let marks = self.entries.marks().get(self.index..)?;
         let is_plain = |mark: &u16| *mark < FIRST_KIND_MARK + tables.kinds.len() as u16;
-        let sure = 32
-            * marks
-                .chunks_exact(32)
-                .take_while(|chunk| chunk.iter().max().is_some_and(is_plain))
-                .count();
+        let all_plain = |chunk: &&[u16]| chunk.iter().max().is_some_and(is_plain);
+        let sure = 32 * marks.chunks_exact(32).take_while(all_plain).count();
         let count = sure + marks[sure..].iter().take_while(|mark| is_plain(mark)).count();
-        let last = self.entries.get(self.cursor + count.checked_sub(1)?)?;
-        self.cursor += count;
-        Some((count, self.base + usize::from(last.end)))
+        let last = self.entries.get(self.index + count.checked_sub(1)?)?;
+        self.index += count;
+        Some(Passed { count, end: self.base + usize::from(last.end) })
     }
 
+    /// Whether the entries hold for a lexer at `pos` in `mode`. If so, the next entry is its next.
     #[inline]
-    pub fn close(&mut self) {
-        self.open_until = 0;
-    }
-
-    /// Opens the block if the lexer, at `pos` in `mode`, is in step with it.
-    #[inline]
-    pub fn open(&mut self, tables: &Tables, pos: usize, mode: ModeId) {
-        let in_step = pos < self.end && self.seek(tables, pos, mode);
-        self.open_until = if in_step { self.entries.len() } else { 0 };
+    pub fn get_in_step(&mut self, tables: &Tables, pos: usize, mode: ModeId) -> bool {
+        pos < self.end && self.seek(tables, pos, mode)
     }
 
     /// Forgets everything, because offsets have changed their meaning.
     pub fn clear(&mut self) {
         self.entries.clear();
-        (self.base, self.cursor, self.open_until, self.end, self.paused) = (0, 0, 0, 0, None);
+        self.base = 0;
+        self.index = 0;
+        self.end = 0;
+        self.paused = None;
     }
 
     pub fn is_paused(&self) -> bool {
@@ -156,36 +176,36 @@ impl Block {
     #[inline]
     fn stop(tables: &Tables, entry: Entry) -> Option<Stop> {
         let index = usize::from(entry.mark - FIRST_KIND_MARK).checked_sub(tables.kinds.len())?;
-        Some(tables.fused.stops[index])
+        Some(tables.fused.stop(index))
     }
 
-    /// Moves the cursor to the first entry from `pos` on. Returns whether only skipped matches
+    /// Moves the index to the first entry from `pos` on. Returns whether only skipped matches
     /// lie between, and the entry assumes `mode`.
     #[inline]
     fn seek(&mut self, tables: &Tables, pos: usize, mode: ModeId) -> bool {
         let Some(offset) = pos.checked_sub(self.base) else { return false };
-        while let Some(entry) = self.entries.get(self.cursor) {
+        while let Some(entry) = self.entries.get(self.index) {
             if usize::from(entry.start) >= offset {
                 break;
             }
-            self.mode = Self::stop(tables, entry).map_or(self.mode, |(.., after)| ModeId(after));
-            self.cursor += 1;
+            self.mode = Self::stop(tables, entry).map_or(self.mode, |stop| stop.mode_after);
+            self.index += 1;
         }
         let mut last_end = 0;
-        while let Some(entry) = self.entries.get(self.cursor.wrapping_sub(1)) {
+        while let Some(entry) = self.entries.get(self.index.wrapping_sub(1)) {
             if usize::from(entry.start) < offset {
                 last_end = usize::from(entry.end);
                 break;
             }
-            self.mode = Self::stop(tables, entry).map_or(self.mode, |(_, was, _)| ModeId(was));
-            self.cursor -= 1;
+            self.mode = Self::stop(tables, entry).map_or(self.mode, |stop| stop.mode_before);
+            self.index -= 1;
         }
         self.mode == mode && (offset == last_end || pos == self.next_start())
     }
 
     #[inline]
     fn next_start(&self) -> usize {
-        self.entries.get(self.cursor).map_or(self.end, |entry| self.base + usize::from(entry.start))
+        self.entries.get(self.index).map_or(self.end, |entry| self.base + usize::from(entry.start))
     }
 
     #[inline]
@@ -199,18 +219,17 @@ impl Block {
             };
         }
         let start = self.next_start();
-        let Some(entry) = self.entries.get(self.cursor) else { return Lookup::Exhausted { start } };
-        let action =
-            Self::stop(tables, entry).map_or(Some(entry.mark - FIRST_KIND_MARK), |it| it.0);
+        let Some(entry) = self.entries.get(self.index) else { return Lookup::Exhausted { start } };
+        let action = Self::stop(tables, entry)
+            .map_or(Some(ActionId(entry.mark - FIRST_KIND_MARK)), |stop| stop.action);
         let end = self.base + usize::from(entry.end);
         match action {
-            Some(action) => Lookup::Known { start, found: Match { action: ActionId(action), end } },
+            Some(action) => Lookup::Known { start, found: Match { action, end } },
             None => Lookup::Unknown { start },
         }
     }
 
-    /// Lexes the next block. A match starts at `pos` in `mode`, with start state `entry`, and
-    /// [`Self::look_up`] has just found the block exhausted there.
+    /// Lexes the next block from the cursor, where [`Self::look_up`] has just found it exhausted.
     ///
     /// The block stays empty if the match does not end within 16 bits or the input seen so far.
     pub fn fill(
@@ -218,12 +237,15 @@ impl Block {
         simd: Simd,
         tables: &Tables,
         input: Input<'_>,
-        (pos, mode, entry): (usize, ModeId, usize),
+        cursor: &Cursor,
     ) -> Filled {
-        let fresh = tables.fused.starts[entry];
-        let (mut from, mut row) = self.paused.unwrap_or((pos, fresh));
+        let pos = cursor.pos();
+        let fresh = tables.fused.starts[cursor.start(tables, input).index()];
+        let Pause { pos: mut from, mut row } = self.paused.unwrap_or(Pause { pos, row: fresh });
         self.clear();
-        (self.base, self.end, self.mode) = (pos, pos, mode);
+        self.base = pos;
+        self.end = pos;
+        self.mode = cursor.mode();
         let mut filled = Filled::default();
         let scratch = &mut Scratch {
             columns: [const { MaybeUninit::uninit() }; MAX_SIZE + SLACK],
@@ -241,9 +263,17 @@ impl Block {
             let len = left.min(SIZES[size]);
             let padded =
                 if size == 0 { (len + 1).min(SIZES[0]).next_multiple_of(32) } else { SIZES[size] };
-            let (columns, len) =
-                classify::classify(simd, tables, input, (from, len), padded, &mut scratch.columns);
-            let (fused, rows, marks) = (&tables.fused, (row, fresh), &mut scratch.marks);
+            let (columns, len) = classify::classify(
+                simd,
+                tables,
+                input,
+                from..from + len,
+                padded,
+                &mut scratch.columns,
+            );
+            let fused = &tables.fused;
+            let marks = &mut scratch.marks;
+            let rows = StartRows { first: row, guess: fresh };
             let upcoming = &input.bytes[from + len..];
             let stepped = match size {
                 0 => step::one_lane(fused, columns, len + 1, row, marks),
@@ -253,9 +283,10 @@ impl Block {
             };
             let lead = (from - pos) as u16;
             let extracted = self.entries.extract(simd, stepped.marks, lead, &mut scratch.offsets);
-            (filled.stepped, filled.repaired) =
-                (filled.stepped + len, filled.repaired + stepped.repaired);
-            (from, row) = (from + len, stepped.last_row);
+            filled.stepped += len;
+            filled.repaired += stepped.repaired;
+            from += len;
+            row = stepped.last_row;
 
             let next_size = (self.size + 1).min(SIZES.len() - 1);
             if extracted.overflowed {
@@ -266,7 +297,7 @@ impl Block {
             if extracted.last_boundary > 0 {
                 self.end = pos + usize::from(extracted.last_boundary);
                 filled.covered = extracted.last_boundary.into();
-                self.paused = (!extracted.overflowed).then_some((from, row));
+                self.paused = (!extracted.overflowed).then_some(Pause { pos: from, row });
                 break;
             } else if len == 0 {
                 break;

@@ -62,7 +62,8 @@ impl<'t> Stepper<'t> {
                 return changes;
             };
             marks[at + run] = self.step(row, columns[at + run]);
-            (at, changes) = (at + run + 1, changes + 1);
+            at += run + 1;
+            changes += 1;
         }
     }
 
@@ -110,6 +111,14 @@ pub(super) fn one_lane<'b>(
     Stepped { marks: unsafe { assume_init(buffer) }, last_row: row.0 as u16, repaired: 0 }
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct StartRows {
+    /// The true row, for the first lane.
+    pub first: u16,
+    /// For all the others.
+    pub guess: u16,
+}
+
 pub(super) const LANES: usize = 8;
 
 /// Lanes note their rows this often, so that a repair can tell when it has rejoined them.
@@ -118,22 +127,21 @@ pub(super) const STAGE: usize = 32;
 const BUSY_STAGE: usize = 6;
 const CYCLES_PER_WAIT: usize = 8;
 
-/// Steps `LANES * STAGES * 32` columns from `row`. Later lanes start from `guess`. Meanwhile the
-/// `upcoming` input is fetched into the cache.
+/// Steps `LANES * STAGES * 32` columns. Meanwhile the `upcoming` input is fetched into the cache.
 #[inline(never)]
 pub(super) fn many_lanes<'b, const STAGES: usize>(
     fused: &Fused,
     columns: &[u8],
-    (row, guess): (u16, u16),
+    start: StartRows,
     upcoming: &[u8],
     buffer: &'b mut [MaybeUninit<u16>],
 ) -> Stepped<'b> {
     let lane_len = STAGES * STAGE;
     let (columns, buffer) = (&columns[..LANES * lane_len], &mut buffer[..LANES * lane_len]);
     let stepper = Stepper::new(fused);
-    let guess = stepper.trust(guess);
+    let guess = stepper.trust(start.guess);
     let mut rows = [guess; LANES];
-    rows[0] = stepper.trust(row);
+    rows[0] = stepper.trust(start.first);
     let mut noted = [rows; STAGES];
     for (stage, noted) in noted.iter_mut().enumerate() {
         for offset in 0..STAGE {
@@ -158,17 +166,19 @@ pub(super) fn many_lanes<'b, const STAGES: usize>(
         while met.is_none() && stage < STAGES && row != noted[stage - 1][lane] {
             if busy && STAGES > 1 && stage + LANES <= STAGES {
                 // The guess took text for a string, or the reverse, and may never come right.
-                let (short, rows) =
-                    (&mut [MaybeUninit::uninit(); LANES * STAGE], (row.0 as u16, guess.0 as u16));
+                let short = &mut [MaybeUninit::uninit(); LANES * STAGE];
+                let rows = StartRows { first: row.0 as u16, ..start };
                 let stepped =
                     many_lanes::<1>(fused, columns[stage..].as_flattened(), rows, &[], short);
                 marks[stage..stage + LANES].as_flattened_mut().copy_from_slice(stepped.marks);
                 busy = stepped.marks[(LANES - 1) * STAGE..] != [NO_MARK; STAGE];
-                (row, stage) = (stepper.trust(stepped.last_row), stage + LANES);
+                row = stepper.trust(stepped.last_row);
+                stage += LANES;
                 repaired += 2 * LANES * STAGE + stepped.repaired;
             } else {
                 let changes = stepper.restep(&mut row, &columns[stage], &mut marks[stage]);
-                (busy, stage) = (changes >= BUSY_STAGE, stage + 1);
+                busy = changes >= BUSY_STAGE;
+                stage += 1;
                 repaired += STAGE + 2 * CYCLES_PER_WAIT * changes;
             }
         }

@@ -17,7 +17,8 @@ fn safe_twin(tables: &Tables, bytes: &[u8]) -> Vec<(usize, usize, u16)> {
     let (mut row, mut start, mut pos) = (usize::from(tables.fused.starts[0]), 0, 0);
     let mut entries = Vec::new();
     loop {
-        let (class, len) = tables.read(Input::whole(bytes), pos).unwrap();
+        let crate::runtime::tables::Symbol { class, len } =
+            tables.read(Input::whole(bytes), pos).unwrap();
         let entry = tables.fused.entries[row * ROW_UNIT + usize::from(column(class))];
         if entry as u16 != NO_MARK {
             entries.extend((entry as u16 != SKIP_MARK).then_some((start, pos, entry as u16)));
@@ -34,7 +35,9 @@ fn by_blocks(simd: Simd, size: usize, tables: &Tables, bytes: &[u8]) -> Vec<(usi
     let (mut block, mut entries) = (Block::new(), Vec::new());
     while block.end < bytes.len() {
         block.size = size;
-        block.fill(simd, tables, Input::whole(bytes), (block.end, ModeId::MAIN, 0));
+        let mut cursor = Cursor::new();
+        cursor.pass_token(block.end);
+        block.fill(simd, tables, Input::whole(bytes), &cursor);
         let at = |offset: u16| block.base + usize::from(offset);
         let found = (0..).map_while(|index| block.entries.get(index));
         entries.extend(found.map(|entry| (at(entry.start), at(entry.end), entry.mark)));

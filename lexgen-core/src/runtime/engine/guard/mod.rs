@@ -1,296 +1,265 @@
 //! The careful scan: it runs lookahead of any length, can stop and resume where the input runs
 //! out, and keeps lexing linear.
 //!
-//! Reps (1998) makes backing up linear by remembering each (state, position) that led nowhere.
-//! Those pairs lie along runs of the automaton, so one pair per run is enough: step it along with
-//! the scan, and stop when the two meet. Memory then depends on the automaton, not on the input.
-//! Probes, which decide lookahead, are remembered in the same way with their verdict.
+//! Reps (1998) makes backing up linear by remembering each (state, position) that led nowhere, and
+//! stopping a later scan that comes to one. Probes, which decide lookahead, are remembered in the
+//! same way with their verdict. [`memory`] chooses how.
 
+#[cfg(feature = "alloc")]
+pub(crate) mod memo;
+mod memory;
+#[cfg(feature = "alloc")]
+mod table;
+pub(crate) mod trails;
+
+use self::memory::{Failure, Memory};
+use self::trails::{Lane, Trail};
+use super::plain::{Scan, Starved};
 use crate::runtime::cursor::Match;
-use crate::runtime::engine::plain::{Scan, Starved};
 use crate::runtime::tables::ids::{ActionId, ClassId};
-use crate::runtime::tables::{Accept, Row, Tables};
+use crate::runtime::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
-
-/// How many runs are remembered without an allocator.
-#[cfg(any(feature = "compiler", not(feature = "alloc")))]
-pub(crate) const FIXED_TRAILS: usize = 64;
-
-/// A point on a run whose outcome is known.
-#[derive(Clone, Copy)]
-struct Trail {
-    state: Row,
-    pos: usize,
-    /// For a probe, its verdict. Otherwise false: nothing matches beyond this point.
-    holds: bool,
-    /// The offset of the furthest character that the outcome depends on.
-    reach: usize,
-}
-
-#[derive(Clone)]
-struct Trails {
-    #[cfg(feature = "alloc")]
-    slots: alloc::vec::Vec<Trail>,
-    #[cfg(not(feature = "alloc"))]
-    slots: [Trail; FIXED_TRAILS],
-    len: usize,
-}
-
-impl Trails {
-    fn new() -> Self {
-        #[cfg(feature = "alloc")]
-        let slots = alloc::vec::Vec::new();
-        #[cfg(not(feature = "alloc"))]
-        let slots = [Trail { state: Row::DEAD, pos: 0, holds: false, reach: 0 }; FIXED_TRAILS];
-        Self { slots, len: 0 }
-    }
-
-    fn live(&self) -> &[Trail] {
-        &self.slots[..self.len]
-    }
-
-    /// Forgetting a trail for want of room can only cost time.
-    fn push(&mut self, trail: Trail) {
-        #[cfg(feature = "alloc")]
-        if self.len == self.slots.len() {
-            self.slots.push(trail);
-        }
-        if let Some(slot) = self.slots.get_mut(self.len) {
-            *slot = trail;
-            self.len += 1;
-        }
-    }
-
-    /// Adds a trail, first merging those that have run into each other.
-    fn insert(&mut self, trail: Trail) {
-        self.slots[..self.len].sort_unstable_by_key(|it| (it.pos, it.state));
-        let mut last = None;
-        self.retain(|it| last.replace((it.pos, it.state)) != Some((it.pos, it.state)));
-        self.push(trail);
-    }
-
-    fn copy_from(&mut self, other: &Self) {
-        self.len = 0;
-        other.live().iter().for_each(|&trail| self.push(trail));
-    }
-
-    fn retain(&mut self, mut keep: impl FnMut(&mut Trail) -> bool) {
-        for index in 0..core::mem::take(&mut self.len) {
-            let mut trail = self.slots[index];
-            if keep(&mut trail) {
-                self.push(trail);
-            }
-        }
-    }
-
-    /// Steps every trail up to `pos`, and drops those that end. Returns the steps taken.
-    fn catch_up(&mut self, tables: &Tables, input: Input<'_>, pos: usize) -> usize {
-        let mut steps = 0;
-        self.retain(|trail| {
-            while trail.pos < pos {
-                let Some((class, len)) = tables.read(input, trail.pos) else { return false };
-                (trail.state, trail.pos) = (tables.next(trail.state, class), trail.pos + len);
-                steps += len;
-                if trail.state <= tables.holds() {
-                    return false;
-                }
-            }
-            true
-        });
-        steps
-    }
-
-    fn find(&self, state: Row, pos: usize) -> Option<Trail> {
-        self.live().iter().find(|trail| (trail.state, trail.pos) == (state, pos)).copied()
-    }
-}
 
 /// A scan in progress.
 #[derive(Clone, Copy)]
-struct Run {
-    state: Row,
-    pos: usize,
+struct Attempt {
+    at: Point,
     found: Option<Match>,
-    /// The state and position at the end of `found`, or else at the start.
-    anchor: (Row, usize),
-    /// What may match at `pos` and has not been tried.
+    /// The end of `found`, or else the start.
+    anchor: Point,
+    /// What may match at `at` and has not been tried.
     untried: Accept,
-    /// The state and position of the probe for the first untried choice, once it has begun.
-    probe: Option<(Row, usize)>,
+    /// The probe for the first untried choice, once it has begun.
+    probe: Option<Point>,
     reach: usize,
 }
 
-impl Run {
+impl Attempt {
+    fn new(start: Point) -> Self {
+        Self {
+            at: start,
+            found: None,
+            anchor: start,
+            untried: Accept::Never,
+            probe: None,
+            reach: start.pos,
+        }
+    }
+
     /// Moves quickly over single bytes that leave the state as it is, such as a long comment's that
     /// spans chunks. Returns how many.
     fn pass_loop(&mut self, tables: &Tables, input: Input<'_>) -> usize {
-        let accept = tables.accept(self.state);
-        if matches!(accept, Accept::Choice(_)) || self.state == Row::DEAD {
+        let Point { pos, state } = self.at;
+        let accept = tables.accept(state);
+        if matches!(accept, Accept::Choice(_)) || state == Row::DEAD {
             return 0;
         }
-        let stays = |&&byte: &&u8| {
-            tables.next(self.state, ClassId(tables.byte_classes[usize::from(byte)])) == self.state
-        };
-        let len = input.bytes[self.pos..].iter().take_while(stays).count();
+        let stays = |&&byte: &&u8| tables.next(state, tables.byte_class(byte)) == state;
+        let len = input.bytes[pos..].iter().take_while(stays).count();
         if len > 0 {
-            (self.pos, self.untried) = (self.pos + len, accept);
+            self.at.pos += len;
+            self.untried = accept;
         }
         len
+    }
+
+    /// Whether it has a match that no character could extend, and so need not wait for one.
+    fn is_settled(&self, tables: &Tables) -> bool {
+        let stops = |class: ClassId| tables.next(self.at.state, class) == Row::DEAD;
+        self.found.is_some() && tables.classes().all(stops)
+    }
+
+    fn drop_front(&mut self, count: usize) {
+        self.at.pos -= count;
+        self.anchor.pos -= count;
+        self.reach -= count;
+        if let Some(found) = &mut self.found {
+            found.end -= count;
+        }
+        if let Some(probe) = &mut self.probe {
+            probe.pos -= count;
+        }
     }
 }
 
 #[derive(Clone)]
 pub(crate) struct Guard {
-    /// Trails stepped no further than the run's anchor, where the next scan will begin.
-    at_anchor: Trails,
-    at_run: Trails,
-    at_probe: Trails,
-    suspended: Option<Run>,
+    memory: Memory,
+    suspended: Option<Attempt>,
+    /// Nothing in `memory` depends on a character past this offset.
+    reach: usize,
     steps: usize,
 }
 
 impl Guard {
     pub fn new() -> Self {
-        let (at_anchor, at_run, at_probe) = (Trails::new(), Trails::new(), Trails::new());
-        Self { at_anchor, at_run, at_probe, suspended: None, steps: 0 }
+        Self { memory: Memory::new(), suspended: None, reach: 0, steps: 0 }
     }
 
     pub fn is_suspended(&self) -> bool {
         self.suspended.is_some()
     }
 
-    pub fn is_engaged(&self) -> bool {
-        self.is_suspended() || self.at_anchor.len > 0
+    /// Whether it holds anything that bears on a scan from `pos` on.
+    pub fn is_engaged(&self, pos: usize) -> bool {
+        self.is_suspended() || !self.memory.is_idle(pos)
     }
 
     pub fn take_steps(&mut self) -> usize {
         core::mem::take(&mut self.steps)
     }
 
-    /// Resumes the suspended scan, or else begins one in `start` at `pos`.
+    /// Resumes the suspended scan, or else begins one at `start`.
     pub fn scan(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-        start: Row,
-        pos: usize,
+        start: Point,
     ) -> Result<Scan, Starved> {
-        let mut run = self.suspended.take().unwrap_or_else(|| {
-            self.steps += self.at_anchor.catch_up(tables, input, pos);
-            self.at_run.copy_from(&self.at_anchor);
-            let (found, untried, probe) = (None, Accept::Never, None);
-            Run { state: start, pos, found, anchor: (start, pos), untried, probe, reach: pos }
+        let mut attempt = self.suspended.take().unwrap_or_else(|| {
+            let steps = self.memory.trails.begin_scan(tables, input, start.pos);
+            self.count(steps);
+            Attempt::new(start)
         });
-        self.drive(tables, input, &mut run).inspect_err(|_| self.suspended = Some(run))?;
-        let (state, pos) = run.anchor;
-        if run.pos - pos > tables.patience {
-            self.at_anchor.insert(Trail { state, pos, holds: false, reach: run.reach });
-        }
-        Ok(Scan { found: run.found, reach: run.reach })
-    }
-
-    fn drive(&mut self, tables: &Tables, input: Input<'_>, run: &mut Run) -> Result<(), Starved> {
-        loop {
-            if self.at_run.len == 0 && self.at_anchor.len == 0 {
-                self.steps += run.pass_loop(tables, input);
-            }
-            if let Some(action) = self.choose(tables, input, run)? {
-                run.found = Some(Match { action, end: run.pos });
-                run.anchor = (run.state, run.pos);
-                self.at_anchor.copy_from(&self.at_run);
-            }
-            run.untried = Accept::Never;
-            if let Some(trail) = self.at_run.find(run.state, run.pos) {
-                run.reach = run.reach.max(trail.reach);
-                return Ok(());
-            }
-            run.reach = run.reach.max(run.pos);
-            let Some((class, len)) = tables.read(input, run.pos) else {
-                // A token that nothing can extend need not wait for the next character.
-                let stuck = |class: ClassId| tables.next(run.state, class) == Row::DEAD;
-                let done = run.found.is_some() && tables.classes().all(stuck);
-                return if done { Ok(()) } else { Err(Starved) };
+        let outcome = self.read_token(tables, input, &mut attempt);
+        let last = outcome.inspect_err(|Starved| self.suspended = Some(attempt))?;
+        if attempt.at.pos - attempt.anchor.pos > tables.backtrack_limit {
+            let failure = Failure {
+                trail: Trail { at: attempt.anchor, end: last },
+                until: attempt.at.pos,
+                helps_this_scan: false,
+                helps_later_scans: true,
             };
-            run.state = tables.next(run.state, class);
-            if run.state == Row::DEAD {
-                return Ok(());
+            self.record(tables, input, failure, attempt.reach);
+        }
+        Ok(Scan { found: attempt.found, last, reach: attempt.reach })
+    }
+
+    /// Reads until no longer match is possible. Returns where the path ends.
+    fn read_token(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        attempt: &mut Attempt,
+    ) -> Result<Point, Starved> {
+        let mut from = attempt.at.pos;
+        loop {
+            if self.memory.is_idle(attempt.at.pos) {
+                let steps = attempt.pass_loop(tables, input);
+                self.count(steps);
+                from = attempt.at.pos;
             }
-            run.pos += len;
-            run.untried = tables.accept(run.state);
-            self.steps += len + self.at_run.catch_up(tables, input, run.pos);
+            if let Some(action) = self.choose(tables, input, attempt)? {
+                attempt.found = Some(Match { action, end: attempt.at.pos });
+                attempt.anchor = attempt.at;
+                self.memory.trails.move_anchor();
+            }
+            attempt.untried = Accept::Never;
+            if let Some(end) = self.memory.end_of(Lane::Token, from, attempt.at) {
+                attempt.reach = attempt.reach.max(self.reach);
+                return Ok(end);
+            }
+            from = attempt.at.pos;
+            attempt.reach = attempt.reach.max(from);
+            let Some(Symbol { class, len }) = tables.read(input, from) else {
+                return if attempt.is_settled(tables) { Ok(attempt.at) } else { Err(Starved) };
+            };
+            let state = tables.next(attempt.at.state, class);
+            if state == Row::DEAD {
+                return Ok(attempt.at);
+            }
+            attempt.at = Point { pos: from + len, state };
+            attempt.untried = tables.accept(state);
+            let steps = self.memory.trails.follow(tables, input, Lane::Token, attempt.at.pos);
+            self.count(len + steps);
         }
     }
 
-    /// The action that applies if the token ends at the run's position.
+    /// The action that applies if the token ends where the attempt stands.
     fn choose(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-        run: &mut Run,
+        attempt: &mut Attempt,
     ) -> Result<Option<ActionId>, Starved> {
         loop {
-            let index = match run.untried {
+            let index = match attempt.untried {
                 Accept::Never => return Ok(None),
                 Accept::Always(action) => return Ok(Some(action)),
                 Accept::Choice(index) => index,
             };
-            let Some((action, probe)) = tables.choice(index) else { return Ok(None) };
-            if self.probe(tables, input, run, probe)? {
+            let Some(Candidate { action, probe }) = tables.choice(index) else { return Ok(None) };
+            if self.probe_holds(tables, input, attempt, probe)? {
                 return Ok(Some(action));
             }
-            run.untried = Accept::Choice(index + 1);
+            attempt.untried = Accept::Choice(index + 1);
         }
     }
 
-    fn probe(
+    fn probe_holds(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-        run: &mut Run,
-        start: Row,
+        attempt: &mut Attempt,
+        probe: Row,
     ) -> Result<bool, Starved> {
-        let (mut state, mut pos) = run.probe.take().unwrap_or_else(|| {
-            self.at_probe.copy_from(&self.at_run);
-            (start, run.pos)
+        let start = Point { pos: attempt.at.pos, state: probe };
+        let mut at = attempt.probe.take().unwrap_or_else(|| {
+            self.memory.trails.begin_probe();
+            start
         });
-        let (holds, reach) = loop {
-            if state <= tables.holds() {
-                break (state != Row::DEAD, pos);
+        let mut from = at.pos;
+        let end = loop {
+            if at.state <= tables.holds() {
+                break at;
             }
-            if let Some(trail) = self.at_probe.find(state, pos) {
-                break (trail.holds, trail.reach);
+            if let Some(end) = self.memory.end_of(Lane::Probe, from, at) {
+                break end;
             }
-            let Some((class, len)) = tables.read(input, pos) else {
-                run.probe = Some((state, pos));
+            from = at.pos;
+            let Some(Symbol { class, len }) = tables.read(input, from) else {
+                attempt.probe = Some(at);
                 return Err(Starved);
             };
-            (state, pos) = (tables.next(state, class), pos + len);
-            self.steps += len + self.at_probe.catch_up(tables, input, pos);
+            at = Point { pos: from + len, state: tables.next(at.state, class) };
+            let steps = self.memory.trails.follow(tables, input, Lane::Probe, at.pos);
+            self.count(len + steps);
         };
-        run.reach = run.reach.max(reach);
-        if pos - run.pos > tables.patience {
-            let trail = Trail { state: start, pos: run.pos, holds, reach };
-            self.at_run.insert(trail);
-            // Later scans get further than this only by succeeding or by leaving a trail.
-            if run.pos - run.anchor.1 <= tables.patience {
-                self.at_anchor.insert(trail);
-            }
+        attempt.reach = attempt.reach.max(end.pos);
+        if at.pos - start.pos > tables.backtrack_limit {
+            let failure = Failure {
+                trail: Trail { at: start, end },
+                until: at.pos,
+                helps_this_scan: true,
+                // Later scans get further than this only by succeeding or by leaving a trail.
+                helps_later_scans: start.pos - attempt.anchor.pos <= tables.backtrack_limit,
+            };
+            self.record(tables, input, failure, end.pos);
         }
-        Ok(holds)
+        Ok(end.state == tables.holds())
+    }
+
+    fn record(&mut self, tables: &Tables, input: Input<'_>, failure: Failure, reach: usize) {
+        self.reach = self.reach.max(reach);
+        let steps = self.memory.record(tables, input, failure);
+        self.count(steps);
+    }
+
+    fn count(&mut self, steps: usize) {
+        self.steps = self.steps.wrapping_add(steps);
+    }
+
+    /// The next scan begins afresh at `to`, and not at `from`.
+    pub fn redirect(&mut self, from: usize, to: usize) {
+        self.suspended = None;
+        self.memory.jump(from, to);
     }
 
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
-        for trails in [&mut self.at_anchor, &mut self.at_run, &mut self.at_probe] {
-            trails.catch_up(tables, input, count);
-            for trail in &mut trails.slots[..trails.len] {
-                (trail.pos, trail.reach) = (trail.pos - count, trail.reach.saturating_sub(count));
-            }
-        }
-        if let Some(run) = &mut self.suspended {
-            let found = run.found.iter_mut().map(|found| &mut found.end);
-            let probe = run.probe.iter_mut().map(|(_, pos)| pos);
-            let always = [&mut run.pos, &mut run.anchor.1, &mut run.reach];
-            always.into_iter().chain(found).chain(probe).for_each(|offset| *offset -= count);
+        self.memory.drop_front(tables, input, count);
+        self.reach = self.reach.saturating_sub(count);
+        if let Some(attempt) = &mut self.suspended {
+            attempt.drop_front(count);
         }
     }
 }

@@ -1,19 +1,24 @@
 //! Reads on another thread, so that lexing neither waits for a pipe nor pays for the kernel's copy.
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::Duration;
 
 const CHUNK_BYTES: usize = 256 << 10;
 const CHUNKS: usize = 16;
 
-/// A buffer, and how much of it was filled.
-type Chunk = (Vec<u8>, usize);
+#[derive(Default)]
+struct Chunk {
+    buffer: Vec<u8>,
+    /// The part that was filled and has not been handed out.
+    unread: Range<usize>,
+}
 
 pub struct ReadAhead {
     filled: Receiver<io::Result<Chunk>>,
     spare: Sender<Vec<u8>>,
-    /// The chunk being handed out, and how much of it has been.
-    current: Option<(Chunk, usize)>,
+    current: Option<io::Result<Chunk>>,
 }
 
 impl ReadAhead {
@@ -26,7 +31,8 @@ impl ReadAhead {
 
     /// The thread ends at the end of `source`, at an error, or when this is dropped.
     pub fn new(mut source: impl Read + Send + 'static) -> io::Result<Self> {
-        let ((to_reader, filled), (spare, spares)) = (channel(), channel());
+        let (to_reader, filled) = channel();
+        let (spare, spares) = channel();
         std::thread::Builder::new().spawn(move || {
             for mut buffer in (0..CHUNKS).map(|_| vec![0; CHUNK_BYTES]).chain(spares) {
                 let result = loop {
@@ -36,27 +42,36 @@ impl ReadAhead {
                     }
                 };
                 let is_last = !matches!(result, Ok(1..));
-                if to_reader.send(result.map(|len| (buffer, len))).is_err() || is_last {
+                if to_reader.send(result.map(|len| Chunk { buffer, unread: 0..len })).is_err()
+                    || is_last
+                {
                     return;
                 }
             }
         })?;
         Ok(Self { filled, spare, current: None })
     }
+
+    /// Whether something to read, or the end, comes within `patience`.
+    pub fn wait(&mut self, patience: Duration) -> bool {
+        if self.current.is_none() {
+            self.current = self.filled.recv_timeout(patience).ok();
+        }
+        self.current.is_some()
+    }
 }
 
 impl Read for ReadAhead {
     fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
-        let ((buffer, len), from) = match self.current.take() {
-            Some(current) => current,
-            None => (self.filled.recv().unwrap_or(Ok(Chunk::default()))?, 0),
-        };
-        let count = (&buffer[from..len]).read(room)?;
-        if from + count < len {
-            self.current = Some(((buffer, len), from + count));
-        } else {
+        let next = self.current.take().or_else(|| self.filled.recv().ok());
+        let mut chunk = next.transpose()?.unwrap_or_default();
+        let count = (&chunk.buffer[chunk.unread.clone()]).read(room)?;
+        chunk.unread.start += count;
+        if chunk.unread.is_empty() {
             // The thread may have ended, and then needs no more buffers.
-            let _ = self.spare.send(buffer);
+            let _ = self.spare.send(chunk.buffer);
+        } else {
+            self.current = Some(Ok(chunk));
         }
         Ok(count)
     }

@@ -1,0 +1,77 @@
+//! Draws a report with codespan-reporting.
+
+use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
+use codespan_reporting::term::{self, termcolor::Buffer};
+
+use super::collage::Collage;
+use super::excerpt::Excerpt;
+use super::printable::printable;
+
+/// A message, with the places that it is about.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Report {
+    /// With no labels.
+    heading: Diagnostic<()>,
+    marks: Vec<Mark>,
+}
+
+#[derive(Clone, Debug)]
+struct Mark {
+    excerpt: Excerpt,
+    style: LabelStyle,
+    message: String,
+}
+
+impl Report {
+    /// An error with this message.
+    pub fn error(message: &str) -> Self {
+        Self::new(Severity::Error, None, message)
+    }
+
+    pub(crate) fn new(severity: Severity, code: Option<&str>, message: &str) -> Self {
+        let mut heading = Diagnostic::new(severity).with_message(one_short_line(message));
+        heading.code = code.map(String::from);
+        Self { heading, marks: Vec::new() }
+    }
+
+    /// Points to a place, with a message that may be empty. The first is the main one.
+    pub fn with_label(mut self, excerpt: Excerpt, message: &str) -> Self {
+        let style = if self.marks.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
+        self.marks.push(Mark { excerpt, style, message: one_short_line(message) });
+        self
+    }
+
+    /// Says how to mend it.
+    pub fn with_help(mut self, help: &str) -> Self {
+        self.heading.notes.push(format!("help: {}", one_short_line(help)));
+        self
+    }
+
+    /// The text, for a source called `name`. With `color`, it has ANSI colour codes.
+    pub fn render(&self, name: &str, color: bool) -> String {
+        let mut marks: Vec<&Mark> = self.marks.iter().collect();
+        marks.sort_by_key(|mark| (mark.excerpt.position.line, mark.excerpt.position.byte_column));
+        let excerpts: Vec<&Excerpt> = marks.iter().map(|mark| &mark.excerpt).collect();
+        let collage = Collage::new(printable(name.as_bytes()), &excerpts);
+        let labels = marks.iter().zip(collage.marks());
+        let diagnostic =
+            self.heading.clone().with_labels_iter(labels.map(|(mark, range)| {
+                Label::new(mark.style, (), range).with_message(&mark.message)
+            }));
+        let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+        let config = term::Config::default();
+        match term::emit_to_write_style(&mut buffer, &config, &collage, &diagnostic) {
+            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+            Err(_) => format!("{}\n", diagnostic.message),
+        }
+    }
+}
+
+fn one_short_line(text: &str) -> String {
+    const MOST_CHARS: usize = 400;
+    match text.char_indices().nth(MOST_CHARS) {
+        Some((cut, _)) => printable(&text.as_bytes()[..cut]) + "…",
+        None => printable(text.as_bytes()),
+    }
+}

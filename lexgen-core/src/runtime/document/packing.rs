@@ -1,0 +1,258 @@
+//! Packs items into a byte or a few each.
+//!
+//! Everything is a variable-length number. An item starts with one that holds a *code* and, in its
+//! two low bits, a [`Shape`]. An even code is twice a token's kind. An odd code is an error's: it
+//! gives an index into the [`ErrorClass`]es met so far, or the next index, followed by a new class.
+//! An unmatched character or byte comes last.
+
+use alloc::vec::Vec;
+
+use crate::runtime::cursor::item::{Cause, ErrorKind, FailedScan, Item, LexError, Token, span_of};
+use crate::runtime::tables::ids::{KindId, ModeId};
+use crate::runtime::tables::{Point, Row, Tables};
+
+/// Beyond this many classes, where a failed scan ended is not kept, and explaining reads again.
+const MOST_FAR_CLASSES: usize = 8;
+
+pub(super) fn put(out: &mut Vec<u8>, mut value: usize) {
+    while value >= 0x80 {
+        out.push(value as u8 | 0x80);
+        value >>= 7;
+    }
+    out.push(value as u8);
+}
+
+/// Bytes that [`put`] wrote, and how far they have been read.
+#[derive(Clone, Default)]
+pub(super) struct Numbers<B> {
+    bytes: B,
+    read: usize,
+}
+
+impl<B: AsRef<[u8]>> Numbers<B> {
+    pub fn new(bytes: B) -> Self {
+        Self { bytes, read: 0 }
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> usize {
+        let mut value = 0;
+        for shift in (0..).step_by(7) {
+            let byte = self.take_byte();
+            value |= usize::from(byte & 0x7F) << shift;
+            if byte < 0x80 {
+                break;
+            }
+        }
+        value
+    }
+
+    #[inline]
+    fn take_byte(&mut self) -> u8 {
+        self.read += 1;
+        self.bytes.as_ref()[self.read - 1]
+    }
+}
+
+/// Which of an item's gap from the last, and its length, follow its first number.
+struct Shape;
+
+impl Shape {
+    /// No gap, and one byte long.
+    const SINGLE: usize = 0;
+    /// No gap; the length follows.
+    const ADJACENT: usize = 1;
+    /// A gap of one byte; the length follows.
+    const SPACED: usize = 2;
+    /// Both follow.
+    const APART: usize = 3;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fault {
+    Char,
+    Byte,
+    InvalidUtf8,
+    UnmatchedPop,
+    TooDeep,
+    End,
+    Rule,
+}
+
+impl Fault {
+    const ALL: [Self; 7] = [
+        Self::Char,
+        Self::Byte,
+        Self::InvalidUtf8,
+        Self::UnmatchedPop,
+        Self::TooDeep,
+        Self::End,
+        Self::Rule,
+    ];
+}
+
+/// What errors near each other tend to share.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct ErrorClass {
+    fault: Fault,
+    mode: ModeId,
+    /// A rule's message, or a state on the path of the scan that failed.
+    detail: usize,
+    /// How far past the segment's start the scan was in that state. `None` if it began in it.
+    far: Option<usize>,
+}
+
+/// Packs the items of a segment that starts at `base`.
+pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Item<KindId>]) {
+    let mut classes: Vec<ErrorClass> = Vec::new();
+    let mut last_end = base;
+    for item in items {
+        let span = span_of(item);
+        let gap = span.start - last_end;
+        last_end = span.end;
+        let error = match item {
+            Ok(token) => {
+                put_head(out, 2 * token.kind.index(), gap, span.len());
+                continue;
+            }
+            Err(error) => error,
+        };
+        let class = classify(tables, base, error, &classes);
+        let known = classes.iter().position(|&other| other == class);
+        put_head(out, 2 * known.unwrap_or(classes.len()) + 1, gap, span.len());
+        if known.is_none() {
+            let far = class.far.map_or(0, |distance| distance + 1);
+            for value in [class.fault as usize, class.mode.index(), class.detail, far] {
+                put(out, value);
+            }
+            classes.push(class);
+        }
+        match error.kind {
+            ErrorKind::UnexpectedChar(c) => put(out, c as usize),
+            ErrorKind::UnexpectedByte(byte) | ErrorKind::InvalidUtf8(byte) => out.push(byte),
+            _ => {}
+        }
+    }
+}
+
+#[inline]
+fn put_head(out: &mut Vec<u8>, code: usize, gap: usize, len: usize) {
+    let shape = match gap {
+        0 if len == 1 => Shape::SINGLE,
+        0 => Shape::ADJACENT,
+        1 => Shape::SPACED,
+        _ => Shape::APART,
+    };
+    put(out, code << 2 | shape);
+    if shape == Shape::APART {
+        put(out, gap);
+    }
+    if shape != Shape::SINGLE {
+        put(out, len);
+    }
+}
+
+fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]) -> ErrorClass {
+    let class =
+        |fault: Fault, detail: usize| ErrorClass { fault, mode: error.mode, detail, far: None };
+    let fault = match &error.kind {
+        ErrorKind::UnexpectedChar(_) => Fault::Char,
+        ErrorKind::UnexpectedByte(_) => Fault::Byte,
+        ErrorKind::InvalidUtf8(_) => return class(Fault::InvalidUtf8, 0),
+        ErrorKind::UnmatchedPop => Fault::UnmatchedPop,
+        ErrorKind::TooDeep => Fault::TooDeep,
+        ErrorKind::Rule(message) => {
+            return class(Fault::Rule, tables.messages.position(message.as_str()).unwrap_or(0));
+        }
+        ErrorKind::UnexpectedEnd | ErrorKind::InconsistentDedent | ErrorKind::IndentTooDeep => {
+            Fault::End
+        }
+    };
+    let Cause::NoMatch(scan) = error.cause else { return class(fault, 0) };
+    let last = scan.last();
+    let far = ErrorClass { far: Some(last.pos - base), ..class(fault, last.state.0 as usize) };
+    let has_room = known.len() < MOST_FAR_CLASSES || known.contains(&far);
+    if last.pos - scan.pos > tables.backtrack_limit && has_room {
+        far
+    } else {
+        class(fault, scan.start_state.0 as usize)
+    }
+}
+
+/// The items that [`pack`] wrote.
+pub(super) struct Unpacker<'t, B> {
+    tables: &'t Tables,
+    numbers: Numbers<B>,
+    base: usize,
+    last_end: usize,
+    left: usize,
+    classes: Vec<ErrorClass>,
+}
+
+impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
+    pub fn new(tables: &'t Tables, numbers: Numbers<B>, base: usize, count: usize) -> Self {
+        Self { tables, numbers, base, last_end: base, left: count, classes: Vec::new() }
+    }
+
+    fn error(&mut self, index: usize, start: usize, end: usize) -> LexError {
+        if index == self.classes.len() {
+            self.classes.push(ErrorClass {
+                fault: Fault::ALL[self.numbers.take()],
+                mode: ModeId(self.numbers.take() as u8),
+                detail: self.numbers.take(),
+                far: self.numbers.take().checked_sub(1),
+            });
+        }
+        let ErrorClass { fault, mode, detail, far } = self.classes[index];
+        let kind = match fault {
+            Fault::Char => ErrorKind::UnexpectedChar(
+                char::from_u32(self.numbers.take() as u32).unwrap_or_default(),
+            ),
+            Fault::Byte => ErrorKind::UnexpectedByte(self.numbers.take_byte()),
+            Fault::InvalidUtf8 => ErrorKind::InvalidUtf8(self.numbers.take_byte()),
+            Fault::UnmatchedPop => ErrorKind::UnmatchedPop,
+            Fault::TooDeep => ErrorKind::TooDeep,
+            Fault::End => ErrorKind::UnexpectedEnd,
+            Fault::Rule => ErrorKind::Rule(self.tables.messages.message(detail)),
+        };
+        let failed_at = |pos: usize| {
+            let start = Point { pos, state: Row(detail as u32) };
+            let last = Point { pos: far.map_or(pos, |distance| self.base + distance), ..start };
+            Cause::NoMatch(FailedScan::new(start, last))
+        };
+        let cause = match kind {
+            ErrorKind::UnexpectedChar(c) => failed_at(end - c.len_utf8()),
+            ErrorKind::UnexpectedByte(_) => failed_at(end - 1),
+            _ => Cause::Evident,
+        };
+        LexError { start, end, kind, cause, mode }
+    }
+}
+
+impl<B: AsRef<[u8]>> Iterator for Unpacker<'_, B> {
+    type Item = Item<KindId>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.left = self.left.checked_sub(1)?;
+        let head = self.numbers.take();
+        let (code, shape) = (head >> 2, head & 3);
+        let gap = match shape {
+            Shape::APART => self.numbers.take(),
+            _ => usize::from(shape == Shape::SPACED),
+        };
+        let len = if shape == Shape::SINGLE { 1 } else { self.numbers.take() };
+        let start = self.last_end + gap;
+        self.last_end = start + len;
+        Some(match code % 2 {
+            0 => Ok(Token { kind: KindId((code / 2) as u16), start, end: self.last_end }),
+            _ => Err(self.error(code / 2, start, self.last_end)),
+        })
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+impl<B: AsRef<[u8]>> ExactSizeIterator for Unpacker<'_, B> {}

@@ -1,0 +1,218 @@
+//! Lexes a text into segments, for the first time or after an edit.
+
+use alloc::{boxed::Box, vec::Vec};
+use core::iter::Peekable;
+
+use super::change::{Change, Comparer, Edit};
+use super::packing::Unpacker;
+use super::segment::{Draft, Segment};
+use crate::runtime::cursor::item::{Item, Token};
+use crate::runtime::cursor::modes::ModeStack;
+use crate::runtime::cursor::{Cursor, Event};
+use crate::runtime::engine::scanner::Scanner;
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::{KindId, ModeId};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::meter::count_read;
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
+
+/// Matches in a segment. An edit relexes a segment or two and touches each later one, so this
+/// balances the two costs for files of a few megabytes.
+const SEGMENT_SIZE: usize = 224;
+/// A segment is longer by this much for each open mode, which it has to store.
+const SIZE_PER_MODE: usize = 8;
+
+/// Cuts what it lexes into segments. None but a text's last is less than half the usual size.
+struct Writer<'t> {
+    tables: &'t Tables,
+    input: Input<'t>,
+    cursor: Cursor,
+    scanner: Scanner,
+    draft: Draft,
+    /// Not packed yet, since `draft` joins it if that turns out short.
+    previous: Option<Draft>,
+    done: Vec<Segment>,
+    next_item: usize,
+    scratch: Vec<u8>,
+}
+
+impl<'t> Writer<'t> {
+    fn new(tables: &'t Tables, text: &'t [u8], cursor: Cursor, first_item: usize) -> Self {
+        Self {
+            tables,
+            input: Input::whole(text),
+            draft: Draft::new(&cursor, Vec::new()),
+            cursor,
+            scanner: Scanner::new(),
+            previous: None,
+            done: Vec::new(),
+            next_item: first_item,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Lexes until text is yielded or skipped, or the input ends. Returns whether there was an item.
+    fn step(&mut self) -> bool {
+        if self.draft.size >= SEGMENT_SIZE + SIZE_PER_MODE * self.cursor.modes().depth() {
+            self.cut();
+        }
+        self.draft.size += 1;
+        let item = loop {
+            let Ok(taken) = self.scanner.take(self.tables, self.input, &mut self.cursor) else {
+                self.draft.reach = self.input.bytes.len();
+                let Some(error) = self.cursor.finish(self.input) else { return false };
+                break Err(error);
+            };
+            self.draft.reach = self.draft.reach.max(taken.reach);
+            match taken.event {
+                Event::Token { kind, start } => {
+                    break Ok(Token { kind: KindId(kind), start, end: self.cursor.pos() });
+                }
+                Event::Error(error) => break Err(error),
+                Event::Skipped { .. } => return false,
+                Event::Held => {}
+            }
+        };
+        self.draft.items.push(item);
+        true
+    }
+
+    fn is_short(&self) -> bool {
+        2 * self.draft.size < SEGMENT_SIZE + SIZE_PER_MODE * self.cursor.modes().depth()
+    }
+
+    fn may_stop(&self) -> bool {
+        self.previous.is_some() || !self.is_short()
+    }
+
+    fn cut(&mut self) {
+        let spare_items = self.previous.take().map(|previous| self.pack(previous));
+        self.draft.end_at(&self.cursor);
+        let next = Draft::new(&self.cursor, spare_items.unwrap_or_default());
+        self.previous = Some(core::mem::replace(&mut self.draft, next));
+    }
+
+    /// Returns the draft's list, emptied.
+    fn pack(&mut self, mut draft: Draft) -> Vec<Item<KindId>> {
+        if self.done.len() == self.done.capacity() {
+            // Doubling would count heavily against a text of very short tokens.
+            self.done.reserve_exact(self.done.len() / 4 + 2);
+        }
+        self.done.push(draft.pack(self.tables, self.next_item, &mut self.scratch));
+        self.next_item += draft.items.len();
+        draft.items.clear();
+        draft.items
+    }
+
+    fn finish(mut self) -> Vec<Segment> {
+        count_read(self.scanner.steps());
+        let is_short = self.is_short();
+        self.draft.end_at(&self.cursor);
+        let last = core::mem::replace(&mut self.draft, Draft::new(&self.cursor, Vec::new()));
+        match self.previous.take() {
+            Some(mut previous) if is_short => {
+                previous.append(last);
+                self.pack(previous);
+            }
+            previous => previous.into_iter().chain([last]).for_each(|draft| drop(self.pack(draft))),
+        }
+        self.done
+    }
+}
+
+pub(super) fn lex_all(tables: &Tables, text: &[u8], mode: ModeId) -> Vec<Segment> {
+    let mut writer = Writer::new(tables, text, Cursor::resume(0, ModeStack::new(mode), true), 0);
+    while !writer.cursor.has_ended() {
+        writer.step();
+    }
+    let mut segments = writer.finish();
+    segments.shrink_to_fit();
+    segments
+}
+
+/// The segments from before an edit. Their items are freed as the new ones pass them, so that the
+/// two are never held in full together.
+struct Old<'o> {
+    tables: &'o Tables,
+    segments: &'o mut [Segment],
+    edit: Edit,
+    /// The first segment that starts no earlier than the new lexing stands, and is too far past the
+    /// edit for its assertions to see it. All before it are being replaced.
+    candidate: usize,
+    /// How many segments' items have been taken into `items`.
+    opened: usize,
+    items: Option<Peekable<Unpacker<'o, Box<[u8]>>>>,
+}
+
+impl Old<'_> {
+    fn moved_start(&self, index: usize) -> Option<usize> {
+        let start = self.segments.get(index)?.start;
+        self.edit.moved(start).filter(|_| start >= self.edit.old_end + MAX_CHAR_LEN)
+    }
+
+    /// Gives up the segments that start before `pos`.
+    fn pass(&mut self, pos: usize) {
+        while self.candidate < self.segments.len()
+            && self.moved_start(self.candidate).is_none_or(|start| start < pos)
+        {
+            self.candidate += 1;
+        }
+    }
+
+    /// Whether the candidate and all after it hold good from where the cursor stands.
+    fn rejoins(&self, cursor: &Cursor) -> bool {
+        self.moved_start(self.candidate) == Some(cursor.pos())
+            && self.segments[self.candidate].modes() == *cursor.modes()
+    }
+
+    /// Passes the next item that is being replaced, if it passes the test.
+    fn take_if(&mut self, test: &dyn Fn(&Item<KindId>) -> bool) -> bool {
+        loop {
+            if let Some(items) = self.items.as_mut().filter(|items| items.len() > 0) {
+                return items.next_if(test).is_some();
+            } else if self.opened == self.candidate {
+                return false;
+            }
+            self.items = Some(self.segments[self.opened].take_items(self.tables).peekable());
+            self.opened += 1;
+        }
+    }
+
+    /// How many of the items that are being replaced have not been passed.
+    fn items_left(&self) -> usize {
+        let unopened = self.segments[self.opened..self.candidate].iter().map(Segment::item_count);
+        self.items.as_ref().map_or(0, ExactSizeIterator::len) + unopened.sum::<usize>()
+    }
+}
+
+pub(super) struct Relexed {
+    pub segments: Vec<Segment>,
+    /// How many of the old segments they replace. Those may no longer be read.
+    pub replaced: usize,
+    pub change: Change,
+}
+
+/// `segments` start with the first that the edit can affect.
+pub(super) fn relex(tables: &Tables, text: &[u8], segments: &mut [Segment], edit: Edit) -> Relexed {
+    let first_item = segments[0].first_item;
+    let mut writer = Writer::new(tables, text, segments[0].cursor(), first_item);
+    let mut old = Old { tables, segments, edit, candidate: 1, opened: 0, items: None };
+    let mut comparer = Comparer::new(edit);
+    loop {
+        let has_item = writer.step();
+        let has_ended = writer.cursor.has_ended();
+        old.pass(if has_ended { usize::MAX } else { writer.cursor.pos() });
+        if let Some(item) = writer.draft.items.last().filter(|_| has_item) {
+            comparer.add_new(item, |test| old.take_if(test));
+        }
+        if has_ended || (writer.may_stop() && old.rejoins(&writer.cursor)) {
+            break;
+        }
+    }
+    comparer.add_old(old.items_left());
+    Relexed {
+        segments: writer.finish(),
+        replaced: old.candidate,
+        change: comparer.change(first_item),
+    }
+}

@@ -1,0 +1,118 @@
+//! One way to read and change the mode, for everything that lexes.
+
+use super::cursor::control::{ControlError, Request};
+use super::tables::ids::{ModeId, Then};
+
+/// What [`Steer`] needs. It cannot be named outside the crate.
+pub trait Obey {
+    fn current_mode(&self) -> ModeId;
+    fn pushed_modes(&self) -> usize;
+    fn obey(&mut self, request: Request) -> Result<(), ControlError>;
+}
+
+/// Reading and changing the mode between two items.
+///
+/// Lexers, streams, readers and indenters have these methods without it. It is for code that is to
+/// steer any of them.
+pub trait Steer: Obey {
+    /// The mode that the next match will use.
+    #[inline]
+    fn mode(&self) -> ModeId {
+        self.current_mode()
+    }
+
+    /// How many modes are pushed.
+    #[inline]
+    fn depth(&self) -> usize {
+        self.pushed_modes()
+    }
+
+    /// Replaces the current mode, as `Switch` does.
+    ///
+    /// # Errors
+    /// [`ControlError::UnknownMode`].
+    #[inline]
+    fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
+        self.obey(Request::ChangeMode(Then::Switch(mode.0)))
+    }
+
+    /// Enters a mode, as `Push` does.
+    ///
+    /// # Errors
+    /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
+    #[inline]
+    fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
+        self.obey(Request::ChangeMode(Then::Push(mode.0)))
+    }
+
+    /// Leaves the current mode, as `Pop` does.
+    ///
+    /// # Errors
+    /// [`ControlError::NothingToPop`].
+    #[inline]
+    fn pop_mode(&mut self) -> Result<(), ControlError> {
+        self.obey(Request::ChangeMode(Then::Pop))
+    }
+}
+
+impl<T: Obey + ?Sized> Steer for T {}
+
+impl<T: Obey + ?Sized> Obey for &mut T {
+    fn current_mode(&self) -> ModeId {
+        (**self).current_mode()
+    }
+
+    fn pushed_modes(&self) -> usize {
+        (**self).pushed_modes()
+    }
+
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        (**self).obey(request)
+    }
+}
+
+/// Gives a type the methods of [`Steer`], so that its users need not import the trait.
+macro_rules! steering_methods {
+    () => {
+        /// The mode that the next match will use.
+        #[inline]
+        pub fn mode(&self) -> ModeId {
+            Steer::mode(self)
+        }
+
+        /// How many modes are pushed.
+        #[inline]
+        pub fn depth(&self) -> usize {
+            Steer::depth(self)
+        }
+
+        /// Replaces the current mode, as `Switch` does.
+        ///
+        /// # Errors
+        /// [`ControlError::UnknownMode`].
+        #[inline]
+        pub fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
+            Steer::switch_mode(self, mode)
+        }
+
+        /// Enters a mode, as `Push` does.
+        ///
+        /// # Errors
+        /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
+        #[inline]
+        pub fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
+            Steer::push_mode(self, mode)
+        }
+
+        /// Leaves the current mode, as `Pop` does.
+        ///
+        /// # Errors
+        /// [`ControlError::NothingToPop`].
+        #[inline]
+        pub fn pop_mode(&mut self) -> Result<(), ControlError> {
+            Steer::pop_mode(self)
+        }
+    };
+}
+
+pub(super) use steering_methods;

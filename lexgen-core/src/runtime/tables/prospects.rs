@@ -1,0 +1,178 @@
+//! What can follow a state: which kinds it can still become, and by what text.
+
+use alloc::collections::VecDeque;
+use alloc::{string::String, vec, vec::Vec};
+use core::ops::RangeInclusive;
+
+use super::automaton::Alphabet;
+use super::ids::{Action, ClassId, KindId, Outcome, Then};
+use super::prospect_cache::{Goal, Prospects};
+use super::{Row, Tables};
+
+/// How a search came to a state.
+#[derive(Clone, Copy)]
+struct Arrival {
+    from: Row,
+    by: ClassId,
+}
+
+impl Goal {
+    fn is_met_by(self, action: Action) -> bool {
+        match self {
+            Self::AnyMatch | Self::Token => !matches!(action.outcome, Outcome::Error(_)),
+            Self::Pop => action.then == Then::Pop,
+        }
+    }
+}
+
+impl Tables {
+    pub(crate) fn prospects(&self, from: Row, goal: Goal) -> Prospects {
+        self.prospect_cache.get_or_insert_with(from.0, goal, || {
+            let leads_on = |class: ClassId| self.next(from, class) != Row::DEAD;
+            let is_expected: Vec<bool> = self.classes().map(leads_on).collect();
+            let (kinds, path) = self.search(from, goal);
+            let example = |class: &ClassId| self.example_of(*class);
+            Prospects {
+                kinds,
+                expected: self.characters_of(&is_expected),
+                completion: path.map(|path| path.iter().filter_map(example).collect::<String>()),
+            }
+        })
+    }
+
+    /// The kinds that meet the goal, and the classes that lead to the nearest action that does.
+    fn search(&self, from: Row, goal: Goal) -> (Vec<KindId>, Option<Vec<ClassId>>) {
+        let mut kinds = Vec::new();
+        let mut nearest = None;
+        let mut arrivals: Vec<Option<Arrival>> = vec![None; self.state_count()];
+        let mut queue = VecDeque::from([from]);
+        while let Some(state) = queue.pop_front() {
+            for action in self.actions_at(state).filter(|&action| goal.is_met_by(action)) {
+                if let Outcome::Token(kind) | Outcome::Skip(Some(kind)) = action.outcome {
+                    kinds.push(KindId(kind));
+                }
+                nearest.get_or_insert(state);
+            }
+            if goal == Goal::AnyMatch && nearest.is_some() {
+                kinds.clear();
+                break;
+            }
+            let mut last = Row::DEAD;
+            for class in self.classes().skip(Alphabet::FIRST_CLASS) {
+                let next = self.next(state, class);
+                if next == last || next == Row::DEAD || next == from {
+                    continue;
+                }
+                last = next;
+                arrivals[self.state_index(next)].get_or_insert_with(|| {
+                    queue.push_back(next);
+                    Arrival { from: state, by: class }
+                });
+            }
+        }
+        kinds.sort_unstable();
+        kinds.dedup();
+        let arrival_at = |state: Row| arrivals[self.state_index(state)];
+        let path = nearest.map(|state| {
+            let back = core::iter::successors(arrival_at(state), |it| arrival_at(it.from));
+            let mut path: Vec<ClassId> = back.map(|arrival| arrival.by).collect();
+            path.reverse();
+            path
+        });
+        (kinds, path)
+    }
+
+    /// A visible character of a class, or failing that its first.
+    fn example_of(&self, class: ClassId) -> Option<char> {
+        let mut ascii = (b'!'..=b'~').chain(0..0x80);
+        ascii.find(|&byte| self.byte_class(byte) == class).map(char::from).or_else(|| {
+            let is_wanted: Vec<bool> = self.classes().map(|other| other == class).collect();
+            self.characters_of(&is_wanted).first().map(|range| *range.start())
+        })
+    }
+
+    /// The characters of the wanted classes, in order. Under `Bytes` they stand for bytes.
+    fn characters_of(&self, is_wanted: &[bool]) -> Vec<RangeInclusive<char>> {
+        let mut ranges = Ranges { is_wanted, done: Vec::new(), open: None };
+        if !self.utf8 {
+            ranges.visit(0, &self.byte_classes);
+            return ranges.finish(u8::MAX.into());
+        }
+        // A node that held one class throughout need not be read again straight away.
+        let (mut uniform_middle, mut uniform_leaf) = (None, None);
+        for top in (0..=u32::from(char::MAX)).step_by(1 << 12) {
+            let middle = self.trie[top as usize >> 12];
+            if uniform_middle == Some(middle) {
+                continue;
+            }
+            let leaves = self.trie_node(middle);
+            for (first, &leaf) in (top..).step_by(1 << 6).zip(leaves) {
+                if uniform_leaf != Some(leaf) {
+                    uniform_leaf = ranges.visit(first, self.trie_node(leaf)).then_some(leaf);
+                }
+            }
+            let is_uniform = leaves.iter().all(|&leaf| Some(leaf) == uniform_leaf);
+            uniform_middle = is_uniform.then_some(middle);
+        }
+        ranges.finish(char::MAX.into())
+    }
+}
+
+/// Gathers ranges of characters from their classes, seen in ascending order.
+struct Ranges<'w> {
+    is_wanted: &'w [bool],
+    done: Vec<RangeInclusive<char>>,
+    /// Where the range under way starts.
+    open: Option<u32>,
+}
+
+impl Ranges<'_> {
+    /// Takes the classes of the values from `first` on. Returns whether all were wanted, or none.
+    fn visit(&mut self, first: u32, classes: &[u16]) -> bool {
+        let mut is_uniform = true;
+        for (first, classes) in (first..).step_by(64).zip(classes.as_chunks::<64>().0) {
+            let wanted = self.wanted_bits(classes);
+            let mut edges = wanted ^ (wanted << 1 | u64::from(self.open.is_some()));
+            is_uniform &= edges <= 1;
+            while edges != 0 {
+                let value = first + edges.trailing_zeros();
+                match self.open.take() {
+                    Some(start) => self.add(start, value - 1),
+                    None => self.open = Some(value),
+                }
+                edges &= edges - 1;
+            }
+        }
+        is_uniform
+    }
+
+    fn wanted_bits(&self, classes: &[u16; 64]) -> u64 {
+        let bit = |class: u16| u64::from(self.is_wanted[usize::from(class)]);
+        classes.as_chunks::<8>().0.iter().rev().fold(0, |bits, eight| {
+            let byte = match *eight == [eight[0]; 8] {
+                true => 0xFF * bit(eight[0]),
+                false => eight.iter().rev().fold(0, |byte, &class| byte << 1 | bit(class)),
+            };
+            bits << 8 | byte
+        })
+    }
+
+    /// Surrogates are no characters, so ranges that only they divide are joined.
+    fn add(&mut self, first: u32, last: u32) {
+        let first = char::from_u32(first).unwrap_or('\u{E000}');
+        let last = char::from_u32(last).unwrap_or('\u{D7FF}');
+        if first <= last {
+            let joins =
+                |it: &mut RangeInclusive<char>| *it.end() == '\u{D7FF}' && first == '\u{E000}';
+            let first = self.done.pop_if(joins).map_or(first, |before| *before.start());
+            self.done.push(first..=last);
+        }
+    }
+
+    fn finish(mut self, last: u32) -> Vec<RangeInclusive<char>> {
+        if let Some(start) = self.open {
+            self.add(start, last);
+        }
+        self.done
+    }
+}
