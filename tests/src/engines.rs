@@ -1,12 +1,37 @@
 //! Every way to lex an input, behind one interface.
 
+use std::ops::Range;
+
 use lexgen_core::runtime::generated::Scanned;
 use lexgen_core::runtime::{
-    Document, Grammar, Item, KindId, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
+    Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
 };
 
-/// Each item's kind, or `None` for an error, and its span.
-pub type Items = Vec<(Option<String>, usize, usize)>;
+/// All that can be told of an error, but for its span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    /// The name of its `ErrorKind`.
+    pub kind: String,
+    pub message: String,
+    pub mode: usize,
+    pub opener: Option<Range<usize>>,
+}
+
+impl Fault {
+    fn of(error: &LexError) -> Self {
+        let mut kind = format!("{:?}", error.kind);
+        kind.truncate(kind.find('(').unwrap_or(kind.len()));
+        Self {
+            kind,
+            message: error.to_string(),
+            mode: error.mode().index(),
+            opener: error.opener(),
+        }
+    }
+}
+
+/// Each item's kind or fault, and its span.
+pub type Items = Vec<(Result<String, Fault>, usize, usize)>;
 
 /// Something for a parser to do to a lexer.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +41,7 @@ pub enum Control {
     Save,
     Restore,
     Extend(usize),
+    Shrink(usize),
     Push,
     Pop,
     Switch,
@@ -67,8 +93,8 @@ pub fn items<G: Grammar>(grammar: &G, all: impl IntoIterator<Item = Item<G::Kind
     };
     let plain = |item: Item<G::Kind>| {
         item.map_or_else(
-            |error| (None, error.start, error.end),
-            |it| (Some(name(it.kind)), it.start, it.end),
+            |error| (Err(Fault::of(&error)), error.start, error.end),
+            |it| (Ok(name(it.kind)), it.start, it.end),
         )
     };
     all.into_iter().map(plain).collect()
@@ -158,20 +184,31 @@ impl<G: Grammar + Copy + Sync> Subject for G {
                 Control::Take(count) => format!("{:?}", items(self, lexer.by_ref().take(count))),
                 Control::Peek => {
                     let (peeked, next) = (lexer.peek(), lexer.clone().next());
-                    assert_eq!(peeked, next);
+                    assert_eq!(items(self, peeked.clone()), items(self, next));
                     format!("{:?}", items(self, peeked))
                 }
                 Control::Save => {
                     format!("{:?}", std::mem::replace(&mut checkpoint, lexer.save()) == checkpoint)
                 }
                 Control::Restore => format!("{:?}", lexer.restore(&checkpoint)),
-                Control::Extend(len) => format!(
-                    "{:?}",
-                    lexer
-                        .next()
-                        .and_then(Result::ok)
-                        .map(|mut it| (lexer.extend(&mut it, len), it.span()))
-                ),
+                Control::Extend(len) => match lexer.next() {
+                    Some(Ok(mut token)) => {
+                        format!("{:?}", (lexer.extend(&mut token, len), token.span()))
+                    }
+                    Some(Err(mut error)) => {
+                        format!("{:?}", (lexer.extend(&mut error, len), error.span()))
+                    }
+                    None => String::new(),
+                },
+                Control::Shrink(len) => match lexer.next() {
+                    Some(Ok(mut token)) => {
+                        format!("{:?}", (lexer.shrink(&mut token, len), token.span()))
+                    }
+                    Some(Err(mut error)) => {
+                        format!("{:?}", (lexer.shrink(&mut error, len), error.span()))
+                    }
+                    None => String::new(),
+                },
                 Control::Push => format!("{:?}", lexer.push_mode(other)),
                 Control::Pop => format!("{:?}", lexer.pop_mode()),
                 Control::Switch => format!("{:?}", lexer.switch_mode(other)),

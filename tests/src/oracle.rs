@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::engines::Items;
+use crate::engines::{Fault, Items};
 use crate::model::{Outcome, Pattern, Rule, Spec, Then};
 
 /// An input as characters; `None` is a byte that is not valid UTF-8.
@@ -131,39 +131,79 @@ impl Text {
 
 pub fn lex(spec: &Spec, input: &[u8]) -> Items {
     let mut text = Text::new(input);
-    let (mut items, mut at, mut held, mut modes) = (Vec::new(), 0, None, vec![0]);
+    let (mut items, mut at, mut held) = (Vec::new(), 0, None);
+    let (mut modes, mut openers) = (vec![0], Vec::new());
     while at < text.chars.len() {
-        let (rules, start) =
-            (&spec.0[modes[modes.len() - 1]], held.take().unwrap_or(text.offsets[at]));
-        let Some((rule, end)) = text.winner(rules, at) else {
+        let mode = modes[modes.len() - 1];
+        let fault = |kind: &str, message: &str| {
+            Err(Fault { kind: kind.into(), message: message.into(), mode, opener: None })
+        };
+        let start = held.take().unwrap_or(text.offsets[at]);
+        let Some((rule, end)) = text.winner(&spec.0[mode], at) else {
+            let what = match text.chars[at] {
+                Some('\u{FEFF}') if at == 0 => {
+                    text.origin = 1;
+                    None
+                }
+                Some(c) => {
+                    Some(fault("UnexpectedChar", &format!("unexpected `{}`", c.escape_debug())))
+                }
+                None => {
+                    let byte = input[text.offsets[at]];
+                    let advice = "the text may be in another encoding";
+                    Some(fault(
+                        "InvalidUtf8",
+                        &format!("byte 0x{byte:02X} is not valid UTF-8; {advice}"),
+                    ))
+                }
+            };
             at += 1;
-            if text.chars[..at] == [Some('\u{FEFF}')] {
-                text.origin = 1;
-            } else {
-                items.push((None, start, text.offsets[at]));
-            }
+            items.extend(what.map(|what| (what, start, text.offsets[at])));
             continue;
         };
-        let mut outcome = rules[rule].outcome;
-        match rules[rule].then {
+        let Rule { outcome, then, .. } = spec.0[mode][rule];
+        let refusal = match then {
+            Then::Push(_) if openers.len() == 255 => {
+                Some(fault("TooDeep", "modes are nested more than 255 deep"))
+            }
+            Then::Pop if openers.is_empty() => {
+                Some(fault("UnmatchedPop", "this closes something that was never opened"))
+            }
+            _ => None,
+        };
+        match then {
+            _ if refusal.is_some() => {}
             Then::Stay => {}
-            Then::Push(mode) => modes.push(mode),
-            Then::Pop if modes.len() == 1 => outcome = Outcome::Error,
-            Then::Pop => modes.truncate(modes.len() - 1),
+            Then::Push(mode) => {
+                modes.push(mode);
+                openers.push(text.offsets[at]..text.offsets[end]);
+            }
+            Then::Pop => {
+                modes.pop();
+                openers.pop();
+            }
             Then::Switch(mode) => *modes.last_mut().unwrap() = mode,
         }
-        match outcome {
-            Outcome::Token(kind) => {
-                items.push((Some(format!("K{kind}")), start, text.offsets[end]))
+        let what = refusal.or_else(|| match outcome {
+            Outcome::Token(kind) => Some(Ok(format!("K{kind}"))),
+            Outcome::Error => Some(fault("Rule", "no")),
+            Outcome::More => {
+                held = Some(start);
+                None
             }
-            Outcome::Error => items.push((None, start, text.offsets[end])),
-            Outcome::More => held = Some(start),
-            Outcome::Skip => {}
-        }
+            Outcome::Skip => None,
+        });
+        items.extend(what.map(|what| (what, start, text.offsets[end])));
         at = end;
     }
-    if held.is_some() || modes.len() > 1 {
-        items.push((None, held.unwrap_or(input.len()), input.len()));
+    if held.is_some() || !openers.is_empty() {
+        let fault = Fault {
+            kind: "UnexpectedEnd".into(),
+            message: "unexpected end of input".into(),
+            mode: modes[modes.len() - 1],
+            opener: openers.pop(),
+        };
+        items.push((Err(fault), held.unwrap_or(input.len()), input.len()));
     }
     items
 }

@@ -104,7 +104,13 @@ fn diff_is_right_whichever_way_it_answers() {
                 lexer.tables().lex_bytes(input).filter_map(Result::err).collect::<Vec<_>>()
             };
             let differ = |input: &[u8]| {
-                oracle::lex(&old, input) != oracle::lex(&new, input)
+                let compared = |spec| {
+                    let items = oracle::lex(spec, input).into_iter();
+                    items.map(|(what, start, end)| {
+                        (what.map_err(|it| (it.kind, it.message)), start, end)
+                    })
+                };
+                compared(&old).ne(compared(&new))
                     || messages(&old_lexer, input) != messages(&new_lexer, input)
             };
             match old_lexer.compare(&new_lexer) {
@@ -156,4 +162,12 @@ fn unbounded_backing_up_is_found_only_where_it_can_happen() {
     assert!(
         notes(r#"(name: "Arrow", regex: "={1,9}>"), (name: "Word", regex: "[a-z]+")"#).is_empty()
     );
+}
+
+#[test]
+fn a_rules_error_differs_from_a_built_in_one_that_reads_the_same() {
+    let old = lexgen_core::compile(crate::spec(r#"(name: "A", literal: "a")"#)).unwrap();
+    let rules = r#"(name: "A", literal: "a"), (literal: "b", error: "unexpected `b`")"#;
+    let new = lexgen_core::compile(crate::spec(rules)).unwrap();
+    assert_eq!(old.compare(&new), Comparison::Different(b"b".to_vec()));
 }

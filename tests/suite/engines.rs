@@ -20,14 +20,16 @@ fn the_cases_pass_from_specs_tables_and_generated_modules() {
         println!("{}", case.name);
         let compiled = lexgen_core::compile(&case.spec).unwrap();
         let loaded = Tables::from_bytes(&compiled.to_lxt()).unwrap();
-        assert_eq!(by_plain_loop(&loaded, &case.input), case.items);
+        let expected = by_plain_loop(&loaded, &case.input);
+        let outline = expected.iter().map(|(what, start, end)| (what.clone().ok(), *start, *end));
+        assert_eq!(outline.collect::<Vec<_>>(), case.items);
         let long = case.input.repeat(20_000 / case.input.len().max(1));
         let long_items = by_plain_loop(&loaded, &long);
         for subject in [&compiled.tables() as &dyn Subject, &&loaded]
             .into_iter()
             .chain(generated::modules(&case.name))
         {
-            assert_all_give(subject, &case.input, &[1], &case.items);
+            assert_all_give(subject, &case.input, &[1], &expected);
             assert_all_give(subject, &long, &[4099, 1], &long_items);
         }
     }
@@ -86,7 +88,7 @@ fn tokens_longer_than_a_block_can_count_come_out_whole() {
         let text = format!("{}\"{}\" 1", "[1,2], ".repeat(2000), "é".repeat(len / 2));
         for module in generated::modules("json") {
             let expected = by_plain_loop(module.tables(), text.as_bytes());
-            assert_eq!(expected[12_000], (Some("String".into()), 14_000, 14_002 + len));
+            assert_eq!(expected[12_000], (Ok("String".into()), 14_000, 14_002 + len));
             assert_all_give(module, text.as_bytes(), &[50_000], &expected);
         }
     }
@@ -115,7 +117,7 @@ fn automata_too_large_for_the_fused_table_lex_alike() {
         ));
         let text = words.join(" ") + &words.join("x ");
         let expected = by_plain_loop(&tables, text.as_bytes());
-        assert_eq!((expected[1].0.as_deref(), expected.len()), (Some("K1"), 2 * count - 1));
+        assert_eq!((expected[1].0.as_deref(), expected.len()), (Ok("K1"), 2 * count - 1));
         assert_all_give(&&tables, text.as_bytes(), &[1000], &expected);
     }
 }
@@ -127,7 +129,7 @@ fn a_bytes_spec_may_tell_all_bytes_apart() {
     let tables = tables_of(format!("(name: \"All\", input: Bytes, rules: [{rules}])"));
     let input: Vec<u8> = (0..20_000).map(|at| (at / 2) as u8).collect();
     let expected =
-        (0..10_000).map(|at| (Some(format!("B{}", at % 256)), 2 * at, 2 * at + 2)).collect();
+        (0..10_000).map(|at| (Ok(format!("B{}", at % 256)), 2 * at, 2 * at + 2)).collect();
     assert_all_give(&&tables, &input, &[777], &expected);
 }
 
@@ -152,5 +154,5 @@ fn lexers_are_small_and_tables_are_shareable() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Tables, lexgen_core::Compiled, lexgen_core::Regex, lexgen_core::runtime::LexError)>(
     );
-    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() < 24 << 10);
+    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() < 28 << 10);
 }

@@ -1,8 +1,9 @@
 //! Why lexing failed.
 
+use lexgen_core::runtime::{Document, Stream};
 use lexgen_tests::{for_all, model};
 
-use crate::{grammar, tables_of};
+use crate::{grammar, spec, tables_of};
 
 #[test]
 fn an_explanation_says_what_began_where_and_what_was_wanted() {
@@ -60,4 +61,44 @@ fn the_character_that_failed_is_never_among_those_expected() {
             );
         }
     });
+}
+
+#[test]
+fn an_explanation_is_the_same_however_much_the_guard_remembered() {
+    for_all(150, (model::spec(), model::input(5, 90)), |(spec, input)| {
+        let tables = tables_of(spec);
+        let document = Document::new(&tables, &input);
+        let mut stream = Stream::new(&tables);
+        stream.push(&input).unwrap();
+        stream.finish();
+        let mut lexer = tables.lex_bytes(&input);
+        for stored in document.items(0..document.len()) {
+            let mut fresh = tables.lex_bytes(&input);
+            fresh.restore(&lexer.save());
+            let (item, streamed) = (lexer.next().unwrap(), stream.next().unwrap());
+            if let Some(Err(error)) = fresh.next() {
+                let expected = tables.explain(&input, &error);
+                assert_eq!(tables.explain(&input, &item.unwrap_err()), expected);
+                assert_eq!(tables.explain(&input, &stored.unwrap_err()), expected);
+                assert_eq!(stream.explain(&streamed.unwrap_err()), expected);
+            }
+        }
+    });
+}
+
+#[test]
+fn expected_characters_are_exactly_those_of_the_class() {
+    use regex_syntax::hir::{Class, HirKind};
+    for class in
+        [r"\p{XID_Start}", r"[^\p{L}?]", r"[\x{D7FF}\x{E000}\x{10FFFF}]", r"[\x{1000}-\x{2FFF}]"]
+    {
+        let tables = tables_of(spec(&format!(r#"(name: "A", regex: r"@{class}")"#)));
+        let error = tables.lex("@?").next().unwrap().unwrap_err();
+        let HirKind::Class(Class::Unicode(set)) = regex_syntax::parse(class).unwrap().into_kind()
+        else {
+            panic!()
+        };
+        let expected = tables.explain("@?", &error).expected.into_iter().flatten();
+        assert!(expected.eq(set.iter().flat_map(|range| range.start()..=range.end())), "{class}");
+    }
 }

@@ -1,10 +1,12 @@
 //! Ten times the input takes about ten times the steps.
 
-use lexgen_core::runtime::{Simd, Stream};
-use lexgen_tests::engines::{by_plain_loop, streamed};
+use lexgen_core::Regex;
+use lexgen_core::internals::bytes_read_by;
+use lexgen_core::runtime::{Document, Locator, Simd, Stream};
+use lexgen_tests::engines::{Subject, by_plain_loop, streamed};
 use lexgen_tests::{for_all, generated, model};
 
-use crate::{grammar, tables_of};
+use crate::{grammar, spec, tables_of};
 
 /// Units to repeat, and an ending.
 const HOSTILE: [(&str, &str); 10] = [
@@ -60,10 +62,7 @@ fn random_specs_are_linear_on_repetitive_input() {
     for_all(80, (model::spec(), model::text(3), model::text(2)), |(spec, unit, ending)| {
         let tables = &tables_of(spec);
         assert_linear("steps", |times| {
-            lexgen_tests::engines::Subject::steps(
-                &tables,
-                (unit.repeat(times) + &ending).as_bytes(),
-            )
+            Subject::steps(&tables, (unit.repeat(times) + &ending).as_bytes())
         });
     });
 }
@@ -74,4 +73,137 @@ fn a_token_over_many_chunks_is_read_once() {
     let mut stream = Stream::new(&tables);
     assert_eq!(streamed(&mut stream, text.as_bytes(), &[33]).len(), 1);
     assert!(stream.steps() < text.len() + 1000, "{}", stream.steps());
+}
+
+#[test]
+fn the_guard_is_linear_in_the_size_of_the_spec_too() {
+    for pattern in ["(a{K})+b", "a(?=(a{K})+b)", "a{K}a*b"] {
+        for size in [10, 100, 1000] {
+            let pattern = pattern.replace('K', &size.to_string());
+            let rules = format!(r#"(name: "Long", regex: "{pattern}"), (name: "A", literal: "a")"#);
+            let (tables, text) = (&tables_of(spec(&rules)), "a".repeat(3000));
+            let steps = tables.steps(text.as_bytes());
+            assert!(steps < (8 * size + 50) * text.len(), "{pattern}: {steps}");
+        }
+    }
+}
+
+#[test]
+fn many_failing_paths_at_once_still_give_the_longest_match() {
+    for pattern in ["(é{23})+b", "é(?=(é{23})+b)"] {
+        let rules = format!(r#"(name: "Long", regex: "{pattern}"), (name: "One", regex: ".")"#);
+        let tables = &tables_of(spec(&rules));
+        let text: String =
+            (0..12).map(|run| "é".repeat(90 + 17 * run) + ["b", "c"][run % 2]).collect();
+        // A new lexer for each token has nothing remembered to go wrong.
+        let mut expected = Vec::new();
+        let mut start = 0;
+        while let Some(Ok(token)) = tables.lex(&text[start..]).next() {
+            expected.push((Ok(tables.kind_name(token.kind).into()), start, start + token.end));
+            start += token.end;
+        }
+        crate::engines::assert_all_give(&tables, text.as_bytes(), &[77], &expected);
+    }
+}
+
+#[test]
+fn explaining_every_error_is_linear() {
+    for (pattern, unit) in [("<[^>]*>", "<"), (r"<[^>]*>|\[[^\]]*\]", "<["), ("(a{20})+b", "a")] {
+        let tables = tables_of(spec(&format!(r#"(name: "Tag", regex: r"{pattern}")"#)));
+        assert_linear(pattern, |times| {
+            let text = unit.repeat(times / 5);
+            let errors = tables.lex(&text).filter_map(Result::err);
+            bytes_read_by(|| errors.for_each(|error| drop(tables.explain(&text, &error))))
+        });
+    }
+    let (tables, text) = (tables_of(spec(r#"(name: "Tag", regex: "<[^>]*>")"#)), "<".repeat(5000));
+    let document = Document::new(&tables, &text);
+    let errors = document.items(0..text.len()).filter_map(Result::err);
+    assert!(bytes_read_by(|| errors.for_each(|error| drop(tables.explain(&text, &error)))) < 5000);
+}
+
+#[test]
+fn finding_every_tokens_groups_is_linear() {
+    let rules = r#"(name: "X", regex: "(?<g>x)(?=x*y)|(?<h>x)"), (name: "Y", literal: "y")"#;
+    let compiled = lexgen_core::compile(spec(rules)).unwrap();
+    for (ending, group) in [("y", "g"), ("", "h")] {
+        assert_linear(group, |times| {
+            let (text, mut groups) = ("x".repeat(times / 5) + ending, compiled.token_groups());
+            let (mut lexer, mut finder) = (compiled.tables().lex(&text), groups.finder());
+            bytes_read_by(|| {
+                for _ in 0..times / 5 {
+                    let token = lexer.next().unwrap().unwrap();
+                    assert_eq!(
+                        finder.in_lexer(&lexer, &token).unwrap().name(group),
+                        Some(token.span())
+                    );
+                }
+            })
+        });
+    }
+}
+
+#[test]
+fn restoring_distant_checkpoints_in_turn_is_linear() {
+    for module in generated::modules("backtracking") {
+        for count in [2, 40] {
+            assert_linear("checkpoints", |times| {
+                let text = "=".repeat(times);
+                let mut lexer = module.tables().lex(&text);
+                let mut checkpoints = Vec::new();
+                for _ in 0..count {
+                    checkpoints.push(lexer.save());
+                    lexer.nth(times / count - 1);
+                }
+                for checkpoint in checkpoints.iter().cycle().take(times / 10) {
+                    lexer.restore(checkpoint);
+                    lexer.next();
+                }
+                lexer.steps()
+            });
+        }
+    }
+}
+
+#[test]
+fn documents_are_linear_to_make_and_constant_to_edit() {
+    let tables = generated::modules("backtracking")[0].tables();
+    for (unit, ending) in HOSTILE {
+        assert_linear(unit, |times| {
+            let text = unit.repeat(times) + ending;
+            bytes_read_by(|| drop(Document::new(tables, &text)))
+        });
+    }
+    let (tables, mut text) = (grammar("rust"), "let a = 1; ".repeat(20_000));
+    let mut document = Document::new(&tables, &text);
+    text.insert(100_000, 'x');
+    assert!(bytes_read_by(|| drop(document.edit(&text, 100_000..100_000))) < 3000);
+}
+
+#[test]
+fn locating_each_end_and_then_its_start_is_linear() {
+    let tables = grammar("json");
+    assert_linear("one long line", |times| {
+        let text = "\"é\",".repeat(times);
+        let (mut locator, mut stream) = (Locator::new(&text), Stream::new(&tables));
+        let mut rest = text.as_bytes();
+        bytes_read_by(|| {
+            while !rest.is_empty() {
+                rest = &rest[stream.push(rest).unwrap()..];
+                while let Some(Ok(token)) = stream.next() {
+                    for offset in [token.end, token.start] {
+                        assert_eq!(stream.locate(offset), Some(locator.locate(offset)));
+                    }
+                }
+            }
+        })
+    });
+}
+
+#[test]
+fn a_series_of_searches_is_linear() {
+    let regex = Regex::new("(?:a{30})*b|a").unwrap();
+    assert_linear("find_iter", |times| {
+        bytes_read_by(|| assert_eq!(regex.find_iter(&"a".repeat(times)).count(), times))
+    });
 }

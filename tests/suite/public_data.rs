@@ -93,10 +93,6 @@ fn every_file_that_json_parsers_must_accept_lexes_with_no_error() {
         .flat_map(|path| generated::modules("json").into_iter().map(move |module| (path, module)))
     {
         let items = module.lex(&fs::read(path).unwrap());
-        assert!(
-            !items.is_empty() && items.iter().all(|item| item.0.is_some()),
-            "{}",
-            path.display()
-        );
+        assert!(!items.is_empty() && items.iter().all(|item| item.0.is_ok()), "{}", path.display());
     }
 }

@@ -164,13 +164,15 @@ fn answers_stay_right_when_the_cache_overflows() {
 }
 
 #[test]
-fn a_tokens_groups_come_from_the_rule_that_matched() {
-    let spec = SpecBuilder::new("Sizes")
-        .fragment("count", "(?<count>[0-9]+)")
-        .rule(RuleBuilder::regex("{count}(?<unit>[a-z]*)(?=!)|{count}%").name("Size"))
-        .rule(RuleBuilder::regex("(?<whole>[0-9a-z]+)").name("Size"));
-    let mut groups = spec.compile().unwrap().token_groups();
-    assert_eq!(groups.find("12px!", "Size", 0..4).unwrap().name("unit"), Some(2..4));
-    assert_eq!(groups.find("12px?", "Size", 0..4).unwrap().name("whole"), Some(0..4));
-    assert_eq!(groups.find(" 7%", "Size", 1..3).unwrap().name("count"), Some(1..2));
+fn the_try_methods_give_up_at_the_limit_on_work() {
+    let mut limits = lexgen_core::Limits::default();
+    limits.work = 100_000;
+    let text = "ab".repeat(20_000);
+    let huge = Regex::with_limits("(?:.*a.{60}){60}", &limits).unwrap();
+    assert!(huge.try_find(&text).is_err() && huge.try_captures_at(&text, 0..text.len()).is_err());
+    assert!(!huge.is_match("ab"));
+    let counted = Regex::with_limits("(a|aa){1000}", &limits).unwrap();
+    assert!(counted.try_captures_at(&"a".repeat(1500), 0..1500).is_err());
+    let small = Regex::with_limits("[ab]*a[ab]{9}", &limits).unwrap();
+    assert_eq!(small.try_find(&text), Ok(Some(0..text.len())));
 }

@@ -1,13 +1,14 @@
 //! What streams add to lexing: bounded buffers, promptness, positions and read errors.
 
 use std::io::{self, Read};
+use std::task::Poll;
 
 use lexgen_core::runtime::{Locator, ReadError, Reader, Stream, StreamError};
-use lexgen_tests::engines::streamed;
+use lexgen_tests::engines::{items, streamed};
 use lexgen_tests::{for_all, model};
 use proptest::collection::vec;
 
-use crate::{grammar, tables_of};
+use crate::{grammar, spec, tables_of};
 
 #[test]
 fn a_small_buffer_gives_the_same_items_and_positions_or_says_it_is_too_small() {
@@ -138,4 +139,75 @@ fn positions_are_right_in_any_order() {
             );
         }
     });
+}
+
+#[test]
+fn a_stream_and_a_locator_agree_inside_characters_and_in_any_order() {
+    let tables = grammar("calc");
+    for_all(200, (model::input(30, 5), vec(0..170usize, 20)), |(input, offsets)| {
+        let mut stream = Stream::new(&tables);
+        for byte in input.chunks(1) {
+            stream.push(byte).unwrap();
+            stream.locate(stream.held().end).unwrap();
+        }
+        stream.finish();
+        for offset in offsets.into_iter().filter(|&offset| offset <= input.len()) {
+            assert_eq!(stream.locate(offset), Some(Locator::new(&input).locate(offset)));
+        }
+    });
+}
+
+#[test]
+fn polling_tells_a_wait_from_the_end() {
+    let tables = grammar("json");
+    let mut stream = Stream::new(&tables);
+    stream.push(b"12").unwrap();
+    assert_eq!(stream.poll_next(), Poll::Pending);
+    stream.finish();
+    assert!(matches!(stream.poll_next(), Poll::Ready(Some(Ok(token))) if token.end == 2));
+    assert_eq!(stream.poll_next(), Poll::Ready(None));
+}
+
+#[test]
+fn the_limit_counts_a_token_and_its_lookahead_and_nothing_else() {
+    let tables = tables_of(spec(r#"(name: "Word", regex: "[a-z]+"), (regex: " ", skip: true)"#));
+    let fits = |text: &str, limit: usize| {
+        Reader::new(Stream::with_limit(&tables, limit), text.as_bytes()).all(|item| item.is_ok())
+    };
+    let long = "hello world ".repeat(100);
+    assert!(fits(&long, 9) && fits(&long, 6) && !fits(&long, 5));
+    assert!(fits("a hello", 5) && !fits("a hello", 4) && fits("", 0));
+}
+
+#[test]
+fn the_buffer_shrinks_again_after_a_long_token() {
+    let tables = grammar("json");
+    let text = format!("\"{}\"{}", "x".repeat(2_100_000), "1,".repeat(1_500_000));
+    let mut reader = Reader::new(Stream::new(&tables), text.as_bytes());
+    reader.nth(2_500_000).unwrap().unwrap().unwrap();
+    assert!(reader.stream().held().len() <= 128 << 10);
+}
+
+#[test]
+fn a_stream_goes_on_when_its_offsets_wrap() {
+    let (tables, text) = (grammar("template"), format!("{{ {} ? ", "ab \"c\" ".repeat(100)));
+    let first = u64::MAX - 300;
+    let mut buffer = [0; 40];
+    let mut stream = Stream::with_buffer(&tables, &mut buffer);
+    stream.start_counting_at(first);
+    let mut reader = Reader::new(stream, text.as_bytes());
+    let mut locator = Locator::new(&text);
+    for expected in items(&&tables, tables.lex(&text)) {
+        let item = reader.next().unwrap().unwrap();
+        let (what, start, end) = items(&&tables, [item]).remove(0);
+        let stream = reader.stream();
+        let back = |offset: usize| stream.true_offset(offset).wrapping_sub(first) as usize;
+        let opener =
+            |fault: lexgen_tests::engines::Fault| fault.opener.map(|span| back(span.start));
+        assert_eq!((back(start), back(end)), (expected.1, expected.2));
+        assert_eq!(what.map_err(opener), expected.0.map_err(|it| it.opener.map(|span| span.start)));
+        assert_eq!(stream.bytes(start..end), Some(&text.as_bytes()[expected.1..expected.2]));
+        assert_eq!(stream.locate(start).unwrap().column, locator.locate(expected.1).column);
+    }
+    assert!(reader.next().is_none());
 }

@@ -152,3 +152,29 @@ fn each_command_has_an_example_and_completions() {
         );
     }
 }
+
+#[test]
+fn lex_starts_in_the_mode_that_is_named() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.run("lex grammars/template.ron --mode string", "a b").out,
+        "1:1 Text \"a b\"\n"
+    );
+    let outcome = folder.run("lex grammars/template.ron --mode strin", "");
+    let message =
+        "error: there is no mode `strin`; the spec has `main`, `string`, `hole`, `braces`\n";
+    assert_eq!((outcome.status, outcome.err.as_str()), (2, message));
+}
+
+#[test]
+fn the_token_limit_is_on_tokens_alone() {
+    let outcome = Folder::new()
+        .run("lex grammars/calc.ron --max-token-bytes 9 --format count", "hello world");
+    assert_eq!((outcome.status, outcome.out.as_str()), (0, "2\n"));
+}
+
+#[test]
+fn match_refuses_a_pattern_past_the_limit_on_work() {
+    let outcome = Folder::new().run("match (?:.*a.{60}){60} --max-work 100000", "ab".repeat(9000));
+    assert!(outcome.status == 2 && outcome.err.contains("`--max-work`"), "{outcome:?}");
+}

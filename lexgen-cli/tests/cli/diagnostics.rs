@@ -1,6 +1,8 @@
 //! Snapshots of what users are told.
 
 use std::fs;
+use std::io::{BufRead, BufReader, Write};
+use std::time::Duration;
 
 use crate::{Folder, root};
 
@@ -91,4 +93,39 @@ fn users_text_cannot_act_on_a_terminal() {
             "{command}"
         );
     }
+}
+
+#[test]
+fn an_error_on_a_pipe_is_shown_before_more_input_comes() {
+    let folder = Folder::new();
+    for typed in ["2 ?\n", "2 ?"] {
+        let mut child = folder.command("lex grammars/calc.ron").spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(typed.as_bytes()).unwrap();
+        let mut errors = BufReader::new(child.stderr.take().unwrap()).lines();
+        let (sender, first_line) = std::sync::mpsc::channel();
+        std::thread::spawn(move || sender.send(errors.next().unwrap().unwrap()));
+        let first_line = first_line.recv_timeout(Duration::from_secs(60));
+        child.kill().and_then(|()| child.wait()).unwrap();
+        assert_eq!(first_line.as_deref(), Ok("error: unexpected `?`"));
+    }
+}
+
+#[test]
+fn an_excerpt_shows_each_line_once() {
+    let folder = Folder::new();
+    folder.write(
+        "spec.ron",
+        r##"(name: "T", rules: [(name: "Hash", literal: "#", then: Push("line"))],
+            modes: {"line": [(name: "Text", regex: "[^\n]"), (name: "End", literal: "\n", then: Pop)]})"##,
+    );
+    let excerpt = |input: &str| {
+        let err = folder.run("lex spec.ron --format count", input).err;
+        err.lines().filter(|line| line.starts_with("1 │")).map(String::from).collect::<Vec<_>>()
+    };
+    assert_eq!(excerpt("#if x"), ["1 │ #if x"]);
+    let hundred = "x".repeat(100);
+    assert_eq!(
+        excerpt(&format!("#{}", hundred.repeat(9000))),
+        [format!("1 │ #{hundred}…{hundred}")]
+    );
 }

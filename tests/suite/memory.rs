@@ -1,0 +1,52 @@
+//! How much is allocated at the peak.
+
+use lexgen_core::Regex;
+use lexgen_core::runtime::{Document, Reader, Stream};
+
+use crate::{grammar, read, spec, tables_of};
+
+fn peak(work: impl FnOnce()) -> usize {
+    allocation_counter::measure(work).bytes_max as usize
+}
+
+#[test]
+fn a_document_takes_at_most_four_times_its_text() {
+    let far = tables_of(spec(r#"(name: "A", regex: r"<[^>]*>|\[[^\]]*\]|(a{30})+b")"#));
+    for (tables, unit, typed) in [
+        (grammar("rust"), read("grammars/samples/rust.txt"), "/*"),
+        (grammar("rust"), ";".into(), "/*"),
+        (grammar("rust"), "\";;;;;;;;;;;;;;;;;;;;;;;;;;;;;".into(), "\""),
+        (grammar("json"), "?".into(), "\""),
+        (grammar("template"), "{".repeat(250) + &"}".repeat(245), "{"),
+        (grammar("template"), "{".repeat(255) + &"}".repeat(255), "{"),
+        (far.clone(), "<[".into(), "x"),
+    ] {
+        let text = unit.repeat(500_000 / unit.len());
+        let edited = format!("{typed}{text}");
+        let bytes = peak(|| {
+            let mut document = Document::new(&tables, &text);
+            document.edit(&edited, 0..0).unwrap();
+            document.edit(&text, 0..typed.len()).unwrap();
+        });
+        assert!(bytes <= 4 * text.len(), "{unit:.20}: {bytes} bytes");
+    }
+}
+
+#[test]
+fn a_series_of_searches_takes_about_as_much_as_its_text() {
+    let (regex, text) = (Regex::new("(?:a{100})*b|a").unwrap(), "a".repeat(100_000));
+    assert!(peak(|| assert_eq!(regex.find_iter(&text).count(), text.len())) < 3 * text.len());
+}
+
+#[test]
+fn a_reader_of_a_tiny_file_takes_a_tiny_buffer() {
+    let tables = grammar("json");
+    assert!(peak(|| assert_eq!(Reader::new(Stream::new(&tables), &b"[1]"[..]).count(), 3)) <= 4096);
+}
+
+#[test]
+fn ordinary_lexing_allocates_nothing() {
+    let (tables, text) =
+        (grammar("template"), read("grammars/samples/template.txt").repeat(500) + "?");
+    assert_eq!(peak(|| assert!(tables.lex(&text).count() > 500)), 0);
+}
