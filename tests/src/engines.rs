@@ -5,6 +5,7 @@ use std::ops::Range;
 use lexgen_core::runtime::generated::Scanned;
 use lexgen_core::runtime::{
     Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
+    TokenList,
 };
 
 /// All that can be told of an error, but for its span.
@@ -124,6 +125,15 @@ pub fn streamed<G: Grammar>(
     all
 }
 
+fn listed<K: Copy>(list: &TokenList<K>) -> Vec<Item<K>> {
+    let mut errors = list.errors().iter().cloned();
+    let item = |(index, kind): (usize, &Option<K>)| {
+        let Range { start, end } = list.span(index);
+        kind.map(|kind| Token { kind, start, end }).ok_or_else(|| errors.next().unwrap())
+    };
+    list.kinds().iter().enumerate().map(item).collect()
+}
+
 fn without_skipped<K>(input: &[u8], pieces: impl Iterator<Item = Item<Piece<K>>>) -> Vec<Item<K>> {
     let mut covered = 0;
     let tokens = pieces.filter_map(|piece| {
@@ -163,11 +173,19 @@ impl<G: Grammar + Copy + Sync> Subject for G {
             std::str::from_utf8(input)
                 .map(|text| ("text".into(), Lexer::new(*self, text).collect())),
         );
-        for simd in Simd::available().filter(|_| !G::HAS_DIRECT_CODE) {
+        for simd in Simd::available() {
             let mut lexer = lexer();
-            lexer.force_block(simd);
+            lexer.force_cut(simd);
             ways.push((format!("{simd:?}"), lexer.collect()));
         }
+        let mut list = TokenList::new();
+        lexer().collect_into(&mut list).unwrap();
+        ways.push(("list".into(), listed(&list)));
+        let mut list = TokenList::new();
+        lexer().with_skipped().collect_into(&mut list).unwrap();
+        let mut plain = lexer();
+        plain.force_plain();
+        assert!(plain.with_skipped().eq(listed(&list)));
         ways.push(("whole".into(), whole));
         ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
     }

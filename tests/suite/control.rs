@@ -28,7 +28,7 @@ fn controls() -> impl Strategy<Value = Vec<Control>> {
 }
 
 #[test]
-fn the_block_engine_obeys_as_the_plain_loop_does() {
+fn loaded_tables_obey_as_the_plain_loop_does() {
     for_all(150, (model::spec(), model::input(80, 9), controls()), |(spec, input, controls)| {
         let (tables, input) = (&tables_of(spec), input.repeat(40));
         assert_eq!(tables.drive(&input, &controls, false), tables.drive(&input, &controls, true));

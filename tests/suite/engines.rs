@@ -54,7 +54,7 @@ fn random_specs_lex_as_the_oracle_does() {
 }
 
 #[test]
-fn the_block_engine_equals_the_plain_loop_across_lanes_and_blocks() {
+fn every_engine_equals_the_plain_loop_across_windows_and_fills() {
     for_all(
         120,
         (model::spec(), model::input(150, 700), 1..4usize, vec(1..9000usize, 1..4)),
@@ -83,7 +83,7 @@ fn generated_modules_of_random_specs_lex_as_the_oracle_does() {
 }
 
 #[test]
-fn tokens_longer_than_a_block_can_count_come_out_whole() {
+fn tokens_longer_than_the_cache_can_count_come_out_whole() {
     for len in [7_900, 57_000, 65_530, 66_000, 200_000] {
         let text = format!("{}\"{}\" 1", "[1,2], ".repeat(2000), "é".repeat(len / 2));
         for module in generated::modules("json") {
@@ -95,7 +95,7 @@ fn tokens_longer_than_a_block_can_count_come_out_whole() {
 }
 
 #[test]
-fn automata_too_large_for_the_fused_table_lex_alike() {
+fn automata_with_many_keywords_or_classes_lex_alike() {
     let word = |index: usize, first: u32, letters: usize| -> String {
         (1..9)
             .map(|at| {
@@ -104,7 +104,6 @@ fn automata_too_large_for_the_fused_table_lex_alike() {
             })
             .collect()
     };
-    // Too many states, and too many classes.
     for (count, first, letters) in [(4000, 'a' as u32, 26), (300, '一' as u32, 700)] {
         let words: Vec<String> = (0..count).map(|index| word(index, first, letters)).collect();
         let rules: String = words
@@ -154,5 +153,5 @@ fn lexers_are_small_and_tables_are_shareable() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Tables, lexgen_core::Compiled, lexgen_core::Regex, lexgen_core::runtime::LexError)>(
     );
-    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() < 28 << 10);
+    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() <= 1024);
 }

@@ -42,7 +42,7 @@ fn every_engine_is_linear_on_hostile_input() {
                 let input = input(times);
                 let mut lexer = tables.lex_bytes(&input);
                 match simd {
-                    Some(simd) => lexer.force_block(simd),
+                    Some(simd) => lexer.force_cut(simd),
                     None => lexer.force_plain(),
                 }
                 lexer.by_ref().for_each(drop);

@@ -3,6 +3,7 @@
 mod analysis;
 mod automata;
 mod control;
+mod cutting;
 mod editing;
 mod engines;
 mod explanations;

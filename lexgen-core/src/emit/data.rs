@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::names::string_literal;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::hints::{Hints, Plan};
 use crate::runtime::tables::ids::StoredAction;
 
 /// Writes `items` between brackets, as many on a line as fit.
@@ -52,7 +53,7 @@ pub(super) fn write_tables(
     out: &mut String,
     automaton: &Automaton,
     tables: &Tables,
-    with_block_engine: bool,
+    with_plans: bool,
 ) -> fmt::Result {
     writeln!(out, "    pub(super) static TABLES: Tables = LayoutV1 {{")?;
     writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.backtrack_limit)?;
@@ -72,9 +73,44 @@ pub(super) fn write_tables(
     field(out, "starts", &*tables.starts)?;
     field(out, "rows", &*tables.rows)?;
     field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
-    let (fused, most) = (&tables.fused, if with_block_engine { usize::MAX } else { 0 });
-    field(out, "fused_entries", fused.entries.iter().take(most))?;
-    field(out, "fused_starts", fused.starts.iter().take(most))?;
-    field(out, "fused_stops", fused.stops.iter().take(most).map(|stop| format!("{stop:?}")))?;
-    writeln!(out, "    }}.into_tables();")
+    writeln!(out, "        fused_entries: &[], fused_starts: &[], fused_stops: &[],")?;
+    writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
+    write_hints(out, &tables.hints, with_plans)?;
+    writeln!(out, "    }});")
+}
+
+/// The hints' `Debug` forms are Rust expressions.
+fn write_hints(out: &mut String, hints: &Hints, with_plans: bool) -> fmt::Result {
+    field(out, "runs", hints.runs.iter().map(|run| format!("{run:?}")))?;
+    field(out, "run_numbers", &*hints.run_numbers)?;
+    let hints = if with_plans { hints } else { &Hints::NONE };
+    out.write_str("        plans: &[")?;
+    hints.plans.iter().try_for_each(|plan| write_plan(out, plan))?;
+    out.write_str("],\n")?;
+    field(out, "plan_numbers", &*hints.plan_numbers)?;
+    field(out, "slots", &*hints.slots)?;
+    field(out, "words", hints.words.iter().map(|word| format!("{word:?}")))
+}
+
+fn write_plan(out: &mut String, plan: &Plan) -> fmt::Result {
+    let Plan { comment, quoted_wide, skipped_blanks, multiplier, slot_bits, first_slot, .. } = plan;
+    writeln!(out, "Plan {{\n            comment: {comment:?},")?;
+    writeln!(out, "            quoted_wide: {quoted_wide}, skipped_blanks: {skipped_blanks:?},")?;
+    writeln!(
+        out,
+        "            multiplier: {multiplier}, slot_bits: {slot_bits}, first_slot: {first_slot},"
+    )?;
+    writeln!(out, "            screen: {:?},", plan.screen)?;
+    let arrays: [(&str, Vec<u64>); 4] = [
+        ("roles", plan.roles.map(u64::from).into()),
+        ("defaults", plan.defaults.map(u64::from).into()),
+        ("buckets", plan.buckets.map(u64::from).into()),
+        ("key_masks", plan.key_masks.into()),
+    ];
+    for (name, items) in arrays {
+        write!(out, "            {name}: ")?;
+        list(out, 12, items)?;
+        out.write_str(",\n")?;
+    }
+    out.write_str("        }, ")
 }

@@ -21,12 +21,13 @@ use crate::spec::{Mode, RuleId, Spec};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// Both; the lexer switches between them to suit the input as it runs.
+    /// The cut engine; and for a small spec, or one that does not suit it, direct code too. The
+    /// lexer switches between them to suit the input as it runs.
     #[default]
     Auto,
-    /// The block engine, which is best on source code and quickest to compile.
+    /// The cut engine, which is best on source code and quickest to compile.
     Tables,
-    /// Direct code, which is best on regular data and short inputs, and needs the least stack.
+    /// Direct code, which is best on data that is mostly numbers.
     Code,
 }
 
@@ -97,8 +98,13 @@ fn write_module(
         "    use ::lexgen_core::runtime::{{Grammar, ModeId, Tables, generated::*}};\n    use super::Kind;\n"
     )?;
     writeln!(out, "    ::lexgen_core::serde_for_kind!(Kind, super::kind_named);\n")?;
-    write_grammar(out, &variants, backend)?;
-    if backend != Backend::Tables {
+    let has_code = match backend {
+        Backend::Auto => tables.hints.plan(0).is_none() || code::is_small(automaton),
+        Backend::Tables => false,
+        Backend::Code => true,
+    };
+    write_grammar(out, &variants, has_code)?;
+    if has_code {
         code::write_scan(out, automaton, &variants, backend)?;
     }
     let constants = [
@@ -115,7 +121,7 @@ fn write_module(
     writeln!(out, "}}")
 }
 
-fn write_grammar(out: &mut String, variants: &[String], backend: Backend) -> fmt::Result {
+fn write_grammar(out: &mut String, variants: &[String], has_code: bool) -> fmt::Result {
     writeln!(out, "    impl Grammar for super::Grammar {{\n        type Kind = Kind;\n")?;
     writeln!(
         out,
@@ -130,7 +136,7 @@ fn write_grammar(out: &mut String, variants: &[String], backend: Backend) -> fmt
         writeln!(out, "                {index} => Kind::{variant},")?;
     }
     writeln!(out, "                _ => return None,\n            }})\n        }}")?;
-    if backend != Backend::Tables {
+    if has_code {
         writeln!(
             out,
             "\n        const HAS_DIRECT_CODE: bool = true;\n\n        #[inline(always)]"

@@ -7,7 +7,8 @@ pub use super::engine::grammar::Scanned;
 pub use super::engine::simd::runs::{skip_until, skip_while};
 use super::tables::Tables;
 use super::tables::fingerprint::Fingerprint;
-use super::tables::fused::Fused;
+use super::tables::hints::Hints;
+pub use super::tables::hints::{ByteSet, LineComment, Plan, Run, Screen, Word};
 use super::tables::ids::ModeId;
 pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
 #[cfg(feature = "alloc")]
@@ -16,7 +17,7 @@ use super::tables::store::{Store, Texts};
 #[cfg(feature = "serde")]
 pub use serde;
 
-/// The fields of [`Tables`], which see.
+/// The fields of [`Tables`], which see. The `fused` ones are ignored, and empty from version 2 on.
 #[allow(missing_docs)]
 pub struct LayoutV1 {
     pub utf8: bool,
@@ -37,8 +38,34 @@ pub struct LayoutV1 {
     pub fused_stops: &'static [(Option<u16>, u8, u8)],
 }
 
+/// What a version 2 module adds to speed up the engines. A later runtime may ignore it.
+#[allow(missing_docs)]
+pub struct HintsV2 {
+    pub runs: &'static [Run],
+    pub run_numbers: &'static [u8],
+    pub plans: &'static [Plan],
+    pub plan_numbers: &'static [u8],
+    pub slots: &'static [u16],
+    pub words: &'static [Word],
+}
+
 impl LayoutV1 {
     pub const fn into_tables(self) -> Tables {
+        self.with(Hints::NONE)
+    }
+
+    pub const fn into_tables_with(self, hints: HintsV2) -> Tables {
+        self.with(Hints {
+            runs: Store::Static(hints.runs),
+            run_numbers: Store::Static(hints.run_numbers),
+            plans: Store::Static(hints.plans),
+            plan_numbers: Store::Static(hints.plan_numbers),
+            slots: Store::Static(hints.slots),
+            words: Store::Static(hints.words),
+        })
+    }
+
+    const fn with(self, hints: Hints) -> Tables {
         let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
         let mut kind = 0;
         while kind < self.kinds.len() && kind < Fingerprint::NAMES {
@@ -64,13 +91,7 @@ impl LayoutV1 {
             fingerprint,
             #[cfg(feature = "alloc")]
             prospect_cache: ProspectCache::new(),
-            fused: Fused::new(
-                Store::Static(self.fused_entries),
-                Store::Static(self.fused_starts),
-                Store::Static(self.fused_stops),
-                &self.byte_classes,
-                self.contexts.len(),
-            ),
+            hints,
         }
     }
 }

@@ -14,10 +14,13 @@ use super::tables::Tables;
 use super::tables::fingerprint::Fingerprint;
 use super::tables::ids::ModeId;
 use super::text::input::Input;
+#[cfg(feature = "alloc")]
+use super::token_list::{InputTooLong, TokenList};
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
-/// A lexer holds about 26 KiB of buffers inline, left untouched until a long input needs them.
+/// It takes 1 KiB with `alloc` and 4 KiB without, and lexes about a hundred tokens ahead. A clone
+/// shares that work, so it is a cheap way to look ahead.
 #[derive(Clone)]
 pub struct Lexer<'s, G> {
     grammar: G,
@@ -92,14 +95,14 @@ impl Tables {
 
 impl<'s, G: Grammar> Lexer<'s, G> {
     /// A lexer over text.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(grammar: G, input: &'s str) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input.as_bytes()), true);
         Self { grammar, bytes: input.as_bytes(), machine }
     }
 
     /// A lexer over bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_bytes(grammar: G, input: &'s [u8]) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input), false);
         Self { grammar, bytes: input, machine }
@@ -195,9 +198,24 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         Ok(())
     }
 
+    /// Lexes the rest of the input into `list`, in place of what that held. It is faster than
+    /// iterating.
+    ///
+    /// # Errors
+    /// If the input has 4 GiB or more. The list is left as it was.
+    #[cfg(feature = "alloc")]
+    pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
+        list.begin(self.bytes.len())?;
+        while let Some(item) = self.next() {
+            list.push(item);
+            list.extend(self.machine.take_ready(), |index| self.grammar.kind_at(index));
+        }
+        Ok(())
+    }
+
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
     pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.bytes, self.machine.into_cursor())
+        WithSkipped::new(self.grammar, self.bytes, self.machine)
     }
 
     #[cfg(feature = "compiler")]
@@ -221,7 +239,7 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
 
     #[inline]
     fn pushed_modes(&self) -> usize {
-        self.machine.cursor().modes().depth()
+        self.machine.cursor().depth()
     }
 
     #[inline]
@@ -235,13 +253,12 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
 impl<G: Grammar> Lexer<'_, G> {
     /// Uses the plain loop alone.
     pub fn force_plain(&mut self) {
-        self.machine.force(None);
+        self.machine.force(super::engine::strategy::Forced::Plain);
     }
 
-    /// Uses the block engine with these instructions, whether it pays or not.
-    pub fn force_block(&mut self, simd: super::engine::simd::Simd) {
-        assert!(self.grammar.tables().fused.is_present());
-        self.machine.force(Some(simd));
+    /// Uses the cut engine with these instructions, whether it pays or not.
+    pub fn force_cut(&mut self, simd: super::engine::simd::Simd) {
+        self.machine.force(super::engine::strategy::Forced::Cut(simd));
     }
 
     /// Bytes read so far, repeats included. Direct code counts only where it gave up.
@@ -253,7 +270,7 @@ impl<G: Grammar> Lexer<'_, G> {
 impl<G: Grammar> Iterator for Lexer<'_, G> {
     type Item = Item<G::Kind>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         self.machine.next(&self.grammar, Input::whole(self.bytes))
     }

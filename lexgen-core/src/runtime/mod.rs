@@ -8,6 +8,7 @@
 //! | Turn offsets into lines and columns | [`Locator`] | |
 //! | Load a `.lxt` file | `Tables::from_bytes` | `alloc` |
 //! | Say why an error arose | `Tables::explain` | `alloc` |
+//! | Lex a whole input into arrays | `TokenList` | `alloc` |
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
 //!
@@ -31,6 +32,8 @@ mod steer;
 mod stream;
 pub(crate) mod tables;
 pub(crate) mod text;
+#[cfg(feature = "alloc")]
+mod token_list;
 
 pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
@@ -56,3 +59,5 @@ pub use tables::ids::{KindId, ModeId};
 pub use tables::store::Message;
 pub use text::locator::Locator;
 pub use text::position::Position;
+#[cfg(feature = "alloc")]
+pub use token_list::{InputTooLong, TokenList};

@@ -2,14 +2,18 @@
 
 use core::iter::FusedIterator;
 
+use super::cursor::Event;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, Token};
-use super::cursor::{Cursor, Event};
 use super::engine::grammar::Grammar;
-use super::engine::scanner::Scanner;
+use super::engine::machine::Machine;
 use super::steer::{Obey, Steer, steering_methods};
+#[cfg(feature = "alloc")]
+use super::tables::ids::ActionId;
 use super::tables::ids::ModeId;
 use super::text::input::Input;
+#[cfg(feature = "alloc")]
+use super::token_list::{InputTooLong, TokenList};
 
 /// The kind of a stretch of input when skipped text is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,53 +26,90 @@ pub enum Piece<K> {
 }
 
 /// Items that cover the input exactly, from [`Lexer::with_skipped`](crate::runtime::Lexer::with_skipped).
-/// It runs on the plain loop.
 #[derive(Clone)]
 pub struct WithSkipped<'s, G> {
     grammar: G,
     bytes: &'s [u8],
-    cursor: Cursor,
-    scanner: Scanner,
+    machine: Machine,
 }
 
 impl<'s, G: Grammar> WithSkipped<'s, G> {
-    pub(super) fn new(grammar: G, bytes: &'s [u8], cursor: Cursor) -> Self {
-        Self { grammar, bytes, cursor, scanner: Scanner::new() }
+    #[inline]
+    pub(super) fn new(grammar: G, bytes: &'s [u8], mut machine: Machine) -> Self {
+        machine.keep_skipped();
+        Self { grammar, bytes, machine }
     }
 
     steering_methods!();
+
+    /// Lexes the rest of the input into `list`, in place of what that held. It is faster than
+    /// iterating.
+    ///
+    /// # Errors
+    /// If the input has 4 GiB or more. The list is left as it was.
+    #[cfg(feature = "alloc")]
+    pub fn collect_into(
+        mut self,
+        list: &mut TokenList<Piece<G::Kind>>,
+    ) -> Result<(), InputTooLong> {
+        list.begin(self.bytes.len())?;
+        while let Some(item) = self.next() {
+            list.push(item);
+            list.extend(self.machine.take_ready(), |action| {
+                piece(
+                    &self.grammar,
+                    &Event::of_plain(self.grammar.tables(), ActionId(action as u16), 0),
+                )
+            });
+        }
+        Ok(())
+    }
+}
+
+/// `None` if the event is no piece.
+#[inline(always)]
+fn piece<G: Grammar>(grammar: &G, event: &Event) -> Option<Piece<G::Kind>> {
+    match *event {
+        Event::Token { kind, .. } => grammar.kind_at(kind.into()).map(Piece::Token),
+        Event::Skipped { kind, .. } => {
+            Some(Piece::Skipped(kind.and_then(|it| grammar.kind_at(it.into()))))
+        }
+        Event::Held | Event::Error(_) => None,
+    }
 }
 
 impl<G: Grammar> Obey for WithSkipped<'_, G> {
     fn current_mode(&self) -> ModeId {
-        self.cursor.mode()
+        self.machine.cursor().mode()
     }
 
     fn pushed_modes(&self) -> usize {
-        self.cursor.modes().depth()
+        self.machine.cursor().depth()
     }
 
     fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.cursor.obey(self.grammar.tables(), Input::whole(self.bytes), request)
+        self.machine.obey(self.grammar.tables(), Input::whole(self.bytes), request)
     }
 }
 
 impl<G: Grammar> Iterator for WithSkipped<'_, G> {
     type Item = Item<Piece<G::Kind>>;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
+        let tables = self.grammar.tables();
         let input = Input::whole(self.bytes);
-        let kind_at = |kind: u16| self.grammar.kind_at(kind.into());
-        while let Ok(taken) = self.scanner.take(self.grammar.tables(), input, &mut self.cursor) {
-            let (kind, start) = match taken.event {
-                Event::Token { kind, start } => (Piece::Token(kind_at(kind)?), start),
-                Event::Skipped { kind, start } => (Piece::Skipped(kind.and_then(kind_at)), start),
+        while let Some(taken) = self.machine.next_match(tables, input) {
+            match taken.event {
+                Event::Token { start, .. } | Event::Skipped { start, .. } => {
+                    let kind = piece(&self.grammar, &taken.event)?;
+                    return Some(Ok(Token { kind, start, end: self.machine.cursor().pos() }));
+                }
                 Event::Error(error) => return Some(Err(error)),
-                Event::Held => continue,
-            };
-            return Some(Ok(Token { kind, start, end: self.cursor.pos() }));
+                Event::Held => {}
+            }
         }
-        self.cursor.finish(input).map(Err)
+        self.machine.finish(tables, input).map(Err)
     }
 }
 

@@ -118,7 +118,7 @@ impl<G: Grammar, R> Obey for Reader<'_, G, R> {
 impl<G: Grammar, R: Read> Iterator for Reader<'_, G, R> {
     type Item = Result<Item<G::Kind>, ReadError>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             if let Some(item) = self.stream.next() {

@@ -20,6 +20,11 @@ const MOST_NESTING: usize = 200;
 /// Up to this many states, the scanner is inlined into its caller's loop.
 const INLINED_STATES: usize = 64;
 
+/// Whether the code would be small enough to inline. Only then can it beat the cut engine.
+pub(super) fn is_small(automaton: &Automaton) -> bool {
+    steps::Program::new(automaton, INLINED_STATES + 1).steps.len() <= INLINED_STATES
+}
+
 pub(super) fn write_scan(
     out: &mut String,
     automaton: &Automaton,

@@ -3,15 +3,17 @@
 
 pub(crate) mod control;
 pub(crate) mod item;
+mod levels;
 pub(crate) mod modes;
-mod openers;
+mod stack;
 
 use core::ops::Range;
 
 use self::control::{ControlError, Request};
 use self::item::{Cause, ErrorKind, FailedScan, LexError};
-use self::modes::{ModeStack, StackError};
-use self::openers::{Openers, SavedOpeners};
+#[cfg(feature = "alloc")]
+use self::modes::Modes;
+use self::stack::{ModeStack, SavedStack, StackError};
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
 use crate::runtime::text::input::Input;
@@ -33,6 +35,18 @@ pub(crate) enum Event {
     Error(LexError),
 }
 
+impl Event {
+    /// For a match at `start` that is a plain token or a silent skip, with no text held.
+    #[inline(always)]
+    pub fn of_plain(tables: &Tables, action: ActionId, start: usize) -> Self {
+        match tables.action(action).outcome {
+            Outcome::Token(kind) => Self::Token { kind, start },
+            Outcome::Skip(kind) => Self::Skipped { kind, start },
+            Outcome::More | Outcome::Error(_) => Self::Skipped { kind: None, start },
+        }
+    }
+}
+
 /// How an item came about.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Provenance {
@@ -50,14 +64,13 @@ pub(crate) struct Cursor {
     pos: usize,
     /// Where the text held by `more` starts.
     held: Option<usize>,
-    modes: ModeStack,
-    openers: Openers,
+    stack: ModeStack,
     /// Where assertions see the start of the input: past the byte-order mark, if it was skipped.
     origin: usize,
     /// Whether the end of the input has been dealt with.
     ended: bool,
-    /// Whether the caller had a hand in getting here.
-    steered: bool,
+    /// Whether lexing the input from its start, with no steering, leads here.
+    is_replayable: bool,
     /// Of the latest item that was anything but one match that left the mode alone.
     unusual: Option<Provenance>,
 }
@@ -66,11 +79,10 @@ pub(crate) struct Cursor {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Snapshot {
     pub pos: usize,
-    modes: ModeStack,
-    openers: SavedOpeners,
+    stack: SavedStack,
     origin: usize,
     ended: bool,
-    steered: bool,
+    is_replayable: bool,
     unusual: Option<Provenance>,
 }
 
@@ -78,7 +90,7 @@ pub(crate) struct Snapshot {
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
         self.pos == other.pos
-            && self.modes == other.modes
+            && self.stack.modes == other.stack.modes
             && self.origin == other.origin
             && self.ended == other.ended
     }
@@ -88,24 +100,26 @@ impl Eq for Snapshot {}
 
 /// Where it stands.
 impl Cursor {
-    #[inline]
+    #[inline(always)]
     pub fn new() -> Self {
-        Self::resume(0, ModeStack::new(ModeId::MAIN), false)
+        Self {
+            pos: 0,
+            held: None,
+            stack: ModeStack::new(),
+            origin: 0,
+            ended: false,
+            is_replayable: true,
+            unusual: None,
+        }
     }
 
     /// A cursor between two items that knows no openers. `at_origin` is as [`Self::is_at_origin`].
-    #[inline]
-    pub fn resume(pos: usize, modes: ModeStack, at_origin: bool) -> Self {
-        Self {
-            pos,
-            held: None,
-            modes,
-            openers: Openers::new(),
-            origin: if at_origin { pos } else { 0 },
-            ended: false,
-            steered: false,
-            unusual: None,
-        }
+    #[cfg(feature = "alloc")]
+    pub fn resume(pos: usize, modes: &Modes, at_origin: bool) -> Self {
+        let origin = if at_origin { pos } else { 0 };
+        let mut cursor = Self { pos, origin, is_replayable: false, ..Self::new() };
+        cursor.stack.set_modes(modes);
+        cursor
     }
 
     #[inline(always)]
@@ -120,13 +134,18 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn modes(&self) -> &ModeStack {
-        &self.modes
+    pub fn depth(&self) -> usize {
+        self.stack.depth()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub fn modes(&self) -> Modes {
+        self.stack.modes()
     }
 
     #[inline(always)]
     pub fn mode(&self) -> ModeId {
-        self.modes.current()
+        self.stack.current()
     }
 
     #[cfg(feature = "alloc")]
@@ -163,13 +182,12 @@ impl Cursor {
 
     /// For each open mode, outermost first, the match that pushed it if one did.
     pub fn openers(&self) -> impl DoubleEndedIterator<Item = Option<Range<usize>>> {
-        (0..self.modes.depth()).map(|level| self.openers.get(level))
+        (0..self.depth()).map(|level| self.stack.opener(level))
     }
 
     /// Whether the innermost opener is unknown, but lexing from the start would find it.
     pub fn can_recover_opener(&self) -> bool {
-        let innermost = self.modes.depth().checked_sub(1);
-        !self.steered && innermost.is_some_and(|level| self.openers.is_lost(level))
+        self.is_replayable && self.stack.has_lost_innermost()
     }
 
     /// How the item that ends here came about.
@@ -208,7 +226,7 @@ impl Cursor {
         let mode = self.mode();
         let span = self.pos..found.end;
         let start = self.take_item(found.end, then != Then::Stay);
-        let kind = match (self.follow(then, span), outcome) {
+        let kind = match (self.stack.follow(then, span), outcome) {
             (Ok(()), Outcome::Token(kind)) => return Event::Token { kind, start },
             (Ok(()), Outcome::Skip(kind)) => return Event::Skipped { kind, start },
             (Ok(()), Outcome::More) => {
@@ -253,7 +271,7 @@ impl Cursor {
             return None;
         }
         self.ended = true;
-        (self.held.is_some() || self.modes.depth() > 0).then(|| self.unexpected_end())
+        (self.held.is_some() || self.depth() > 0).then(|| self.unexpected_end())
     }
 
     #[cold]
@@ -275,23 +293,14 @@ impl Cursor {
         start
     }
 
-    /// Changes the mode because of the text at `span`.
-    #[inline(always)]
-    fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), StackError> {
-        self.modes.follow(then)?;
-        if let Then::Push(_) = then {
-            self.openers.set(self.modes.depth() - 1, span);
-        }
-        Ok(())
-    }
-
     /// Accounts for `count` bytes dropped from the front of the input. At least one byte before
     /// the next item must stay.
     pub fn drop_front(&mut self, count: usize) {
         self.pos -= count;
         self.held = self.held.map(|held| held - count);
         self.origin = self.origin.saturating_sub(count);
-        self.openers.drop_front(self.modes.depth(), count);
+        self.stack.drop_front(count);
+        self.is_replayable = false;
         self.unusual =
             self.unusual.and_then(|it| Some(Provenance { end: it.end.checked_sub(count)?, ..it }));
     }
@@ -325,7 +334,7 @@ impl Cursor {
                 self.move_end(tables, input, item.clone(), item.start)?;
             }
         }
-        self.steered = true;
+        self.is_replayable = false;
         Ok(())
     }
 
@@ -336,7 +345,7 @@ impl Cursor {
         {
             return Err(ControlError::UnknownMode);
         }
-        self.follow(then, self.pos..self.pos).map_err(|error| match error {
+        self.stack.follow(then, self.pos..self.pos).map_err(|error| match error {
             StackError::Full => ControlError::TooDeep,
             StackError::Empty => ControlError::NothingToPop,
         })
@@ -357,11 +366,7 @@ impl Cursor {
         if !in_range || (tables.utf8 && utf8::char_start(input.bytes, end) != end) {
             return Err(ControlError::BadOffset);
         }
-        // Text that is given back opens nothing.
-        for level in (0..self.modes.depth()).rev() {
-            let Some(opener) = self.openers.get(level).filter(|it| it.end > end) else { break };
-            self.openers.set(level, opener.start.min(end)..end);
-        }
+        self.stack.trim_openers(end);
         self.pos = end;
         self.ended = false;
         Ok(())
@@ -371,11 +376,10 @@ impl Cursor {
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             pos: self.pos,
-            modes: self.modes,
-            openers: self.openers.save(self.modes.depth()),
+            stack: self.stack.save(),
             origin: self.origin,
             ended: self.ended,
-            steered: self.steered,
+            is_replayable: self.is_replayable,
             unusual: self.unusual,
         }
     }
@@ -384,11 +388,10 @@ impl Cursor {
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.pos = snapshot.pos;
         self.held = None;
-        self.modes = snapshot.modes;
-        self.openers.restore(snapshot.modes.depth(), &snapshot.openers);
+        self.stack.restore(&snapshot.stack);
         self.origin = snapshot.origin;
         self.ended = snapshot.ended;
-        self.steered = snapshot.steered;
+        self.is_replayable = snapshot.is_replayable;
         self.unusual = snapshot.unusual;
     }
 }

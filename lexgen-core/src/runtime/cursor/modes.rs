@@ -1,63 +1,32 @@
-//! The current mode, and those that it was pushed over.
+//! The modes of a lexer as a plain value, to save and compare.
 
-use crate::runtime::tables::ids::{ModeId, Then};
+use crate::runtime::tables::ids::ModeId;
 
 /// How many modes can be pushed at once.
 pub const MAX_MODE_DEPTH: usize = 255;
 
+/// Slots above `depth` hold `MAIN`, so equal lists compare equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StackError {
-    Full,
-    Empty,
-}
-
-/// Slots above `depth` hold `MAIN`, so equal stacks compare equal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ModeStack {
-    current: ModeId,
+pub(crate) struct Modes {
+    pub current: ModeId,
     depth: u8,
     outer: [ModeId; MAX_MODE_DEPTH],
 }
 
-impl ModeStack {
+impl Modes {
+    /// `outer` has the modes that were pushed over, outermost first.
     #[inline]
-    pub const fn new(mode: ModeId) -> Self {
-        Self { current: mode, depth: 0, outer: [ModeId::MAIN; MAX_MODE_DEPTH] }
-    }
-
-    #[inline]
-    pub fn current(&self) -> ModeId {
-        self.current
-    }
-
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.depth.into()
-    }
-
-    /// Every mode, from the outermost to the current one.
-    #[cfg(feature = "alloc")]
-    pub fn iter(&self) -> impl Iterator<Item = ModeId> {
-        self.outer[..self.depth()].iter().copied().chain([self.current])
-    }
-
-    #[inline(always)]
-    pub fn follow(&mut self, then: Then) -> Result<(), StackError> {
-        match then {
-            Then::Stay => {}
-            Then::Switch(mode) => self.current = ModeId(mode),
-            Then::Push(mode) => {
-                let slot = self.outer.get_mut(usize::from(self.depth)).ok_or(StackError::Full)?;
-                *slot = self.current;
-                self.depth += 1;
-                self.current = ModeId(mode);
-            }
-            Then::Pop => {
-                self.depth = self.depth.checked_sub(1).ok_or(StackError::Empty)?;
-                let slot = &mut self.outer[usize::from(self.depth)];
-                self.current = core::mem::replace(slot, ModeId::MAIN);
-            }
+    pub fn new(outer: impl IntoIterator<Item = ModeId>, current: ModeId) -> Self {
+        let mut modes = Self { current, depth: 0, outer: [ModeId::MAIN; MAX_MODE_DEPTH] };
+        for (slot, mode) in modes.outer.iter_mut().zip(outer) {
+            *slot = mode;
+            modes.depth += 1;
         }
-        Ok(())
+        modes
+    }
+
+    #[inline]
+    pub fn outer(&self) -> &[ModeId] {
+        &self.outer[..self.depth.into()]
     }
 }

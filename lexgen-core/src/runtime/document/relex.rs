@@ -7,9 +7,9 @@ use super::change::{Change, Comparer, Edit};
 use super::packing::Unpacker;
 use super::segment::{Draft, Segment};
 use crate::runtime::cursor::item::{Item, Token};
-use crate::runtime::cursor::modes::ModeStack;
+use crate::runtime::cursor::modes::Modes;
 use crate::runtime::cursor::{Cursor, Event};
-use crate::runtime::engine::scanner::Scanner;
+use crate::runtime::engine::machine::Machine;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{KindId, ModeId};
 use crate::runtime::text::input::Input;
@@ -26,8 +26,7 @@ const SIZE_PER_MODE: usize = 8;
 struct Writer<'t> {
     tables: &'t Tables,
     input: Input<'t>,
-    cursor: Cursor,
-    scanner: Scanner,
+    machine: Machine,
     draft: Draft,
     /// Not packed yet, since `draft` joins it if that turns out short.
     previous: Option<Draft>,
@@ -42,8 +41,7 @@ impl<'t> Writer<'t> {
             tables,
             input: Input::whole(text),
             draft: Draft::new(&cursor, Vec::new()),
-            cursor,
-            scanner: Scanner::new(),
+            machine: Machine::for_every_match(tables, Input::whole(text), cursor),
             previous: None,
             done: Vec::new(),
             next_item: first_item,
@@ -53,20 +51,26 @@ impl<'t> Writer<'t> {
 
     /// Lexes until text is yielded or skipped, or the input ends. Returns whether there was an item.
     fn step(&mut self) -> bool {
-        if self.draft.size >= SEGMENT_SIZE + SIZE_PER_MODE * self.cursor.modes().depth() {
+        if self.draft.size >= SEGMENT_SIZE + SIZE_PER_MODE * self.machine.cursor().depth() {
             self.cut();
         }
         self.draft.size += 1;
         let item = loop {
-            let Ok(taken) = self.scanner.take(self.tables, self.input, &mut self.cursor) else {
+            let Some(taken) = self.machine.next_match(self.tables, self.input) else {
                 self.draft.reach = self.input.bytes.len();
-                let Some(error) = self.cursor.finish(self.input) else { return false };
+                let Some(error) = self.machine.finish(self.tables, self.input) else {
+                    return false;
+                };
                 break Err(error);
             };
             self.draft.reach = self.draft.reach.max(taken.reach);
             match taken.event {
                 Event::Token { kind, start } => {
-                    break Ok(Token { kind: KindId(kind), start, end: self.cursor.pos() });
+                    break Ok(Token {
+                        kind: KindId(kind),
+                        start,
+                        end: self.machine.cursor().pos(),
+                    });
                 }
                 Event::Error(error) => break Err(error),
                 Event::Skipped { .. } => return false,
@@ -78,7 +82,7 @@ impl<'t> Writer<'t> {
     }
 
     fn is_short(&self) -> bool {
-        2 * self.draft.size < SEGMENT_SIZE + SIZE_PER_MODE * self.cursor.modes().depth()
+        2 * self.draft.size < SEGMENT_SIZE + SIZE_PER_MODE * self.machine.cursor().depth()
     }
 
     fn may_stop(&self) -> bool {
@@ -87,8 +91,8 @@ impl<'t> Writer<'t> {
 
     fn cut(&mut self) {
         let spare_items = self.previous.take().map(|previous| self.pack(previous));
-        self.draft.end_at(&self.cursor);
-        let next = Draft::new(&self.cursor, spare_items.unwrap_or_default());
+        self.draft.end_at(self.machine.cursor());
+        let next = Draft::new(self.machine.cursor(), spare_items.unwrap_or_default());
         self.previous = Some(core::mem::replace(&mut self.draft, next));
     }
 
@@ -105,10 +109,11 @@ impl<'t> Writer<'t> {
     }
 
     fn finish(mut self) -> Vec<Segment> {
-        count_read(self.scanner.steps());
+        count_read(self.machine.steps());
         let is_short = self.is_short();
-        self.draft.end_at(&self.cursor);
-        let last = core::mem::replace(&mut self.draft, Draft::new(&self.cursor, Vec::new()));
+        self.draft.end_at(self.machine.cursor());
+        let last =
+            core::mem::replace(&mut self.draft, Draft::new(self.machine.cursor(), Vec::new()));
         match self.previous.take() {
             Some(mut previous) if is_short => {
                 previous.append(last);
@@ -121,8 +126,8 @@ impl<'t> Writer<'t> {
 }
 
 pub(super) fn lex_all(tables: &Tables, text: &[u8], mode: ModeId) -> Vec<Segment> {
-    let mut writer = Writer::new(tables, text, Cursor::resume(0, ModeStack::new(mode), true), 0);
-    while !writer.cursor.has_ended() {
+    let mut writer = Writer::new(tables, text, Cursor::resume(0, &Modes::new([], mode), true), 0);
+    while !writer.machine.cursor().has_ended() {
         writer.step();
     }
     let mut segments = writer.finish();
@@ -162,7 +167,7 @@ impl Old<'_> {
     /// Whether the candidate and all after it hold good from where the cursor stands.
     fn rejoins(&self, cursor: &Cursor) -> bool {
         self.moved_start(self.candidate) == Some(cursor.pos())
-            && self.segments[self.candidate].modes() == *cursor.modes()
+            && self.segments[self.candidate].modes() == cursor.modes()
     }
 
     /// Passes the next item that is being replaced, if it passes the test.
@@ -200,12 +205,12 @@ pub(super) fn relex(tables: &Tables, text: &[u8], segments: &mut [Segment], edit
     let mut comparer = Comparer::new(edit);
     loop {
         let has_item = writer.step();
-        let has_ended = writer.cursor.has_ended();
-        old.pass(if has_ended { usize::MAX } else { writer.cursor.pos() });
+        let has_ended = writer.machine.cursor().has_ended();
+        old.pass(if has_ended { usize::MAX } else { writer.machine.cursor().pos() });
         if let Some(item) = writer.draft.items.last().filter(|_| has_item) {
             comparer.add_new(item, |test| old.take_if(test));
         }
-        if has_ended || (writer.may_stop() && old.rejoins(&writer.cursor)) {
+        if has_ended || (writer.may_stop() && old.rejoins(writer.machine.cursor())) {
             break;
         }
     }

@@ -6,9 +6,9 @@ use core::ops::Range;
 use super::packing::{Numbers, Unpacker, pack, put};
 use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::Item;
-use crate::runtime::cursor::modes::ModeStack;
+use crate::runtime::cursor::modes::Modes;
 use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{KindId, ModeId, Then};
+use crate::runtime::tables::ids::{KindId, ModeId};
 use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 /// An edit sweeps every segment, so this is small.
@@ -32,7 +32,7 @@ pub(super) struct Segment {
 /// A segment that is being lexed.
 pub(super) struct Draft {
     start: usize,
-    modes: ModeStack,
+    modes: Modes,
     at_origin: bool,
     pub items: Vec<Item<KindId>>,
     /// How many times text was yielded or skipped.
@@ -48,7 +48,7 @@ impl Draft {
     pub fn new(cursor: &Cursor, items: Vec<Item<KindId>>) -> Self {
         Self {
             start: cursor.pos(),
-            modes: *cursor.modes(),
+            modes: cursor.modes(),
             at_origin: cursor.is_at_origin(),
             items,
             size: 0,
@@ -70,7 +70,11 @@ impl Draft {
     /// `scratch` is room to work in.
     pub fn pack(&self, tables: &Tables, first_item: usize, scratch: &mut Vec<u8>) -> Segment {
         scratch.clear();
-        self.modes.iter().for_each(|mode| put(scratch, mode.index()));
+        self.modes
+            .outer()
+            .iter()
+            .chain([&self.modes.current])
+            .for_each(|mode| put(scratch, mode.index()));
         let own = self.openers.iter().flatten().filter(|opener| opener.start >= self.start);
         let mut last_end = self.start;
         for opener in own.clone() {
@@ -85,7 +89,7 @@ impl Draft {
             extent: self.reach + MAX_CHAR_LEN - self.start,
             item_count: self.items.len() as u16,
             at_origin: self.at_origin,
-            depth_at_start: self.modes.depth() as u8,
+            depth_at_start: self.modes.outer().len() as u8,
             depth_at_end: self.openers.len() as u8,
             openers: own.count() as u8,
             packed: scratch.as_slice().into(),
@@ -102,19 +106,17 @@ impl Segment {
         self.depth_at_end.into()
     }
 
-    pub fn modes(&self) -> ModeStack {
+    pub fn modes(&self) -> Modes {
         let mut numbers = Numbers::new(&self.packed);
-        let mut modes = ModeStack::new(ModeId(numbers.take() as u8));
-        for _ in 0..self.depth_at_start {
-            // They came from a stack, so they fit.
-            let _ = modes.follow(Then::Push(numbers.take() as u8));
-        }
+        let outer = (0..self.depth_at_start).map(|_| ModeId(numbers.take() as u8));
+        let mut modes = Modes::new(outer, ModeId::MAIN);
+        modes.current = ModeId(numbers.take() as u8);
         modes
     }
 
     /// A cursor at its start.
     pub fn cursor(&self) -> Cursor {
-        Cursor::resume(self.start, self.modes(), self.at_origin)
+        Cursor::resume(self.start, &self.modes(), self.at_origin)
     }
 
     /// The match in it that pushed this level, if that is still open at its end.

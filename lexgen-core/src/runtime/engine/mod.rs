@@ -1,11 +1,11 @@
 //! The engines. Each answers "which matches start here?", and [`machine`] puts one in charge.
 
-mod block;
-mod direct;
+mod cache;
+mod cut;
 pub(crate) mod grammar;
 pub(crate) mod guard;
 pub(crate) mod machine;
 mod plain;
 pub(crate) mod scanner;
 pub(crate) mod simd;
-mod strategy;
+pub(crate) mod strategy;

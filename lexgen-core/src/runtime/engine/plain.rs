@@ -1,9 +1,13 @@
-//! The plain loop: finds the longest match at one position, a character at a time. It is the
-//! reference for the other engines.
+//! The plain loop: finds the longest match at one position, a character at a time, and passes
+//! through runs with vectors. Without those it is the reference for the other engines.
 
+use super::simd::kernel::Kernel;
 use crate::runtime::cursor::Match;
+use crate::runtime::tables::hints::{Hints, Run};
+use crate::runtime::tables::ids::ClassId;
 use crate::runtime::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::trusted::Trusted;
 
 /// The answer depends on input that has not arrived.
 #[derive(Clone, Copy, Debug)]
@@ -18,28 +22,85 @@ pub(crate) struct Scan {
     pub reach: usize,
 }
 
-/// Fails with the offset that it reached, if it needs more input or more than one character of
-/// lookahead.
-#[inline(always)]
-pub(super) fn scan(tables: &Tables, input: Input<'_>, start: Point) -> Result<Scan, usize> {
-    let mut at = start;
-    let mut accept = Accept::Never;
-    let mut found = None;
-    loop {
-        let Symbol { class, len } = tables.read(input, at.pos).ok_or(at.pos)?;
-        if let Accept::Choice(first) = accept
-            && let Some(action) = tables.choose(first, class).map_err(|Undecided| at.pos)?
-        {
-            found = Some(Match { action, end: at.pos });
+/// The plain loop needs more input, or more than one character of lookahead.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GaveUp {
+    pub reach: usize,
+}
+
+/// The parts of the tables that the loop reads, fetched once for many scans.
+pub(super) struct PlainLoop<'t> {
+    pub tables: &'t Tables,
+    rows: &'t [u32],
+    accept_column: usize,
+    runs: &'t [Run],
+    run_numbers: &'t [u8],
+    row_shift: u32,
+}
+
+impl<'t> PlainLoop<'t> {
+    #[inline(always)]
+    pub fn new(tables: &'t Tables, skips_runs: bool) -> Self {
+        Self {
+            tables,
+            rows: &tables.rows,
+            accept_column: tables.class_count,
+            runs: &tables.hints.runs,
+            run_numbers: if skips_runs { &tables.hints.run_numbers } else { &[] },
+            row_shift: Hints::row_shift(tables.class_count),
         }
-        let state = tables.next(at.state, class);
-        if state == Row::DEAD {
-            return Ok(Scan { found, last: at, reach: at.pos });
+    }
+
+    #[inline(always)]
+    pub fn scan<K: Kernel>(
+        &self,
+        kernel: K,
+        input: Input<'_>,
+        trusted: &mut Trusted,
+        start: Point,
+    ) -> Result<Scan, GaveUp> {
+        let bytes = input.bytes;
+        let Point { mut pos, mut state } = start;
+        let mut found = None;
+        loop {
+            let Symbol { class, len } = self.read(input, pos)?;
+            let next = self.rows[state.0 as usize + class.0 as usize];
+            if next == Row::DEAD.0 {
+                return Ok(Scan { found, last: Point { pos, state }, reach: pos });
+            }
+            state = Row(next);
+            pos += len;
+            let place = (next >> self.row_shift) as usize;
+            if place < self.run_numbers.len() && self.run_numbers[place] != 0 {
+                let run = &self.runs[self.run_numbers[place] as usize - 1];
+                if len > 1 && run.wide {
+                    trusted.check_from(bytes, pos);
+                }
+                let (limit, wide) = match trusted.end_from(pos) {
+                    Some(end) if run.wide && end < bytes.len() => (&bytes[..end], true),
+                    end => (bytes, run.wide && end.is_some()),
+                };
+                pos = kernel.skip_run(limit, pos, run, wide);
+            }
+            match Accept::from_word(self.rows[next as usize + self.accept_column]) {
+                Accept::Never => {}
+                Accept::Always(action) => found = Some(Match { action, end: pos }),
+                Accept::Choice(first) => {
+                    let choice = self.tables.choose(first, self.read(input, pos)?.class);
+                    if let Some(action) = choice.map_err(|Undecided| GaveUp { reach: pos })? {
+                        found = Some(Match { action, end: pos });
+                    }
+                }
+            }
         }
-        at = Point { pos: at.pos + len, state };
-        accept = tables.accept(state);
-        if let Accept::Always(action) = accept {
-            found = Some(Match { action, end: at.pos });
+    }
+
+    #[inline(always)]
+    fn read(&self, input: Input<'_>, pos: usize) -> Result<Symbol, GaveUp> {
+        if pos < input.bytes.len() && input.bytes[pos] < 0x80 {
+            let class = ClassId(self.tables.byte_classes[input.bytes[pos] as usize]);
+            return Ok(Symbol { class, len: 1 });
         }
+        self.tables.read(input, pos).ok_or(GaveUp { reach: pos })
     }
 }

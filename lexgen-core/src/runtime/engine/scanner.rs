@@ -4,37 +4,62 @@
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
 use super::guard::Guard;
-use super::plain::{self, Scan, Starved};
+use super::plain::{GaveUp, PlainLoop, Scan, Starved};
+use super::simd::Simd;
+use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::item::FailedScan;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::tables::{Point, Tables};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::trusted::Trusted;
+
+#[cfg(feature = "alloc")]
+type GuardRoom = alloc::boxed::Box<Guard>;
+#[cfg(not(feature = "alloc"))]
+type GuardRoom = Guard;
 
 /// A match, or an unmatched character, that the cursor has moved past.
 pub(crate) struct Taken {
     pub event: Event,
-    /// The offset of the furthest character that it depends on.
+    /// It depends on no character that starts past this offset.
     #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "for documents"))]
     pub reach: usize,
 }
 
 #[derive(Clone)]
-pub(crate) struct Scanner {
+pub(super) struct Scanner {
     /// Left unset until needed, so lexers are cheap to make.
-    guard: Option<Guard>,
+    guard: Option<GuardRoom>,
     /// Whether the guard holds anything that bears on the next scan.
     guarded: bool,
+    pub trusted: Trusted,
     /// Bytes read so far, repeats included.
-    steps: usize,
+    pub steps: usize,
+}
+
+struct PlainScan<'s> {
+    plain: PlainLoop<'s>,
+    input: Input<'s>,
+    trusted: &'s mut Trusted,
+    start: Point,
+}
+
+impl Job for PlainScan<'_> {
+    type Output = Result<Scan, GaveUp>;
+
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> Self::Output {
+        self.plain.scan(kernel, self.input, self.trusted, self.start)
+    }
 }
 
 impl Scanner {
-    #[inline]
-    pub fn new() -> Self {
-        Self { guard: None, guarded: false, steps: 0 }
+    #[inline(always)]
+    pub fn new(trusted: Trusted) -> Self {
+        Self { guard: None, guarded: false, trusted, steps: 0 }
     }
 
-    /// Whether scans must come here, since elsewhere they might repeat a long failure.
+    /// Whether long scans must come here, since elsewhere they might repeat a long failure.
     #[inline]
     pub fn is_guarded(&self) -> bool {
         self.guarded
@@ -43,12 +68,7 @@ impl Scanner {
     /// Whether a starved scan waits to be resumed, by calling [`Self::take`] with more input.
     #[inline]
     pub fn is_suspended(&self) -> bool {
-        self.guarded && self.guard.as_ref().is_some_and(Guard::is_suspended)
-    }
-
-    #[cfg(any(feature = "alloc", feature = "internals", test))]
-    pub fn steps(&self) -> usize {
-        self.steps
+        self.guarded && self.guard.as_ref().is_some_and(|guard| guard.is_suspended())
     }
 
     #[inline]
@@ -57,9 +77,11 @@ impl Scanner {
     }
 
     /// Moves the cursor past the match that starts there. At the end of the bytes there is none.
+    /// Without `simd`, runs are read a byte at a time.
     #[inline(always)]
     pub fn take(
         &mut self,
+        simd: Option<Simd>,
         tables: &Tables,
         input: Input<'_>,
         cursor: &mut Cursor,
@@ -68,7 +90,7 @@ impl Scanner {
             return Err(Starved);
         }
         let start = Point { pos: cursor.pos(), state: tables.start(cursor.start(tables, input)) };
-        let scan = self.scan(tables, input, start)?;
+        let scan = self.scan(simd, tables, input, start)?;
         let event = match scan.found {
             Some(found) => cursor.advance(tables, found),
             None => cursor.reject(tables, input, FailedScan::new(start, scan.last)),
@@ -76,29 +98,39 @@ impl Scanner {
         Ok(Taken { event, reach: scan.reach })
     }
 
-    #[inline(always)]
-    fn scan(&mut self, tables: &Tables, input: Input<'_>, start: Point) -> Result<Scan, Starved> {
+    #[inline(never)]
+    fn scan(
+        &mut self,
+        simd: Option<Simd>,
+        tables: &Tables,
+        input: Input<'_>,
+        start: Point,
+    ) -> Result<Scan, Starved> {
         if !self.guarded {
-            let outcome = plain::scan(tables, input, start);
-            self.count_steps(outcome.map_or_else(|reach| reach, |it| it.reach) + 1 - start.pos);
+            let plain = PlainLoop::new(tables, simd.is_some());
+            let job = PlainScan { plain, input, trusted: &mut self.trusted, start };
+            let outcome = simd.unwrap_or(Simd::PORTABLE).run(job);
+            let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
+            self.count_steps(reach + 1 - start.pos);
             if let Ok(scan) = outcome
-                && scan.reach - scan.found.map_or(start.pos, |it| it.end) <= tables.backtrack_limit
+                && reach - scan.found.map_or(start.pos, |it| it.end) <= tables.backtrack_limit
             {
                 return Ok(scan);
             }
         }
-        self.scan_guarded(tables, input, start)
+        self.scan_guarded(simd, tables, input, start)
     }
 
     #[inline(never)]
     fn scan_guarded(
         &mut self,
+        simd: Option<Simd>,
         tables: &Tables,
         input: Input<'_>,
         start: Point,
     ) -> Result<Scan, Starved> {
-        let guard = self.guard.get_or_insert_with(Guard::new);
-        let scan = guard.scan(tables, input, start);
+        let guard = self.guard.get_or_insert_with(GuardRoom::default);
+        let scan = guard.scan(simd, tables, input, start);
         let steps = guard.take_steps();
         self.guarded = guard.is_engaged(start.pos);
         self.count_steps(steps);
@@ -116,6 +148,7 @@ impl Scanner {
 
     /// Accounts for `count` bytes about to be dropped from the front of the input.
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
+        self.trusted.forget();
         if let Some(guard) = &mut self.guard {
             guard.drop_front(tables, input, count);
         }

@@ -1,162 +1,132 @@
-//! Decides, from the input as it goes by, when the block engine is worth running.
-//!
-//! Each block is a trial. If lexing token by token would have been cheaper, the lexer does that
-//! for a stretch, which grows with each loss in a row. Costs are rough processor cycles; they
-//! affect speed only, never the items.
+//! Decides, from the input as it goes by, whether cutting pays and how far to lex ahead. That
+//! affects speed only, never the items.
 
-use super::block::{Block, Filled};
+use super::cache::{CAPACITY, Cache};
+use super::cut::Effort;
 use super::simd::Simd;
 use crate::runtime::tables::Tables;
+use crate::runtime::tables::hints::Plan;
+use crate::runtime::tables::ids::ModeId;
 use crate::runtime::text::input::Input;
 
-/// With direct code at hand, inputs shorter than this never start the block engine.
-const DIRECT_ONLY_BELOW: usize = 1024;
-/// Longer ones start with this much direct code, so that the first token comes quickly.
-const DIRECT_LEAD: usize = 64;
+/// With direct code at hand, inputs shorter than this are not cut.
+const DIRECT_ONLY_BELOW: usize = 0;
 
-const PLAIN_PER_BYTE: usize = 8;
-const BLOCK_PER_FOUR_BYTES: usize = 7;
-const DIRECT_BYTES_PER_CYCLE: usize = 4;
-/// Beyond what a token costs in the block engine.
-const DIRECT_PER_TOKEN: usize = 3;
-/// For each token, if no kind can be predicted from the last few. The cost goes with the square of
-/// the share of surprises, since where kinds are erratic so are lengths.
-const DIRECT_PER_SURPRISE: usize = 80;
+/// After a run of poor fills, cutting rests for this many bytes, and for longer each time.
+const FIRST_REST: usize = 4 << 10;
+const MAX_DOUBLINGS: u8 = 8;
+const TOLERATED_WASTE: usize = 512;
+/// Costs, in rough processor cycles.
+const CUT_PER_FILL: i32 = 120;
+const CUT_PER_TOKEN: i32 = 7;
+const CUT_PER_WINDOW: i32 = 16;
+const CUT_PER_SCAN: i32 = 50;
+const PLAIN_PER_FILL: i32 = 40;
+const PLAIN_PER_TOKEN: i32 = 50;
+const DIRECT_PER_TOKEN: i32 = 22;
+/// How much cutting may lose, or have in hand, before that counts.
+const LEEWAY: i32 = 2000;
 
-const FIRST_STRETCH: usize = 8 << 10;
-const MAX_DOUBLINGS: u32 = 8;
-/// Judging direct code costs time, so a clear winner is left alone for this many blocks.
-const BLOCKS_BETWEEN_SAMPLES: u8 = 24;
-const LEAST_SAMPLE_BYTES: usize = 2048;
-const SAMPLE_TOKENS: usize = 384;
+/// How a test or benchmark has the lexer run, whether that pays or not.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(any(test, feature = "internals")), expect(dead_code))]
+pub(crate) enum Forced {
+    /// The plain loop alone, with no vectors.
+    Plain,
+    /// The cut engine, wherever there is a plan.
+    Cut(Simd),
+}
 
 #[derive(Clone)]
 pub(super) struct Strategy {
-    /// The first offset at which the block engine may be used, if it may at all.
-    block_from: Option<usize>,
-    /// Set by tests, to run the block engine this way whether it pays or not.
-    forced: Option<Simd>,
-    losses: u32,
-    blocks_to_next_sample: u8,
-    trial: Filled,
-    /// Bytes of the trial block that the lexer did not take from it.
-    wasted: usize,
+    /// Cutting rests before this offset.
+    cut_from: usize,
+    /// What cutting has gained lately over its rival.
+    balance: i32,
+    rests: u8,
+    /// How many entries the next fill should make.
+    wanted: u8,
+    forced: Option<Forced>,
 }
 
 impl Strategy {
-    #[inline]
-    pub fn new(tables: &Tables, input: Input<'_>, has_direct: bool) -> Self {
-        let is_short = input.complete && input.bytes.len() < DIRECT_ONLY_BELOW;
-        let block_from = match has_direct {
-            _ if !tables.fused.is_present() => None,
-            true if is_short => None,
-            true => Some(DIRECT_LEAD),
-            false => Some(0),
-        };
-        Self {
-            block_from,
-            forced: None,
-            losses: 0,
-            blocks_to_next_sample: 0,
-            trial: Filled::default(),
-            wasted: 0,
-        }
+    #[inline(always)]
+    pub fn new(input: Input<'_>, has_direct: bool) -> Self {
+        let is_short = has_direct && input.complete && input.bytes.len() < DIRECT_ONLY_BELOW;
+        let cut_from = if is_short { DIRECT_ONLY_BELOW } else { 0 };
+        Self { cut_from, balance: 0, rests: 0, wanted: CAPACITY as u8, forced: None }
     }
 
     #[cfg(any(test, feature = "internals"))]
-    pub fn force(&mut self, block: Option<Simd>) {
-        self.block_from = block.map(|_| 0);
-        self.forced = block;
+    pub fn force(&mut self, forced: Forced) {
+        self.forced = Some(forced);
+        self.cut_from = 0;
     }
 
-    #[inline]
-    pub fn allows_block(&self, pos: usize) -> bool {
-        self.block_from.is_some_and(|from| pos >= from)
+    /// The instructions to use, unless it is to be the plain loop alone.
+    #[inline(always)]
+    pub fn simd(&self) -> Option<Simd> {
+        match self.forced {
+            None => Some(Simd::best()),
+            Some(Forced::Cut(simd)) => Some(simd),
+            Some(Forced::Plain) => None,
+        }
     }
 
-    /// The part of the input that is left to the other engines.
+    /// The plan to cut by from `pos` on, if there is one and cutting is not resting.
+    #[inline(always)]
+    pub fn plan<'t>(&self, tables: &'t Tables, pos: usize, mode: ModeId) -> Option<&'t Plan> {
+        if pos < self.cut_from { None } else { tables.hints.plan(mode.index()) }
+    }
+
+    /// The input up to the end of the rest, if cutting is resting at `pos`; or else all of it.
+    #[inline(always)]
+    pub fn resting_part<'s>(&self, bytes: &'s [u8], pos: usize) -> &'s [u8] {
+        bytes.get(..self.cut_from).filter(|_| pos < self.cut_from).unwrap_or(bytes)
+    }
+
+    /// How many entries to make next, now that the lexer leaves `cache` for `pos`. Lexing far ahead
+    /// is wasted on a caller that keeps steering away.
     #[inline]
-    pub fn before_block<'s>(&self, bytes: &'s [u8]) -> &'s [u8] {
-        self.block_from.and_then(|from| bytes.get(..from)).unwrap_or(bytes)
+    pub fn wanted(&mut self, cache: &Cache, pos: usize) -> usize {
+        let was_cut_short = cache.len > 0 && (cache.index < cache.len || pos < cache.end);
+        let wanted = if was_cut_short { self.wanted / 4 } else { self.wanted * 2 };
+        self.wanted = wanted.clamp(2, CAPACITY as u8);
+        self.wanted.into()
+    }
+
+    /// Weighs a fill that was cut against what scanning, or direct code, would have cost.
+    #[inline]
+    pub fn judge(&mut self, cache: &Cache, effort: Effort, has_direct: bool) {
+        let tokens = cache.len as i32 + 1;
+        let covered = (cache.end - cache.base).min(1 << 16) as i32;
+        let windows = (effort.read / 64).min(1 << 10) as i32;
+        let cost = CUT_PER_FILL
+            + CUT_PER_TOKEN * tokens
+            + CUT_PER_WINDOW * windows
+            + CUT_PER_SCAN * effort.scans as i32;
+        let rival = covered / 4
+            + if has_direct {
+                DIRECT_PER_TOKEN * tokens
+            } else {
+                PLAIN_PER_FILL + PLAIN_PER_TOKEN * tokens
+            };
+        self.balance = (self.balance + rival - cost).min(LEEWAY);
+        if self.balance == LEEWAY {
+            self.rests = 0;
+        } else if self.balance < -LEEWAY && self.forced.is_none() {
+            self.cut_from = cache.end.saturating_add(FIRST_REST << self.rests);
+            self.rests = (self.rests + 1).min(MAX_DOUBLINGS);
+            self.balance = -LEEWAY / 2;
+        }
+        // What was read in vain must not be read again for each token in it.
+        let wasted = effort.read.saturating_sub(cache.end - cache.base);
+        if wasted > TOLERATED_WASTE + 16 * (cache.end - cache.base) {
+            self.cut_from = self.cut_from.max(cache.end.saturating_add(wasted));
+        }
     }
 
     pub fn drop_front(&mut self, count: usize) {
-        self.block_from = self.block_from.map(|from| from.saturating_sub(count));
+        self.cut_from = self.cut_from.saturating_sub(count);
     }
-
-    pub fn begin_trial(&mut self, pos: usize, filled: Filled) {
-        self.trial = filled;
-        self.wasted = 0;
-        // A block that found no match must not read the same bytes again for each token in them.
-        if filled.covered == 0 {
-            self.block_from = self.block_from.map(|from| from.max(pos + filled.stepped));
-        }
-    }
-
-    /// Lets off a block that the end of a chunk cut short.
-    pub fn forget_trial(&mut self) {
-        self.trial = Filled::default();
-    }
-
-    #[inline]
-    pub fn waste(&mut self, bytes: usize) {
-        self.wasted = self.wasted.saturating_add(bytes);
-    }
-
-    /// The instructions to run another block with, now that one has run out at `pos`; or `None`
-    /// if that is unlikely to pay.
-    pub fn next_block(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> Option<Simd> {
-        self.forced.or_else(|| self.judge_trial(block, pos, has_direct).then(Simd::best))
-    }
-
-    /// Whether the last block paid.
-    fn judge_trial(&mut self, block: &mut Block, pos: usize, has_direct: bool) -> bool {
-        let Filled { stepped, repaired, covered } = core::mem::take(&mut self.trial);
-        if stepped == 0 {
-            return true;
-        }
-        let cost = stepped * BLOCK_PER_FOUR_BYTES / 4 + repaired;
-        // Work on an unfinished match is not lost if the next block carries it on.
-        let covered = if block.is_paused() { covered.max(stepped) } else { covered };
-        let mut rival = covered.saturating_sub(self.wasted) * PLAIN_PER_BYTE;
-        if cost > rival {
-            block.resize_for(0);
-        } else if stepped < LEAST_SAMPLE_BYTES {
-            return true;
-        } else if has_direct && self.blocks_to_next_sample == 0 {
-            rival = direct_cost(block, stepped);
-            if cost > rival {
-                block.resize_for(LEAST_SAMPLE_BYTES);
-            } else if 3 * cost < 2 * rival {
-                self.blocks_to_next_sample = BLOCKS_BETWEEN_SAMPLES;
-            }
-        }
-        self.blocks_to_next_sample = self.blocks_to_next_sample.saturating_sub(1);
-        if cost <= rival {
-            self.losses = 0;
-            return true;
-        }
-        self.block_from = Some(pos.saturating_add(FIRST_STRETCH << self.losses));
-        self.losses = (self.losses + 1 + u32::from(cost > 2 * rival)).min(MAX_DOUBLINGS);
-        false
-    }
-}
-
-/// What direct code would have spent on the block. Its speed turns on branch prediction, so this
-/// runs a small predictor over the kinds, counting misses once it has had half the sample to learn.
-fn direct_cost(block: &Block, bytes: usize) -> usize {
-    let tokens = block.marks().len();
-    let sample = tokens.min(SAMPLE_TOKENS);
-    let mut expected = [0; 256];
-    let mut history = 0u64;
-    let mut surprises = 0;
-    for (index, mark) in block.marks()[..sample].iter().copied().enumerate() {
-        let slot = &mut expected[(history.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize];
-        surprises += usize::from(core::mem::replace(slot, mark) != mark && index >= sample / 2);
-        history = history << 10 ^ u64::from(mark);
-    }
-    let mispredictions = tokens * surprises * surprises / sample.div_ceil(2).max(1).pow(2);
-    bytes / DIRECT_BYTES_PER_CYCLE
-        + tokens * DIRECT_PER_TOKEN
-        + mispredictions * DIRECT_PER_SURPRISE
 }

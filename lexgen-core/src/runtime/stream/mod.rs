@@ -169,7 +169,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
     pub fn count_tokens(&mut self) -> Tally {
         let mut tokens = 0;
         loop {
-            tokens += self.machine.pass_tokens(self.grammar.tables());
+            tokens += self.machine.take_ready().len();
             match self.next() {
                 Some(Ok(_)) => tokens += 1,
                 ending => return Tally { tokens, error: ending.and_then(Result::err) },
@@ -317,7 +317,7 @@ impl<G: Grammar> Obey for Stream<'_, G> {
     }
 
     fn pushed_modes(&self) -> usize {
-        self.machine.cursor().modes().depth()
+        self.machine.cursor().depth()
     }
 
     fn obey(&mut self, request: Request) -> Result<(), ControlError> {
@@ -338,7 +338,7 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     type Item = Item<G::Kind>;
 
     /// The next item, or `None` if it takes more input to tell, or all are out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
         let Some(item) = self.machine.next(&self.grammar, input) else {

@@ -3,9 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
-use super::ids::{Action, ActionId, ClassId};
-#[cfg(feature = "compiler")]
-use super::ids::{ModeId, StartId};
+use super::ids::{Action, ActionId, ClassId, ModeId, StartId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(pub u32);
@@ -84,7 +82,6 @@ impl Automaton {
         self.starts.len() / self.modes.len()
     }
 
-    #[cfg(feature = "compiler")]
     pub fn start(&self, mode: ModeId, context: u8) -> StateId {
         self.starts[StartId::new(mode, context, self.context_count()).index()]
     }
@@ -115,7 +112,6 @@ impl Automaton {
 
     /// The action for a token that ends in `state` before a character of class `ahead`, if that
     /// character is enough to tell that there is one.
-    #[cfg(feature = "compiler")]
     pub fn action_before(&self, state: StateId, ahead: ClassId) -> Option<ActionId> {
         let verdicts = self.accepts[state.index()]
             .iter()

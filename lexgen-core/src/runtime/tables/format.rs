@@ -11,7 +11,7 @@ const VERSION: u32 = 1;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
-/// Bounds kinds and messages too, and leaves the block engine room for its own 16-bit codes.
+/// Bounds kinds and messages too, and leaves room for codes of an engine's own.
 pub(crate) const MAX_ACTIONS: usize = 60_000;
 pub(crate) const MAX_CLASSES: usize = 60_000;
 /// Keeps every offset into the laid-out tables within 32 bits.

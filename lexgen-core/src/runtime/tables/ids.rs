@@ -95,7 +95,6 @@ pub(crate) struct Action {
 
 impl Action {
     /// Whether a match leaves no trace, so that an engine may drop it without telling anyone.
-    #[cfg(feature = "alloc")]
     pub fn is_silent(self) -> bool {
         matches!(self, Self { outcome: Outcome::Skip(_), then: Then::Stay })
     }

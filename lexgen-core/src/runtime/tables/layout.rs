@@ -6,7 +6,9 @@ use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
-use super::fused::Fused;
+use super::hints::Hints;
+use super::hints::plan::find_plans;
+use super::hints::runs::find_runs;
 use super::ids::{ClassId, StoredAction};
 use super::prospect_cache::ProspectCache;
 use super::store::{Store, Texts};
@@ -68,15 +70,27 @@ impl Tables {
             choices: Store::Owned(choices.into()),
             // Any constant keeps time linear. This one leaves alone most scans that ran in no loop.
             backtrack_limit: depth + 2 * MAX_CHAR_LEN,
-            fused: Fused::ABSENT,
+            hints: hints(automaton),
             fingerprint: Fingerprint::EMPTY,
             prospect_cache: ProspectCache::new(),
         };
         let print = Fingerprint::of_automaton(&tables.byte_classes, &tables.starts, &tables.rows);
         let names = automaton.kinds.iter().take(Fingerprint::NAMES);
         tables.fingerprint = names.fold(print, |print, name| print.with_text(name));
-        tables.fused = Fused::build(&tables);
         tables
+    }
+}
+
+fn hints(automaton: &Automaton) -> Hints {
+    let runs = find_runs(automaton);
+    let plans = find_plans(automaton);
+    Hints {
+        runs: Store::Owned(runs.runs.into()),
+        run_numbers: Store::Owned(runs.numbers.into()),
+        plans: Store::Owned(plans.plans.into()),
+        plan_numbers: Store::Owned(plans.numbers.into()),
+        slots: Store::Owned(plans.slots.into()),
+        words: Store::Owned(plans.words.into()),
     }
 }
 

@@ -5,9 +5,7 @@ pub(crate) mod automaton;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
 pub(crate) mod format;
-#[cfg(feature = "alloc")]
-mod fuse;
-pub(crate) mod fused;
+pub(crate) mod hints;
 pub(crate) mod ids;
 #[cfg(feature = "alloc")]
 mod layout;
@@ -20,7 +18,7 @@ pub(crate) mod store;
 use core::fmt;
 
 use self::fingerprint::Fingerprint;
-use self::fused::Fused;
+use self::hints::Hints;
 use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction};
 use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
@@ -55,7 +53,7 @@ pub struct Tables {
     pub(crate) choices: Store<(u16, u32)>,
     /// How many bytes a scan may read in vain before the linear-time guard takes note.
     pub(crate) backtrack_limit: usize,
-    pub(crate) fused: Fused,
+    pub(crate) hints: Hints,
     pub(crate) fingerprint: Fingerprint,
     #[cfg(feature = "alloc")]
     pub(crate) prospect_cache: prospect_cache::ProspectCache,
@@ -112,8 +110,8 @@ impl Accept {
         }
     }
 
-    #[inline]
-    fn from_word(word: u32) -> Self {
+    #[inline(always)]
+    pub fn from_word(word: u32) -> Self {
         match word {
             0 => Self::Never,
             1..Self::FIRST_CHOICE => Self::Always(ActionId((word - 1) as u16)),

@@ -5,4 +5,5 @@ pub(crate) mod locator;
 pub(crate) mod mark;
 pub(crate) mod meter;
 pub(crate) mod position;
+pub(crate) mod trusted;
 pub(crate) mod utf8;

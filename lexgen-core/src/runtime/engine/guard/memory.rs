@@ -61,13 +61,8 @@ impl Memory {
         if let Some(table) = &mut self.table {
             return table.record(tables, input, failure.trail, failure.until);
         }
-        let mut outcome = Ok(());
-        if failure.helps_this_scan {
-            outcome = self.trails.keep_for_this_scan(failure.trail);
-        }
-        if failure.helps_later_scans {
-            outcome = outcome.and(self.trails.keep_for_later_scans(failure.trail));
-        }
+        let outcome =
+            self.trails.add(failure.trail, failure.helps_this_scan, failure.helps_later_scans);
         outcome.unwrap_or_else(|Overflow| self.outgrow_trails());
         0
     }

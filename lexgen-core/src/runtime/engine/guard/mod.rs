@@ -15,6 +15,7 @@ pub(crate) mod trails;
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
 use super::plain::{Scan, Starved};
+use super::simd::Simd;
 use crate::runtime::cursor::Match;
 use crate::runtime::tables::ids::{ActionId, ClassId};
 use crate::runtime::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
@@ -48,14 +49,17 @@ impl Attempt {
 
     /// Moves quickly over single bytes that leave the state as it is, such as a long comment's that
     /// spans chunks. Returns how many.
-    fn pass_loop(&mut self, tables: &Tables, input: Input<'_>) -> usize {
+    fn pass_loop(&mut self, simd: Option<Simd>, tables: &Tables, input: Input<'_>) -> usize {
         let Point { pos, state } = self.at;
         let accept = tables.accept(state);
         if matches!(accept, Accept::Choice(_)) || state == Row::DEAD {
             return 0;
         }
         let stays = |&&byte: &&u8| tables.next(state, tables.byte_class(byte)) == state;
-        let len = input.bytes[pos..].iter().take_while(stays).count();
+        let len = match simd.zip(tables.hints.run(state.0, tables.class_count)) {
+            Some((simd, run)) => simd.skip_run(input.bytes, pos, run, false) - pos,
+            None => input.bytes[pos..].iter().take_while(stays).count(),
+        };
         if len > 0 {
             self.at.pos += len;
             self.untried = accept;
@@ -91,11 +95,13 @@ pub(crate) struct Guard {
     steps: usize,
 }
 
-impl Guard {
-    pub fn new() -> Self {
+impl Default for Guard {
+    fn default() -> Self {
         Self { memory: Memory::new(), suspended: None, reach: 0, steps: 0 }
     }
+}
 
+impl Guard {
     pub fn is_suspended(&self) -> bool {
         self.suspended.is_some()
     }
@@ -112,6 +118,7 @@ impl Guard {
     /// Resumes the suspended scan, or else begins one at `start`.
     pub fn scan(
         &mut self,
+        simd: Option<Simd>,
         tables: &Tables,
         input: Input<'_>,
         start: Point,
@@ -121,7 +128,7 @@ impl Guard {
             self.count(steps);
             Attempt::new(start)
         });
-        let outcome = self.read_token(tables, input, &mut attempt);
+        let outcome = self.read_token(simd, tables, input, &mut attempt);
         let last = outcome.inspect_err(|Starved| self.suspended = Some(attempt))?;
         if attempt.at.pos - attempt.anchor.pos > tables.backtrack_limit {
             let failure = Failure {
@@ -138,6 +145,7 @@ impl Guard {
     /// Reads until no longer match is possible. Returns where the path ends.
     fn read_token(
         &mut self,
+        simd: Option<Simd>,
         tables: &Tables,
         input: Input<'_>,
         attempt: &mut Attempt,
@@ -145,14 +153,14 @@ impl Guard {
         let mut from = attempt.at.pos;
         loop {
             if self.memory.is_idle(attempt.at.pos) {
-                let steps = attempt.pass_loop(tables, input);
+                let steps = attempt.pass_loop(simd, tables, input);
                 self.count(steps);
                 from = attempt.at.pos;
             }
             if let Some(action) = self.choose(tables, input, attempt)? {
                 attempt.found = Some(Match { action, end: attempt.at.pos });
                 attempt.anchor = attempt.at;
-                self.memory.trails.move_anchor();
+                self.memory.trails.move_anchor(attempt.at.pos);
             }
             attempt.untried = Accept::Never;
             if let Some(end) = self.memory.end_of(Lane::Token, from, attempt.at) {
@@ -170,7 +178,7 @@ impl Guard {
             }
             attempt.at = Point { pos: from + len, state };
             attempt.untried = tables.accept(state);
-            let steps = self.memory.trails.follow(tables, input, Lane::Token, attempt.at.pos);
+            let steps = self.memory.trails.follow(tables, Lane::Token, from, class);
             self.count(len + steps);
         }
     }
@@ -222,7 +230,7 @@ impl Guard {
                 return Err(Starved);
             };
             at = Point { pos: from + len, state: tables.next(at.state, class) };
-            let steps = self.memory.trails.follow(tables, input, Lane::Probe, at.pos);
+            let steps = self.memory.trails.follow(tables, Lane::Probe, from, class);
             self.count(len + steps);
         };
         attempt.reach = attempt.reach.max(end.pos);

@@ -3,6 +3,7 @@
 //! The points are stepped along with later scans, which stop when they meet one. That costs a step
 //! for each trail, so it suits only a few of them.
 
+use crate::runtime::tables::ids::ClassId;
 use crate::runtime::tables::{Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
 
@@ -16,13 +17,13 @@ const FOLLOWED: usize = FIXED_TRAILS;
 const FOLLOWED: usize = 8;
 
 /// How many trails are kept for places that the caller has jumped away from.
-const PARKED: usize = 16;
+const PARKED: usize = 8;
 /// Trails are stepped across a jump of up to this many bytes.
 const SHORT_JUMP: usize = 256;
 
 /// A point on a path, and where that path ends. No match ends on it after the point. A probe's
 /// path ends in its verdict, and any other just before the dead state.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) struct Trail {
     pub at: Point,
     pub end: Point,
@@ -38,133 +39,167 @@ pub(super) enum Lane {
     Probe,
 }
 
+/// A trail, followed in up to three places. Where it is not, its state is dead.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    /// No further than the end of the scan's match so far, where the next scan will begin; or else
+    /// ahead of all the lanes.
+    pos: usize,
+    /// At `pos`.
+    anchor: Row,
+    /// By [`Lane`]: at `pos`, or where that lane stands if that is further.
+    lanes: [Row; 2],
+    end_state: Row,
+    end_pos: usize,
+}
+
+impl Slot {
+    const BLANK: Self =
+        Self { pos: 0, anchor: Row::DEAD, lanes: [Row::DEAD; 2], end_state: Row::DEAD, end_pos: 0 };
+
+    fn token(&self) -> Row {
+        self.lanes[Lane::Token as usize]
+    }
+
+    /// Steps the anchor up to `pos`. Returns the steps taken.
+    fn catch_up(&mut self, tables: &Tables, input: Input<'_>, pos: usize) -> usize {
+        let from = self.pos;
+        while self.pos < pos && self.anchor != Row::DEAD {
+            match tables.read(input, self.pos).filter(|_| pos <= self.end_pos) {
+                Some(Symbol { class, len }) => {
+                    self.anchor = step(tables, self.anchor, class);
+                    self.pos += len;
+                }
+                None => self.anchor = Row::DEAD,
+            }
+        }
+        self.pos - from
+    }
+}
+
+/// A probe that has come to its verdict is followed no further.
+fn step(tables: &Tables, state: Row, class: ClassId) -> Row {
+    let next = tables.next(state, class);
+    if next == tables.holds() { Row::DEAD } else { next }
+}
+
 #[derive(Clone)]
-struct TrailSet<const CAPACITY: usize> {
-    slots: [Trail; CAPACITY],
+struct Slots<const CAPACITY: usize> {
+    all: [Slot; CAPACITY],
     len: usize,
 }
 
-impl<const CAPACITY: usize> TrailSet<CAPACITY> {
-    fn new() -> Self {
-        let nowhere = Point { pos: 0, state: Row::DEAD };
-        Self { slots: [Trail { at: nowhere, end: nowhere }; CAPACITY], len: 0 }
+impl<const CAPACITY: usize> Slots<CAPACITY> {
+    const EMPTY: Self = Self { all: [Slot::BLANK; CAPACITY], len: 0 };
+
+    fn live(&self) -> &[Slot] {
+        &self.all[..self.len]
     }
 
-    fn live(&self) -> &[Trail] {
-        &self.slots[..self.len]
+    fn live_mut(&mut self) -> &mut [Slot] {
+        &mut self.all[..self.len]
     }
 
-    fn push(&mut self, trail: Trail) -> Result<(), Overflow> {
-        *self.slots.get_mut(self.len).ok_or(Overflow)? = trail;
+    fn push(&mut self, slot: Slot) -> Result<(), Overflow> {
+        *self.all.get_mut(self.len).ok_or(Overflow)? = slot;
         self.len += 1;
         Ok(())
     }
 
-    /// Adds a trail, first merging those that have run into each other.
-    fn insert(&mut self, trail: Trail) -> Result<(), Overflow> {
-        self.slots[..self.len].sort_unstable_by_key(|it| it.at);
-        let mut last = None;
-        self.retain(|it| last.replace(it.at) != Some(it.at));
-        self.push(trail)
-    }
-
-    fn copy_from(&mut self, other: &Self) {
-        self.slots[..other.len].copy_from_slice(other.live());
-        self.len = other.len;
-    }
-
-    fn retain(&mut self, mut keep: impl FnMut(&mut Trail) -> bool) {
+    fn retain(&mut self, mut keep: impl FnMut(&mut Slot) -> bool) {
         for index in 0..core::mem::take(&mut self.len) {
-            let mut trail = self.slots[index];
-            if keep(&mut trail) {
-                self.slots[self.len] = trail;
+            let mut slot = self.all[index];
+            if keep(&mut slot) {
+                self.all[self.len] = slot;
                 self.len += 1;
             }
         }
-    }
-
-    /// Steps every trail up to `pos`, and drops those that end. Returns the steps taken.
-    fn catch_up(&mut self, tables: &Tables, input: Input<'_>, pos: usize) -> usize {
-        let mut steps = 0;
-        self.retain(|Trail { at, end }| {
-            while at.pos < pos && pos <= end.pos {
-                let Some(Symbol { class, len }) = tables.read(input, at.pos) else { return false };
-                *at = Point { pos: at.pos + len, state: tables.next(at.state, class) };
-                steps += len;
-                if at.state <= tables.holds() {
-                    return false;
-                }
-            }
-            pos <= end.pos
-        });
-        steps
     }
 }
 
 #[derive(Clone)]
 pub(super) struct Trails {
-    /// Stepped no further than the end of the scan's match so far, where the next scan will begin.
-    at_anchor: TrailSet<FOLLOWED>,
-    at_token: TrailSet<FOLLOWED>,
-    at_probe: TrailSet<FOLLOWED>,
+    followed: Slots<FOLLOWED>,
     /// Left where they stood, oldest first, in case the caller comes back.
-    parked: TrailSet<PARKED>,
+    parked: Slots<PARKED>,
 }
 
 impl Trails {
     pub fn new() -> Self {
-        Self {
-            at_anchor: TrailSet::new(),
-            at_token: TrailSet::new(),
-            at_probe: TrailSet::new(),
-            parked: TrailSet::new(),
-        }
+        Self { followed: Slots::EMPTY, parked: Slots::EMPTY }
     }
 
     /// Whether no trail could meet the next scan, or the one under way.
     pub fn is_idle(&self) -> bool {
-        self.at_anchor.len == 0 && self.at_token.len == 0
+        self.followed.len == 0
     }
 
     /// Returns the steps taken.
     pub fn begin_scan(&mut self, tables: &Tables, input: Input<'_>, pos: usize) -> usize {
-        let steps = self.at_anchor.catch_up(tables, input, pos);
-        self.at_token.copy_from(&self.at_anchor);
+        let mut steps = 0;
+        self.followed.retain(|slot| {
+            steps += slot.catch_up(tables, input, pos);
+            slot.lanes = [slot.anchor, Row::DEAD];
+            slot.anchor != Row::DEAD
+        });
         steps
     }
 
     pub fn begin_probe(&mut self) {
-        self.at_probe.copy_from(&self.at_token);
-    }
-
-    /// The scan has found a match that ends where it stands.
-    pub fn move_anchor(&mut self) {
-        self.at_anchor.copy_from(&self.at_token);
-    }
-
-    /// Steps along with a lane that has come to `pos`. Returns the steps taken.
-    pub fn follow(&mut self, tables: &Tables, input: Input<'_>, lane: Lane, pos: usize) -> usize {
-        match lane {
-            Lane::Token => self.at_token.catch_up(tables, input, pos),
-            Lane::Probe => self.at_probe.catch_up(tables, input, pos),
+        for slot in self.followed.live_mut() {
+            slot.lanes[Lane::Probe as usize] = slot.token();
         }
+    }
+
+    /// The scan has found a match that ends at `pos`, where it stands.
+    pub fn move_anchor(&mut self, pos: usize) {
+        self.followed.retain(|slot| {
+            slot.pos = slot.pos.max(pos);
+            slot.anchor = slot.token();
+            slot.anchor != Row::DEAD
+        });
+    }
+
+    /// Steps along with a lane that reads a character of this class at `from`. Returns the steps taken.
+    #[inline]
+    pub fn follow(&mut self, tables: &Tables, lane: Lane, from: usize, class: ClassId) -> usize {
+        for slot in self.followed.live_mut().iter_mut().filter(|slot| slot.pos <= from) {
+            slot.lanes[lane as usize] = step(tables, slot.lanes[lane as usize], class);
+        }
+        self.followed.len
     }
 
     /// Where the path through `point` ends, if a trail stands there.
     pub fn end_of(&self, lane: Lane, point: Point) -> Option<Point> {
-        let trails = match lane {
-            Lane::Token => &self.at_token,
-            Lane::Probe => &self.at_probe,
+        let is_met =
+            |slot: &&Slot| slot.pos <= point.pos && slot.lanes[lane as usize] == point.state;
+        let slot = self.followed.live().iter().find(is_met).filter(|_| point.state != Row::DEAD)?;
+        Some(Point { pos: slot.end_pos, state: slot.end_state })
+    }
+
+    /// Adds a trail, first merging those that have run into each other. It is for the scan under
+    /// way, which stands at its point, or for later ones, or both.
+    pub fn add(
+        &mut self,
+        trail: Trail,
+        for_this_scan: bool,
+        for_later: bool,
+    ) -> Result<(), Overflow> {
+        let key = |slot: &Slot| {
+            let pos = if slot.anchor == Row::DEAD { 0 } else { slot.pos };
+            (pos, slot.anchor, if for_this_scan { slot.token() } else { Row::DEAD })
         };
-        trails.live().iter().find(|trail| trail.at == point).map(|trail| trail.end)
-    }
-
-    pub fn keep_for_this_scan(&mut self, trail: Trail) -> Result<(), Overflow> {
-        self.at_token.insert(trail)
-    }
-
-    pub fn keep_for_later_scans(&mut self, trail: Trail) -> Result<(), Overflow> {
-        self.at_anchor.insert(trail)
+        self.followed.live_mut().sort_unstable_by_key(key);
+        let mut last = key(&Slot::BLANK);
+        self.followed.retain(|slot| core::mem::replace(&mut last, key(slot)) != key(slot));
+        let state_if = |is_wanted: bool| if is_wanted { trail.at.state } else { Row::DEAD };
+        self.followed.push(Slot {
+            pos: trail.at.pos,
+            anchor: state_if(for_later),
+            lanes: [state_if(for_this_scan), Row::DEAD],
+            end_state: trail.end.state,
+            end_pos: trail.end.pos,
+        })
     }
 
     /// Leaves the trails where they are, and takes up those that were left nearest to `to`.
@@ -173,36 +208,38 @@ impl Trails {
             return Ok(());
         }
         let mut outcome = Ok(());
-        for &trail in self.at_anchor.live() {
-            if self.parked.live().contains(&trail) {
+        for slot in self.followed.live().iter().filter(|slot| slot.anchor != Row::DEAD) {
+            let slot = Slot { lanes: [Row::DEAD; 2], ..*slot };
+            if self.parked.live().contains(&slot) {
                 continue;
             }
             if self.parked.len == PARKED {
-                self.parked.slots.rotate_left(1);
+                self.parked.all.rotate_left(1);
                 self.parked.len -= 1;
                 outcome = Err(Overflow);
             }
-            self.parked.push(trail)?;
+            self.parked.push(slot)?;
         }
-        self.at_anchor.len = 0;
-        self.at_token.len = 0;
-        let useful = self.parked.live().iter().filter(|trail| to <= trail.end.pos);
-        let distance = |trail: &Trail| trail.at.pos.abs_diff(to);
+        self.followed.len = 0;
+        let useful = self.parked.live().iter().filter(|slot| to <= slot.end_pos);
+        let distance = |slot: &Slot| slot.pos.abs_diff(to);
         let nearest = useful.clone().map(distance).min().unwrap_or(0);
-        for &trail in useful.filter(|trail| distance(trail) - nearest <= SHORT_JUMP) {
-            outcome = outcome.and(self.at_anchor.push(trail));
+        for &slot in useful.filter(|slot| distance(slot) - nearest <= SHORT_JUMP) {
+            self.followed.push(slot)?;
         }
         outcome
     }
 
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.parked.len = 0;
-        for trails in [&mut self.at_anchor, &mut self.at_token, &mut self.at_probe] {
-            trails.catch_up(tables, input, count);
-            for trail in &mut trails.slots[..trails.len] {
-                trail.at.pos -= count;
-                trail.end.pos -= count;
+        self.followed.retain(|slot| {
+            slot.catch_up(tables, input, count);
+            let is_kept = slot.pos >= count && slot.end_pos >= count;
+            if is_kept {
+                slot.pos -= count;
+                slot.end_pos -= count;
             }
-        }
+            is_kept
+        });
     }
 }

@@ -19,8 +19,8 @@ struct Features {
 const OSXSAVE: u32 = 1 << 27;
 
 const AVX2: Features = Features {
-    // POPCNT, XSAVE, AVX
-    leaf_1_ecx: 1 << 23 | 1 << 26 | OSXSAVE | 1 << 28,
+    // PCLMULQDQ, POPCNT, XSAVE, AVX
+    leaf_1_ecx: 1 << 1 | 1 << 23 | 1 << 26 | OSXSAVE | 1 << 28,
     // BMI1, AVX2, BMI2
     leaf_7_ebx: 1 << 3 | 1 << 5 | 1 << 8,
     leaf_7_ecx: 0,
@@ -69,7 +69,7 @@ impl Features {
         match (self.contains(AVX2), self.contains(AVX512)) {
             (true, true) => Level::Avx512,
             (true, false) => Level::Avx2,
-            (false, _) => Level::Sse2,
+            (false, _) => Level::Portable,
         }
     }
 }
@@ -98,12 +98,13 @@ mod tests {
         for bit in [12, 29] {
             assert_eq!(Features { leaf_1_ecx: !(1 << bit), ..all }.level(), Level::Avx2);
         }
-        assert_eq!(Features { xcr0: 0b11, ..all }.level(), Level::Sse2);
+        assert_eq!(Features { xcr0: 0b11, ..all }.level(), Level::Portable);
     }
 
     #[test]
     fn agrees_with_the_standard_library() {
-        let avx2 = has!("avx2") && has!("popcnt") && has!("bmi1") && has!("bmi2");
+        let avx2 =
+            has!("avx2") && has!("popcnt") && has!("pclmulqdq") && has!("bmi1") && has!("bmi2");
         let avx512 = has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi");
         assert_eq!(detected_level() >= Level::Avx2, avx2);
         assert_eq!(detected_level() == Level::Avx512, avx2 && avx512 && has!("avx512vbmi2"));

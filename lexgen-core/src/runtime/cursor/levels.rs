@@ -1,0 +1,121 @@
+//! Room for the pushed modes and their openers, small enough for a lexer to be cheap to clone.
+//! Level 0 is the first mode pushed.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+use core::ops::Range;
+
+#[cfg(not(feature = "alloc"))]
+use super::modes::MAX_MODE_DEPTH;
+use crate::runtime::tables::ids::ModeId;
+
+/// How many of the innermost openers are kept. Those further out are overwritten.
+pub(super) const KEPT_OPENERS: usize = if cfg!(feature = "alloc") { usize::MAX } else { 24 };
+
+/// A mode that was pushed over, and the match that did it: empty if the caller did.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    pub start: usize,
+    pub len: u32,
+    pub outer: ModeId,
+}
+
+impl Frame {
+    pub const BLANK: Self = Self { start: 0, len: 0, outer: ModeId::MAIN };
+
+    #[inline]
+    pub fn new(outer: ModeId, opener: Range<usize>) -> Self {
+        Self { start: opener.start, len: u32::try_from(opener.len()).unwrap_or(0), outer }
+    }
+
+    pub fn opener(self) -> Option<Range<usize>> {
+        (self.len > 0).then(|| self.start..self.start.wrapping_add(self.len as usize))
+    }
+}
+
+#[cfg(feature = "alloc")]
+const SHALLOW: usize = 4;
+
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+pub(super) struct Levels {
+    shallow: [Frame; SHALLOW],
+    deep: Vec<Frame>,
+}
+
+#[cfg(feature = "alloc")]
+impl Levels {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { shallow: [Frame::BLANK; SHALLOW], deep: Vec::new() }
+    }
+
+    #[inline]
+    pub fn get(&self, level: usize) -> Frame {
+        let frame = self.shallow.get(level).or_else(|| self.deep.get(level - SHALLOW));
+        frame.copied().unwrap_or(Frame::BLANK)
+    }
+
+    #[inline]
+    pub fn set(&mut self, level: usize, frame: Frame) {
+        match level.checked_sub(SHALLOW) {
+            None => self.shallow[level] = frame,
+            Some(index) => {
+                self.deep.resize(self.deep.len().max(index + 1), Frame::BLANK);
+                self.deep[index] = frame;
+            }
+        }
+    }
+
+    #[inline]
+    pub fn set_mode(&mut self, level: usize, outer: ModeId) {
+        self.set(level, Frame { outer, ..self.get(level) });
+    }
+}
+
+#[cfg(not(feature = "alloc"))]
+#[derive(Clone)]
+struct Fixed {
+    modes: [ModeId; MAX_MODE_DEPTH],
+    openers: [Frame; KEPT_OPENERS],
+}
+
+/// Left unset until a mode is pushed, so that a spec with none pays nothing.
+#[cfg(not(feature = "alloc"))]
+#[derive(Clone)]
+pub(super) struct Levels(Option<Fixed>);
+
+#[cfg(not(feature = "alloc"))]
+impl Levels {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(None)
+    }
+
+    #[inline]
+    pub fn get(&self, level: usize) -> Frame {
+        self.0.as_ref().map_or(Frame::BLANK, |fixed| Frame {
+            outer: fixed.modes[level],
+            ..fixed.openers[level % KEPT_OPENERS]
+        })
+    }
+
+    #[inline]
+    pub fn set(&mut self, level: usize, frame: Frame) {
+        self.set_mode(level, frame.outer);
+        self.fixed().openers[level % KEPT_OPENERS] = frame;
+    }
+
+    #[inline]
+    pub fn set_mode(&mut self, level: usize, outer: ModeId) {
+        self.fixed().modes[level] = outer;
+    }
+
+    #[inline]
+    fn fixed(&mut self) -> &mut Fixed {
+        self.0.get_or_insert(Fixed {
+            modes: [ModeId::MAIN; MAX_MODE_DEPTH],
+            openers: [Frame::BLANK; KEPT_OPENERS],
+        })
+    }
+}

@@ -1,0 +1,148 @@
+//! The current mode, those that it was pushed over, and where each was pushed.
+
+use core::ops::Range;
+
+use super::levels::{Frame, KEPT_OPENERS, Levels};
+use super::modes::{MAX_MODE_DEPTH, Modes};
+use crate::runtime::tables::fingerprint::Fingerprint;
+use crate::runtime::tables::ids::{ModeId, Then};
+
+/// How many of the innermost openers a checkpoint carries.
+const SAVED: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum StackError {
+    Full,
+    Empty,
+}
+
+#[derive(Clone)]
+pub(super) struct ModeStack {
+    current: ModeId,
+    depth: u8,
+    /// The openers of this many of the outermost levels have been overwritten.
+    lost: u8,
+    levels: Levels,
+}
+
+/// A checkpoint is `Copy` and made often, so of the outer openers it keeps only enough to tell
+/// whether the lexer still has them.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SavedStack {
+    pub modes: Modes,
+    innermost: [Frame; SAVED],
+    outer: Fingerprint,
+    lost: u8,
+}
+
+impl ModeStack {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { current: ModeId::MAIN, depth: 0, lost: 0, levels: Levels::new() }
+    }
+
+    #[inline(always)]
+    pub fn current(&self) -> ModeId {
+        self.current
+    }
+
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.depth.into()
+    }
+
+    #[inline]
+    pub fn modes(&self) -> Modes {
+        Modes::new((0..self.depth()).map(|level| self.levels.get(level).outer), self.current)
+    }
+
+    /// The openers stay as they are.
+    #[inline]
+    pub fn set_modes(&mut self, modes: &Modes) {
+        for (level, &mode) in modes.outer().iter().enumerate() {
+            self.levels.set_mode(level, mode);
+        }
+        self.current = modes.current;
+        self.depth = modes.outer().len() as u8;
+    }
+
+    /// Changes the mode because of the text at `span`.
+    #[inline(always)]
+    pub fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), StackError> {
+        match then {
+            Then::Stay => {}
+            Then::Switch(mode) => self.current = ModeId(mode),
+            Then::Push(_) if self.depth() == MAX_MODE_DEPTH => return Err(StackError::Full),
+            Then::Push(mode) => {
+                self.levels.set(self.depth(), Frame::new(self.current, span));
+                self.lost = self.lost.min(self.depth);
+                self.depth += 1;
+                self.lost = self.lost.max(self.depth().saturating_sub(KEPT_OPENERS) as u8);
+                self.current = ModeId(mode);
+            }
+            Then::Pop => {
+                self.depth = self.depth.checked_sub(1).ok_or(StackError::Empty)?;
+                self.current = self.levels.get(self.depth()).outer;
+            }
+        }
+        Ok(())
+    }
+
+    /// The match that pushed this level, if one did and it is known.
+    pub fn opener(&self, level: usize) -> Option<Range<usize>> {
+        self.levels.get(level).opener().filter(|_| level >= self.lost.into())
+    }
+
+    pub fn has_lost_innermost(&self) -> bool {
+        self.depth > 0 && self.depth <= self.lost
+    }
+
+    /// Text from `end` on has been given back, and so opens nothing.
+    #[inline]
+    pub fn trim_openers(&mut self, end: usize) {
+        for level in (0..self.depth()).rev() {
+            let Some(opener) = self.opener(level).filter(|it| it.end > end) else { break };
+            self.levels.set(level, Frame::new(self.levels.get(level).outer, opener.start..end));
+        }
+    }
+
+    #[inline]
+    pub fn save(&self) -> SavedStack {
+        let outer = self.depth().saturating_sub(SAVED);
+        let mut innermost = [Frame::BLANK; SAVED];
+        for (frame, level) in innermost.iter_mut().zip(outer..self.depth()) {
+            *frame = self.levels.get(level);
+        }
+        SavedStack {
+            modes: self.modes(),
+            innermost,
+            outer: self.fingerprint(outer),
+            lost: self.lost,
+        }
+    }
+
+    #[inline]
+    pub fn restore(&mut self, saved: &SavedStack) {
+        self.set_modes(&saved.modes);
+        let outer = self.depth().saturating_sub(SAVED);
+        for (&frame, level) in saved.innermost.iter().zip(outer..self.depth()) {
+            self.levels.set(level, frame);
+        }
+        let intact = self.fingerprint(outer) == saved.outer;
+        self.lost = if intact { saved.lost } else { saved.lost.max(outer as u8) };
+    }
+
+    /// Offsets that fall below zero wrap, and come right again when `count` is added back.
+    pub fn drop_front(&mut self, count: usize) {
+        for level in self.lost.into()..self.depth() {
+            let frame = self.levels.get(level);
+            self.levels.set(level, Frame { start: frame.start.wrapping_sub(count), ..frame });
+        }
+    }
+
+    #[inline]
+    fn fingerprint(&self, count: usize) -> Fingerprint {
+        let frames = (0..count).map(|level| self.levels.get(level));
+        frames.fold(Fingerprint::EMPTY, |print, it| print.with(it.start as u64).with(it.len.into()))
+    }
+}

@@ -1,0 +1,153 @@
+//! What the steps of one fill share, and how they call on the plain loop.
+
+use crate::runtime::cursor::Match;
+use crate::runtime::engine::cache::{CAPACITY, Cache, Sequel};
+use crate::runtime::engine::plain::{GaveUp, PlainLoop, Scan};
+use crate::runtime::engine::simd::kernel::{Job, Kernel};
+use crate::runtime::tables::hints::Plan;
+use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::{Point, Tables};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::trusted::Trusted;
+
+/// No fill starts a match further than this from its base, so offsets fit 16 bits.
+pub(super) const SPAN: usize = 8 << 10;
+const LONGEST_ENTRY: usize = 60_000;
+
+/// What to fill the cache with.
+#[derive(Clone, Copy)]
+pub(in crate::runtime::engine) struct Order<'o> {
+    pub tables: &'o Tables,
+    pub input: Input<'o>,
+    /// Where the first match starts. No byte-order mark is beside it.
+    pub pos: usize,
+    pub mode: ModeId,
+    /// With none, every match is scanned.
+    pub plan: Option<&'o Plan>,
+    /// About how many entries are wanted.
+    pub wanted: usize,
+    /// Whether silent skips get entries.
+    pub keeps_skipped: bool,
+}
+
+/// What a fill cost.
+#[derive(Clone, Copy, Default)]
+pub(in crate::runtime::engine) struct Effort {
+    /// Bytes read, repeats included.
+    pub read: usize,
+    pub scans: usize,
+}
+
+/// What the plain loop found. Offsets count from the fill's base.
+pub(super) enum Scanned {
+    Entry {
+        action: u16,
+        end: usize,
+    },
+    /// A skip that gets no entry.
+    Dropped {
+        end: usize,
+    },
+    /// The fill ends here.
+    Stop(Sequel),
+}
+
+pub(super) struct Filler<'f> {
+    pub order: Order<'f>,
+    /// The input from the base on.
+    pub text: &'f [u8],
+    pub trusted: &'f mut Trusted,
+    pub effort: Effort,
+    plain: PlainLoop<'f>,
+    kind_count: usize,
+}
+
+impl<'f> Filler<'f> {
+    #[inline(always)]
+    pub fn new(order: Order<'f>, trusted: &'f mut Trusted) -> Self {
+        Self {
+            order,
+            text: &order.input.bytes[order.pos..],
+            trusted,
+            effort: Effort::default(),
+            plain: PlainLoop::new(order.tables, true),
+            kind_count: order.tables.kinds.len(),
+        }
+    }
+
+    /// Finds the match that starts `offset` bytes past the base.
+    #[inline(always)]
+    pub fn scan<K: Kernel>(&mut self, kernel: K, offset: usize) -> Scanned {
+        kernel.apart(ScanAt { filler: self, offset })
+    }
+
+    #[inline(always)]
+    fn scan_inline<K: Kernel>(&mut self, kernel: K, offset: usize) -> Scanned {
+        let Order { tables, input, pos: base, mode, .. } = self.order;
+        let pos = base + offset;
+        let start =
+            Point { pos, state: tables.start(tables.start_after(mode, &input.bytes[..pos])) };
+        let outcome = self.plain.scan(kernel, input, self.trusted, start);
+        let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
+        self.effort.read += reach - pos;
+        self.effort.scans += 1;
+        let found = match outcome {
+            Ok(Scan { found: Some(found), .. }) if reach - found.end <= tables.backtrack_limit => {
+                found
+            }
+            _ => return Scanned::Stop(Sequel::Hard),
+        };
+        let Match { action, end } = found;
+        let end = end - base;
+        let is_token = (action.0 as usize) < self.kind_count;
+        if end > LONGEST_ENTRY || !is_token && !tables.action(action).is_silent() {
+            Scanned::Stop(Sequel::Match(found))
+        } else if is_token || self.order.keeps_skipped {
+            Scanned::Entry { action: action.0, end }
+        } else {
+            Scanned::Dropped { end }
+        }
+    }
+
+    /// Fills the cache without a plan.
+    #[inline(always)]
+    pub fn fill_by_scanning<K: Kernel>(&mut self, kernel: K, cache: &mut Cache) {
+        let wanted = self.order.wanted.min(CAPACITY);
+        let limit = self.text.len().min(SPAN);
+        let mut pos = 0;
+        let mut len = 0;
+        cache.sequel = Sequel::Open;
+        while len < wanted && pos < limit {
+            match self.scan_inline(kernel, pos) {
+                Scanned::Entry { action, end } => {
+                    cache.entries.starts[len] = pos as u16;
+                    cache.entries.ends[len] = end as u16;
+                    cache.entries.actions[len] = action;
+                    len += 1;
+                    pos = end;
+                }
+                Scanned::Dropped { end } => pos = end,
+                Scanned::Stop(sequel) => {
+                    cache.sequel = sequel;
+                    break;
+                }
+            }
+        }
+        cache.len = len;
+        cache.end = cache.base + pos;
+    }
+}
+
+struct ScanAt<'s, 'f> {
+    filler: &'s mut Filler<'f>,
+    offset: usize,
+}
+
+impl Job for ScanAt<'_, '_> {
+    type Output = Scanned;
+
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> Scanned {
+        self.filler.scan_inline(kernel, self.offset)
+    }
+}

@@ -1,0 +1,66 @@
+//! Finds the [`Run`] of each state that loops.
+
+use alloc::{vec, vec::Vec};
+
+use super::walker::{Walker, bytes_where, has, members};
+use super::{ByteSet, Hints, Run};
+use crate::runtime::tables::automaton::{Automaton, StateId};
+
+/// A loop on fewer bytes than this is mostly short, and quicker to step through.
+const LEAST_LOOP: u32 = 2;
+
+pub(crate) struct Runs {
+    pub runs: Vec<Run>,
+    pub numbers: Vec<u8>,
+}
+
+/// The states nearest the start come first, in case there are more runs than numbers.
+pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
+    let walker = Walker::new(automaton);
+    let class_count = automaton.alphabet.class_count;
+    let place = |state: usize| (state * (class_count + 1)) >> Hints::row_shift(class_count);
+    let mut found = Runs { runs: Vec::new(), numbers: vec![0; place(automaton.state_count())] };
+    for (state, _) in automaton.by_depth() {
+        let Some(run) = run_of(&walker, state) else { continue };
+        let index = found.runs.iter().position(|&other| other == run).unwrap_or(found.runs.len());
+        if let Ok(number) = u8::try_from(index + 1) {
+            found.runs.extend((index == found.runs.len()).then_some(run));
+            found.numbers[place(state.index())] = number;
+        }
+    }
+    found
+}
+
+fn run_of(walker: &Walker<'_>, state: StateId) -> Option<Run> {
+    let needs_lookahead = !walker.never_accepts(state) && walker.sure_action(state).is_none();
+    if needs_lookahead || !walker.automaton.row(state).contains(&state) {
+        return None;
+    }
+    let loops = walker.between(state, state);
+    if loops.count_ones() < LEAST_LOOP {
+        return None;
+    }
+    // A bridge leads aside to where nothing matches, and a harmless byte goes on from there just
+    // as it would have from here.
+    let goes_on_alike = |aside: StateId| {
+        bytes_where(|byte| {
+            let next = walker.step(state, byte);
+            next != StateId::DEAD && walker.step(aside, byte) == next
+        })
+    };
+    let (mut bridges, mut harmless) = (0, !0);
+    for byte in members(!loops).filter(|_| walker.never_accepts(state)) {
+        let aside = walker.step(state, byte);
+        if aside != StateId::DEAD && walker.never_accepts(aside) {
+            bridges |= 1 << byte;
+            harmless &= goes_on_alike(aside);
+        }
+    }
+    Some(Run {
+        loops: ByteSet::of(|byte| has(loops, byte)),
+        bridges: ByteSet::of(|byte| has(bridges, byte)),
+        harmless: ByteSet::of(|byte| bridges != 0 && has(harmless, byte)),
+        is_bridged: bridges != 0 && harmless != 0,
+        wide: walker.wide_between(state, state),
+    })
+}

@@ -1,0 +1,42 @@
+//! How much of an input is known to be valid UTF-8, so that its characters need not be decoded.
+
+use core::ops::Range;
+
+use super::utf8;
+
+/// How many bytes are checked at a time.
+const VALIDATION_STEP: usize = 8 << 10;
+
+/// A stretch of whole, valid characters.
+#[derive(Clone)]
+pub(crate) struct Trusted(Range<usize>);
+
+impl Trusted {
+    /// For a `str`, or a spec that reads `Bytes`.
+    pub const ALL: Self = Self(0..usize::MAX);
+    pub const NOTHING: Self = Self(0..0);
+
+    /// Where the trusted text from `pos` on ends, if there is any.
+    #[inline(always)]
+    pub fn end_from(&self, pos: usize) -> Option<usize> {
+        if self.0.start <= pos && pos < self.0.end { Some(self.0.end) } else { None }
+    }
+
+    /// Checks some of the text from `pos`, the start of a character, unless that has been done.
+    /// Returns how far `bytes` can then be trusted.
+    #[inline]
+    pub fn check_from(&mut self, bytes: &[u8], pos: usize) -> usize {
+        if self.end_from(pos).is_none() {
+            let ahead = &bytes[pos..bytes.len().min(pos + VALIDATION_STEP)];
+            self.0 = pos..pos + utf8::valid_len(ahead);
+        }
+        self.0.end.min(bytes.len())
+    }
+
+    /// Offsets have changed their meaning.
+    pub fn forget(&mut self) {
+        if self.0 != Self::ALL.0 {
+            *self = Self::NOTHING;
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The cut engine, on random specs that look like real languages and so get a full plan.
+
+use lexgen_tests::engines::{Subject, by_plain_loop};
+use lexgen_tests::{for_all, generated};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use crate::engines::assert_all_give;
+use crate::{grammar, read, spec, tables_of};
+
+const PATTERNS: &[&str] = &[
+    // Keywords and prefixes
+    "if",
+    "i",
+    "in|int",
+    "(?i)select",
+    "continue",
+    "continued",
+    "(?i-u)[a-c]{2}",
+    r"\bfor\b",
+    "do(?!;)",
+    "if!",
+    r"r#[a-z]+",
+    "x[0-9]+",
+    "a b",
+    // Names and numbers
+    "[a-z]+",
+    "[A-Za-z_][A-Za-z0-9_]*",
+    r"\w+",
+    "[a-z0-9-]+",
+    r"[a-z]+(?=\()",
+    "[^ ,\n]+",
+    "[^,\n\"]+",
+    "[0-9]+",
+    "0|[1-9][0-9]*",
+    "[0-9]{1,3}",
+    r"[0-9]+\.[0-9]+",
+    r"[0-9]+\.(?!\.)",
+    "0x[0-9a-f]+",
+    "-[0-9]+",
+    // Blanks
+    " ",
+    " +",
+    r"\s+",
+    r"[ \t]",
+    r"([ \n]|\\\n)+",
+    r"\r?\n",
+    r"\n *",
+    " +x",
+    r" +(?=\n)",
+    r"(?m:^) +",
+    // Strings and comments
+    r#""[^"]*""#,
+    r#"r?"([^"\\\n]|\\.)*""#,
+    r#""([^"]|"")*""#,
+    r#""""(?~""")""""#,
+    r#""[ -!#-~]*"[a-z]?"#,
+    "'[^']*'",
+    "'.'",
+    "'[a-z]+",
+    "#.*",
+    "//.*",
+    r"/\*(?~\*/)\*/",
+    r"/\*(?~\*/)",
+    "--.*",
+    // Signs
+    "[-+*/=<>!.,;()]",
+    "[=<>!]=",
+    "->|=>|--",
+    r"\.\.\.?",
+    "<<=?",
+    "=+",
+    r"<\||<\\",
+    r"\(\)",
+    "(?s:.)",
+    r"\x00",
+];
+
+const PIECES: &[&str] = &[
+    "if",
+    "i",
+    "int",
+    "SeLeCt",
+    "select",
+    "continue",
+    "continued",
+    "continues",
+    "aB",
+    "for",
+    "do",
+    "r",
+    "x",
+    "a",
+    "b",
+    "zebra",
+    "_",
+    "0",
+    "1",
+    "12",
+    "1234",
+    "0x",
+    " ",
+    " ",
+    " ",
+    " ",
+    "  ",
+    "\t",
+    "\n",
+    "\n",
+    "\r\n",
+    "\\",
+    "\"",
+    "\"",
+    "\"\"\"",
+    "\"a b\"",
+    "'",
+    "#",
+    "/",
+    "*",
+    "/*",
+    "*/",
+    "-",
+    "=",
+    "<",
+    ">",
+    "|",
+    "!",
+    ".",
+    ",",
+    ";",
+    "(",
+    ")",
+    "é",
+    "\u{2028}",
+    "\0",
+    "\u{FEFF}",
+];
+
+fn language() -> impl Strategy<Value = String> {
+    let outcome = prop_oneof![
+        20 => Just(""),
+        2 => Just("skip: true"),
+        1 => select(&["more: true", "error: \"no\"", "then: Push(\"main\")", "then: Pop"][..]),
+    ];
+    let patterns = subsequence(PATTERNS, 4..22).prop_shuffle();
+    (patterns, vec(outcome, 22), any::<bool>()).prop_map(|(patterns, outcomes, skips_blanks)| {
+        let rule = |(index, (pattern, outcome)): (usize, (&&str, &str))| {
+            let is_blank =
+                pattern.starts_with(' ') || pattern.contains(r"\s") || pattern.contains("[ \\");
+            let outcome = if skips_blanks && is_blank { "skip: true" } else { outcome };
+            format!("(name: \"K{index}\", regex: {pattern:?}, {outcome}),\n")
+        };
+        spec(&patterns.iter().zip(outcomes).enumerate().map(rule).collect::<String>())
+    })
+}
+
+fn source() -> impl Strategy<Value = Vec<u8>> {
+    let piece = prop_oneof![
+        200 => select(PIECES).prop_map(Vec::from),
+        3 => (select(PIECES), 2..80usize).prop_map(|(piece, times)| piece.repeat(times).into_bytes()),
+        1 => Just(vec![0xFF]),
+    ];
+    // Few sorts of piece at a time, so that there are long stretches without an error.
+    (vec(piece, 4..30), vec(any::<proptest::sample::Index>(), 0..400)).prop_map(
+        |(pieces, picks)| picks.iter().flat_map(|pick| pick.get(&pieces).clone()).collect(),
+    )
+}
+
+#[test]
+fn random_languages_are_cut_as_the_plain_loop_lexes_them() {
+    for_all(400, (language(), vec(source(), 8), 1..300usize), |(spec, inputs, chunk)| {
+        let tables = tables_of(spec);
+        for input in inputs {
+            assert_all_give(&&tables, &input, &[chunk], &by_plain_loop(&tables, &input));
+        }
+    });
+}
+
+#[test]
+fn the_shipped_grammars_are_cut_rightly_on_any_mix_of_pieces() {
+    for name in ["c", "json", "lua", "python", "rust", "sql", "template"] {
+        let module = generated::modules(name)[0];
+        for_all(100, source(), |input| {
+            assert_all_give(module, &input, &[100], &by_plain_loop(module.tables(), &input));
+        });
+    }
+}
+
+#[test]
+fn slices_and_blanks_longer_than_a_fill_come_out_whole() {
+    let tables = grammar("c");
+    for unit in ["a", " ", "1", "=", "\"a\"", "\\\n"] {
+        for (times, quote) in [(8190, ""), (9000, "\""), (70_000, "")] {
+            let text = format!("x {quote}{}{quote} y", unit.repeat(times));
+            assert_all_give(
+                &&tables,
+                text.as_bytes(),
+                &[5000],
+                &by_plain_loop(&tables, text.as_bytes()),
+            );
+        }
+    }
+}
+
+#[test]
+fn ordinary_source_is_read_little_more_than_once() {
+    let (tables, text) = (grammar("rust"), read("lexgen-core/src/term/construct.rs"));
+    assert!((&tables).steps(text.as_bytes()) < 2 * text.len());
+}
