@@ -1,4 +1,4 @@
-//! Generates tables and a module of each back end from the shipped grammars.
+//! Generates tables and modules from each grammar.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -7,13 +7,10 @@ use lexgen_core::Backend;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    println!("cargo::rerun-if-changed=../../grammars");
-    for language in ["c", "rust", "python", "json"] {
-        let compiled = lexgen_core::compile(fs::read(format!("../../grammars/{language}.ron"))?)?;
+    for (language, spec) in corpus::grammars() {
+        let compiled = lexgen_core::compile(spec)?;
         fs::write(out.join(format!("{language}.lxt")), compiled.to_lxt())?;
-        for (name, backend) in
-            [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)]
-        {
+        for (name, backend) in [("auto", Backend::Auto), ("code", Backend::Code)] {
             fs::write(out.join(format!("{language}_{name}.rs")), compiled.to_rust(backend))?;
         }
     }

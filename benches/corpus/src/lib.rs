@@ -31,6 +31,23 @@ pub fn packages() -> BTreeMap<String, PathBuf> {
     metadata["packages"].as_array().into_iter().flatten().filter_map(folder).collect()
 }
 
+/// The grammars that are measured, by name. `lossless` is Rust with its blanks as tokens.
+pub fn grammars() -> Vec<(&'static str, String)> {
+    let read = |folder: &str, name: &str| {
+        let path =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name).with_extension("ron");
+        println!("cargo::rerun-if-changed={}", path.display());
+        std::fs::read_to_string(path).expect("the grammar is there")
+    };
+    let shipped =
+        ["c", "rust", "python", "sql", "json"].map(|name| (name, read("../../grammars", name)));
+    let own = ["toml", "csv", "prose"].map(|name| (name, read("../grammars", name)));
+    let blanks = r#"regex: r"\p{Pattern_White_Space}+""#;
+    let lossless = read("../../grammars", "rust")
+        .replace(&format!("({blanks}, skip: true)"), &format!("(name: \"Blank\", {blanks})"));
+    shipped.into_iter().chain(own).chain([("lossless", lossless)]).collect()
+}
+
 pub fn sqlite() -> PathBuf {
     packages()["libsqlite3-sys"].join("sqlite3/sqlite3.c")
 }

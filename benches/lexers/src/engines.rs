@@ -2,60 +2,58 @@
 
 use std::sync::LazyLock;
 
-use lexgen_core::runtime::{Simd, Tables};
+use lexgen_core::runtime::{Lexer, Simd, Tables};
+use peers::consumers::{ERROR_KIND, Token};
 use peers::{Engine, engine, generated};
 
 macro_rules! lexgen {
     ($name:expr, |$text:ident| $lexer:expr) => {
-        engine!($name, |$text| $lexer, |item| item.ok().map(|it| (
-            it.kind.index(),
-            it.start,
-            it.end
-        )))
-    };
-    ($name:expr, $force:expr) => {
-        lexgen!($name, |text| {
-            let mut lexer = TABLES.lex(text);
-            $force(&mut lexer);
-            lexer
+        engine!($name, |$text| $lexer, |item| match item {
+            Ok(token) => Token { kind: token.kind.index(), start: token.start, end: token.end },
+            Err(error) => Token { kind: ERROR_KIND, start: error.start, end: error.end },
         })
     };
 }
 
+/// Holds a lexer to the widest instructions among the first `count` sets.
+#[inline(always)]
+fn narrowed<'s>(mut lexer: Lexer<'s, &'s Tables>, count: usize) -> Lexer<'s, &'s Tables> {
+    lexer.force_cut(Simd::available().take(count).last().expect("there is a portable path"));
+    lexer
+}
+
+pub struct Grammar {
+    pub tables: &'static Tables,
+    pub engines: Vec<Engine>,
+}
+
 macro_rules! language {
-    ($language:ident) => {
+    ($($language:ident),*) => {$(
         pub mod $language {
             use super::*;
 
-            generated!($language: auto, code, tables);
-            use peers::$language::arm;
+            generated!($language: auto, code);
+            use peers::$language::Arms;
 
-            pub static TABLES: LazyLock<Tables> = LazyLock::new(|| {
+            static TABLES: LazyLock<Tables> = LazyLock::new(|| {
                 let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".lxt"));
                 Tables::from_bytes(file).expect("the tables load")
             });
 
-            pub fn engines() -> Vec<Engine> {
-                type Lexer<'s> = lexgen_core::runtime::Lexer<'s, &'static Tables>;
-                fn narrow<const LEVEL: usize>(lexer: &mut Lexer<'_>) {
-                    lexer.force_block(Simd::available().take(LEVEL + 1).last().expect("there is a portable path"));
-                }
-                [
-                    lexgen!("auto", |text| auto::lex(text)),
-                    lexgen!("code", |text| code::lex(text)),
-                    lexgen!("tables", |text| tables::lex(text)),
-                    lexgen!("loaded", |text| TABLES.lex_bytes(text.as_bytes())),
-                    lexgen!("AVX2", narrow::<2>),
-                    lexgen!("SSE2", narrow::<1>),
-                    lexgen!("portable", narrow::<0>),
-                    lexgen!("plain", Lexer::force_plain),
-                ].into_iter().chain(peers::$language::engines()).collect()
+            pub fn grammar() -> Grammar {
+                let own = [
+                    lexgen!("auto", |text| auto::lex(text.as_str())),
+                    lexgen!("code", |text| code::lex(text.as_str())),
+                    lexgen!("loaded", |text| TABLES.lex(text.as_str())),
+                    lexgen!("AVX-512", |text| narrowed(TABLES.lex(text.as_str()), 3)),
+                    lexgen!("AVX2", |text| narrowed(TABLES.lex(text.as_str()), 2)),
+                    lexgen!("portable", |text| narrowed(TABLES.lex(text.as_str()), 1)),
+                ];
+                let engines = own.into_iter().chain(peers::$language::engines()).collect();
+                Grammar { tables: &TABLES, engines }
             }
         }
-    };
+    )*};
 }
 
-language!(c);
-language!(json);
-language!(python);
-language!(rust);
+language!(c, csv, json, lossless, prose, python, rust, sql, toml);

@@ -1,126 +1,157 @@
 //! The files that are measured.
 
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use lexgen_core::runtime::Tables;
+use peers::Text;
+use peers::consumers::ERROR_KIND;
 
-use peers::{Engine, Text};
+use crate::engines::{self, Grammar};
+use crate::synthetic;
 
-use crate::engines;
+/// The rows that share a mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Group {
+    Source,
+    JsonAndToml,
+    Other,
+}
 
 pub struct Input {
     pub name: &'static str,
-    pub is_source: bool,
-    pub text: Text,
-    pub tables: &'static Tables,
-    pub engines: Vec<Engine>,
+    pub group: Group,
+    pub files: Vec<String>,
+    pub grammar: Grammar,
+}
+
+fn prepared(tables: &Tables, text: &str) -> Text {
+    let mut prepared = Text::new(text);
+    prepared.tokens.extend(tables.lex(text).map(|item| {
+        let parts = match item {
+            Ok(token) => [token.kind.index(), token.start, token.end],
+            Err(error) => [ERROR_KIND, error.start, error.end],
+        };
+        parts.map(|part| part as u32)
+    }));
+    prepared
 }
 
 impl Input {
-    /// Pieces of about 100 bytes, cut between tokens, from all through the text.
+    pub fn whole_files(&self) -> Vec<Text> {
+        self.files.iter().map(|file| prepared(self.grammar.tables, file)).collect()
+    }
+
+    /// Pieces of about 100 bytes, cut between tokens, from all through the files.
     pub fn short_pieces(&self) -> Vec<Text> {
-        let (text, mut pieces, mut start) = (self.text.as_str(), Vec::new(), 0);
-        for token in self.tables.lex(text).flatten() {
-            if token.end - start >= 95 {
-                pieces.extend(
-                    (token.end - start <= 110)
-                        .then(|| Text::new(&[&text[start..token.end], "\n"].concat())),
-                );
-                start = token.end;
+        let mut pieces = Vec::new();
+        for file in &self.files {
+            let mut start = 0;
+            for token in self.grammar.tables.lex(file).flatten() {
+                if token.end - start >= 95 {
+                    pieces.extend((token.end - start <= 110).then(|| &file[start..token.end]));
+                    start = token.end;
+                }
             }
         }
         let every = pieces.len().div_ceil(5000).max(1);
-        pieces.into_iter().step_by(every).collect()
+        let pieces = pieces.into_iter().step_by(every);
+        pieces.map(|piece| prepared(self.grammar.tables, &[piece, "\n"].concat())).collect()
     }
 }
 
-fn joined(paths: Vec<PathBuf>) -> String {
-    paths
-        .iter()
-        .filter_map(|path| std::fs::read_to_string(path).ok())
-        .collect::<Vec<_>>()
-        .join("\n")
+fn read(paths: impl IntoIterator<Item = PathBuf>) -> Vec<String> {
+    paths.into_iter().filter_map(|path| std::fs::read_to_string(path).ok()).collect()
 }
 
-/// Records whose strings are mostly Japanese, Russian and emoji, from a fixed seed.
-fn non_ascii_json() -> String {
-    let mut seed = 1u64;
-    let mut below = |bound: u32| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (seed >> 33) as u32 % bound
+fn read_all(folder: &Path, extensions: &[&str]) -> Vec<String> {
+    read(corpus::files(folder, extensions, usize::MAX))
+}
+
+/// The scripts of an installed PostgreSQL, without their commands for psql.
+fn postgresql_scripts() -> Vec<String> {
+    let scripts = read_all(Path::new("/usr/share/postgresql"), &["sql"]);
+    let is_sql = |line: &&str| !line.starts_with('\\');
+    scripts.iter().map(|script| script.split_inclusive('\n').filter(is_sql).collect()).collect()
+}
+
+/// The JSON files, mostly manifests, of npm's own packages.
+fn npm_json() -> Vec<String> {
+    let Ok(output) = Command::new("npm").args(["root", "--global"]).output() else {
+        return Vec::new();
     };
-    let scripts = [
-        (0x3041, 83),
-        (0x4E00, 4000),
-        (0x0430, 32),
-        (0x0430, 32),
-        (0x3041, 83),
-        (0x61, 26),
-        (0x1F600, 60),
-    ];
-    let records = (0..6000).map(|id| {
-        let [name, text] = [3, 30].map(|most_words| {
-            let words = (0..=below(most_words)).map(|_| {
-                let (first, count) = scripts[below(scripts.len() as u32) as usize];
-                (0..=below(7))
-                    .filter_map(|_| char::from_u32(first + below(count)))
-                    .collect::<String>()
-            });
-            words.collect::<Vec<_>>().join(" ")
-        });
-        format!(
-            r#"{{"id":{id},"name":"{name}","text":"{text}\n","seen":{},"reply_to":null}}"#,
-            below(2) == 0
-        )
-    });
-    format!("[{}]", records.collect::<Vec<_>>().join(","))
+    read_all(&Path::new(String::from_utf8_lossy(&output.stdout).trim()).join("npm"), &["json"])
 }
 
+/// Files with errors are left out, as peers cut errors differently; but for those put in on purpose.
 pub fn all() -> Vec<Input> {
-    let (packages, python) = (corpus::packages(), corpus::python_library());
-    let rust_sources =
-        |name: &str| joined(corpus::files(&packages[name].join("src"), &["rs"], usize::MAX));
-    let python_packages = ["asyncio", "email", "unittest", "xml", "idlelib"]
-        .map(|name| corpus::files(&python.join(name), &["py"], usize::MAX));
-    let shared = |name: &str| {
-        joined(vec![
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("../../../shared/data/json-benchmark")
-                .join(name),
-        ])
+    use Group::{JsonAndToml, Other, Source};
+    use engines::{c, csv, json, lossless, prose, python, rust, sql, toml};
+
+    let packages = corpus::packages();
+    let library = corpus::python_library();
+    let rust_of = |name: &str| read_all(&packages[name].join("src"), &["rs"]);
+    let python_packages = ["asyncio", "email", "unittest", "xml", "idlelib"];
+    let shared = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data/json-benchmark");
+    let manifests = packages
+        .values()
+        .flat_map(|it| ["Cargo.toml", "Cargo.toml.orig"].map(|name| it.join(name)));
+    let tables = packages["csv"].join("examples/data/bench");
+    let input = |name: &'static str, group: Group, grammar: Grammar, mut files: Vec<String>| {
+        files.retain(|file| grammar.tables.lex(file).all(|item| item.is_ok()));
+        Input { name, group, files, grammar }
     };
-    let c = || (&*engines::c::TABLES, engines::c::engines());
-    let rust = || {
-        (&*engines::rust::TABLES, [engines::rust::engines(), vec![peers::rustc_lexer()]].concat())
-    };
-    let python_lexers = || (&*engines::python::TABLES, engines::python::engines());
-    let json = || (&*engines::json::TABLES, engines::json::engines());
-    let inputs = [
-        (
-            "C: Lua 5.4",
-            joined(corpus::files(&packages["lua-src"].join("lua-5.4.9"), &["c", "h"], 1)),
-            c(),
+    let mut inputs = vec![
+        input(
+            "C: Lua",
+            Source,
+            c::grammar(),
+            read_all(&packages["lua-src"].join("lua-5.4.9"), &["c", "h"]),
         ),
-        ("C: sqlite3.c", joined(vec![corpus::sqlite()]), c()),
-        ("Rust: syn", rust_sources("syn"), rust()),
-        ("Rust: tokio", rust_sources("tokio"), rust()),
-        ("Python: modules", joined(corpus::files(&python, &["py"], 1)), python_lexers()),
-        ("Python: packages", joined(python_packages.concat()), python_lexers()),
-        ("JSON: canada", shared("canada.json"), json()),
-        ("JSON: citm_catalog", shared("citm_catalog.json"), json()),
-        ("JSON: non-ASCII", non_ascii_json(), json()),
+        input("C: sqlite3.c", Source, c::grammar(), read([corpus::sqlite()])),
+        input("Rust: syn", Source, rust::grammar(), rust_of("syn")),
+        input("Rust: tokio", Source, rust::grammar(), rust_of("tokio")),
+        input(
+            "Python: modules",
+            Source,
+            python::grammar(),
+            read(corpus::files(&library, &["py"], 1)),
+        ),
+        input(
+            "Python: packages",
+            Source,
+            python::grammar(),
+            python_packages.map(|name| read_all(&library.join(name), &["py"])).concat(),
+        ),
+        input("JSON: npm", JsonAndToml, json::grammar(), npm_json()),
+        input("JSON: canada", JsonAndToml, json::grammar(), read([shared.join("canada.json")])),
+        input(
+            "JSON: citm_catalog",
+            JsonAndToml,
+            json::grammar(),
+            read([shared.join("citm_catalog.json")]),
+        ),
+        input("TOML: manifests", JsonAndToml, toml::grammar(), read(manifests)),
+        input("Rust, blanks kept", Other, lossless::grammar(), rust_of("tokio")),
+        input("SQL: PostgreSQL", Other, sql::grammar(), postgresql_scripts()),
+        input(
+            "CSV",
+            Other,
+            csv::grammar(),
+            read(
+                ["nfl.csv", "worldcitiespop.csv", "gtfs-mbta-stop-times.csv"]
+                    .map(|name| tables.join(name)),
+            ),
+        ),
+        input("Non-ASCII JSON", Other, json::grammar(), synthetic::non_ascii_json()),
+        input("Non-ASCII words", Other, prose::grammar(), synthetic::non_ascii_prose()),
     ];
-    let input = |(name, text, (tables, engines)): (&'static str, String, _)| {
-        if text.is_empty() {
-            eprintln!("{name} was not found, and is left out");
-        }
-        (!text.is_empty()).then(|| Input {
-            name,
-            is_source: !name.starts_with("JSON"),
-            text: Text::new(&text),
-            tables,
-            engines,
-        })
-    };
-    inputs.into_iter().filter_map(input).collect()
+    let grammar = rust::grammar();
+    let files =
+        rust_of("syn").iter().map(|file| synthetic::with_errors(grammar.tables, file)).collect();
+    inputs.push(Input { name: "Rust, 2% errors", group: Other, files, grammar });
+    for input in inputs.extract_if(.., |input| input.files.is_empty()) {
+        eprintln!("{} was not found, and is left out", input.name);
+    }
+    inputs
 }

@@ -1,9 +1,6 @@
 %option noyywrap nounput noinput never-interactive batch 8bit
 %x COMMENT
 %{
-#include <stddef.h>
-#include <stdint.h>
-
 typedef struct { const unsigned char *start, *end; YY_BUFFER_STATE buffer; } Lexer;
 
 @DEFINITIONS@
@@ -17,16 +14,20 @@ static int depth;
 %}
 %%
 @RULES@
-.|\n return -1;
+.|\n TOKEN(yytext, ERROR_KIND);
 <<EOF>> return -1;
 <COMMENT>"/*" depth++;
 <COMMENT>"*/" { if (--depth == 0) { BEGIN(INITIAL); TOKEN(opener, COMMENT_KIND); } }
 <COMMENT>[^*/]+|[*/] ;
 %%
-static void open_lexer(Lexer *lexer, unsigned char *text, size_t len) {
-    lexer->buffer = yy_scan_buffer((char *)text, len + 2);
+/* `text` ends with two more NULs. */
+#define CONSUMER(name, state, take) uint64_t name(unsigned char *text, size_t len) { \
+    Lexer lexer = { .buffer = yy_scan_buffer((char *)text, len + 2) }; \
+    state; \
+    for (int kind; (kind = next(&lexer)) >= 0;) take(kind, lexer.start - text, lexer.end - text); \
+    yy_delete_buffer(lexer.buffer); \
+    return sum; \
 }
 
-static void close_lexer(Lexer *lexer) {
-    yy_delete_buffer(lexer->buffer);
-}
+CONSUMER(HASHING, HASHING_STATE, HASHING_TAKE)
+CONSUMER(BRANCHING, BRANCHING_STATE, BRANCHING_TAKE)

@@ -1,26 +1,11 @@
-#include <stddef.h>
-#include <stdint.h>
 
-typedef struct { const unsigned char *start, *end; } Lexer;
+/* The consumer is inside each action, where the kind is a constant. NUL ends the text. */
+#undef TOKEN
+#define TOKEN(kind) @CONSUMER@_TAKE(kind, start - text, cursor - text); goto token
 
-static inline void open_lexer(Lexer *lexer, unsigned char *text, size_t len) {
-    lexer->start = lexer->end = text;
-}
-
-static inline void close_lexer(Lexer *lexer) {}
-
-static inline const unsigned char *comment_end(const unsigned char *at) {
-    for (int depth = 1; depth > 0 && *at; at++) {
-        if (at[0] == '/' && at[1] == '*') depth++, at++;
-        else if (at[0] == '*' && at[1] == '/') depth--, at++;
-    }
-    return at;
-}
-
-#define TOKEN(kind) lexer->start = start; lexer->end = cursor; return kind
-
-static inline NEXT_ATTRIBUTE int next(Lexer *lexer) {
-    const unsigned char *cursor = lexer->end, *start, *marker, *context;
+uint64_t @CONSUMER@(unsigned char *text, size_t len) {
+    const unsigned char *cursor = text, *start, *marker, *context;
+    @CONSUMER@_STATE;
 token:
     start = cursor;
     /*!re2c
@@ -31,6 +16,7 @@ token:
     re2c:define:YYCTXMARKER = context;
 
 @RULES@
-    * { return -1; }
+    [\x00] { return sum; }
+    * { TOKEN(ERROR_KIND); }
     */
 }

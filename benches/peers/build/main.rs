@@ -10,21 +10,13 @@ use std::{env, fs};
 
 use crate::rules::Grammar;
 
-/// Each build of re2c: its name, its flags, and how its `next` is inlined. Computed gotos rule out inlining.
-const RE2C_BUILDS: [(&str, &[&str], &str); 3] = [
-    ("re2c", &[], "__attribute__((always_inline))"),
-    ("re2c_b", &["-b"], "__attribute__((always_inline))"),
-    ("re2c_bg", &["-b", "-g"], ""),
-];
+/// Each build of re2c: its name and its flags.
+const RE2C_BUILDS: [(&str, &[&str]); 3] =
+    [("re2c", &[]), ("re2c_b", &["-b"]), ("re2c_bg", &["-b", "-g"])];
 
-fn compile_c(source: &Path, name: &str, next_attribute: &str) {
+fn compile_c(source: &Path, name: &str) {
     let mut build = cc::Build::new();
-    build
-        .file(source)
-        .opt_level(2)
-        .warnings(false)
-        .pic(true)
-        .define("NEXT_ATTRIBUTE", next_attribute);
+    build.file(source).opt_level(2).warnings(false).pic(true);
     build
         .define("HASHING", &*format!("{name}_hashing"))
         .define("BRANCHING", &*format!("{name}_branching"))
@@ -37,10 +29,7 @@ fn main() {
         fs::write(out.join(&name), contents).expect("OUT_DIR is writable");
         out.join(name)
     };
-    for language in ["c", "rust", "python", "json"] {
-        let path = format!("../../grammars/{language}.ron");
-        println!("cargo::rerun-if-changed={path}");
-        let text = fs::read_to_string(path).expect("the grammar is there");
+    for (language, text) in corpus::grammars() {
         let grammar = Grammar::read(&text);
         let arms: String = grammar
             .arms
@@ -48,15 +37,15 @@ fn main() {
             .enumerate()
             .map(|(kind, arm)| format!("{kind} => {arm}, "))
             .collect();
-        write(format!("{language}_arms.rs"), format!("#[inline(always)] pub fn arm(kind: usize) -> u8 {{ match kind {{ {arms}_ => 6 }} }}").as_bytes());
+        write(format!("{language}_arms.rs"), format!("pub struct Arms; impl Language for Arms {{ #[inline(always)] fn arm(kind: usize) -> u8 {{ match kind {{ {arms}_ => 6 }} }} }}").as_bytes());
         write(format!("{language}_logos_str.rs"), specs::logos(&grammar, false).as_bytes());
         write(format!("{language}_logos_bytes.rs"), specs::logos(&grammar, true).as_bytes());
 
         let spec = write(format!("{language}.re"), specs::re2c(&grammar).as_bytes());
-        for (name, flags, next_attribute) in RE2C_BUILDS {
+        for (name, flags) in RE2C_BUILDS {
             let name = format!("{language}_{name}");
             let source = corpus::output_of(Command::new("re2c").args(flags).arg(&spec));
-            compile_c(&write(format!("{name}.c"), &source), &name, next_attribute);
+            compile_c(&write(format!("{name}.c"), &source), &name);
         }
         let (spec, name) = (
             write(format!("{language}.l"), specs::flex(&grammar).as_bytes()),
@@ -65,6 +54,6 @@ fn main() {
         let source = corpus::output_of(
             Command::new("flex").args(["-Cfa", "-t", &format!("-P{name}")]).arg(&spec),
         );
-        compile_c(&write(format!("{name}.c"), &source), &name, "");
+        compile_c(&write(format!("{name}.c"), &source), &name);
     }
 }

@@ -19,6 +19,7 @@ struct Written {
     name: String,
     literal: Option<String>,
     regex: String,
+    ignore_case: bool,
     skip: bool,
     more: bool,
     error: Option<IgnoredAny>,
@@ -59,12 +60,25 @@ fn without_absence(pattern: &str) -> String {
     })
 }
 
+/// Folds ASCII letters alone, where `(?i)` would add the Kelvin sign and the long s.
+fn in_either_case(pattern: &str) -> String {
+    let both = |c: char| match c {
+        'a'..='z' | 'A'..='Z' => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
+        _ => c.to_string(),
+    };
+    if pattern.contains('[') {
+        format!("(?i:{pattern})")
+    } else {
+        pattern.chars().map(both).collect()
+    }
+}
+
 fn arm(name: &str, literal: Option<&str>) -> usize {
     match (name, literal) {
         ("Ident" | "Name", _) => 0,
         (_, Some("(" | "[" | "{")) => 2,
         (_, Some(")" | "]" | "}")) => 3,
-        ("Newline", _) | (_, Some("," | ";" | ":")) => 4,
+        ("Newline" | "Blank", _) | (_, Some("," | ";" | ":")) => 4,
         (_, Some(text)) if text.starts_with(|c: char| c.is_alphabetic() || c == '_') => 5,
         (_, Some(_)) => 6,
         (_, None) => 1,
@@ -72,7 +86,7 @@ fn arm(name: &str, literal: Option<&str>) -> usize {
 }
 
 impl Grammar {
-    /// Error rules are left out, since the corpus has no errors.
+    /// Error rules are left out, since none matches in the corpus.
     pub fn read(text: &str) -> Self {
         let mut kinds: Vec<String> = Vec::new();
         for name in text.split("(name: \"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0))
@@ -83,7 +97,8 @@ impl Grammar {
         // With the Unicode classes, logos takes many minutes to compile.
         let text = &text
             .replace(r"\p{XID_Start}", "[A-Za-z]")
-            .replace(r"\p{XID_Continue}", "[A-Za-z0-9_]");
+            .replace(r"\p{XID_Continue}", "[A-Za-z0-9_]")
+            .replace(r#"r"\s+""#, r#"r"[ \t-\r]+""#);
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         let spec: Spec = options.from_str(text).expect("the grammar is RON");
@@ -96,6 +111,9 @@ impl Grammar {
                 pattern = spec.fragments.iter().fold(pattern, |it, (name, body)| {
                     it.replace(&format!("{{{name}}}"), &format!("(?:{body})"))
                 });
+            }
+            if rule.ignore_case {
+                pattern = in_either_case(&pattern);
             }
             let (pattern, lookahead) =
                 pattern.split_once("(?!").map_or((&*pattern, false), |(head, _)| (head, true));

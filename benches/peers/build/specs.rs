@@ -12,8 +12,9 @@ const AFTER_BARE_FLOAT: &str = "[^._A-Za-z]";
 fn arm_macros(grammar: &Grammar) -> String {
     let cases = |arm: usize| {
         let kinds = (0..grammar.kinds.len()).filter(|&kind| grammar.arms[kind] == arm);
+        // The last label keeps an arm with no kinds well-formed.
         format!(
-            "#define ARM_{arm} {}\n",
+            "#define ARM_{arm} {}case -{arm} - 1:\n",
             kinds.map(|kind| format!("case {kind}: ")).collect::<String>()
         )
     };
@@ -33,9 +34,10 @@ pub fn re2c(grammar: &Grammar) -> String {
         };
         writeln!(rules, "{} {action}", bytewise(&rule.pattern)).unwrap();
     }
-    include_str!("lexer.re").replace("@RULES@", &rules)
-        + &arm_macros(grammar)
-        + include_str!("consumers.c")
+    let lexer = include_str!("lexer.re").replace("@RULES@", &rules);
+    let [hashing, branching] =
+        ["HASHING", "BRANCHING"].map(|name| lexer.replace("@CONSUMER@", name));
+    arm_macros(grammar) + include_str!("consumers.h") + &hashing + &branching
 }
 
 pub fn flex(grammar: &Grammar) -> String {
@@ -52,9 +54,8 @@ pub fn flex(grammar: &Grammar) -> String {
         };
         writeln!(rules, "{}{action}", bytewise(&rule.pattern)).unwrap();
     }
-    let spec =
-        include_str!("lexer.l").replace("@DEFINITIONS@", &definitions).replace("@RULES@", &rules);
-    spec + &arm_macros(grammar) + include_str!("consumers.c")
+    let definitions = definitions + &arm_macros(grammar) + include_str!("consumers.h");
+    include_str!("lexer.l").replace("@DEFINITIONS@", &definitions).replace("@RULES@", &rules)
 }
 
 /// An enum over `str`, or with `over_bytes` one that does not check UTF-8 inside loops.

@@ -1,62 +1,79 @@
-//! What is done with each token. build/consumers.c does the same for the C lexers.
+//! What is done with the tokens. build/consumers.h does the same for the C lexers.
 
-/// Takes tokens and sums them up, so that equal results mean equal tokens.
-pub trait Consumer: Default {
-    fn take(&mut self, text: &[u8], arm: u8, kind: usize, start: usize, end: usize);
-    fn result(&self) -> u64;
+use crate::parser;
+
+/// The kind that stands for an error.
+pub const ERROR_KIND: usize = 999;
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: usize,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Sorts a grammar's kinds into names (0), literals (1), opening and closing brackets (2 and 3),
+/// separators (4), keywords (5) and the rest.
+pub trait Language {
+    fn arm(kind: usize) -> u8;
+}
+
+/// Takes all the tokens and sums them up, so that equal results mean equal tokens.
+pub trait Consumer {
+    fn consume<L: Language>(text: &[u8], tokens: impl Iterator<Item = Token>) -> u64;
 }
 
 /// Hashes kind and span.
-#[derive(Default)]
-pub struct Hashing(u64);
+pub struct Hashing;
 
 impl Consumer for Hashing {
     #[inline(always)]
-    fn take(&mut self, _: &[u8], _: u8, kind: usize, start: usize, end: usize) {
-        let word = kind as u64 ^ (start as u64) << 8 ^ (end as u64) << 32;
-        self.0 = (self.0.rotate_left(5) ^ word).wrapping_mul(0x517c_c1b7_2722_0a95);
-    }
-
-    fn result(&self) -> u64 {
-        self.0
-    }
-}
-
-/// Does something different for names, literals, brackets, separators, keywords and operators.
-pub struct Branching {
-    sum: u64,
-    depth: u64,
-    open: Box<[u64; 64]>,
-}
-
-impl Default for Branching {
-    fn default() -> Self {
-        Self { sum: 0, depth: 0, open: Box::new([0; 64]) }
+    fn consume<L: Language>(_: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
+        let mut hash = 0u64;
+        for Token { kind, start, end } in tokens {
+            let word = kind as u64 ^ (start as u64) << 8 ^ (end as u64) << 32;
+            hash = (hash.rotate_left(5) ^ word).wrapping_mul(0x517c_c1b7_2722_0a95);
+        }
+        hash
     }
 }
+
+/// Does something different in each of the language's arms.
+pub struct Branching;
 
 impl Consumer for Branching {
     #[inline(always)]
-    fn take(&mut self, text: &[u8], arm: u8, kind: usize, start: usize, end: usize) {
-        let Self { sum, depth, open } = self;
-        match arm {
-            0 => *sum = sum.wrapping_add(u64::from(text[start]) * (end - start) as u64),
-            1 => *sum ^= u64::from(text[end - 1]) + start as u64,
-            2 => {
-                open[(*depth % 64) as usize] = start as u64;
-                *depth = depth.wrapping_add(1);
+    fn consume<L: Language>(text: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
+        let mut sum = 0u64;
+        let mut depth = 0u64;
+        let mut open = [0u64; 64];
+        for Token { kind, start, end } in tokens {
+            match L::arm(kind) {
+                0 => sum = sum.wrapping_add(u64::from(text[start]) * (end - start) as u64),
+                1 => sum ^= u64::from(text[end - 1]) + start as u64,
+                2 => {
+                    open[(depth % 64) as usize] = start as u64;
+                    depth = depth.wrapping_add(1);
+                }
+                3 => {
+                    depth = depth.wrapping_sub(1);
+                    sum = sum.wrapping_add(end as u64 - open[(depth % 64) as usize]);
+                }
+                4 => sum = sum.rotate_left(1),
+                5 => sum = sum.wrapping_mul(31).wrapping_add(kind as u64),
+                _ => sum = sum.wrapping_add(depth ^ kind as u64),
             }
-            3 => {
-                *depth = depth.wrapping_sub(1);
-                *sum = sum.wrapping_add(end as u64 - open[(*depth % 64) as usize]);
-            }
-            4 => *sum = sum.rotate_left(1),
-            5 => *sum = sum.wrapping_mul(31).wrapping_add(kind as u64),
-            _ => *sum = sum.wrapping_add(*depth ^ kind as u64),
         }
+        sum
     }
+}
 
-    fn result(&self) -> u64 {
-        self.sum
+/// Builds a syntax tree by recursive descent.
+pub struct Parsing;
+
+impl Consumer for Parsing {
+    #[inline(always)]
+    fn consume<L: Language>(text: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
+        parser::parse::<L>(text.len(), tokens)
     }
 }

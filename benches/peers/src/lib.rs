@@ -2,21 +2,28 @@
 
 mod callbacks;
 pub mod consumers;
+mod parser;
 
 use logos::Logos;
-use ra_ap_rustc_lexer::{FrontmatterAllowed, TokenKind};
 
-/// A text with two NULs after it, for the C lexers.
-pub struct Text(String);
+use crate::consumers::{ERROR_KIND, Language, Token};
+
+/// One input.
+pub struct Text {
+    /// With two NULs after it, for the C lexers.
+    padded: String,
+    /// Lexed beforehand, to time a consumer alone: each kind, start and end.
+    pub tokens: Vec<[u32; 3]>,
+}
 
 impl Text {
     pub fn new(text: &str) -> Self {
-        Self([text, "\0\0"].concat())
+        Self { padded: [text, "\0\0"].concat(), tokens: Vec::new() }
     }
 
     #[inline]
     pub fn len(&self) -> usize {
-        self.0.len() - 2
+        self.padded.len() - 2
     }
 
     pub fn is_empty(&self) -> bool {
@@ -25,13 +32,18 @@ impl Text {
 
     #[inline]
     pub fn as_str(&self) -> &str {
-        &self.0[..self.len()]
+        &self.padded[..self.len()]
+    }
+
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        self.as_str().as_bytes()
     }
 
     /// flex writes to its input as it goes, and puts it back.
     #[inline]
     pub fn as_mut_ptr(&mut self) -> *mut u8 {
-        self.0.as_mut_ptr()
+        self.padded.as_mut_ptr()
     }
 }
 
@@ -43,35 +55,44 @@ pub struct Engine {
     pub name: &'static str,
     pub hashing: Run,
     pub branching: Run,
+    /// `None` for the lexers in C.
+    pub parsing: Option<Run>,
 }
 
-/// Makes an engine of a loop over `$tokens`, each of which `$parts` turns into (kind, start, end).
-/// A function `arm` must be in scope.
+/// Makes an engine of an iterator `$items`, each of which `$token` turns into a [`Token`]. A
+/// [`Language`] called `Arms` must be in scope.
 #[macro_export]
 macro_rules! engine {
-    ($name:expr, |$text:ident| $tokens:expr, |$item:pat_param| $parts:expr) => {{
+    ($name:expr, |$text:ident| $items:expr, |$item:pat_param| $token:expr) => {{
         #[inline(never)]
-        fn run<C: $crate::consumers::Consumer>(text: &mut $crate::Text) -> u64 {
-            let ($text, mut consumer) = (text.as_str(), C::default());
-            for $item in $tokens {
-                let Some((kind, start, end)) = $parts else { return 0 };
-                consumer.take($text.as_bytes(), arm(kind), kind, start, end);
-            }
-            consumer.result()
+        fn run<C: $crate::consumers::Consumer>($text: &mut $crate::Text) -> u64 {
+            let $text = &*$text;
+            let mut items = $items;
+            let tokens = std::iter::from_fn(
+                #[inline(always)]
+                || match items.next() {
+                    Some($item) => Some($token),
+                    None => None,
+                },
+            );
+            C::consume::<Arms>($text.as_bytes(), tokens)
         }
         $crate::Engine {
             name: $name,
             hashing: run::<$crate::consumers::Hashing>,
             branching: run::<$crate::consumers::Branching>,
+            parsing: Some(run::<$crate::consumers::Parsing>),
         }
     }};
 }
 
 macro_rules! logos {
     ($kind:ty, $source:ident) => {
-        engine!("logos", |text| <$kind>::lexer(text.$source()).spanned(), |(kind, span)| kind
-            .ok()
-            .map(|kind| (kind as usize, span.start, span.end)))
+        engine!("logos", |text| <$kind>::lexer(text.$source()).spanned(), |(kind, span)| Token {
+            kind: kind.map_or(ERROR_KIND, |kind| kind as usize),
+            start: span.start,
+            end: span.end
+        })
     };
 }
 
@@ -89,6 +110,7 @@ macro_rules! c_lexer {
                 name: $name,
                 hashing: |text| hashing(text.as_mut_ptr(), text.len()),
                 branching: |text| branching(text.as_mut_ptr(), text.len()),
+                parsing: None,
             }
         }
     }};
@@ -117,8 +139,13 @@ macro_rules! language {
 
             pub fn engines() -> Vec<Engine> {
                 vec![
-                    logos!(logos_str::Kind, as_ref),
+                    logos!(logos_str::Kind, as_str),
                     logos!(logos_bytes::Kind, as_bytes),
+                    engine!("limit", |text| text.tokens.iter(), |&[kind, start, end]| Token {
+                        kind: kind as usize,
+                        start: start as usize,
+                        end: end as usize
+                    }),
                     c_lexer!("re2c", $language, "re2c"),
                     c_lexer!("re2c", $language, "re2c_b"),
                     c_lexer!("re2c", $language, "re2c_bg"),
@@ -130,31 +157,11 @@ macro_rules! language {
 }
 
 language!(c);
+language!(csv);
 language!(json);
+language!(lossless);
+language!(prose);
 language!(python);
 language!(rust);
-
-/// Its tokens are its own: single punctuation, and no keywords. `reference rust` compares them.
-pub fn rustc_lexer() -> Engine {
-    #[inline(always)]
-    fn arm(kind: usize) -> u8 {
-        kind as u8
-    }
-    fn tokens(text: &str) -> impl Iterator<Item = (usize, usize, usize)> {
-        let mut end = 0;
-        ra_ap_rustc_lexer::tokenize(text, FrontmatterAllowed::No).filter_map(move |token| {
-            end += token.len as usize;
-            let kind = match token.kind {
-                TokenKind::Whitespace => return None,
-                TokenKind::Ident => 0,
-                TokenKind::Literal { .. } | TokenKind::LineComment { .. } => 1,
-                TokenKind::OpenParen | TokenKind::OpenBracket | TokenKind::OpenBrace => 2,
-                TokenKind::CloseParen | TokenKind::CloseBracket | TokenKind::CloseBrace => 3,
-                TokenKind::Comma | TokenKind::Semi | TokenKind::Colon => 4,
-                _ => 6,
-            };
-            Some((kind, end - token.len as usize, end))
-        })
-    }
-    engine!("rustc_lexer", |text| tokens(text), |token| Some(token))
-}
+language!(sql);
+language!(toml);

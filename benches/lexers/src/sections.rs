@@ -1,0 +1,146 @@
+//! The tables that compare lexgen with its peers.
+
+use std::hint::black_box;
+
+use peers::{Engine, Run, Text};
+
+use crate::inputs::{Group, Input};
+use crate::measure::{heading, row, typical_times};
+
+const PEERS: &[&str] = &["logos", "re2c"];
+
+/// One engine's speed over the best of some others'.
+struct Ratio {
+    heading: &'static str,
+    above: &'static str,
+    below: &'static [&'static str],
+}
+
+pub struct Section {
+    pub key: &'static str,
+    title: &'static str,
+    consumer: fn(&Engine) -> Option<Run>,
+    texts: fn(&Input) -> Vec<Text>,
+    columns: &'static [&'static str],
+    ratios: &'static [Ratio],
+}
+
+const OVER_PEERS: Ratio = Ratio { heading: "auto / peers", above: "auto", below: PEERS };
+const OVER_LOGOS: Ratio = Ratio { heading: "auto / logos", above: "auto", below: &["logos"] };
+const HASHING: Section = Section {
+    key: "hashing",
+    title: "Hashing consumer",
+    consumer: |it| Some(it.hashing),
+    texts: Input::whole_files,
+    columns: &["auto", "loaded", "code", "logos", "re2c", "flex", "limit"],
+    ratios: &[OVER_PEERS, OVER_LOGOS],
+};
+const BRANCHING: Section = Section {
+    key: "branching",
+    title: "Branching consumer",
+    consumer: |it| Some(it.branching),
+    ..HASHING
+};
+const SHORT_COLUMNS: &[&str] = &["auto", "loaded", "code", "logos", "re2c"];
+
+pub const SECTIONS: [Section; 6] = [
+    HASHING,
+    BRANCHING,
+    Section {
+        key: "short",
+        title: "100-byte inputs, hashing",
+        texts: Input::short_pieces,
+        columns: SHORT_COLUMNS,
+        ..HASHING
+    },
+    Section {
+        key: "short-branching",
+        title: "100-byte inputs, branching",
+        texts: Input::short_pieces,
+        columns: SHORT_COLUMNS,
+        ..BRANCHING
+    },
+    Section {
+        key: "parsing",
+        title: "A parser that builds a tree",
+        consumer: |it| it.parsing,
+        columns: &["auto", "logos", "limit"],
+        ratios: &[OVER_LOGOS],
+        ..HASHING
+    },
+    Section {
+        key: "paths",
+        title: "The cut engine on each vector path",
+        columns: &["AVX-512", "AVX2", "portable", "logos"],
+        ratios: &[
+            Ratio { heading: "AVX2 / AVX-512", above: "AVX2", below: &["AVX-512"] },
+            Ratio { heading: "portable / logos", above: "portable", below: &["logos"] },
+        ],
+        ..HASHING
+    },
+];
+
+/// The speeds in MB/s on one input, by the engines' names.
+struct Speeds(Vec<(&'static str, f64)>);
+
+impl Speeds {
+    fn best(&self, names: &[&str]) -> f64 {
+        let chosen = self.0.iter().filter(|(name, _)| names.contains(name));
+        chosen.map(|&(_, speed)| speed).fold(f64::NAN, f64::max)
+    }
+}
+
+impl Section {
+    /// Panics unless all engines find the same tokens.
+    fn measure(&self, input: &Input) -> Speeds {
+        let mut texts = (self.texts)(input);
+        let engines = input.grammar.engines.iter().filter(|it| self.columns.contains(&it.name));
+        let runs: Vec<(&str, Run)> =
+            engines.filter_map(|it| Some((it.name, (self.consumer)(it)?))).collect();
+        let mut expected = None;
+        let times = typical_times(runs.len(), |index| {
+            let (name, run) = runs[index];
+            let sum =
+                texts.iter_mut().fold(0u64, |sum, text| sum.wrapping_add(run(black_box(text))));
+            assert!(
+                *expected.get_or_insert(sum) == sum,
+                "{name} gives other tokens on {}",
+                input.name
+            );
+        });
+        let megabytes = texts.iter().map(Text::len).sum::<usize>() as f64 / 1e6;
+        Speeds(runs.iter().zip(times).map(|(&(name, _), time)| (name, megabytes / time)).collect())
+    }
+
+    pub fn print(&self, inputs: &[Input]) {
+        let headings = self.ratios.iter().map(|ratio| ratio.heading);
+        let columns = ["MB/s"].iter().chain(self.columns).copied().chain(headings);
+        heading(self.title, &columns.collect::<Vec<_>>());
+        for group in inputs.chunk_by(|a, b| a.group == b.group) {
+            let mut means = vec![1.0; self.ratios.len()];
+            for input in group {
+                let speeds = self.measure(input);
+                let mut cells = vec![input.name.to_string()];
+                cells.extend(
+                    self.columns.iter().map(|&name| format!("{:.0}", speeds.best(&[name]))),
+                );
+                for (ratio, mean) in self.ratios.iter().zip(&mut means) {
+                    let value = speeds.best(&[ratio.above]) / speeds.best(ratio.below);
+                    cells.push(format!("{value:.2}"));
+                    *mean *= value.powf(1.0 / group.len() as f64);
+                }
+                row(cells);
+            }
+            let title = match group[0].group {
+                Group::Source => "**Source**",
+                Group::JsonAndToml => "**JSON and TOML**",
+                Group::Other => continue,
+            };
+            let blanks = self.columns.iter().map(|_| String::new());
+            row([title.into()]
+                .into_iter()
+                .chain(blanks)
+                .chain(means.iter().map(|mean| format!("**{mean:.2}**"))));
+        }
+    }
+}
