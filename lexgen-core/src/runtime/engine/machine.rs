@@ -6,7 +6,8 @@
 use core::ops::Range;
 
 use super::cache::{Cache, Lookup};
-use super::cut::{Fill, Order};
+use super::cut::Fill;
+use super::filler::Order;
 use super::grammar::{Grammar, Scanned};
 use super::plain::Starved;
 use super::scanner::{Scanner, Taken};

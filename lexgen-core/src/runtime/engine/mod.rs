@@ -2,6 +2,7 @@
 
 mod cache;
 mod cut;
+mod filler;
 pub(crate) mod grammar;
 pub(crate) mod guard;
 pub(crate) mod machine;

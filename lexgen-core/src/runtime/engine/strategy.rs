@@ -2,7 +2,7 @@
 //! affects speed only, never the items.
 
 use super::cache::{CAPACITY, Cache};
-use super::cut::Effort;
+use super::filler::Effort;
 use super::simd::Simd;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::hints::Plan;

@@ -1,18 +1,16 @@
 //! The cut engine: finds most tokens from neighbouring bytes alone, without branching on them.
 //!
 //! [`slice`] cuts the text wherever two bytes do not join, [`screen`] names the ordinary slices in
-//! vectors, and [`name`] looks up the rest. What none of them can settle goes to the plain loop, through [`filler`]. A slice is taken only where the
+//! vectors, and [`name`] looks up the rest. What none of them can settle goes to the plain loop. A slice is taken only where the
 //! plan proves it a whole match, so nothing is guessed and a batch can be as short as the input.
 
-mod filler;
 mod name;
 mod screen;
 mod slice;
 mod window;
 
-use self::filler::Filler;
-pub(super) use self::filler::{Effort, Order};
 use super::cache::Cache;
+use super::filler::{Effort, Filler, Order};
 use super::simd::kernel::{Job, Kernel};
 use crate::runtime::text::trusted::Trusted;
 

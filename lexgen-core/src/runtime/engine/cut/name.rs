@@ -2,10 +2,10 @@
 //!
 //! Where one may not be, the plain loop takes over until it ends a match at the edge of a slice.
 
-use super::filler::{Filler, Scanned};
 use super::screen::screen;
 use super::slice::{ROOM, Slices};
 use crate::runtime::engine::cache::{CAPACITY, Cache, Columns, Sequel};
+use crate::runtime::engine::filler::{Filler, Scanned};
 use crate::runtime::engine::simd::kernel::Kernel;
 use crate::runtime::tables::hints::{Hints, Meaning, Plan, SKIPPED, Word};
 

@@ -3,9 +3,9 @@
 //! A slice ends wherever two neighbouring bytes do not join. Where the masks show *trouble*, such
 //! as an opener or an escape, the plain loop finds that match, and cutting starts again after it.
 
-use super::filler::{Filler, Order, SPAN, Scanned};
 use super::window::{self, Carry, Choices};
 use crate::runtime::engine::cache::{CAPACITY, Columns, Sequel};
+use crate::runtime::engine::filler::{Filler, Order, SPAN, Scanned};
 use crate::runtime::engine::simd::kernel::{Kernel, Packed, WINDOW};
 use crate::runtime::tables::hints::Plan;
 

@@ -16,7 +16,7 @@ const LONGEST_ENTRY: usize = 60_000;
 
 /// What to fill the cache with.
 #[derive(Clone, Copy)]
-pub(in crate::runtime::engine) struct Order<'o> {
+pub(super) struct Order<'o> {
     pub tables: &'o Tables,
     pub input: Input<'o>,
     /// Where the first match starts. No byte-order mark is beside it.
@@ -32,7 +32,7 @@ pub(in crate::runtime::engine) struct Order<'o> {
 
 /// What a fill cost.
 #[derive(Clone, Copy, Default)]
-pub(in crate::runtime::engine) struct Effort {
+pub(super) struct Effort {
     /// Bytes read, repeats included.
     pub read: usize,
     pub scans: usize,
