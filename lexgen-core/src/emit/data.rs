@@ -93,16 +93,26 @@ fn write_hints(out: &mut String, hints: &Hints, with_plans: bool) -> fmt::Result
 }
 
 fn write_plan(out: &mut String, plan: &Plan) -> fmt::Result {
-    let Plan { comment, quoted_wide, skipped_blanks, multiplier, slot_bits, first_slot, .. } = plan;
+    let Plan {
+        comment,
+        joins_point,
+        joins_minus,
+        skipped_blanks,
+        multiplier,
+        slot_bits,
+        first_slot,
+        ..
+    } = plan;
     writeln!(out, "Plan {{\n            comment: {comment:?},")?;
-    writeln!(out, "            quoted_wide: {quoted_wide}, skipped_blanks: {skipped_blanks:?},")?;
+    writeln!(out, "            joins_point: {joins_point}, joins_minus: {joins_minus},")?;
+    writeln!(out, "            skipped_blanks: {skipped_blanks:?},")?;
+    writeln!(out, "            readings: {:?},", plan.readings)?;
     writeln!(
         out,
         "            multiplier: {multiplier}, slot_bits: {slot_bits}, first_slot: {first_slot},"
     )?;
     writeln!(out, "            screen: {:?},", plan.screen)?;
-    let arrays: [(&str, Vec<u64>); 4] = [
-        ("roles", plan.roles.map(u64::from).into()),
+    let arrays: [(&str, Vec<u64>); 3] = [
         ("defaults", plan.defaults.map(u64::from).into()),
         ("buckets", plan.buckets.map(u64::from).into()),
         ("key_masks", plan.key_masks.into()),

@@ -8,7 +8,7 @@ pub use super::engine::simd::runs::{skip_until, skip_while};
 use super::tables::Tables;
 use super::tables::fingerprint::Fingerprint;
 use super::tables::hints::Hints;
-pub use super::tables::hints::{ByteSet, LineComment, Plan, Run, Screen, Word};
+pub use super::tables::hints::{ByteSet, LineComment, Plan, Reading, Run, Screen, Word};
 use super::tables::ids::ModeId;
 pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
 #[cfg(feature = "alloc")]

@@ -4,6 +4,8 @@
 //! lexer takes entries while it is in step with them, so nothing that a caller does can make them
 //! wrong.
 
+use core::ops::Range;
+
 use crate::runtime::cursor::Match;
 use crate::runtime::cursor::item::Token;
 use crate::runtime::tables::ids::{ActionId, ModeId};
@@ -22,17 +24,13 @@ pub(super) struct Columns<const N: usize> {
 impl<const N: usize> Columns<N> {
     pub const EMPTY: Self = Self { starts: [0; N], ends: [0; N], actions: [0; N] };
 
-    /// Copies `LEN` entries of `other` from index `from` on, to index `to` on.
+    /// Copies some entries of `other`, to index `to` on.
     #[inline(always)]
-    pub fn copy<const LEN: usize, const M: usize>(
-        &mut self,
-        to: usize,
-        other: &Columns<M>,
-        from: usize,
-    ) {
-        self.starts[to..to + LEN].copy_from_slice(&other.starts[from..from + LEN]);
-        self.ends[to..to + LEN].copy_from_slice(&other.ends[from..from + LEN]);
-        self.actions[to..to + LEN].copy_from_slice(&other.actions[from..from + LEN]);
+    fn copy<const M: usize>(&mut self, to: usize, other: &Columns<M>, from: Range<usize>) {
+        let to = to..to + from.len();
+        self.starts[to.clone()].copy_from_slice(&other.starts[from.clone()]);
+        self.ends[to.clone()].copy_from_slice(&other.ends[from.clone()]);
+        self.actions[to].copy_from_slice(&other.actions[from]);
     }
 }
 
@@ -61,7 +59,7 @@ pub(super) enum Lookup {
 /// them, and none was found by reading more than the backtrack limit past its end.
 #[derive(Clone)]
 pub(super) struct Cache {
-    pub entries: Columns<CAPACITY>,
+    entries: Columns<CAPACITY>,
     pub len: usize,
     /// Entries below this index may be handed out unchecked. Invariant: at most [`CAPACITY`].
     open_until: usize,
@@ -97,6 +95,56 @@ impl Cache {
         self.base = 0;
         self.end = 0;
         self.sequel = Sequel::Open;
+    }
+
+    /// Empties it, for matches from `base` on.
+    #[inline(always)]
+    pub fn begin(&mut self, base: usize, mode: ModeId) {
+        self.len = 0;
+        self.index = 0;
+        self.base = base;
+        self.mode = mode;
+    }
+
+    /// There must be room.
+    #[inline(always)]
+    pub fn push(&mut self, span: Range<usize>, action: u16) {
+        self.entries.starts[self.len] = span.start as u16;
+        self.entries.ends[self.len] = span.end as u16;
+        self.entries.actions[self.len] = action;
+        self.len += 1;
+    }
+
+    /// Adds as many of these entries as there is room for.
+    #[inline(always)]
+    pub fn append<const N: usize>(&mut self, columns: &Columns<N>, indices: Range<usize>) {
+        let count = indices.len().min(CAPACITY - self.len);
+        if self.len == 0 && indices.start == 0 {
+            // A fixed number is copied with no call and no branch.
+            self.entries.copy(0, columns, 0..CAPACITY);
+        } else {
+            self.entries.copy(self.len, columns, indices.start..indices.start + count);
+        }
+        self.len += count;
+    }
+
+    /// Says what follows the entries, `offset` bytes past the base. A full cache may have turned
+    /// some away, so it ends with its last.
+    #[inline(always)]
+    pub fn conclude(&mut self, offset: usize, sequel: Sequel) {
+        if self.len == CAPACITY {
+            self.end = self.entry(CAPACITY - 1).end;
+            self.sequel = Sequel::Open;
+        } else {
+            self.end = self.base + offset;
+            self.sequel = sequel;
+        }
+    }
+
+    /// Whether all that it knows has been handed out.
+    #[inline(always)]
+    pub fn is_used_up(&self) -> bool {
+        self.index == self.len && matches!(self.sequel, Sequel::Open)
     }
 
     /// Lets [`Self::peek`] give the entries, or stops it. Call it again once they have changed.

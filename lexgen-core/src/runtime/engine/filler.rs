@@ -1,10 +1,9 @@
-//! What the steps of one fill share, and how they call on the plain loop.
+//! Filling the cache by the plain loop: with every match, or with those that cutting leaves.
 
+use super::cache::{CAPACITY, Cache, Sequel};
+use super::plain::{GaveUp, PlainLoop, Scan};
+use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::Match;
-use crate::runtime::engine::cache::{CAPACITY, Cache, Sequel};
-use crate::runtime::engine::plain::{GaveUp, PlainLoop, Scan};
-use crate::runtime::engine::simd::kernel::{Job, Kernel};
-use crate::runtime::tables::hints::Plan;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::{Point, Tables};
 use crate::runtime::text::input::Input;
@@ -22,8 +21,6 @@ pub(super) struct Order<'o> {
     /// Where the first match starts. No byte-order mark is beside it.
     pub pos: usize,
     pub mode: ModeId,
-    /// With none, every match is scanned.
-    pub plan: Option<&'o Plan>,
     /// About how many entries are wanted.
     pub wanted: usize,
     /// Whether silent skips get entries.
@@ -58,21 +55,12 @@ pub(super) struct Filler<'f> {
     pub text: &'f [u8],
     pub trusted: &'f mut Trusted,
     pub effort: Effort,
-    plain: PlainLoop<'f>,
-    kind_count: usize,
 }
 
 impl<'f> Filler<'f> {
     #[inline(always)]
     pub fn new(order: Order<'f>, trusted: &'f mut Trusted) -> Self {
-        Self {
-            order,
-            text: &order.input.bytes[order.pos..],
-            trusted,
-            effort: Effort::default(),
-            plain: PlainLoop::new(order.tables, true),
-            kind_count: order.tables.kinds.len(),
-        }
+        Self { order, text: &order.input.bytes[order.pos..], trusted, effort: Effort::default() }
     }
 
     /// Finds the match that starts `offset` bytes past the base.
@@ -87,7 +75,7 @@ impl<'f> Filler<'f> {
         let pos = base + offset;
         let start =
             Point { pos, state: tables.start(tables.start_after(mode, &input.bytes[..pos])) };
-        let outcome = self.plain.scan(kernel, input, self.trusted, start);
+        let outcome = PlainLoop::new(tables, true).scan(kernel, input, self.trusted, start);
         let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
         self.effort.read += reach - pos;
         self.effort.scans += 1;
@@ -99,7 +87,7 @@ impl<'f> Filler<'f> {
         };
         let Match { action, end } = found;
         let end = end - base;
-        let is_token = (action.0 as usize) < self.kind_count;
+        let is_token = (action.0 as usize) < tables.kinds.len();
         if end > LONGEST_ENTRY || !is_token && !tables.action(action).is_silent() {
             Scanned::Stop(Sequel::Match(found))
         } else if is_token || self.order.keeps_skipped {
@@ -108,33 +96,34 @@ impl<'f> Filler<'f> {
             Scanned::Dropped { end }
         }
     }
+}
 
-    /// Fills the cache without a plan.
+/// Fills the cache without a plan.
+pub(super) struct ScanAll<'s, 'f> {
+    pub filler: &'s mut Filler<'f>,
+    pub cache: &'s mut Cache,
+}
+
+impl Job for ScanAll<'_, '_> {
+    type Output = ();
+
     #[inline(always)]
-    pub fn fill_by_scanning<K: Kernel>(&mut self, kernel: K, cache: &mut Cache) {
-        let wanted = self.order.wanted.min(CAPACITY);
-        let limit = self.text.len().min(SPAN);
+    fn run<K: Kernel>(self, kernel: K) {
+        let Self { filler, cache } = self;
+        let wanted = filler.order.wanted.min(CAPACITY);
+        let limit = filler.text.len().min(SPAN);
         let mut pos = 0;
-        let mut len = 0;
-        cache.sequel = Sequel::Open;
-        while len < wanted && pos < limit {
-            match self.scan_inline(kernel, pos) {
+        while cache.len < wanted && pos < limit {
+            match filler.scan_inline(kernel, pos) {
                 Scanned::Entry { action, end } => {
-                    cache.entries.starts[len] = pos as u16;
-                    cache.entries.ends[len] = end as u16;
-                    cache.entries.actions[len] = action;
-                    len += 1;
+                    cache.push(pos..end, action);
                     pos = end;
                 }
                 Scanned::Dropped { end } => pos = end,
-                Scanned::Stop(sequel) => {
-                    cache.sequel = sequel;
-                    break;
-                }
+                Scanned::Stop(sequel) => return cache.conclude(pos, sequel),
             }
         }
-        cache.len = len;
-        cache.end = cache.base + pos;
+        cache.conclude(pos, Sequel::Open);
     }
 }
 

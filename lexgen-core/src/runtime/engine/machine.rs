@@ -6,8 +6,8 @@
 use core::ops::Range;
 
 use super::cache::{Cache, Lookup};
-use super::cut::Fill;
-use super::filler::Order;
+use super::cut::Cut;
+use super::filler::{Filler, Order, ScanAll};
 use super::grammar::{Grammar, Scanned};
 use super::plain::Starved;
 use super::scanner::{Scanner, Taken};
@@ -87,7 +87,7 @@ impl Machine {
         let tables = grammar.tables();
         let mut trusted = if is_str || !tables.utf8 { Trusted::ALL } else { Trusted::NOTHING };
         let strategy = Strategy::new(input, G::HAS_DIRECT_CODE);
-        let mut engine = Engine::Plain;
+        let mut engine = Engine::Cached;
         if G::HAS_DIRECT_CODE && strategy.plan(tables, 0, ModeId::MAIN).is_none() {
             engine = Engine::Direct {
                 until: trusted.check_from(strategy.resting_part(input.bytes, 0), 0),
@@ -218,7 +218,11 @@ impl Machine {
                 None => self.next_slowly(grammar.tables(), bytes, complete, &mut error),
             };
             let Some(kind) = grammar.kind_at(kind) else {
-                return error.or_else(|| self.finish(grammar.tables(), input)).map(Err);
+                // A closure would take the input's address, and so have it stored for each token.
+                if error.is_none() {
+                    error = self.finish(grammar.tables(), Input { bytes, complete });
+                }
+                return error.map(Err);
             };
             (Token { kind, start, end: self.cursor.pos() }, self.cache.index)
         };
@@ -316,6 +320,9 @@ impl Machine {
         error: &mut Option<LexError>,
     ) -> Step {
         let input = Input { bytes, complete };
+        if let Some(step) = self.refill(tables, input) {
+            return step;
+        }
         while let Ok(taken) = self.take_match(tables, input) {
             if let Some(step) = self.conclude(tables, input, taken.event, error) {
                 return step;
@@ -323,6 +330,24 @@ impl Machine {
         }
         self.put_in_charge(Engine::Plain);
         Step::NO_TOKEN
+    }
+
+    /// A short way through the usual case: the cache has run out, and the next fill has a token.
+    #[inline(always)]
+    fn refill(&mut self, tables: &Tables, input: Input<'_>) -> Option<Step> {
+        if !matches!(self.engine, Engine::Cached) || !self.cache.is_used_up() {
+            return None;
+        }
+        self.cursor.skip_to(self.cache.end);
+        if self.cursor.pos() == input.bytes.len() {
+            return Some(Step::NO_TOKEN);
+        }
+        self.fill(tables, input);
+        self.put_in_charge(Engine::Cached);
+        let Token { kind, start, end } = self.cache.peek()?;
+        self.cache.index += 1;
+        self.cursor.pass_token(end);
+        Some(Step { kind, start })
     }
 
     /// As [`Self::next_slowly`], when the first match is known.
@@ -422,16 +447,21 @@ impl Machine {
             input,
             pos,
             mode: self.cursor.mode(),
-            plan,
             wanted: self.strategy.wanted(&self.cache, pos),
             keeps_skipped: self.duty == Duty::EveryMatch,
         };
-        let effort =
-            simd.run(Fill { order, trusted: &mut self.scanner.trusted, cache: &mut self.cache });
-        self.scanner.count_steps(effort.read);
-        if plan.is_some() {
-            self.strategy.judge(&self.cache, effort, has_direct);
+        let mut filler = Filler::new(order, &mut self.scanner.trusted);
+        self.cache.begin(pos, order.mode);
+        match plan {
+            Some(plan) => {
+                let reading = &mut self.strategy.reading;
+                simd.run(Cut { filler: &mut filler, plan, reading, cache: &mut self.cache });
+                self.strategy.judge(&self.cache, filler.effort, has_direct);
+            }
+            None => simd.run(ScanAll { filler: &mut filler, cache: &mut self.cache }),
         }
+        let read = filler.effort.read;
+        self.scanner.count_steps(read);
         true
     }
 

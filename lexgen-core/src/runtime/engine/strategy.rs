@@ -2,6 +2,7 @@
 //! affects speed only, never the items.
 
 use super::cache::{CAPACITY, Cache};
+use super::cut::ReadingId;
 use super::filler::Effort;
 use super::simd::Simd;
 use crate::runtime::tables::Tables;
@@ -10,7 +11,7 @@ use crate::runtime::tables::ids::ModeId;
 use crate::runtime::text::input::Input;
 
 /// With direct code at hand, inputs shorter than this are not cut.
-const DIRECT_ONLY_BELOW: usize = 0;
+const DIRECT_ONLY_BELOW: usize = 512;
 
 /// After a run of poor fills, cutting rests for this many bytes, and for longer each time.
 const FIRST_REST: usize = 4 << 10;
@@ -46,6 +47,8 @@ pub(super) struct Strategy {
     rests: u8,
     /// How many entries the next fill should make.
     wanted: u8,
+    /// Which of a plan's readings was last of use.
+    pub reading: ReadingId,
     forced: Option<Forced>,
 }
 
@@ -54,7 +57,14 @@ impl Strategy {
     pub fn new(input: Input<'_>, has_direct: bool) -> Self {
         let is_short = has_direct && input.complete && input.bytes.len() < DIRECT_ONLY_BELOW;
         let cut_from = if is_short { DIRECT_ONLY_BELOW } else { 0 };
-        Self { cut_from, balance: 0, rests: 0, wanted: CAPACITY as u8, forced: None }
+        Self {
+            cut_from,
+            balance: 0,
+            rests: 0,
+            wanted: CAPACITY as u8,
+            reading: ReadingId::First,
+            forced: None,
+        }
     }
 
     #[cfg(any(test, feature = "internals"))]

@@ -1,45 +1,39 @@
 //! The cut engine: finds most tokens from neighbouring bytes alone, without branching on them.
 //!
 //! [`slice`] cuts the text wherever two bytes do not join, [`screen`] names the ordinary slices in
-//! vectors, and [`name`] looks up the rest. What none of them can settle goes to the plain loop. A slice is taken only where the
-//! plan proves it a whole match, so nothing is guessed and a batch can be as short as the input.
+//! vectors, and [`name`] looks up the rest. What none of them can settle goes to the plain loop. A
+//! slice is taken only where the plan proves it a whole match, so nothing is guessed and a batch
+//! can be as short as the input.
 
 mod name;
 mod screen;
 mod slice;
 mod window;
 
+pub(super) use self::slice::ReadingId;
+use self::slice::Slices;
 use super::cache::Cache;
-use super::filler::{Effort, Filler, Order};
+use super::filler::Filler;
 use super::simd::kernel::{Job, Kernel};
-use crate::runtime::text::trusted::Trusted;
+use crate::runtime::tables::hints::Plan;
 
-/// Fills the cache with the matches from some position on.
-pub(super) struct Fill<'f> {
-    pub order: Order<'f>,
-    pub trusted: &'f mut Trusted,
-    pub cache: &'f mut Cache,
+/// Fills the cache by a plan.
+pub(super) struct Cut<'c, 'f> {
+    pub filler: &'c mut Filler<'f>,
+    pub plan: &'c Plan,
+    /// The one to start with, and afterwards the one to go on with.
+    pub reading: &'c mut ReadingId,
+    pub cache: &'c mut Cache,
 }
 
-impl Job for Fill<'_> {
-    type Output = Effort;
+impl Job for Cut<'_, '_> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> Effort {
-        let Self { order, trusted, cache } = self;
-        cache.base = order.pos;
-        cache.mode = order.mode;
-        cache.index = 0;
-        cache.len = 0;
-        let mut filler = Filler::new(order, trusted);
-        match order.plan {
-            Some(plan) => {
-                let mut slices = slice::Slices::new();
-                slices.cut(kernel, &mut filler, plan);
-                name::name(kernel, &mut filler, plan, &mut slices, cache);
-            }
-            None => filler.fill_by_scanning(kernel, cache),
-        }
-        filler.effort
+    fn run<K: Kernel>(self, kernel: K) {
+        let Self { filler, plan, reading, cache } = self;
+        let mut slices = Slices::new();
+        slices.cut(kernel, filler, plan, reading);
+        name::name(kernel, filler, plan, &mut slices, cache);
     }
 }

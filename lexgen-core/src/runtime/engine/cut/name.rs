@@ -3,7 +3,7 @@
 //! Where one may not be, the plain loop takes over until it ends a match at the edge of a slice.
 
 use super::screen::screen;
-use super::slice::{ROOM, Slices};
+use super::slice::Slices;
 use crate::runtime::engine::cache::{CAPACITY, Cache, Columns, Sequel};
 use crate::runtime::engine::filler::{Filler, Scanned};
 use crate::runtime::engine::simd::kernel::Kernel;
@@ -35,12 +35,13 @@ impl<'d> Dictionary<'d> {
     }
 
     /// The action of a slice of `len` bytes that starts with `head`, if `next` cannot prolong it.
+    /// `first` is as in [`Slices::firsts`].
     #[inline(always)]
-    fn action(&self, head: u64, len: usize, next: u8) -> Option<u16> {
+    fn action(&self, first: u8, head: u64, len: usize, next: u8) -> Option<u16> {
         let key = head & self.plan.key_masks[if len < KEY_LEN { len } else { KEY_LEN }];
         let slot = self.slots[(key.wrapping_mul(self.multiplier) >> self.shift) as usize];
         let word = &self.words[slot as usize];
-        let default = self.plan.defaults[head as usize & 0x7F] | word.on_miss;
+        let default = self.plan.defaults[first as usize & 0x7F] | word.on_miss;
         let meaning: Meaning =
             core::hint::select_unpredictable(word.key == key, word.meaning, default);
         let is_whole = meaning as u16 & (self.plan.buckets[next as usize] | self.refused) == 0;
@@ -50,12 +51,8 @@ impl<'d> Dictionary<'d> {
     /// Names the slices that have a bit in `pending`, in order, and clears their bits. Returns the
     /// first that it cannot name.
     #[inline(always)]
-    fn name_all(
-        &self,
-        text: &[u8],
-        columns: &mut Columns<ROOM>,
-        pending: &mut u128,
-    ) -> Option<usize> {
+    fn name_all(&self, text: &[u8], slices: &mut Slices, pending: &mut u128) -> Option<usize> {
+        let Slices { columns, firsts, nexts, .. } = slices;
         while *pending != 0 {
             let first = if *pending as u64 != 0 { 0 } else { 64 };
             let mut bits = (*pending >> first) as u64;
@@ -63,13 +60,14 @@ impl<'d> Dictionary<'d> {
                 let index = first + bits.trailing_zeros() as usize;
                 let start = columns.starts[index] as usize;
                 let end = columns.ends[index] as usize;
-                let (head, next) = match text.get(start..start + KEY_LEN) {
-                    Some(head) if end < text.len() => {
-                        (u64::from_le_bytes(head.try_into().unwrap_or_default()), text[end])
-                    }
-                    _ => near_end(text, start, end),
+                let head = match text.get(start..start + KEY_LEN) {
+                    Some(head) => u64::from_le_bytes(head.try_into().unwrap_or_default()),
+                    None => head_near_end(text, start),
                 };
-                let Some(action) = self.action(head, end - start, next) else { return Some(index) };
+                let Some(action) = self.action(firsts[index], head, end - start, nexts[index])
+                else {
+                    return Some(index);
+                };
                 columns.actions[index] = action;
                 bits &= bits - 1;
             }
@@ -79,34 +77,12 @@ impl<'d> Dictionary<'d> {
     }
 }
 
-/// A slice's first bytes and the byte after it, where the text ends soon.
+/// A slice's first bytes, where the text has fewer than eight.
 #[inline(always)]
-fn near_end(text: &[u8], start: usize, end: usize) -> (u64, u8) {
-    let head = match text.last_chunk() {
-        Some(&last) if start + KEY_LEN > text.len() => {
-            u64::from_le_bytes(last) >> (8 * (start + KEY_LEN - text.len()))
-        }
-        _ => text[start..]
-            .iter()
-            .take(KEY_LEN)
-            .rev()
-            .fold(0, |head, &byte| head << 8 | u64::from(byte)),
-    };
-    (head, text.get(end).copied().unwrap_or(0xFF))
-}
-
-/// The cache's entries, gathered from slices and from scans.
-struct Output {
-    columns: Columns<ROOM>,
-    len: usize,
-}
-
-impl Output {
-    /// Copying a fixed number takes no branch. Those past `to` are overwritten or left out.
-    #[inline(always)]
-    fn take_slices(&mut self, slices: &Slices, from: usize, to: usize) {
-        self.columns.copy::<CAPACITY, ROOM>(self.len, &slices.columns, from);
-        self.len += to - from;
+fn head_near_end(text: &[u8], start: usize) -> u64 {
+    match text.last_chunk() {
+        Some(&last) => u64::from_le_bytes(last) >> (8 * (start + KEY_LEN - text.len())),
+        None => text[start..].iter().rev().fold(0, |head, &byte| head << 8 | u64::from(byte)),
     }
 }
 
@@ -119,75 +95,53 @@ pub(super) fn name<K: Kernel>(
     cache: &mut Cache,
 ) {
     let dictionary = Dictionary::new(&filler.order.tables.hints, plan, filler.order.keeps_skipped);
-    let mut pending = screen(kernel, filler.text, &plan.screen, dictionary.refused as u8, slices);
-    let mut output: Option<Output> = None;
-    // The first slice that is not in `output`.
+    let mut pending = screen(kernel, &plan.screen, dictionary.refused as u8, slices);
+    // The first slice that has been neither put in the cache nor passed over.
     let mut next = 0;
-    let mut end = slices.end;
-    let mut sequel = slices.sequel;
-    'slices: while let Some(index) =
-        dictionary.name_all(filler.text, &mut slices.columns, &mut pending)
-    {
-        let output = output.get_or_insert_with(|| Output { columns: Columns::EMPTY, len: 0 });
-        output.take_slices(slices, next, index);
-        next = index;
-        let mut pos = slices.columns.starts[index] as usize;
-        loop {
-            let scanned = if output.len < CAPACITY {
-                filler.scan(kernel, pos)
-            } else {
-                Scanned::Stop(Sequel::Open)
-            };
-            pos = match scanned {
-                Scanned::Entry { action, end } => {
-                    output.columns.starts[output.len] = pos as u16;
-                    output.columns.ends[output.len] = end as u16;
-                    output.columns.actions[output.len] = action;
-                    output.len += 1;
-                    end
-                }
-                Scanned::Dropped { end } => end,
-                Scanned::Stop(stop) => {
-                    sequel = stop;
-                    end = pos;
-                    next = slices.len;
-                    break 'slices;
-                }
-            };
-            while next < slices.len && (slices.columns.starts[next] as usize) < pos {
-                next += 1;
-            }
-            if pos == slices.columns.ends[next - 1] as usize {
-                break;
-            } else if next == slices.len {
-                sequel = if pos == end { sequel } else { Sequel::Open };
-                end = pos;
-                break 'slices;
-            } else if pos == slices.columns.starts[next] as usize {
-                break;
-            }
-        }
+    while let Some(index) = dictionary.name_all(filler.text, slices, &mut pending) {
+        cache.append(&slices.columns, next..index);
+        let Some(resumed) = scan_until_in_step(kernel, filler, slices, index, cache) else {
+            return;
+        };
+        next = resumed;
         pending &= u128::MAX << next;
     }
+    cache.append(&slices.columns, next..slices.len);
+    cache.conclude(slices.end, slices.sequel);
+}
 
-    match &mut output {
-        Some(output) => {
-            if next < slices.len {
-                output.take_slices(slices, next, slices.len);
+/// Scans from the slice at `next` on. Returns the slice to go on with, or concludes the cache.
+#[inline(always)]
+fn scan_until_in_step<K: Kernel>(
+    kernel: K,
+    filler: &mut Filler<'_>,
+    slices: &Slices,
+    mut next: usize,
+    cache: &mut Cache,
+) -> Option<usize> {
+    let Columns { starts, ends, .. } = &slices.columns;
+    let mut pos = starts[next] as usize;
+    let sequel = loop {
+        if cache.len == CAPACITY {
+            break Sequel::Open;
+        }
+        pos = match filler.scan(kernel, pos) {
+            Scanned::Entry { action, end } => {
+                cache.push(pos..end, action);
+                end
             }
-            cache.entries.copy::<CAPACITY, ROOM>(0, &output.columns, 0);
-            cache.len = output.len;
+            Scanned::Dropped { end } => end,
+            Scanned::Stop(sequel) => break sequel,
+        };
+        while next < slices.len && (starts[next] as usize) < pos {
+            next += 1;
         }
-        None => {
-            cache.entries.copy::<CAPACITY, ROOM>(0, &slices.columns, 0);
-            cache.len = slices.len;
+        if pos == ends[next - 1] as usize || next < slices.len && pos == starts[next] as usize {
+            return Some(next);
+        } else if next == slices.len {
+            break if pos == slices.end { slices.sequel } else { Sequel::Open };
         }
-    }
-    if cache.len > CAPACITY {
-        cache.len = CAPACITY;
-        end = cache.entries.ends[CAPACITY - 1] as usize;
-        sequel = Sequel::Open;
-    }
-    cache.end = cache.base + end;
-    cache.sequel = sequel;
+    };
+    cache.conclude(pos, sequel);
+    None
 }

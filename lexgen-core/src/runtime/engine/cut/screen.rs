@@ -8,14 +8,10 @@ use crate::runtime::tables::hints::Screen;
 #[inline(always)]
 pub(super) fn screen<K: Kernel>(
     kernel: K,
-    text: &[u8],
     screen: &Screen,
     refused: u8,
     slices: &mut Slices,
 ) -> u128 {
-    if !K::PACKS_BYTES {
-        pick_bytes(text, slices);
-    }
     let mut unnamed = screen_group(kernel, screen, refused, slices, 0) as u128;
     if slices.len > WINDOW {
         unnamed |= (screen_group(kernel, screen, refused, slices, 1) as u128) << WINDOW;
@@ -33,15 +29,17 @@ fn screen_group<K: Kernel>(
 ) -> u64 {
     let starts = &slices.columns.starts.as_chunks::<WINDOW>().0[group];
     let ends = &slices.columns.ends.as_chunks::<WINDOW>().0[group];
+    let firsts = &mut slices.firsts.as_chunks_mut::<WINDOW>().0[group];
     let mut lengths = [0; WINDOW];
     let mut index = 0;
     while index < WINDOW {
+        firsts[index] = if firsts[index] < 0x80 { firsts[index] } else { screen.wide_letter };
         let len = ends[index].wrapping_sub(starts[index]);
         lengths[index] = if len < 8 { len as u8 } else { 8 };
         index += 1;
     }
     let heads = Heads {
-        firsts: &slices.firsts.as_chunks().0[group],
+        firsts,
         seconds: &slices.seconds.as_chunks().0[group],
         nexts: &slices.nexts.as_chunks().0[group],
         lengths: &lengths,
@@ -55,23 +53,4 @@ fn screen_group<K: Kernel>(
         index += 1;
     }
     unnamed
-}
-
-#[inline(always)]
-fn pick_bytes(text: &[u8], slices: &mut Slices) {
-    let Slices { columns, firsts, seconds, nexts, len, .. } = slices;
-    let mut index = 0;
-    while index < *len && index < 2 * WINDOW {
-        let start = columns.starts[index] as usize;
-        let end = columns.ends[index] as usize;
-        if start < end && end < text.len() {
-            firsts[index] = text[start];
-            seconds[index] = text[start + 1];
-            nexts[index] = text[end];
-        } else {
-            firsts[index] = text[start];
-            seconds[index] = text.get(start + 1).copied().unwrap_or(0);
-        }
-        index += 1;
-    }
 }

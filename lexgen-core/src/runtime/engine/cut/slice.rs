@@ -5,28 +5,46 @@
 
 use super::window::{self, Carry, Choices};
 use crate::runtime::engine::cache::{CAPACITY, Columns, Sequel};
-use crate::runtime::engine::filler::{Filler, Order, SPAN, Scanned};
-use crate::runtime::engine::simd::kernel::{Kernel, Packed, WINDOW};
-use crate::runtime::tables::hints::Plan;
+use crate::runtime::engine::filler::{Filler, SPAN, Scanned};
+use crate::runtime::engine::simd::kernel::{Kernel, Legend, Packed, WINDOW};
+use crate::runtime::tables::hints::{FRACTION, Plan, role};
 
-/// Room for a full cache's worth from any slice on, and for a window's worth past the last.
-pub(super) const ROOM: usize = 2 * CAPACITY + 16;
-const BYTE_ROOM: usize = 3 * WINDOW;
+/// Another window is not cut once there are this many slices, since most of it would be lost.
+const ENOUGH: usize = CAPACITY - 8;
+/// For those, and for a window's worth more.
+pub(super) const ROOM: usize = ENOUGH + WINDOW;
 /// How far ahead the input is fetched into the processor's cache.
 const PREFETCH: usize = 1024;
-/// Another window is not cut for fewer slices than this, since most of it would be lost.
-const LEAST_WANTED: usize = 8;
+
+/// An index into [`Plan::readings`].
+#[derive(Clone, Copy)]
+pub(in crate::runtime::engine) enum ReadingId {
+    First,
+    Second,
+}
+
+impl ReadingId {
+    #[inline(always)]
+    fn other(self) -> Self {
+        match self {
+            Self::First => Self::Second,
+            Self::Second => Self::First,
+        }
+    }
+}
 
 /// If a match starts where a slice does, and ends where it does, then only silent skips lie between
 /// there and the next slice, or `end` after the last.
+#[repr(C, align(64))]
 pub(super) struct Slices {
     pub columns: Columns<ROOM>,
+    /// Each slice's first byte, or [`FRACTION`].
+    pub firsts: [u8; ROOM],
+    /// The byte after its first, and the byte after its last.
+    pub seconds: [u8; ROOM],
+    pub nexts: [u8; ROOM],
     /// At most [`CAPACITY`].
     pub len: usize,
-    /// If the kernel packs bytes: each slice's first two, and the one after it.
-    pub firsts: [u8; BYTE_ROOM],
-    pub seconds: [u8; BYTE_ROOM],
-    pub nexts: [u8; BYTE_ROOM],
     /// A bit for each slice that the plain loop found. Until they are screened, those have one more
     /// than their action, and the others 0.
     pub scanned: u128,
@@ -39,9 +57,9 @@ impl Slices {
     pub fn new() -> Self {
         Self {
             columns: Columns::EMPTY,
-            firsts: [0; BYTE_ROOM],
-            seconds: [0; BYTE_ROOM],
-            nexts: [0; BYTE_ROOM],
+            firsts: [0; ROOM],
+            seconds: [0; ROOM],
+            nexts: [0; ROOM],
             len: 0,
             scanned: 0,
             end: 0,
@@ -50,52 +68,40 @@ impl Slices {
     }
 
     #[inline(always)]
-    pub fn cut<K: Kernel>(&mut self, kernel: K, filler: &mut Filler<'_>, plan: &Plan) {
-        let Order { input, pos: base, wanted, keeps_skipped, .. } = filler.order;
+    pub fn cut<K: Kernel>(
+        &mut self,
+        kernel: K,
+        filler: &mut Filler<'_>,
+        plan: &Plan,
+        reading: &mut ReadingId,
+    ) {
         let text = filler.text;
-        let enough = wanted.min(CAPACITY - LEAST_WANTED);
-        let blank_exits = if keeps_skipped { None } else { plan.skipped_blanks };
-        let comment_exits = if keeps_skipped { None } else { plan.comment.skipped };
-        let gap_exits = blank_exits.unwrap_or(0) | comment_exits.unwrap_or(0);
-
         // Where cutting last started.
         let mut origin = 0;
         self.end = loop {
-            let trusted = filler.trusted.end_from(base + origin).map(|end| end - base);
-            let trusted = trusted.map(|end| if end < text.len() { end } else { usize::MAX });
-            let trusted = trusted.filter(|&end| origin + WINDOW <= end);
-            let limit = trusted.map_or(SPAN, |end| end.min(SPAN));
-            let is_trusted = trusted.is_some();
-            let choices = Choices {
-                drops_blanks: all_if(blank_exits.is_some()),
-                drops_comments: all_if(comment_exits.is_some()),
-                wide_strings: all_if(is_trusted && plan.quoted_wide),
-                wide_comments: all_if(is_trusted && plan.comment.wide),
-            };
-            let stretch = Stretch { text, complete: input.complete, origin, limit, enough };
-            let halt = self.cut_until_trouble(kernel, plan, &stretch, &choices);
+            let stretch = Stretch::new(filler, plan, *reading, origin);
+            let halt = self.cut_until_trouble(kernel, &stretch);
             filler.effort.read += halt.pos + WINDOW - origin;
+            if halt.is_at_end && !halt.is_in_slice && stretch.complete {
+                break text.len();
+            }
 
-            let last_end = if self.len > 0 {
-                origin.max(self.columns.ends[self.len - 1] as usize)
-            } else {
-                origin
+            let last_end = match self.len {
+                0 => origin,
+                len => origin.max(self.columns.ends[len - 1] as usize),
             };
-            if self.len >= enough {
+            if self.len >= stretch.enough {
                 break last_end;
             }
-            let from = if halt.is_in_slice {
+            let mut from = last_end;
+            if halt.is_in_slice {
                 let start = self.columns.starts[self.len] as usize;
-                let prolongs_gap = plan.buckets[text[start] as usize] & gap_exits != 0;
-                if prolongs_gap { last_end } else { start }
-            } else if input.complete
-                && halt.pos + halt.trouble.trailing_zeros() as usize == text.len()
-                && halt.trouble != 0
-            {
-                break text.len();
-            } else {
-                last_end
-            };
+                let gap_exits =
+                    plan.skipped_blanks.unwrap_or(0) | plan.comment.skipped.unwrap_or(0);
+                if plan.buckets[text[start] as usize] & gap_exits == 0 {
+                    from = start;
+                }
+            }
             origin = match filler.scan(kernel, from) {
                 Scanned::Entry { action, end } => {
                     self.push_scanned(from, end, action);
@@ -107,8 +113,13 @@ impl Slices {
                     break from;
                 }
             };
-            if self.len >= enough || origin >= SPAN || origin == text.len() {
+            if self.len >= stretch.enough || origin >= SPAN || origin == text.len() {
                 break origin;
+            }
+            // Strings tend to be quoted as the last was. A doubled quote is scanned either way.
+            let other_quote = plan.readings[reading.other() as usize].quote;
+            if text[from] == other_quote && text[from + 1] != other_quote {
+                *reading = reading.other();
             }
         };
         if self.len > CAPACITY {
@@ -118,26 +129,22 @@ impl Slices {
     }
 
     #[inline(always)]
-    fn cut_until_trouble<K: Kernel>(
-        &mut self,
-        kernel: K,
-        plan: &Plan,
-        stretch: &Stretch<'_>,
-        choices: &Choices,
-    ) -> Halt {
-        let text = stretch.text;
+    fn cut_until_trouble<K: Kernel>(&mut self, kernel: K, stretch: &Stretch<'_>) -> Halt {
         let mut window = kernel.no_window();
         let mut carry = Carry::AT_MATCH;
         let mut pos = stretch.origin;
-        let mut start_count = self.len;
-        let mut end_count = self.len;
+        let mut rest = &stretch.text[pos..];
+        let mut count = self.len;
         loop {
-            kernel.prefetch(text, pos + PREFETCH);
-            let masks = kernel.classify(&mut window, text, pos, plan);
-            let mut cuts = window::cut(kernel, &masks, choices, &mut carry);
-            if pos + WINDOW > text.len() {
+            // The slice that is still open has a start, but no end yet.
+            let started = count + carry.open_slices();
+            kernel.prefetch(rest, PREFETCH);
+            let masks = kernel.classify(&mut window, rest, &stretch.legend);
+            let mut cuts = window::cut(kernel, &window, &masks, &stretch.choices, &mut carry);
+            let mut past_text = 0;
+            if rest.len() < WINDOW {
                 // NUL pads the window, and joins nothing but an open string or comment.
-                let past_text = 1 << (text.len() - pos);
+                past_text = 1 << rest.len();
                 cuts.starts &= !past_text;
                 cuts.ends &= !(past_text & all_if(!stretch.complete));
                 cuts.trouble |= past_text;
@@ -146,21 +153,36 @@ impl Slices {
             let starts = cuts.starts & up_to_trouble;
             let ends = cuts.ends & up_to_trouble;
             let out = Packed {
-                starts: room(&mut self.columns.starts, start_count),
-                ends: room(&mut self.columns.ends, end_count),
-                firsts: room(&mut self.firsts, start_count),
-                seconds: room(&mut self.seconds, start_count),
-                nexts: room(&mut self.nexts, end_count),
+                starts: room(&mut self.columns.starts, started),
+                ends: room(&mut self.columns.ends, count),
+                firsts: room(&mut self.firsts, started),
+                seconds: room(&mut self.seconds, started),
+                nexts: room(&mut self.nexts, count),
             };
             kernel.pack(&window, pos as u16, starts, ends, out);
-            start_count += starts.count_ones() as usize;
-            end_count += ends.count_ones() as usize;
-            if cuts.trouble != 0 || end_count >= stretch.enough || pos + 2 * WINDOW > stretch.limit
-            {
-                self.len = end_count;
-                return Halt { pos, trouble: cuts.trouble, is_in_slice: start_count > end_count };
+            self.mark_fractions(count, ends, cuts.past_fractions);
+            count += ends.count_ones() as usize;
+            if cuts.trouble != 0 || count >= stretch.enough || pos > stretch.last_but_one {
+                self.len = count;
+                return Halt {
+                    pos,
+                    is_at_end: past_text & up_to_trouble != 0,
+                    is_in_slice: started + starts.count_ones() as usize > count,
+                };
             }
             pos += WINDOW;
+            rest = &rest[WINDOW..];
+        }
+    }
+
+    /// `first` is the index of the slice that has the lowest of `ends`.
+    #[inline(always)]
+    fn mark_fractions(&mut self, first: usize, ends: u64, past_fractions: u64) {
+        let mut pending = past_fractions & ends;
+        while pending != 0 {
+            let earlier = ends & !pending & (pending - 1);
+            self.firsts[first + earlier.count_ones() as usize] = FRACTION;
+            pending &= pending - 1;
         }
     }
 
@@ -174,22 +196,62 @@ impl Slices {
     }
 }
 
-/// What to cut.
+/// What to cut, and how.
 struct Stretch<'s> {
     text: &'s [u8],
     complete: bool,
     /// A match starts here.
     origin: usize,
-    /// No window but the first goes past this.
-    limit: usize,
+    /// A window that starts past this is the last.
+    last_but_one: usize,
     /// How many slices there are to be in all.
     enough: usize,
+    legend: Legend<'s>,
+    choices: Choices,
+}
+
+impl<'s> Stretch<'s> {
+    #[inline(always)]
+    fn new(filler: &Filler<'s>, plan: &'s Plan, reading: ReadingId, origin: usize) -> Self {
+        let Filler { order, text, .. } = filler;
+        let reading = &plan.readings[reading as usize];
+        let comment = &plan.comment;
+        // How far characters outside ASCII can be passed over, if that is for two windows or more.
+        let trusted = match filler.trusted.end_from(order.pos + origin) {
+            Some(end) if end >= order.input.bytes.len() => Some(SPAN),
+            Some(end) if end >= order.pos + origin + 2 * WINDOW => Some(SPAN.min(end - order.pos)),
+            _ => None,
+        };
+        Self {
+            text,
+            complete: order.input.complete,
+            origin,
+            last_but_one: trusted.unwrap_or(SPAN) - 2 * WINDOW,
+            enough: order.wanted.min(ENOUGH),
+            legend: Legend {
+                roles: &reading.roles,
+                wide_roles: if trusted.is_some() { reading.wide_roles } else { role::OPENER },
+                comment_first: comment.first,
+                comment_second: comment.second.unwrap_or(0xFF),
+                any_second: if comment.second.is_some() { 0 } else { 0xFF },
+                comment_ends: &comment.ends,
+            },
+            choices: Choices {
+                drops_blanks: all_if(plan.skipped_blanks.is_some() && !order.keeps_skipped),
+                drops_comments: all_if(comment.skipped.is_some() && !order.keeps_skipped),
+                narrow_comments: all_if(trusted.is_none() || !comment.wide),
+                joins_point: all_if(plan.joins_point),
+                joins_minus: all_if(plan.joins_minus),
+            },
+        }
+    }
 }
 
 /// The window at which cutting stopped.
 struct Halt {
     pos: usize,
-    trouble: u64,
+    /// Whether it met no trouble before the end of the text.
+    is_at_end: bool,
     /// Whether the last slice has started and not ended.
     is_in_slice: bool,
 }
@@ -200,6 +262,6 @@ fn all_if(condition: bool) -> u64 {
 }
 
 #[inline(always)]
-fn room<T, const LEN: usize>(column: &mut [T], from: usize) -> &mut [T; LEN] {
+fn room<T>(column: &mut [T; ROOM], from: usize) -> &mut [T; WINDOW] {
     column[from..].first_chunk_mut().expect("a window is cut only while there is room for it")
 }

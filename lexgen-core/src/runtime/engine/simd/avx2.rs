@@ -4,9 +4,9 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::kernel::{Heads, Job, Kernel, Masks, Packed, SET_BITS, WINDOW, padded};
+use super::kernel::{Heads, Job, Kernel, Legend, Masks, Packed, WINDOW, padded};
 use super::lanes::{Lanes, View};
-use crate::runtime::tables::hints::{Plan, Run, Screen};
+use crate::runtime::tables::hints::{Run, Screen};
 
 /// Invariant: only [`run`] makes one, so its features are there.
 #[derive(Clone, Copy)]
@@ -30,13 +30,8 @@ impl Lanes for Avx2 {
     type Bytes = [__m256i; 2];
 
     #[inline(always)]
-    fn window(self, bytes: &[u8], pos: usize) -> Self::Bytes {
-        if bytes.len() >= WINDOW && pos <= bytes.len() - WINDOW {
-            // SAFETY: the 64 bytes from `pos` on are there.
-            unsafe { bytes.as_ptr().add(pos).cast::<Self::Bytes>().read_unaligned() }
-        } else {
-            self.load(&padded(bytes, pos))
-        }
+    fn short_window(self, bytes: &[u8]) -> Self::Bytes {
+        self.load(&padded(bytes))
     }
 
     #[inline(always)]
@@ -120,11 +115,6 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn look_up_ascii(self, table: &[u8; 128], indices: Self::Bytes) -> Self::Bytes {
-        self.look_up_128(table, indices)
-    }
-
-    #[inline(always)]
     fn shifted_up(self, before: Self::Bytes, bytes: Self::Bytes) -> Self::Bytes {
         let earlier = halves!(_mm256_permute2x128_si256::<0x21>, [before[1], bytes[0]], bytes);
         halves!(_mm256_alignr_epi8::<15>, bytes, earlier)
@@ -142,6 +132,41 @@ impl Lanes for Avx2 {
         // SAFETY: SSE2 is there.
         let distance = unsafe { _mm_cvtsi32_si128(bit.leading_zeros() as i32) };
         self.high(halves!(_mm256_sll_epi16, bytes, [distance; 2]))
+    }
+
+    #[inline(always)]
+    fn pick(self, [low, high]: Self::Bytes, places: Self::Bytes, half: usize, out: &mut [u8; 32]) {
+        let places = places[half];
+        // SAFETY: `self` proves AVX2, and both types are 32 bytes.
+        unsafe {
+            let rows = [
+                _mm256_permute4x64_epi64::<0x44>(low),
+                _mm256_permute4x64_epi64::<0xEE>(low),
+                _mm256_permute4x64_epi64::<0x44>(high),
+                _mm256_permute4x64_epi64::<0xEE>(high),
+            ];
+            let mut picked = _mm256_setzero_si256();
+            let mut row = 0;
+            while row < 4 {
+                // A place in any other row gets its top bit set, and so gives zero.
+                let in_row = _mm256_xor_si256(places, _mm256_set1_epi8(16 * row as i8));
+                let indices = _mm256_add_epi8(in_row, _mm256_set1_epi8(0x70));
+                picked = _mm256_or_si256(picked, _mm256_shuffle_epi8(rows[row], indices));
+                row += 1;
+            }
+            *out = transmute::<__m256i, [u8; 32]>(picked);
+        }
+    }
+
+    #[inline(always)]
+    fn widen(self, places: Self::Bytes, half: usize, base: u16, out: &mut [u16; 32]) {
+        // SAFETY: both types are 32 bytes.
+        let narrow = unsafe { transmute::<__m256i, [__m128i; 2]>(places[half]) };
+        let bases = halves!(_mm256_set1_epi16, [base as i16; 2]);
+        let wide = halves!(_mm256_cvtepu8_epi16, narrow);
+        let sums = halves!(_mm256_add_epi16, wide, bases);
+        // SAFETY: both types are 64 bytes.
+        *out = unsafe { transmute::<Self::Bytes, [u16; 32]>(sums) };
     }
 
     #[inline(always)]
@@ -177,14 +202,18 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
-    fn classify(self, window: &mut Self::Window, bytes: &[u8], pos: usize, plan: &Plan) -> Masks {
-        self.classify_by_roles(window, bytes, pos, plan)
+    fn classify(self, window: &mut Self::Window, bytes: &[u8], legend: &Legend<'_>) -> Masks {
+        self.classify_by_roles(window, bytes, legend)
     }
 
     #[inline(always)]
-    fn pack(self, _: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
-        self.flatten(starts, base, out.starts);
-        self.flatten(ends, base, out.ends);
+    fn places_of(self, window: &Self::Window, byte: u8) -> u64 {
+        self.matches(window.bytes, self.splat(byte))
+    }
+
+    #[inline(always)]
+    fn pack(self, window: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
+        self.pack_by_halves(window, base, starts, ends, out);
     }
 
     #[inline(always)]
@@ -212,25 +241,5 @@ impl Kernel for Avx2 {
         actions: &mut [u8; WINDOW],
     ) -> u64 {
         self.screen_by_tables(heads, screen, refused, actions)
-    }
-}
-
-impl Avx2 {
-    #[inline(always)]
-    fn flatten(self, bits: u64, base: u16, out: &mut [u16; WINDOW + 8]) {
-        // SAFETY: SSE2 is there. Each store writes 8 items at a count of bits, which is under 64.
-        unsafe {
-            let mut base = _mm_set1_epi16(base as i16);
-            let mut len = 0;
-            let mut shift = 0;
-            while shift < 64 {
-                let byte = (bits >> shift) as u8;
-                let positions = transmute::<[u16; 8], __m128i>(SET_BITS[byte as usize]);
-                _mm_storeu_si128(out.as_mut_ptr().add(len).cast(), _mm_add_epi16(positions, base));
-                base = _mm_add_epi16(base, _mm_set1_epi16(8));
-                len += byte.count_ones() as usize;
-                shift += 8;
-            }
-        }
     }
 }

@@ -4,9 +4,9 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::kernel::{Heads, Job, Kernel, Masks, Packed, WINDOW};
+use super::kernel::{Heads, Job, Kernel, Legend, Masks, Packed, WINDOW};
 use super::lanes::{Lanes, View};
-use crate::runtime::tables::hints::{Plan, Run, Screen};
+use crate::runtime::tables::hints::{Run, Screen};
 
 /// Invariant: only [`run`] makes one, so its features are there.
 #[derive(Clone, Copy)]
@@ -40,25 +40,13 @@ const COUNTING: [u8; WINDOW] = {
 };
 
 impl Avx512 {
-    /// Writes `base` plus each of the first 32 places, or of all of them.
     #[inline(always)]
-    fn widen(self, packed: __m512i, base: u16, all: bool, out: &mut [u16; WINDOW + 8]) {
-        // SAFETY: `self` proves AVX-512, and the two stores write the first 64 items of `out`.
-        unsafe {
-            let base = _mm512_set1_epi16(base as i16);
-            let low = _mm512_cvtepu8_epi16(_mm512_castsi512_si256(packed));
-            _mm512_storeu_si512(out.as_mut_ptr().cast(), _mm512_add_epi16(low, base));
-            if all {
-                let high = _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(packed));
-                _mm512_storeu_si512(out.as_mut_ptr().add(32).cast(), _mm512_add_epi16(high, base));
-            }
+    fn half(self, bytes: __m512i, half: usize) -> __m256i {
+        if half == 0 {
+            proven!(_mm512_castsi512_si256(bytes))
+        } else {
+            proven!(_mm512_extracti64x4_epi64::<1>(bytes))
         }
-    }
-
-    /// Merging into the source avoids the false dependency that zeroing has on some processors.
-    #[inline(always)]
-    fn compress(self, bytes: __m512i, bits: u64) -> __m512i {
-        proven!(_mm512_mask_compress_epi8(bytes, bits, bytes))
     }
 }
 
@@ -66,16 +54,11 @@ impl Lanes for Avx512 {
     type Bytes = __m512i;
 
     #[inline(always)]
-    fn window(self, bytes: &[u8], pos: usize) -> __m512i {
-        let start = bytes.as_ptr().wrapping_add(pos);
-        if bytes.len() >= WINDOW && pos <= bytes.len() - WINDOW {
-            // SAFETY: `self` proves AVX-512, and the 64 bytes from `pos` on are there.
-            unsafe { _mm512_loadu_si512(start.cast()) }
-        } else {
-            // SAFETY: `self` proves AVX-512, and the mask keeps the load to the bytes that are there.
-            unsafe {
-                _mm512_maskz_loadu_epi8((1 << bytes.len().saturating_sub(pos)) - 1, start.cast())
-            }
+    fn short_window(self, bytes: &[u8]) -> __m512i {
+        // SAFETY: `self` proves AVX-512 and BMI2, and the mask keeps the load to `bytes`.
+        unsafe {
+            let mask = _bzhi_u64(u64::MAX, bytes.len().min(WINDOW) as u32);
+            _mm512_maskz_loadu_epi8(mask, bytes.as_ptr().cast())
         }
     }
 
@@ -146,12 +129,6 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn look_up_ascii(self, table: &[u8; 128], indices: Self::Bytes) -> Self::Bytes {
-        let found = self.look_up_128(table, indices);
-        proven!(_mm512_maskz_mov_epi8(!_mm512_movepi8_mask(indices), found))
-    }
-
-    #[inline(always)]
     fn shifted_up(self, before: Self::Bytes, bytes: Self::Bytes) -> Self::Bytes {
         let indices = self.add(self.load(&COUNTING), self.splat(63));
         proven!(_mm512_permutex2var_epi8(before, indices, bytes))
@@ -161,6 +138,28 @@ impl Lanes for Avx512 {
     fn shifted_down(self, bytes: Self::Bytes) -> Self::Bytes {
         let indices = self.add(self.load(&COUNTING), self.splat(1));
         proven!(_mm512_maskz_permutexvar_epi8(u64::MAX >> 1, indices, bytes))
+    }
+
+    #[inline(always)]
+    fn pick(self, bytes: __m512i, places: __m512i, half: usize, out: &mut [u8; 32]) {
+        let picked = self.half(proven!(_mm512_permutexvar_epi8(places, bytes)), half);
+        // SAFETY: both types are 32 bytes.
+        *out = unsafe { transmute::<__m256i, [u8; 32]>(picked) };
+    }
+
+    #[inline(always)]
+    fn widen(self, places: __m512i, half: usize, base: u16, out: &mut [u16; 32]) {
+        let wide = proven!(_mm512_cvtepu8_epi16(self.half(places, half)));
+        let sums = proven!(_mm512_add_epi16(wide, _mm512_set1_epi16(base as i16)));
+        // SAFETY: both types are 64 bytes.
+        *out = unsafe { transmute::<__m512i, [u16; 32]>(sums) };
+    }
+
+    /// Merging into the source avoids the false dependency that zeroing has on some processors.
+    #[inline(always)]
+    fn places(self, bits: u64) -> __m512i {
+        let counting = self.load(&COUNTING);
+        proven!(_mm512_mask_compress_epi8(counting, bits, counting))
     }
 
     #[inline(always)]
@@ -176,8 +175,6 @@ impl Lanes for Avx512 {
 
 impl Kernel for Avx512 {
     type Window = View<<Self as Lanes>::Bytes>;
-
-    const PACKS_BYTES: bool = true;
 
     #[inline(always)]
     fn apart<J: Job>(self, job: J) -> J::Output {
@@ -196,21 +193,18 @@ impl Kernel for Avx512 {
     }
 
     #[inline(always)]
-    fn classify(self, window: &mut Self::Window, bytes: &[u8], pos: usize, plan: &Plan) -> Masks {
-        self.classify_by_roles(window, bytes, pos, plan)
+    fn classify(self, window: &mut Self::Window, bytes: &[u8], legend: &Legend<'_>) -> Masks {
+        self.classify_by_roles(window, bytes, legend)
+    }
+
+    #[inline(always)]
+    fn places_of(self, window: &Self::Window, byte: u8) -> u64 {
+        self.matches(window.bytes, self.splat(byte))
     }
 
     #[inline(always)]
     fn pack(self, window: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
-        let first_places = self.compress(self.load(&COUNTING), starts);
-        let end_places = self.compress(self.load(&COUNTING), ends);
-        self.store(proven!(_mm512_permutexvar_epi8(first_places, window.bytes)), out.firsts);
-        self.store(proven!(_mm512_permutexvar_epi8(first_places, window.following)), out.seconds);
-        self.store(proven!(_mm512_permutexvar_epi8(end_places, window.bytes)), out.nexts);
-        // There is at most one more end than there are starts.
-        let is_crowded = starts.count_ones() >= 32;
-        self.widen(first_places, base, is_crowded, out.starts);
-        self.widen(end_places, base, is_crowded, out.ends);
+        self.pack_by_halves(window, base, starts, ends, out);
     }
 
     #[inline(always)]

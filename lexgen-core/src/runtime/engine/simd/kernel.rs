@@ -1,9 +1,21 @@
 //! What the engines ask of a set of vector instructions.
 
-use crate::runtime::tables::hints::{Plan, Run, Screen};
+use crate::runtime::tables::hints::{Run, Screen};
 
 /// How many bytes are looked at together. A mask has a bit for each, the first in the lowest.
 pub(crate) const WINDOW: usize = 64;
+
+/// What the bytes of a window mean.
+pub(crate) struct Legend<'l> {
+    pub roles: &'l [u8; 128],
+    /// Of every byte outside ASCII.
+    pub wide_roles: u8,
+    pub comment_first: u8,
+    /// What the byte after that must be, once the bits of `any_second` are set in it.
+    pub comment_second: u8,
+    pub any_second: u8,
+    pub comment_ends: &'l [u8; 16],
+}
 
 /// Of a window. Past the end of the input, it holds NUL.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,14 +29,14 @@ pub(crate) struct Masks {
     pub quoted: u64,
     pub comment_starts: u64,
     pub comment_ends: u64,
-    /// The bytes outside ASCII, which have no role.
+    /// The bytes outside ASCII.
     pub high: u64,
 }
 
 /// Where [`Kernel::pack`] writes.
 pub(crate) struct Packed<'p> {
-    pub starts: &'p mut [u16; WINDOW + 8],
-    pub ends: &'p mut [u16; WINDOW + 8],
+    pub starts: &'p mut [u16; WINDOW],
+    pub ends: &'p mut [u16; WINDOW],
     pub firsts: &'p mut [u8; WINDOW],
     pub seconds: &'p mut [u8; WINDOW],
     pub nexts: &'p mut [u8; WINDOW],
@@ -46,9 +58,6 @@ pub(crate) struct Heads<'h> {
 pub(crate) trait Kernel: Copy {
     /// What is kept of the last window that was classified.
     type Window;
-
-    /// Whether [`Self::pack`] writes bytes. If not, they are picked one by one afterwards.
-    const PACKS_BYTES: bool = false;
 
     /// Runs a job in a function of its own, where it has the registers to itself.
     #[inline(never)]
@@ -73,8 +82,11 @@ pub(crate) trait Kernel: Copy {
     /// A window with nothing before it.
     fn no_window(self) -> Self::Window;
 
-    /// Moves `window` on to `pos`, which is at most the length of `bytes`, and returns its masks.
-    fn classify(self, window: &mut Self::Window, bytes: &[u8], pos: usize, plan: &Plan) -> Masks;
+    /// Moves `window` on to the start of `bytes`, and returns its masks.
+    fn classify(self, window: &mut Self::Window, bytes: &[u8], legend: &Legend<'_>) -> Masks;
+
+    /// A bit for each place where the window has this byte.
+    fn places_of(self, window: &Self::Window, byte: u8) -> u64;
 
     /// Each bit becomes the parity of those up to it.
     #[inline(always)]
@@ -91,8 +103,8 @@ pub(crate) trait Kernel: Copy {
     /// belong to it if `wide`.
     fn skip_run(self, bytes: &[u8], pos: usize, run: &Run, wide: bool) -> usize;
 
-    /// Writes `base` plus the position of each set bit, in order; and if the kernel packs bytes,
-    /// those at and after each start, and at each end. It may write anything after them.
+    /// Writes `base` plus the position of each set bit, in order; the bytes at and after each
+    /// start; and the byte at each end. It may write anything after them.
     fn pack(self, window: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>);
 }
 
@@ -104,24 +116,10 @@ pub(crate) trait Job {
     fn run<K: Kernel>(self, kernel: K) -> Self::Output;
 }
 
-/// For each byte, the positions of its set bits.
-pub(super) static SET_BITS: [[u16; 8]; 256] = {
-    let mut positions = [[0; 8]; 256];
-    let mut index = 0;
-    while index < 256 * 8 {
-        let (byte, bit) = (index / 8, index % 8);
-        if byte >> bit & 1 == 1 {
-            positions[byte][(byte & ((1usize << bit) - 1)).count_ones() as usize] = bit as u16;
-        }
-        index += 1;
-    }
-    positions
-};
-
-/// The window at `pos`, when fewer bytes than that are left.
+/// The window at the start of `bytes`, when that is all of them.
 #[inline(always)]
-pub(super) fn padded(bytes: &[u8], pos: usize) -> [u8; WINDOW] {
+pub(super) fn padded(bytes: &[u8]) -> [u8; WINDOW] {
     let mut window = [0; WINDOW];
-    window[..bytes.len() - pos].copy_from_slice(&bytes[pos..]);
+    window[..bytes.len()].copy_from_slice(bytes);
     window
 }

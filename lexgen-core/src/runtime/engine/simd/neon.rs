@@ -4,9 +4,9 @@
 use core::arch::aarch64::*;
 use core::mem::transmute;
 
-use super::kernel::{Heads, Kernel, Masks, Packed, SET_BITS, WINDOW, padded};
+use super::kernel::{Heads, Kernel, Legend, Masks, Packed, WINDOW, padded};
 use super::lanes::{Lanes, View};
-use crate::runtime::tables::hints::{Plan, Run, Screen};
+use crate::runtime::tables::hints::{Run, Screen};
 
 #[derive(Clone, Copy)]
 pub(super) struct Neon;
@@ -49,8 +49,8 @@ impl Lanes for Neon {
     type Bytes = [uint8x16_t; 4];
 
     #[inline(always)]
-    fn window(self, bytes: &[u8], pos: usize) -> Self::Bytes {
-        self.load(&bytes[pos..].first_chunk().copied().unwrap_or_else(|| padded(bytes, pos)))
+    fn short_window(self, bytes: &[u8]) -> Self::Bytes {
+        self.load(&padded(bytes))
     }
 
     #[inline(always)]
@@ -121,11 +121,6 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn look_up_ascii(self, table: &[u8; 128], indices: Self::Bytes) -> Self::Bytes {
-        self.look_up_128(table, indices)
-    }
-
-    #[inline(always)]
     fn shifted_up(self, before: Self::Bytes, bytes: Self::Bytes) -> Self::Bytes {
         quarters!(vextq_u8::<15>, [before[3], bytes[0], bytes[1], bytes[2]], bytes)
     }
@@ -134,6 +129,38 @@ impl Lanes for Neon {
     fn shifted_down(self, bytes: Self::Bytes) -> Self::Bytes {
         let after = [bytes[1], bytes[2], bytes[3], self.splat(0)[0]];
         quarters!(vextq_u8::<1>, bytes, after)
+    }
+
+    #[inline(always)]
+    fn select_high(
+        self,
+        signs: Self::Bytes,
+        chosen: Self::Bytes,
+        other: Self::Bytes,
+    ) -> Self::Bytes {
+        let high_bits = self.splat(0x80);
+        self.select(quarters!(vtstq_u8, signs, high_bits), chosen, other)
+    }
+
+    #[inline(always)]
+    fn pick(self, [a, b, c, d]: Self::Bytes, places: Self::Bytes, half: usize, out: &mut [u8; 32]) {
+        let table = uint8x16x4_t(a, b, c, d);
+        // SAFETY: NEON is there, and both types are 32 bytes.
+        unsafe {
+            let picked =
+                [vqtbl4q_u8(table, places[2 * half]), vqtbl4q_u8(table, places[2 * half + 1])];
+            *out = transmute::<[uint8x16_t; 2], [u8; 32]>(picked);
+        }
+    }
+
+    #[inline(always)]
+    fn widen(self, places: Self::Bytes, half: usize, base: u16, out: &mut [u16; 32]) {
+        // SAFETY: both types are 64 bytes.
+        let eighths = unsafe { transmute::<Self::Bytes, [[uint8x8_t; 4]; 2]>(places) };
+        let bases = quarters!(vdupq_n_u16, [base; 4]);
+        let sums = quarters!(vaddw_u8, bases, eighths[half]);
+        // SAFETY: as above.
+        *out = unsafe { transmute::<[uint16x8_t; 4], [u16; 32]>(sums) };
     }
 
     #[inline(always)]
@@ -167,34 +194,23 @@ impl Kernel for Neon {
     }
 
     #[inline(always)]
-    fn classify(self, window: &mut Self::Window, bytes: &[u8], pos: usize, plan: &Plan) -> Masks {
-        self.classify_by_roles(window, bytes, pos, plan)
+    fn classify(self, window: &mut Self::Window, bytes: &[u8], legend: &Legend<'_>) -> Masks {
+        self.classify_by_roles(window, bytes, legend)
     }
 
     #[inline(always)]
-    fn pack(self, _: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
-        self.flatten(starts, base, out.starts);
-        self.flatten(ends, base, out.ends);
+    fn places_of(self, window: &Self::Window, byte: u8) -> u64 {
+        self.matches(window.bytes, self.splat(byte))
+    }
+
+    #[inline(always)]
+    fn pack(self, window: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
+        self.pack_by_halves(window, base, starts, ends, out);
     }
 
     #[inline(always)]
     fn skip_run(self, bytes: &[u8], pos: usize, run: &Run, wide: bool) -> usize {
         self.skip_by_sets(bytes, pos, run, wide)
-    }
-}
-
-impl Neon {
-    #[inline(always)]
-    fn flatten(self, bits: u64, base: u16, out: &mut [u16; WINDOW + 8]) {
-        let mut len = 0;
-        for (base, byte) in (base..).step_by(8).zip(bits.to_le_bytes()) {
-            // SAFETY: NEON is there, and both slices have 8 items.
-            unsafe {
-                let positions = vld1q_u16(SET_BITS[usize::from(byte)].as_ptr());
-                vst1q_u16(out[len..len + 8].as_mut_ptr(), vaddq_u16(positions, vdupq_n_u16(base)));
-            }
-            len += byte.count_ones() as usize;
-        }
     }
 }
 

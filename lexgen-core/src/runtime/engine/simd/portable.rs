@@ -1,7 +1,7 @@
 //! The kernel for any processor. It has no unsafe code, and tests compare the others with it.
 
-use super::kernel::{Heads, Kernel, Masks, Packed, SET_BITS, WINDOW, padded};
-use crate::runtime::tables::hints::{Plan, Run, Screen, role};
+use super::kernel::{Heads, Kernel, Legend, Masks, Packed, WINDOW, padded};
+use crate::runtime::tables::hints::{Run, Screen, role};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
@@ -15,9 +15,15 @@ fn where_set(bytes: &[u8; WINDOW], bit: u8) -> u64 {
     })
 }
 
+pub(crate) struct Window {
+    bytes: [u8; WINDOW],
+    /// The byte after them.
+    following: u8,
+    last_roles: u8,
+}
+
 impl Kernel for Portable {
-    /// The roles of its last byte.
-    type Window = u8;
+    type Window = Window;
 
     #[inline]
     fn screen(
@@ -47,31 +53,31 @@ impl Kernel for Portable {
     }
 
     #[inline]
-    fn no_window(self) -> u8 {
-        0
+    fn no_window(self) -> Window {
+        Window { bytes: [0; WINDOW], following: 0, last_roles: 0 }
     }
 
     #[inline]
-    fn classify(self, last_roles: &mut u8, bytes: &[u8], pos: usize, plan: &Plan) -> Masks {
-        let window: [u8; WINDOW] =
-            bytes[pos..].first_chunk().copied().unwrap_or_else(|| padded(bytes, pos));
-        let roles = window.map(|byte| plan.roles[usize::from(byte & 0x7F)]);
-        let high = where_set(&window, 0x80);
-        let having = |role: u8| where_set(&roles, role) & !high;
-        let after = |role: u8, mask: u64| mask << 1 | u64::from(*last_roles & role != 0);
+    fn classify(self, window: &mut Window, text: &[u8], legend: &Legend<'_>) -> Masks {
+        let bytes: [u8; WINDOW] = text.first_chunk().copied().unwrap_or_else(|| padded(text));
+        let following = text.get(WINDOW).copied().unwrap_or(0);
+        let roles =
+            bytes.map(|byte| *legend.roles.get(usize::from(byte)).unwrap_or(&legend.wide_roles));
+        let last_roles = window.last_roles;
+        *window = Window { bytes, following, last_roles: roles[WINDOW - 1] };
+
+        let having = |role: u8| where_set(&roles, role);
+        let after = |role: u8, mask: u64| mask << 1 | u64::from(last_roles & role != 0);
         let [word, blank, quote] = [role::WORD, role::BLANK, role::QUOTE].map(having);
         let joined = word & after(role::WORD, word)
             | blank & after(role::BLANK, blank)
             | quote & after(role::QUOTE, quote)
             | having(role::RIGHT) & after(role::LEFT, having(role::LEFT));
-        *last_roles = if window[WINDOW - 1].is_ascii() { roles[WINDOW - 1] } else { 0 };
 
-        let comment = &plan.comment;
-        let equal_to = |wanted: u8| where_set(&window.map(|byte| u8::from(byte == wanted)), 1);
-        let seconds = comment.second.map_or(u64::MAX, |second| {
-            equal_to(second) >> 1 | u64::from(bytes.get(pos + WINDOW) == Some(&second)) << 63
-        });
-        let ends = comment.ends.iter().filter(|end| end.is_ascii());
+        let is_second = |byte: u8| byte | legend.any_second == legend.comment_second;
+        let seconds = where_set(&bytes.map(|byte| is_second(byte).into()), 1) >> 1
+            | u64::from(is_second(following)) << 63;
+        let ends = legend.comment_ends.iter().filter(|end| end.is_ascii());
         Masks {
             joined,
             blank,
@@ -79,10 +85,15 @@ impl Kernel for Portable {
             digit: having(role::DIGIT),
             opener: having(role::OPENER),
             quoted: having(role::QUOTED),
-            comment_starts: equal_to(comment.first) & seconds,
-            comment_ends: ends.fold(0, |mask, &end| mask | equal_to(end)),
-            high,
+            comment_starts: self.places_of(window, legend.comment_first) & seconds,
+            comment_ends: ends.fold(0, |mask, &end| mask | self.places_of(window, end)),
+            high: where_set(&bytes, 0x80),
         }
+    }
+
+    #[inline]
+    fn places_of(self, window: &Window, wanted: u8) -> u64 {
+        where_set(&window.bytes.map(|byte| u8::from(byte == wanted)), 1)
     }
 
     #[inline]
@@ -92,22 +103,24 @@ impl Kernel for Portable {
     }
 
     #[inline]
-    fn pack(self, _: &u8, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
-        flatten(starts, base, out.starts);
-        flatten(ends, base, out.ends);
+    fn pack(self, window: &Window, base: u16, starts: u64, ends: u64, out: Packed<'_>) {
+        for (index, place) in set_bits(starts).enumerate() {
+            out.starts[index] = base + place as u16;
+            out.firsts[index] = window.bytes[place];
+            out.seconds[index] = *window.bytes.get(place + 1).unwrap_or(&window.following);
+        }
+        for (index, place) in set_bits(ends).enumerate() {
+            out.ends[index] = base + place as u16;
+            out.nexts[index] = window.bytes[place];
+        }
     }
 }
 
 #[inline(always)]
-fn flatten(bits: u64, base: u16, out: &mut [u16; WINDOW + 8]) {
-    // Each byte of `counts` comes to hold how many bits are set below that byte.
-    let pairs = bits - (bits >> 1 & 0x5555_5555_5555_5555);
-    let nibbles = (pairs & 0x3333_3333_3333_3333) + (pairs >> 2 & 0x3333_3333_3333_3333);
-    let counts =
-        ((nibbles + (nibbles >> 4)) & 0x0F0F_0F0F_0F0F_0F0F).wrapping_mul(0x0101_0101_0101_0100);
-    for index in 0..8 {
-        let byte = usize::from((bits >> (8 * index)) as u8);
-        let len = (counts >> (8 * index)) as usize % WINDOW;
-        out[len..len + 8].copy_from_slice(&SET_BITS[byte].map(|bit| base + 8 * index + bit));
-    }
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let place = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(place)
+    })
 }

@@ -2,9 +2,9 @@
 //! sees any overrun.
 
 use super::Simd;
-use super::kernel::{Heads, Job, Kernel, Masks, Packed, WINDOW};
+use super::kernel::{Heads, Job, Kernel, Legend, Masks, Packed, WINDOW};
 use crate::runtime::tables::Tables;
-use crate::runtime::tables::hints::{Plan, Run};
+use crate::runtime::tables::hints::{Plan, Run, role};
 
 const SPEC: &str = r#"(name: "T", rules: [
     (name: "If", literal: "if"), (name: "Word", regex: r"[\p{L}_]\w*"), (name: "Int", regex: "[0-9]+"),
@@ -31,16 +31,27 @@ fn text(len: usize) -> Box<[u8]> {
     chosen.flat_map(str::bytes).take(len).collect()
 }
 
+fn legend(plan: &Plan) -> Legend<'_> {
+    Legend {
+        roles: &plan.readings[0].roles,
+        wide_roles: role::WORD | role::QUOTED,
+        comment_first: plan.comment.first,
+        comment_second: plan.comment.second.unwrap(),
+        any_second: 0,
+        comment_ends: &plan.comment.ends,
+    }
+}
+
 struct Classify<'j>(&'j [u8], usize, &'j Plan);
 
 impl Job for Classify<'_> {
-    type Output = [(Masks, u64); 2];
+    type Output = [(Masks, u64, u64); 2];
 
     fn run<K: Kernel>(self, kernel: K) -> Self::Output {
         let mut window = kernel.no_window();
         [self.1, self.0.len().min(self.1 + WINDOW)].map(|pos| {
-            let masks = kernel.classify(&mut window, self.0, pos, self.2);
-            (masks, kernel.prefix_parity(masks.blank))
+            let masks = kernel.classify(&mut window, &self.0[pos..], &legend(self.2));
+            (masks, kernel.prefix_parity(masks.blank), kernel.places_of(&window, b'.'))
         })
     }
 }
@@ -93,9 +104,9 @@ impl Job for Pack<'_> {
     fn run<K: Kernel>(self, kernel: K) {
         let (bits, text) = (self.0, (100..165).collect::<Vec<u8>>());
         let mut window = kernel.no_window();
-        kernel.classify(&mut window, &text, 0, self.1);
+        kernel.classify(&mut window, &text, &legend(self.1));
         let ([mut starts, mut ends], [mut firsts, mut seconds, mut nexts]) =
-            ([[0; WINDOW + 8]; 2], [[0; WINDOW]; 3]);
+            ([[0; WINDOW]; 2], [[0; WINDOW]; 3]);
         let out = Packed {
             starts: &mut starts,
             ends: &mut ends,
@@ -108,9 +119,7 @@ impl Job for Pack<'_> {
             (0..64).filter(|bit| bits >> bit & 1 == 1).map(|bit| 100 + bit).enumerate()
         {
             assert_eq!([starts[index], ends[index]], [u16::from(place); 2]);
-            assert!(
-                !K::PACKS_BYTES || [firsts[index], seconds[index] - 1, nexts[index]] == [place; 3]
-            );
+            assert_eq!([firsts[index], seconds[index] - 1, nexts[index]], [place; 3]);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::walker::{Bytes, Walker, bytes_where, has};
+use super::walker::{Bytes, States, Walker, bytes_where, has};
 use super::{EVERY_BYTE, Meaning, SKIPPED};
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::{ActionId, ClassId};
@@ -17,7 +17,12 @@ pub(super) struct Followers {
 
 impl Followers {
     fn contains(self, byte: u8) -> bool {
-        if byte.is_ascii() { has(self.ascii, byte) } else { self.other }
+        match byte {
+            // It pads the input, so it stands for the end too.
+            0 => has(self.ascii, 0) || self.other,
+            1..0x80 => has(self.ascii, byte),
+            _ => self.other,
+        }
     }
 
     fn union(self, other: Self) -> Self {
@@ -54,6 +59,13 @@ impl Verdict {
             other: others.any(is_exit),
         };
         Some(Self { action, exits })
+    }
+
+    /// One verdict for slices that lead to any of `states`, if there is one.
+    pub fn of_all(walker: &Walker<'_>, states: &States, joining: Bytes) -> Option<Self> {
+        let mut verdicts = states.iter().map(|&state| Self::of(walker, state, joining));
+        let first = verdicts.next()??;
+        verdicts.try_fold(first, |merged, verdict| merged.merge(verdict?))
     }
 
     /// A verdict that is right wherever either is.

@@ -9,6 +9,8 @@ mod dictionary;
 #[cfg(feature = "alloc")]
 mod meaning;
 #[cfg(feature = "alloc")]
+mod numbers;
+#[cfg(feature = "alloc")]
 pub(super) mod plan;
 #[cfg(feature = "alloc")]
 pub(super) mod runs;
@@ -56,7 +58,7 @@ pub struct Run {
     pub wide: bool,
 }
 
-/// The parts that a byte can play in cutting text into slices, as bits of [`Plan::roles`].
+/// The parts that a byte can play in cutting text into slices, as bits of [`Reading::roles`].
 pub(crate) mod role {
     /// Joins another of these.
     pub const WORD: u8 = 1;
@@ -71,7 +73,7 @@ pub(crate) mod role {
     pub const DIGIT: u8 = 1 << 5;
     /// Starts a match that is scanned, unless it starts a line comment.
     pub const OPENER: u8 = 1 << 6;
-    /// May stand between quotes. A string with anything else is scanned.
+    /// A quote, or may stand between quotes. A string with anything else is scanned.
     pub const QUOTED: u8 = 1 << 7;
 
     /// By the low half of a byte's roles, the roles that join it from behind.
@@ -136,6 +138,8 @@ pub struct Screen {
     /// The buckets of the byte after a slice. NUL stands for the end of the input too, and DEL for
     /// all bytes outside ASCII.
     pub next_buckets: [u8; 128],
+    /// Stands for a first byte outside ASCII, if those are word bytes.
+    pub wide_letter: u8,
     /// By first byte.
     pub first_lengths: [u8; 128],
     /// By second byte.
@@ -152,22 +156,38 @@ pub struct Screen {
 #[cfg(feature = "alloc")]
 const CASE_BIT: u8 = 0x20;
 
+/// Stands for the first byte of a slice with a joined point. No slice that is named starts with it.
+pub(crate) const FRACTION: u8 = 0;
+
+/// The roles of bytes, while one byte is taken for the quote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reading {
+    /// Of each ASCII byte.
+    pub roles: [u8; 128],
+    /// Of all other bytes, in valid text.
+    pub wide_roles: u8,
+    /// NUL if there is none.
+    pub quote: u8,
+}
+
 /// How to cut and name the text of one mode.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Plan {
-    /// The roles of each byte.
-    pub roles: [u8; 128],
+    /// With two kinds of quote, each is an opener in the other's reading. Otherwise they are equal.
+    pub readings: [Reading; 2],
     /// Its line comment.
     pub comment: LineComment,
-    /// Whether every character outside ASCII may stand between quotes.
-    pub quoted_wide: bool,
+    /// Whether `.` joins the digits on both sides of it, if the first are `0` or start with another.
+    pub joins_point: bool,
+    /// Whether `-`, an opener, joins such digits after it.
+    pub joins_minus: bool,
     /// If any run of blanks is skipped: the buckets of the bytes, all openers, that may prolong one.
     pub skipped_blanks: Option<u16>,
     /// For naming slices in vectors.
     pub screen: Screen,
     /// The meaning of a slice that is no [`Word`], by its first byte.
     pub defaults: [u32; 128],
-    /// The buckets of each byte. The end of the input counts as byte 0xFF.
+    /// The buckets of each byte. NUL stands for the end of the input too.
     pub buckets: [u16; 256],
     /// By a slice's length up to eight, the bits of its key. They may leave out letter case.
     pub key_masks: [u64; 9],

@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 
 use super::dictionary::{Entry, Hashed, KEY_LEN, RESERVED_WORDS, WordFinder, hash};
 use super::meaning::{Buckets, Verdict};
+use super::numbers::Numbers;
 use super::screen::{Verdicts, screen};
-use super::shapes::{Commenting, Mode, Shapes};
+use super::shapes::{Commenting, Mode, Quoting, Roles, Shapes};
 use super::walker::{Bytes, Walker, bytes_where, has, members};
-use super::{CASE_BIT, LineComment, Plan, Word};
+use super::{CASE_BIT, FRACTION, LineComment, Plan, Reading, Word, role};
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::ids::ModeId;
 
@@ -48,7 +49,8 @@ impl Plans {
         let roles = shapes.roles;
         let folds = ignores_case(mode.walker, roles.word)
             && members(roles.right).all(|byte| byte != b' ' && !has(roles.right, byte ^ CASE_BIT));
-        let verdicts = verdicts(mode, &shapes, folds);
+        let numbers = Numbers::new(mode, &shapes);
+        let verdicts = verdicts(mode, &shapes, &numbers, folds);
         let Verdicts { defaults, entries, .. } = &verdicts;
         let kind_count = mode.walker.automaton.kinds.len();
         let all = || defaults.iter().chain(entries.iter().map(|it| &it.verdict)).flatten();
@@ -74,9 +76,11 @@ impl Plans {
         self.slots.extend(slots);
 
         Some(Plan {
-            roles: core::array::from_fn(|byte| roles.of(byte as u8)),
+            readings: [shapes.quotings.first(), shapes.quotings.last()]
+                .map(|quoting| reading(&roles, quoting, verdicts.wide_letter)),
             comment: shapes.commenting.as_ref().map_or(NO_COMMENT, |it| line_comment(it, &buckets)),
-            quoted_wide: shapes.quoting.is_some_and(|it| it.wide),
+            joins_point: numbers.fraction.is_some(),
+            joins_minus: numbers.negative.is_some(),
             skipped_blanks: shapes.skipped_blanks.map(|it| buckets.of(it.exits)),
             screen: screen(&verdicts, &roles, kind_count),
             defaults: defaults.map(|verdict| buckets.encode(verdict)),
@@ -86,6 +90,15 @@ impl Plans {
             slot_bits,
             first_slot,
         })
+    }
+}
+
+fn reading(roles: &Roles, quoting: Option<&Quoting>, wide_letter: Option<u8>) -> Reading {
+    let quoted = if quoting.is_some_and(|it| it.wide) { role::QUOTED } else { 0 };
+    Reading {
+        roles: core::array::from_fn(|byte| roles.of(byte as u8, quoting)),
+        wide_roles: quoted | if wide_letter.is_some() { role::WORD } else { role::OPENER },
+        quote: quoting.map_or(0, |it| it.quote),
     }
 }
 
@@ -110,13 +123,15 @@ fn ignores_case(walker: &Walker<'_>, set: Bytes) -> bool {
     !has(set, b' ') && members(set).all(is_alike)
 }
 
-fn verdicts(mode: &Mode<'_>, shapes: &Shapes, folds: bool) -> Verdicts {
+fn verdicts(mode: &Mode<'_>, shapes: &Shapes, numbers: &Numbers, folds: bool) -> Verdicts {
     let roles = shapes.roles;
     let is_twin = |byte: u8| folds && byte & CASE_BIT != 0 && has(roles.word, byte ^ CASE_BIT);
     let distinct = roles.word & !bytes_where(is_twin);
     let mut finder = WordFinder::new(mode, roles.word, distinct, shapes.name);
     let mut entries = Vec::new();
-    let defaults = core::array::from_fn(|byte| match byte as u8 {
+    let defaults: [Option<Verdict>; 128] = core::array::from_fn(|byte| match byte as u8 {
+        FRACTION => numbers.fraction,
+        b'-' if numbers.negative.is_some() => numbers.negative,
         byte if has(roles.digit, byte) => {
             mode.uniform(byte, roles.digit, roles.word).or_else(|| {
                 // A lone `0` is common, and often differs from other numbers.
@@ -127,7 +142,9 @@ fn verdicts(mode: &Mode<'_>, shapes: &Shapes, folds: bool) -> Verdicts {
         }
         byte if has(roles.word, byte) => finder.add_words(byte, &mut entries),
         byte if has(roles.blank, byte) => mode.uniform(byte, roles.blank, roles.blank),
-        byte if has(roles.quote, byte) => shapes.quoting.as_ref().map(|it| it.verdict),
+        byte if has(roles.quote, byte) => {
+            shapes.quotings.iter().find(|it| it.quote == byte).map(|it| it.verdict)
+        }
         byte => shapes.commenting.as_ref().filter(|it| it.first == byte).map(|it| it.verdict),
     });
     for text in &shapes.signs {
@@ -135,5 +152,12 @@ fn verdicts(mode: &Mode<'_>, shapes: &Shapes, folds: bool) -> Verdicts {
         let verdict = mode.walk(text).and_then(|state| Verdict::of(mode.walker, state, joining));
         entries.push(Entry { text: text.clone(), verdict });
     }
-    Verdicts { defaults, entries, folds }
+    let walker = mode.walker;
+    let is_wide_letter = |&byte: &u8| {
+        walker.wide == [walker.classes[usize::from(byte)]]
+            && defaults[usize::from(byte)].is_some()
+            && entries.iter().flat_map(|it| &it.text).all(|&own| own | CASE_BIT != byte | CASE_BIT)
+    };
+    let wide_letter = members(roles.word & !roles.digit).find(is_wide_letter);
+    Verdicts { defaults, entries, folds, wide_letter }
 }

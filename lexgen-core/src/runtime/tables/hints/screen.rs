@@ -6,7 +6,7 @@ use super::dictionary::{Entry, KEY_LEN};
 use super::meaning::{Buckets, Verdict};
 use super::shapes::Roles;
 use super::walker::{has, members};
-use super::{CASE_BIT, EVERY_BYTE, Screen};
+use super::{CASE_BIT, Screen};
 
 const ALL_LENGTHS: u8 = u8::MAX;
 const ONE_BYTE: u8 = 1;
@@ -19,6 +19,8 @@ pub(super) struct Verdicts {
     pub entries: Vec<Entry>,
     /// Whether an entry stands for its later letters in either case.
     pub folds: bool,
+    /// A word byte that is in no entry, and that all characters outside ASCII are treated as.
+    pub wide_letter: Option<u8>,
 }
 
 pub(super) fn screen(verdicts: &Verdicts, roles: &Roles, kind_count: usize) -> Screen {
@@ -48,13 +50,12 @@ pub(super) fn screen(verdicts: &Verdicts, roles: &Roles, kind_count: usize) -> S
     let buckets = Buckets::new(exits, kind_count, u8::BITS);
     let meanings = ordinary.map(|verdict| buckets.encode(verdict));
     let mut next_buckets: [u8; 128] = core::array::from_fn(|byte| buckets.of_byte[byte] as u8);
-    for stand_in in [0, 0x7F] {
-        next_buckets[stand_in] |= buckets.of_byte[0xFF] as u8 | EVERY_BYTE as u8;
-    }
+    next_buckets[0x7F] |= buckets.of_byte[0xFF] as u8;
     let mut screen = Screen {
         actions: meanings.map(|meaning| (meaning >> 16) as u8),
         exits: meanings.map(|meaning| meaning as u8),
         next_buckets,
+        wide_letter: verdicts.wide_letter.unwrap_or(0),
         first_lengths,
         second_lengths,
         pair_shifts: [0; 128],

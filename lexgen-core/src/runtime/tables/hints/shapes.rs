@@ -3,7 +3,7 @@
 //! Any choice of roles is right, since each meaning is then proved against the automaton. A poor
 //! choice only leaves more to be scanned.
 
-use alloc::{collections::BTreeSet, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::meaning::Verdict;
 use super::role;
@@ -49,23 +49,12 @@ impl<'w> Mode<'w> {
 
     /// One verdict for `first` followed by any number of `rest`, if there is one.
     pub fn uniform(&self, first: u8, rest: Bytes, joining: Bytes) -> Option<Verdict> {
-        const MOST_STATES: usize = 64;
-        let mut pending = vec![self.first(first)?];
-        let mut seen = BTreeSet::from([pending[0]]);
-        let mut verdict = Verdict::of(self.walker, pending[0], joining)?;
-        while let Some(state) = pending.pop() {
-            verdict = verdict.merge(Verdict::of(self.walker, state, joining)?)?;
-            let successors = members(rest).map(|byte| self.walker.step(state, byte));
-            pending.extend(successors.filter(|&next| seen.insert(next)));
-            if seen.len() > MOST_STATES {
-                return None;
-            }
-        }
-        Some(verdict)
+        let states = self.walker.closure([self.first(first)?].into(), rest)?;
+        Verdict::of_all(self.walker, &states, joining)
     }
 }
 
-/// The bytes that play each [`role`].
+/// The bytes that play each [`role`]. In a reading, only one of the quotes plays its own.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Roles {
     pub word: Bytes,
@@ -75,20 +64,20 @@ pub(super) struct Roles {
     pub right: Bytes,
     pub digit: Bytes,
     pub opener: Bytes,
-    pub quoted: Bytes,
 }
 
 impl Roles {
-    pub fn of(&self, byte: u8) -> u8 {
+    pub fn of(&self, byte: u8, quoting: Option<&Quoting>) -> u8 {
+        let quote = quoting.map_or(0, |it| 1 << it.quote);
         let roles = [
             (self.word, role::WORD),
             (self.blank, role::BLANK),
-            (self.quote, role::QUOTE),
+            (quote, role::QUOTE),
             (self.left, role::LEFT),
             (self.right, role::RIGHT),
             (self.digit, role::DIGIT),
-            (self.opener, role::OPENER),
-            (self.quoted, role::QUOTED),
+            (self.opener | self.quote & !quote, role::OPENER),
+            (quote | quoting.map_or(0, |it| it.quoted), role::QUOTED),
         ];
         roles.iter().filter(|(set, _)| has(*set, byte)).map(|(_, role)| role).sum()
     }
@@ -105,6 +94,9 @@ pub(super) struct Commenting {
 }
 
 pub(super) struct Quoting {
+    pub quote: u8,
+    /// The bytes that may stand between two.
+    pub quoted: Bytes,
     pub verdict: Verdict,
     pub wide: bool,
 }
@@ -113,7 +105,8 @@ pub(super) struct Shapes {
     pub roles: Roles,
     /// The state that an ordinary name loops in.
     pub name: Option<StateId>,
-    pub quoting: Option<Quoting>,
+    /// At most two.
+    pub quotings: Vec<Quoting>,
     pub commenting: Option<Commenting>,
     /// If every run of blanks is skipped, a verdict that says what may prolong one.
     pub skipped_blanks: Option<Verdict>,
@@ -126,20 +119,20 @@ impl Shapes {
         let mut shapes = Self {
             roles: Roles::default(),
             name: None,
-            quoting: None,
+            quotings: Vec::new(),
             commenting: None,
             skipped_blanks: None,
             signs: Vec::new(),
         };
         shapes.find_words(mode);
         shapes.find_blanks(mode);
-        shapes.find_quote(mode);
+        shapes.find_quotes(mode);
         shapes.find_signs(mode);
         shapes.commenting = shapes.find_comment(mode);
         shapes
     }
 
-    /// NUL pads a key, so it never joins anything.
+    /// NUL pads keys and windows, so it never joins or starts anything.
     fn unclaimed(&self) -> Bytes {
         !(1 | self.roles.word | self.roles.blank | self.roles.quote)
     }
@@ -171,7 +164,7 @@ impl Shapes {
         self.roles.opener = self.skipped_blanks.map_or(0, |it| it.exits.ascii);
     }
 
-    fn find_quote(&mut self, mode: &Mode<'_>) {
+    fn find_quotes(&mut self, mode: &Mode<'_>) {
         let walker = mode.walker;
         for quote in members(self.unclaimed() & !self.roles.opener) {
             let (Some(opened), Some(inside)) = (mode.first(quote), mode.walk(&[quote, b'z']))
@@ -185,9 +178,10 @@ impl Shapes {
             {
                 let wide =
                     walker.wide_between(opened, inside) && walker.wide_between(inside, inside);
-                self.quoting = Some(Quoting { verdict, wide });
-                self.roles.quote = 1 << quote;
-                self.roles.quoted = quoted;
+                self.quotings.push(Quoting { quote, quoted, verdict, wide });
+                self.roles.quote |= 1 << quote;
+            }
+            if self.quotings.len() == 2 {
                 return;
             }
         }
@@ -211,7 +205,7 @@ impl Shapes {
             Some(Commenting { first, second, ends, wide, verdict, is_droppable })
         };
         let prolong_blanks = self.skipped_blanks.map_or(0, |it| it.exits.ascii);
-        let mut firsts = members(self.roles.opener & !prolong_blanks);
+        let mut firsts = members(self.roles.opener & self.unclaimed() & !prolong_blanks);
         firsts.find_map(|first| comment(first, None).or_else(|| comment(first, Some(first))))
     }
 

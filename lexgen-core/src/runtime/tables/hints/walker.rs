@@ -1,12 +1,14 @@
 //! The automaton as the hints see it: over ASCII bytes, with all else taken together.
 
-use alloc::vec::Vec;
+use alloc::{collections::BTreeSet, vec::Vec};
 
 use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
 use crate::runtime::tables::ids::{ActionId, ClassId};
 
 /// A set of ASCII bytes, with a bit for each.
 pub(super) type Bytes = u128;
+
+pub(super) type States = BTreeSet<StateId>;
 
 pub(super) fn bytes_where(test: impl Fn(u8) -> bool) -> Bytes {
     (0..0x80).filter(|&byte| test(byte)).fold(0, |set, byte| set | 1 << byte)
@@ -47,6 +49,26 @@ impl<'a> Walker<'a> {
 
     pub(super) fn step(&self, state: StateId, byte: u8) -> StateId {
         self.automaton.row(state)[self.classes[usize::from(byte)].index()]
+    }
+
+    /// Where one of `bytes` leads from any of `states`.
+    pub(super) fn successors(&self, states: &States, bytes: Bytes) -> States {
+        let from = |&state: &StateId| members(bytes).map(move |byte| self.step(state, byte));
+        states.iter().flat_map(from).collect()
+    }
+
+    /// Where any number of `bytes` lead from any of `states`, unless that is to many places.
+    pub(super) fn closure(&self, mut states: States, bytes: Bytes) -> Option<States> {
+        const MOST_STATES: usize = 64;
+        let mut latest = states.clone();
+        while !latest.is_empty() {
+            latest = self.successors(&latest, bytes);
+            latest.retain(|&state| states.insert(state));
+            if states.len() > MOST_STATES {
+                return None;
+            }
+        }
+        Some(states)
     }
 
     /// The bytes that take `from` to `to`.
