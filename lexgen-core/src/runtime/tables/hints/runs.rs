@@ -32,16 +32,20 @@ pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
 }
 
 fn run_of(walker: &Walker<'_>, state: StateId) -> Option<Run> {
-    let needs_lookahead = !walker.never_accepts(state) && walker.sure_action(state).is_none();
-    if needs_lookahead || !walker.automaton.row(state).contains(&state) {
+    let needs_lookahead =
+        |state: StateId| !walker.never_accepts(state) && walker.sure_action(state).is_none();
+    if needs_lookahead(state) || !walker.automaton.row(state).contains(&state) {
         return None;
     }
     let loops = walker.between(state, state);
     if loops.count_ones() < LEAST_LOOP {
         return None;
     }
-    // A bridge leads aside to where nothing matches, and a harmless byte goes on from there just
-    // as it would have from here.
+    // A bridge leads aside to a state that matches what this one does, and a harmless byte goes on
+    // from there just as it would have from here.
+    let matches_alike = |aside: StateId| {
+        !needs_lookahead(aside) && walker.sure_action(aside) == walker.sure_action(state)
+    };
     let goes_on_alike = |aside: StateId| {
         bytes_where(|byte| {
             let next = walker.step(state, byte);
@@ -49,9 +53,9 @@ fn run_of(walker: &Walker<'_>, state: StateId) -> Option<Run> {
         })
     };
     let (mut bridges, mut harmless) = (0, !0);
-    for byte in members(!loops).filter(|_| walker.never_accepts(state)) {
+    for byte in members(!loops) {
         let aside = walker.step(state, byte);
-        if aside != StateId::DEAD && walker.never_accepts(aside) {
+        if aside != StateId::DEAD && matches_alike(aside) {
             bridges |= 1 << byte;
             harmless &= goes_on_alike(aside);
         }
