@@ -7,50 +7,52 @@
 /// The offset of the first byte from `pos` on that lies in none of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(
-        input,
-        pos,
-        if N == 1 { 3 } else { 1 },
-        |byte| !contains(ranges, byte),
-        |vector| best::first(vector, ranges, false),
-    )
+    skip::<N, false>(input, pos, ranges)
 }
 
 /// The offset of the first byte from `pos` on that lies in one of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_until<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
-    skip(input, pos, 0, |byte| contains(ranges, byte), |vector| best::first(vector, ranges, true))
+    skip::<N, true>(input, pos, ranges)
 }
 
 #[inline(always)]
 fn contains<const N: usize>(ranges: [(u8, u8); N], byte: u8) -> bool {
-    ranges.iter().fold(false, |found, &(low, high)| found | (byte.wrapping_sub(low) <= high - low))
+    let mut found = false;
+    for (low, high) in ranges {
+        found |= byte.wrapping_sub(low) <= high - low;
+    }
+    found
 }
 
+/// It has no closures, since the compiler may decline to inline those into a large function.
 #[inline(always)]
-fn skip(
+fn skip<const N: usize, const STOPS_INSIDE: bool>(
     input: &[u8],
     mut pos: usize,
-    scalar_tests: usize,
-    stops: impl Fn(u8) -> bool,
-    first_stop: impl Fn(&[u8; 16]) -> Option<usize>,
+    ranges: [(u8, u8); N],
 ) -> usize {
     // What follows must wait for a vector's answer, but runs on past a predicted branch. So a few
     // bytes are tested singly where runs are often short: most for a single range, such as digits,
     // and none for a set that is given by what it leaves out, such as the inside of a string.
+    let scalar_tests = match N {
+        _ if STOPS_INSIDE => 0,
+        1 => 3,
+        _ => 1,
+    };
     for _ in 0..scalar_tests {
-        if input.get(pos).is_none_or(|&byte| stops(byte)) {
+        if pos >= input.len() || contains(ranges, input[pos]) == STOPS_INSIDE {
             return pos;
         }
         pos += 1;
     }
     while let Some(vector) = input.get(pos..).and_then(<[u8]>::first_chunk) {
-        if let Some(offset) = first_stop(vector) {
+        if let Some(offset) = best::first(vector, ranges, STOPS_INSIDE) {
             return pos + offset;
         }
         pos += 16;
     }
-    while input.get(pos).is_some_and(|&byte| !stops(byte)) {
+    while pos < input.len() && contains(ranges, input[pos]) != STOPS_INSIDE {
         pos += 1;
     }
     pos
