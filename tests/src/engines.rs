@@ -178,6 +178,19 @@ impl<G: Grammar + Copy + Sync> Subject for G {
             lexer.force_cut(simd);
             ways.push((format!("{simd:?}"), lexer.collect()));
         }
+        let bytewise = || {
+            let mut lexer = lexer();
+            lexer.force_bytewise();
+            lexer
+        };
+        ways.push(("byte loop".into(), bytewise().collect()));
+        ways.push((
+            "byte loop, with skipped".into(),
+            without_skipped(input, bytewise().with_skipped()),
+        ));
+        let mut stream = Stream::new(*self);
+        stream.force_bytewise();
+        ways.push(("byte loop, stream".into(), streamed(&mut stream, input, chunks)));
         let mut list = TokenList::new();
         lexer().collect_into(&mut list).unwrap();
         ways.push(("list".into(), listed(&list)));

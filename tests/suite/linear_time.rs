@@ -2,7 +2,7 @@
 
 use lexgen_core::Regex;
 use lexgen_core::internals::bytes_read_by;
-use lexgen_core::runtime::{Document, Locator, Simd, Stream};
+use lexgen_core::runtime::{Document, Lexer, Locator, Simd, Stream, Tables};
 use lexgen_tests::engines::{Subject, by_plain_loop, streamed};
 use lexgen_tests::{for_all, generated, model};
 
@@ -37,17 +37,19 @@ fn every_engine_is_linear_on_hostile_input() {
             assert_linear(unit, |times| module.steps(&input(times)));
             assert_eq!(module.lex(&input(3000)), by_plain_loop(tables, &input(3000)));
         }
-        for simd in Simd::available().map(Some).chain([None]) {
+        let forced = |force: &dyn Fn(&mut Lexer<&Tables>)| {
             assert_linear(unit, |times| {
                 let input = input(times);
                 let mut lexer = tables.lex_bytes(&input);
-                match simd {
-                    Some(simd) => lexer.force_cut(simd),
-                    None => lexer.force_plain(),
-                }
+                force(&mut lexer);
                 lexer.by_ref().for_each(drop);
                 lexer.steps()
             });
+        };
+        forced(&|lexer| lexer.force_plain());
+        forced(&|lexer| lexer.force_bytewise());
+        for simd in Simd::available() {
+            forced(&|lexer| lexer.force_cut(simd));
         }
         assert_linear(unit, |times| {
             let mut stream = Stream::new(tables);

@@ -22,6 +22,12 @@ fn narrowed<'s>(mut lexer: Lexer<'s, &'s Tables>, count: usize) -> Lexer<'s, &'s
     lexer
 }
 
+#[inline(always)]
+fn bytewise<'s>(mut lexer: Lexer<'s, &'s Tables>) -> Lexer<'s, &'s Tables> {
+    lexer.force_bytewise();
+    lexer
+}
+
 pub struct Grammar {
     pub tables: &'static Tables,
     pub engines: Vec<Engine>,
@@ -47,7 +53,7 @@ macro_rules! language {
                     lexgen!("loaded", |text| TABLES.lex(text.as_str())),
                     lexgen!("AVX-512", |text| narrowed(TABLES.lex(text.as_str()), 3)),
                     lexgen!("AVX2", |text| narrowed(TABLES.lex(text.as_str()), 2)),
-                    lexgen!("portable", |text| narrowed(TABLES.lex(text.as_str()), 1)),
+                    lexgen!("no vectors", |text| bytewise(TABLES.lex(text.as_str()))),
                 ];
                 let engines = own.into_iter().chain(peers::$language::engines()).collect();
                 Grammar { tables: &TABLES, engines }

@@ -70,11 +70,11 @@ pub const SECTIONS: [Section; 6] = [
     },
     Section {
         key: "paths",
-        title: "The cut engine on each vector path",
-        columns: &["AVX-512", "AVX2", "portable", "logos"],
+        title: "Loaded tables on each processor",
+        columns: &["AVX-512", "AVX2", "no vectors", "logos"],
         ratios: &[
             Ratio { heading: "AVX2 / AVX-512", above: "AVX2", below: &["AVX-512"] },
-            Ratio { heading: "portable / logos", above: "portable", below: &["logos"] },
+            Ratio { heading: "no vectors / logos", above: "no vectors", below: &["logos"] },
         ],
         ..HASHING
     },

@@ -57,7 +57,6 @@ pub(super) fn write_tables(
 ) -> fmt::Result {
     writeln!(out, "    pub(super) static TABLES: Tables = LayoutV1 {{")?;
     writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.backtrack_limit)?;
-    writeln!(out, "        wide_class: {:?},", tables.wide_class)?;
     writeln!(out, "        kinds: &NAMES,")?;
     field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
     field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
@@ -73,7 +72,10 @@ pub(super) fn write_tables(
     field(out, "starts", &*tables.starts)?;
     field(out, "rows", &*tables.rows)?;
     field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
-    writeln!(out, "        fused_entries: &[], fused_starts: &[], fused_stops: &[],")?;
+    writeln!(
+        out,
+        "        wide_class: None, fused_entries: &[], fused_starts: &[], fused_stops: &[],"
+    )?;
     writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
     write_hints(out, &tables.hints, with_plans)?;
     writeln!(out, "    }});")
@@ -95,6 +97,7 @@ fn write_hints(out: &mut String, hints: &Hints, with_plans: bool) -> fmt::Result
 fn write_plan(out: &mut String, plan: &Plan) -> fmt::Result {
     let Plan {
         comment,
+        has_names,
         joins_point,
         joins_minus,
         skipped_blanks,
@@ -104,7 +107,10 @@ fn write_plan(out: &mut String, plan: &Plan) -> fmt::Result {
         ..
     } = plan;
     writeln!(out, "Plan {{\n            comment: {comment:?},")?;
-    writeln!(out, "            joins_point: {joins_point}, joins_minus: {joins_minus},")?;
+    writeln!(
+        out,
+        "            has_names: {has_names}, joins_point: {joins_point}, joins_minus: {joins_minus},"
+    )?;
     writeln!(out, "            skipped_blanks: {skipped_blanks:?},")?;
     writeln!(out, "            readings: {:?},", plan.readings)?;
     writeln!(

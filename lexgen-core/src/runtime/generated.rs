@@ -17,7 +17,8 @@ use super::tables::store::{Store, Texts};
 #[cfg(feature = "serde")]
 pub use serde;
 
-/// The fields of [`Tables`], which see. The `fused` ones are ignored, and empty from version 2 on.
+/// The fields of [`Tables`], which see. `wide_class` and the `fused` ones are ignored, and empty
+/// from version 2 on.
 #[allow(missing_docs)]
 pub struct LayoutV1 {
     pub utf8: bool,
@@ -81,7 +82,6 @@ impl LayoutV1 {
             class_count: self.contexts.len(),
             byte_classes: self.byte_classes,
             trie: Store::Static(self.trie),
-            wide_class: self.wide_class,
             contexts: Store::Static(self.contexts),
             context_count: self.starts.len() / self.modes.len(),
             starts: Store::Static(self.starts),

@@ -256,6 +256,11 @@ impl<G: Grammar> Lexer<'_, G> {
         self.machine.force(super::engine::strategy::Forced::Plain);
     }
 
+    /// Uses the byte loop, as a user's debug build does, or a processor without vectors.
+    pub fn force_bytewise(&mut self) {
+        self.machine.force(super::engine::strategy::Forced::Bytewise);
+    }
+
     /// Uses the cut engine with these instructions, whether it pays or not.
     pub fn force_cut(&mut self, simd: super::engine::simd::Simd) {
         self.machine.force(super::engine::strategy::Forced::Cut(simd));

@@ -14,7 +14,7 @@ use crate::runtime::tables::ids::{ActionId, ModeId};
 pub(super) const CAPACITY: usize = 112;
 
 /// Matches in order, with offsets from some base.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Columns<const N: usize> {
     pub starts: [u16; N],
     pub ends: [u16; N],
@@ -59,9 +59,12 @@ pub(super) enum Lookup {
 /// them, and none was found by reading more than the backtrack limit past its end.
 #[derive(Clone)]
 pub(super) struct Cache {
-    entries: Columns<CAPACITY>,
+    /// Unset until the first fill, so that a lexer is cheap to make.
+    entries: Option<Columns<CAPACITY>>,
     pub len: usize,
-    /// Entries below this index may be handed out unchecked. Invariant: at most [`CAPACITY`].
+    /// Entries below this index may be handed out unchecked.
+    ///
+    /// Invariant: it is at most [`CAPACITY`], and zero while `entries` is unset.
     open_until: usize,
     /// The next entry.
     pub index: usize,
@@ -77,7 +80,7 @@ impl Cache {
     #[inline(always)]
     pub fn new() -> Self {
         Self {
-            entries: Columns::EMPTY,
+            entries: None,
             len: 0,
             open_until: 0,
             index: 0,
@@ -109,9 +112,10 @@ impl Cache {
     /// There must be room.
     #[inline(always)]
     pub fn push(&mut self, span: Range<usize>, action: u16) {
-        self.entries.starts[self.len] = span.start as u16;
-        self.entries.ends[self.len] = span.end as u16;
-        self.entries.actions[self.len] = action;
+        let entries = Self::set_up(&mut self.entries);
+        entries.starts[self.len] = span.start as u16;
+        entries.ends[self.len] = span.end as u16;
+        entries.actions[self.len] = action;
         self.len += 1;
     }
 
@@ -119,11 +123,12 @@ impl Cache {
     #[inline(always)]
     pub fn append<const N: usize>(&mut self, columns: &Columns<N>, indices: Range<usize>) {
         let count = indices.len().min(CAPACITY - self.len);
+        let entries = Self::set_up(&mut self.entries);
         if self.len == 0 && indices.start == 0 {
             // A fixed number is copied with no call and no branch.
-            self.entries.copy(0, columns, 0..CAPACITY);
+            entries.copy(0, columns, 0..CAPACITY);
         } else {
-            self.entries.copy(self.len, columns, indices.start..indices.start + count);
+            entries.copy(self.len, columns, indices.start..indices.start + count);
         }
         self.len += count;
     }
@@ -132,8 +137,8 @@ impl Cache {
     /// some away, so it ends with its last.
     #[inline(always)]
     pub fn conclude(&mut self, offset: usize, sequel: Sequel) {
-        if self.len == CAPACITY {
-            self.end = self.entry(CAPACITY - 1).end;
+        if let Some(last) = self.get(CAPACITY - 1) {
+            self.end = last.end;
             self.sequel = Sequel::Open;
         } else {
             self.end = self.base + offset;
@@ -150,7 +155,8 @@ impl Cache {
     /// Lets [`Self::peek`] give the entries, or stops it. Call it again once they have changed.
     #[inline(always)]
     pub fn set_open(&mut self, is_open: bool) {
-        self.open_until = if is_open { self.len.min(CAPACITY) } else { 0 };
+        self.open_until =
+            if is_open && self.entries.is_some() { self.len.min(CAPACITY) } else { 0 };
     }
 
     /// As [`Self::get`] for the next entry, if the cache is open.
@@ -161,8 +167,8 @@ impl Cache {
             return None;
         }
         // SAFETY: the invariant on `open_until`.
-        unsafe { core::hint::assert_unchecked(self.index < CAPACITY) };
-        Some(self.entry(self.index))
+        unsafe { core::hint::assert_unchecked(self.index < CAPACITY && self.entries.is_some()) };
+        self.entry(self.index)
     }
 
     /// The entry at `index`, with its action's number as its kind.
@@ -171,15 +177,24 @@ impl Cache {
         if index >= self.len || index >= CAPACITY {
             return None;
         }
-        Some(self.entry(index))
+        self.entry(index)
     }
 
     #[inline(always)]
-    fn entry(&self, index: usize) -> Token<usize> {
-        Token {
-            kind: self.entries.actions[index] as usize,
-            start: self.base + self.entries.starts[index] as usize,
-            end: self.base + self.entries.ends[index] as usize,
+    fn entry(&self, index: usize) -> Option<Token<usize>> {
+        let Some(entries) = &self.entries else { return None };
+        Some(Token {
+            kind: entries.actions[index] as usize,
+            start: self.base + entries.starts[index] as usize,
+            end: self.base + entries.ends[index] as usize,
+        })
+    }
+
+    #[inline(always)]
+    fn set_up(entries: &mut Option<Columns<CAPACITY>>) -> &mut Columns<CAPACITY> {
+        match entries {
+            Some(entries) => entries,
+            None => entries.insert(Columns::EMPTY),
         }
     }
 
@@ -189,7 +204,7 @@ impl Cache {
         &self,
         first: usize,
     ) -> impl ExactSizeIterator<Item = Token<usize>> + Clone {
-        let Columns { starts, ends, actions } = &self.entries;
+        let Columns { starts, ends, actions } = self.entries.as_ref().unwrap_or(&Columns::EMPTY);
         let spans = starts[first..self.len].iter().zip(&ends[first..self.len]);
         let base = self.base;
         actions[first..self.len].iter().zip(spans).map(move |(&action, (&start, &end))| Token {

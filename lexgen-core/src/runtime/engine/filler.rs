@@ -5,7 +5,7 @@ use super::plain::{GaveUp, PlainLoop, Scan};
 use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::Match;
 use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::{Point, Tables};
+use crate::runtime::tables::{Point, Row, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
@@ -33,6 +33,8 @@ pub(super) struct Effort {
     /// Bytes read, repeats included.
     pub read: usize,
     pub scans: usize,
+    /// How many windows were cut.
+    pub windows: usize,
 }
 
 /// What the plain loop found. Offsets count from the fill's base.
@@ -63,6 +65,13 @@ impl<'f> Filler<'f> {
         Self { order, text: &order.input.bytes[order.pos..], trusted, effort: Effort::default() }
     }
 
+    /// For a match that starts `offset` bytes past the base.
+    #[inline(always)]
+    pub fn start_state(&self, offset: usize) -> Row {
+        let Order { tables, input, pos, mode, .. } = self.order;
+        tables.start(tables.start_after(mode, &input.bytes[..pos + offset]))
+    }
+
     /// Finds the match that starts `offset` bytes past the base.
     #[inline(always)]
     pub fn scan<K: Kernel>(&mut self, kernel: K, offset: usize) -> Scanned {
@@ -71,10 +80,9 @@ impl<'f> Filler<'f> {
 
     #[inline(always)]
     fn scan_inline<K: Kernel>(&mut self, kernel: K, offset: usize) -> Scanned {
-        let Order { tables, input, pos: base, mode, .. } = self.order;
+        let Order { tables, input, pos: base, .. } = self.order;
         let pos = base + offset;
-        let start =
-            Point { pos, state: tables.start(tables.start_after(mode, &input.bytes[..pos])) };
+        let start = Point { pos, state: self.start_state(offset) };
         let outcome = PlainLoop::new(tables, true).scan(kernel, input, self.trusted, start);
         let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
         self.effort.read += reach - pos;

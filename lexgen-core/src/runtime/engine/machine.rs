@@ -5,6 +5,7 @@
 
 use core::ops::Range;
 
+use super::bytewise;
 use super::cache::{Cache, Lookup};
 use super::cut::Cut;
 use super::filler::{Filler, Order, ScanAll};
@@ -12,7 +13,7 @@ use super::grammar::{Grammar, Scanned};
 use super::plain::Starved;
 use super::scanner::{Scanner, Taken};
 use super::simd::Simd;
-use super::strategy::Strategy;
+use super::strategy::{IS_UNOPTIMISED, Strategy};
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{Cause, Item, LexError, Token};
 use crate::runtime::cursor::{Cursor, Event, Match, Snapshot};
@@ -86,9 +87,10 @@ impl Machine {
     pub fn new<G: Grammar>(grammar: &G, input: Input<'_>, is_str: bool) -> Self {
         let tables = grammar.tables();
         let mut trusted = if is_str || !tables.utf8 { Trusted::ALL } else { Trusted::NOTHING };
-        let strategy = Strategy::new(input, G::HAS_DIRECT_CODE);
+        let has_direct = G::HAS_DIRECT_CODE && !IS_UNOPTIMISED;
+        let strategy = Strategy::new(input, has_direct);
         let mut engine = Engine::Cached;
-        if G::HAS_DIRECT_CODE && strategy.plan(tables, 0, ModeId::MAIN).is_none() {
+        if has_direct && strategy.plan(tables, 0, ModeId::MAIN).is_none() {
             engine = Engine::Direct {
                 until: trusted.check_from(strategy.resting_part(input.bytes, 0), 0),
             };
@@ -96,7 +98,7 @@ impl Machine {
         Self {
             cursor: Cursor::new(),
             engine,
-            duty: if G::HAS_DIRECT_CODE { Duty::ItemsWithDirectCode } else { Duty::Items },
+            duty: if has_direct { Duty::ItemsWithDirectCode } else { Duty::Items },
             cache: Cache::new(),
             scanner: Scanner::new(trusted),
             strategy,
@@ -290,10 +292,10 @@ impl Machine {
     #[inline(always)]
     fn scan_directly<G: Grammar>(&self, grammar: &G, input: Input<'_>) -> Option<Scanned<G::Kind>> {
         let Engine::Direct { until } = self.engine else { return None };
-        if !G::HAS_DIRECT_CODE || self.cursor.pos() >= until {
+        let window = &input.bytes[..until.min(input.bytes.len())];
+        if !G::HAS_DIRECT_CODE || self.cursor.pos() >= window.len() {
             return None;
         }
-        let window = input.bytes.get(..until)?;
         let is_whole = input.complete && window.len() == input.bytes.len();
         Some(grammar.scan(window, is_whole, self.cursor.pos(), self.cursor.mode()))
     }
@@ -456,8 +458,9 @@ impl Machine {
             Some(plan) => {
                 let reading = &mut self.strategy.reading;
                 simd.run(Cut { filler: &mut filler, plan, reading, cache: &mut self.cache });
-                self.strategy.judge(&self.cache, filler.effort, has_direct);
+                self.strategy.judge(&self.cache, filler.effort, plan, has_direct);
             }
+            None if self.strategy.is_bytewise() => bytewise::fill(&mut filler, &mut self.cache),
             None => simd.run(ScanAll { filler: &mut filler, cache: &mut self.cache }),
         }
         let read = filler.effort.read;

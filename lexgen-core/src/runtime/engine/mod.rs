@@ -1,5 +1,6 @@
 //! The engines. Each answers "which matches start here?", and [`machine`] puts one in charge.
 
+mod bytewise;
 mod cache;
 mod cut;
 mod filler;

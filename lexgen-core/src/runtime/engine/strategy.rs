@@ -10,6 +10,10 @@ use crate::runtime::tables::hints::Plan;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::text::input::Input;
 
+/// Whether this looks like a debug build. This project's tests are such builds, and try every engine.
+pub(super) const IS_UNOPTIMISED: bool =
+    cfg!(all(debug_assertions, not(any(test, feature = "internals"))));
+
 /// With direct code at hand, inputs shorter than this are not cut.
 const DIRECT_ONLY_BELOW: usize = 512;
 
@@ -20,13 +24,16 @@ const TOLERATED_WASTE: usize = 512;
 /// Costs, in rough processor cycles.
 const CUT_PER_FILL: i32 = 120;
 const CUT_PER_TOKEN: i32 = 7;
-const CUT_PER_WINDOW: i32 = 16;
+const CUT_PER_WINDOW: i32 = 34;
 const CUT_PER_SCAN: i32 = 50;
 const PLAIN_PER_FILL: i32 = 40;
 const PLAIN_PER_TOKEN: i32 = 50;
-const DIRECT_PER_TOKEN: i32 = 22;
+const DIRECT_PER_TOKEN_OF_DATA: i32 = 11;
+const DIRECT_PER_TOKEN_AMONG_NAMES: i32 = 24;
+/// How fast any engine passes through a run.
+const BYTES_PER_CYCLE: i32 = 4;
 /// How much cutting may lose, or have in hand, before that counts.
-const LEEWAY: i32 = 2000;
+const LEEWAY: i32 = 1000;
 
 /// How a test or benchmark has the lexer run, whether that pays or not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +41,8 @@ const LEEWAY: i32 = 2000;
 pub(crate) enum Forced {
     /// The plain loop alone, with no vectors.
     Plain,
+    /// As in a debug build, or with no vectors.
+    Bytewise,
     /// The cut engine, wherever there is a plan.
     Cut(Simd),
 }
@@ -59,7 +68,7 @@ impl Strategy {
         let cut_from = if is_short { DIRECT_ONLY_BELOW } else { 0 };
         Self {
             cut_from,
-            balance: 0,
+            balance: -LEEWAY / 2,
             rests: 0,
             wanted: CAPACITY as u8,
             reading: ReadingId::First,
@@ -73,11 +82,21 @@ impl Strategy {
         self.cut_from = 0;
     }
 
+    /// Whether the byte loop takes the place of the cut engine, which is slower without vectors.
+    #[inline(always)]
+    pub fn is_bytewise(&self) -> bool {
+        match self.forced {
+            None => IS_UNOPTIMISED || Simd::best() == Simd::PORTABLE,
+            Some(forced) => forced == Forced::Bytewise,
+        }
+    }
+
     /// The instructions to use, unless it is to be the plain loop alone.
     #[inline(always)]
     pub fn simd(&self) -> Option<Simd> {
         match self.forced {
-            None => Some(Simd::best()),
+            None if !IS_UNOPTIMISED => Some(Simd::best()),
+            None | Some(Forced::Bytewise) => Some(Simd::PORTABLE),
             Some(Forced::Cut(simd)) => Some(simd),
             Some(Forced::Plain) => None,
         }
@@ -86,7 +105,11 @@ impl Strategy {
     /// The plan to cut by from `pos` on, if there is one and cutting is not resting.
     #[inline(always)]
     pub fn plan<'t>(&self, tables: &'t Tables, pos: usize, mode: ModeId) -> Option<&'t Plan> {
-        if pos < self.cut_from { None } else { tables.hints.plan(mode.index()) }
+        if pos < self.cut_from || self.is_bytewise() {
+            None
+        } else {
+            tables.hints.plan(mode.index())
+        }
     }
 
     /// The input up to the end of the rest, if cutting is resting at `pos`; or else all of it.
@@ -107,19 +130,20 @@ impl Strategy {
 
     /// Weighs a fill that was cut against what scanning, or direct code, would have cost.
     #[inline]
-    pub fn judge(&mut self, cache: &Cache, effort: Effort, has_direct: bool) {
+    pub fn judge(&mut self, cache: &Cache, effort: Effort, plan: &Plan, has_direct: bool) {
         let tokens = cache.len as i32 + 1;
         let covered = (cache.end - cache.base).min(1 << 16) as i32;
-        let windows = (effort.read / 64).min(1 << 10) as i32;
-        let cost = CUT_PER_FILL
+        let read = effort.read.min(1 << 16) as i32;
+        let cost = read / BYTES_PER_CYCLE
+            + CUT_PER_FILL
             + CUT_PER_TOKEN * tokens
-            + CUT_PER_WINDOW * windows
+            + CUT_PER_WINDOW * effort.windows as i32
             + CUT_PER_SCAN * effort.scans as i32;
-        let rival = covered / 4
-            + if has_direct {
-                DIRECT_PER_TOKEN * tokens
-            } else {
-                PLAIN_PER_FILL + PLAIN_PER_TOKEN * tokens
+        let rival = covered / BYTES_PER_CYCLE
+            + match has_direct {
+                true if plan.has_names => DIRECT_PER_TOKEN_AMONG_NAMES * tokens,
+                true => DIRECT_PER_TOKEN_OF_DATA * tokens,
+                false => PLAIN_PER_FILL + PLAIN_PER_TOKEN * tokens,
             };
         self.balance = (self.balance + rival - cost).min(LEEWAY);
         if self.balance == LEEWAY {

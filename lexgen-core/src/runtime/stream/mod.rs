@@ -305,6 +305,11 @@ impl<G: Grammar> Stream<'_, G> {
         self.machine.steps()
     }
 
+    /// Makes a new stream use the byte loop.
+    pub fn force_bytewise(&mut self) {
+        self.machine.force(super::engine::strategy::Forced::Bytewise);
+    }
+
     /// Makes a new stream count from `offset`, so that offsets wrap without gigabytes of input.
     pub fn start_counting_at(&mut self, offset: u64) {
         self.front = offset;

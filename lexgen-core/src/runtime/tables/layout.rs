@@ -58,11 +58,6 @@ impl Tables {
                 _ => alphabet.class_of(byte as u32).0,
             }),
             trie: trie(alphabet),
-            wide_class: alphabet
-                .runs
-                .last()
-                .filter(|&&(first, _)| first <= 0x80)
-                .map(|(_, class)| class.0),
             contexts: automaton.contexts.iter().copied().collect(),
             context_count: automaton.context_count(),
             starts: automaton.starts.iter().map(|&state| row_of(state)).collect(),

@@ -40,8 +40,6 @@ pub struct Tables {
     pub(crate) byte_classes: [u16; 256],
     /// The classes of all scalar values, three levels deep; see [`Tables::trie_node`].
     pub(crate) trie: Store<u16>,
-    /// The class of every character outside ASCII, if they all have the same.
-    pub(crate) wide_class: Option<u16>,
     /// For each class, what assertions can know about the position that follows it.
     pub(crate) contexts: Store<u8>,
     pub(crate) context_count: usize,

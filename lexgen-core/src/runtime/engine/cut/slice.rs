@@ -81,7 +81,9 @@ impl Slices {
         self.end = loop {
             let stretch = Stretch::new(filler, plan, *reading, origin);
             let halt = self.cut_until_trouble(kernel, &stretch);
-            filler.effort.read += halt.pos + WINDOW - origin;
+            let read = halt.pos + WINDOW - origin;
+            filler.effort.read += read;
+            filler.effort.windows += read / WINDOW;
             if halt.is_at_end && !halt.is_in_slice && stretch.complete {
                 break text.len();
             }

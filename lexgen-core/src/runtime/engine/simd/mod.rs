@@ -12,7 +12,7 @@ mod lanes;
 mod level;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-mod portable;
+pub(crate) mod portable;
 pub(crate) mod runs;
 #[cfg(all(test, feature = "compiler"))]
 mod tests;
