@@ -132,16 +132,20 @@ impl Slices {
 
     #[inline(always)]
     fn cut_until_trouble<K: Kernel>(&mut self, kernel: K, stretch: &Stretch<'_>) -> Halt {
-        let mut window = kernel.no_window();
+        let mut next_window = kernel.no_window();
         let mut carry = Carry::AT_MATCH;
         let mut pos = stretch.origin;
         let mut rest = &stretch.text[pos..];
         let mut count = self.len;
+        let mut next_masks = kernel.classify(&mut next_window, rest, &stretch.legend);
         loop {
             // The slice that is still open has a start, but no end yet.
             let started = count + carry.open_slices();
             kernel.prefetch(rest, PREFETCH);
-            let masks = kernel.classify(&mut window, rest, &stretch.legend);
+            // Masks take long to come, so they are asked for a window early.
+            let (window, masks) = (next_window, next_masks);
+            let after = &rest[rest.len().min(WINDOW)..];
+            next_masks = kernel.classify(&mut next_window, after, &stretch.legend);
             let mut cuts = window::cut(kernel, &window, &masks, &stretch.choices, &mut carry);
             let mut past_text = 0;
             if rest.len() < WINDOW {
@@ -173,7 +177,7 @@ impl Slices {
                 };
             }
             pos += WINDOW;
-            rest = &rest[WINDOW..];
+            rest = after;
         }
     }
 

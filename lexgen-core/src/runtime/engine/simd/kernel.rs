@@ -57,7 +57,7 @@ pub(crate) struct Heads<'h> {
 /// A value proves that the processor has the instructions.
 pub(crate) trait Kernel: Copy {
     /// What is kept of the last window that was classified.
-    type Window;
+    type Window: Copy;
 
     /// Runs a job in a function of its own, where it has the registers to itself.
     #[inline(never)]

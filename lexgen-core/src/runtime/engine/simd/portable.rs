@@ -15,6 +15,7 @@ fn where_set(bytes: &[u8; WINDOW], bit: u8) -> u64 {
     })
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Window {
     bytes: [u8; WINDOW],
     /// The byte after them.
