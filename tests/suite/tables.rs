@@ -13,6 +13,10 @@ mod v1 {
     include!("../fixtures/v1/module.rs");
 }
 
+mod module_v2 {
+    include!("../fixtures/module-v2/module.rs");
+}
+
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
@@ -25,6 +29,18 @@ fn version_1_specs_tables_and_modules_still_work() {
     for subject in [&&loaded as &dyn Subject, &&compiled, &v1::Grammar] {
         assert_eq!(shown(subject.tables(), TEXT), expected);
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
+fn version_2_modules_still_work() {
+    let text = "let é = -1.5; # no\n/* a*b */ x => 'ż' \"y\" (1,b c)";
+    let expected = "Let(let) Name(x) Sign(=) Number(-1.5) Sign(;) Name(x) Sign(=>) Text('ż') Text(\"y\") Open(() Entry(1) Entry(b c) Close())";
+    assert_eq!(shown(module_v2::tables(), &text.replace('é', "x")), expected);
+    let compiled = tables_of(read("tests/fixtures/module-v2/spec.ron"));
+    for input in [text.into(), text.repeat(300)] {
+        let expected = by_plain_loop(&compiled, input.as_bytes());
+        assert_all_give(&module_v2::Grammar, input.as_bytes(), &[999], &expected);
     }
 }
 
