@@ -52,7 +52,7 @@ pub enum Control {
 pub trait Subject: Sync {
     fn tables(&self) -> &Tables;
     fn lex(&self, input: &[u8]) -> Items;
-    /// The items from each way of running it, by name.
+    /// The items from plain lexing, and from each other way of running it that differs, by name.
     fn lex_every_way(&self, input: &[u8], chunks: &[usize]) -> Vec<(String, Items)>;
     /// All that a parser sees if it does these things.
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
@@ -134,6 +134,11 @@ fn listed<K: Copy>(list: &TokenList<K>) -> Vec<Item<K>> {
     list.kinds().iter().enumerate().map(item).collect()
 }
 
+/// An item, with the parts of an error that its `==` leaves out.
+fn in_full<K: PartialEq>(item: &Item<K>) -> impl PartialEq {
+    (item, item.as_ref().err().map(|error| (error.mode(), error.opener())))
+}
+
 fn without_skipped<K>(input: &[u8], pieces: impl Iterator<Item = Item<Piece<K>>>) -> Vec<Item<K>> {
     let mut covered = 0;
     let tokens = pieces.filter_map(|piece| {
@@ -199,6 +204,7 @@ impl<G: Grammar + Copy + Sync> Subject for G {
         let mut plain = lexer();
         plain.force_plain();
         assert!(plain.with_skipped().eq(listed(&list)));
+        ways.retain(|(_, all)| !all.iter().map(in_full).eq(whole.iter().map(in_full)));
         ways.push(("whole".into(), whole));
         ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
     }
