@@ -15,10 +15,14 @@ macro_rules! lexgen {
     };
 }
 
-/// Holds a lexer to the widest instructions among the first `count` sets.
+/// Places in `Simd::available()`, on x86-64.
+const AVX2: usize = 1;
+const AVX512: usize = 2;
+
+/// Holds a lexer to one set of instructions.
 #[inline(always)]
-fn narrowed<'s>(mut lexer: Lexer<'s, &'s Tables>, count: usize) -> Lexer<'s, &'s Tables> {
-    lexer.force_cut(Simd::available().take(count).last().expect("there is a portable path"));
+fn narrowed<'s>(mut lexer: Lexer<'s, &'s Tables>, place: usize) -> Lexer<'s, &'s Tables> {
+    lexer.force_cut(Simd::available().nth(place).expect("the processor has these instructions"));
     lexer
 }
 
@@ -51,11 +55,16 @@ macro_rules! language {
                     lexgen!("auto", |text| auto::lex(text.as_str())),
                     lexgen!("code", |text| code::lex(text.as_str())),
                     lexgen!("loaded", |text| TABLES.lex(text.as_str())),
-                    lexgen!("AVX-512", |text| narrowed(TABLES.lex(text.as_str()), 3)),
-                    lexgen!("AVX2", |text| narrowed(TABLES.lex(text.as_str()), 2)),
                     lexgen!("no vectors", |text| bytewise(TABLES.lex(text.as_str()))),
                 ];
-                let engines = own.into_iter().chain(peers::$language::engines()).collect();
+                let mut engines = Vec::from(own);
+                if Simd::available().count() > AVX512 {
+                    engines.push(lexgen!("AVX-512", |text| narrowed(TABLES.lex(text.as_str()), AVX512)));
+                }
+                if cfg!(target_arch = "x86_64") && Simd::available().count() > AVX2 {
+                    engines.push(lexgen!("AVX2", |text| narrowed(TABLES.lex(text.as_str()), AVX2)));
+                }
+                engines.extend(peers::$language::engines());
                 Grammar { tables: &TABLES, engines }
             }
         }

@@ -90,6 +90,11 @@ impl Speeds {
     }
 }
 
+/// A dash stands for an engine that this processor cannot run.
+fn cell(value: f64, decimals: usize) -> String {
+    if value.is_nan() { "-".into() } else { format!("{value:.decimals$}") }
+}
+
 impl Section {
     /// Panics unless all engines find the same tokens.
     fn measure(&self, input: &Input) -> Speeds {
@@ -121,12 +126,10 @@ impl Section {
             for input in group {
                 let speeds = self.measure(input);
                 let mut cells = vec![input.name.to_string()];
-                cells.extend(
-                    self.columns.iter().map(|&name| format!("{:.0}", speeds.best(&[name]))),
-                );
+                cells.extend(self.columns.iter().map(|&name| cell(speeds.best(&[name]), 0)));
                 for (ratio, mean) in self.ratios.iter().zip(&mut means) {
                     let value = speeds.best(&[ratio.above]) / speeds.best(ratio.below);
-                    cells.push(format!("{value:.2}"));
+                    cells.push(cell(value, 2));
                     *mean *= value.powf(1.0 / group.len() as f64);
                 }
                 row(cells);
@@ -140,7 +143,7 @@ impl Section {
             row([title.into()]
                 .into_iter()
                 .chain(blanks)
-                .chain(means.iter().map(|mean| format!("**{mean:.2}**"))));
+                .chain(means.iter().map(|mean| format!("**{}**", cell(*mean, 2)))));
         }
     }
 }
