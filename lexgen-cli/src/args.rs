@@ -224,11 +224,11 @@ pub enum LexFormat {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum BackendArg {
-    /// Both engines, chosen to suit the input as it runs
+    /// The cut engine, and for a small spec direct code too
     Auto,
-    /// The block engine
+    /// Only the cut engine
     Tables,
-    /// Direct code
+    /// Only direct code, for processors with no AVX2 or NEON
     Code,
 }
 

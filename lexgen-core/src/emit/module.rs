@@ -27,7 +27,7 @@ pub enum Backend {
     Auto,
     /// The cut engine, which is best on source code and quickest to compile.
     Tables,
-    /// Direct code, which is best on data that is mostly numbers.
+    /// Direct code, which is best on regular data, and on processors with no AVX2 or NEON.
     Code,
 }
 
