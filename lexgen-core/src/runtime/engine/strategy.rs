@@ -23,17 +23,22 @@ const MAX_DOUBLINGS: u8 = 8;
 const TOLERATED_WASTE: usize = 512;
 /// Costs, in rough processor cycles.
 const CUT_PER_FILL: i32 = 120;
-const CUT_PER_TOKEN: i32 = 7;
-const CUT_PER_WINDOW: i32 = 34;
+const CUT_WITH_WIDE_VECTORS: CutCosts = CutCosts { per_token: 7, per_window: 34 };
+const CUT_WITH_NARROW_VECTORS: CutCosts = CutCosts { per_token: 9, per_window: 75 };
 const CUT_PER_SCAN: i32 = 50;
 const PLAIN_PER_FILL: i32 = 40;
 const PLAIN_PER_TOKEN: i32 = 50;
 const DIRECT_PER_TOKEN_OF_DATA: i32 = 11;
-const DIRECT_PER_TOKEN_AMONG_NAMES: i32 = 24;
+const DIRECT_PER_TOKEN_AMONG_NAMES: i32 = 28;
 /// How fast any engine passes through a run.
 const BYTES_PER_CYCLE: i32 = 4;
 /// How much cutting may lose, or have in hand, before that counts.
 const LEEWAY: i32 = 1000;
+
+struct CutCosts {
+    per_token: i32,
+    per_window: i32,
+}
 
 /// How a test or benchmark has the lexer run, whether that pays or not.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,9 +68,19 @@ pub(super) struct Strategy {
 
 impl Strategy {
     #[inline(always)]
-    pub fn new(input: Input<'_>, has_direct: bool) -> Self {
-        let is_short = has_direct && input.complete && input.bytes.len() < DIRECT_ONLY_BELOW;
-        let cut_from = if is_short { DIRECT_ONLY_BELOW } else { 0 };
+    pub fn new(tables: &Tables, input: Input<'_>, has_direct: bool) -> Self {
+        let cut_from = if !has_direct {
+            0
+        } else if input.complete && input.bytes.len() < DIRECT_ONLY_BELOW {
+            DIRECT_ONLY_BELOW
+        } else if tables.hints.plan(0).is_some_and(|plan| plan.has_names)
+            || Simd::best().holds_a_window()
+        {
+            0
+        } else {
+            // With narrow vectors, cutting all but never beats direct code on data.
+            FIRST_REST << MAX_DOUBLINGS
+        };
         Self {
             cut_from,
             balance: -LEEWAY / 2,
@@ -134,10 +149,14 @@ impl Strategy {
         let tokens = cache.len as i32 + 1;
         let covered = (cache.end - cache.base).min(1 << 16) as i32;
         let read = effort.read.min(1 << 16) as i32;
+        let costs = match self.simd() {
+            Some(simd) if simd.holds_a_window() => CUT_WITH_WIDE_VECTORS,
+            _ => CUT_WITH_NARROW_VECTORS,
+        };
         let cost = read / BYTES_PER_CYCLE
             + CUT_PER_FILL
-            + CUT_PER_TOKEN * tokens
-            + CUT_PER_WINDOW * effort.windows as i32
+            + costs.per_token * tokens
+            + costs.per_window * effort.windows as i32
             + CUT_PER_SCAN * effort.scans as i32;
         let rival = covered / BYTES_PER_CYCLE
             + match has_direct {

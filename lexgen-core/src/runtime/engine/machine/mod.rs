@@ -70,7 +70,7 @@ impl Machine {
         let tables = grammar.tables();
         let mut trusted = if is_str || !tables.utf8 { Trusted::ALL } else { Trusted::NOTHING };
         let has_direct = G::HAS_DIRECT_CODE && !IS_UNOPTIMISED;
-        let strategy = Strategy::new(input, has_direct);
+        let strategy = Strategy::new(tables, input, has_direct);
         let mut engine = Engine::Cached;
         if has_direct && strategy.plan(tables, 0, ModeId::MAIN).is_none() {
             engine = Engine::Direct {

@@ -49,6 +49,15 @@ impl Simd {
         self.run(SkipRun { bytes, pos, run, wide })
     }
 
+    /// Whether one vector holds a whole window, which about halves the cost of cutting it.
+    #[inline]
+    pub(crate) fn holds_a_window(self) -> bool {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        return self.0 == Level::Avx512;
+        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+        false
+    }
+
     #[inline]
     pub(crate) fn best() -> Self {
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

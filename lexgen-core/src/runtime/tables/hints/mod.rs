@@ -177,7 +177,8 @@ pub struct Plan {
     pub readings: [Reading; 2],
     /// Its line comment.
     pub comment: LineComment,
-    /// Whether it has names. Text in such a language is hard for a processor to predict.
+    /// Whether it has names, not just fields that may hold spaces. Text in such a language is hard
+    /// for a processor to predict.
     pub has_names: bool,
     /// Whether `.` joins the digits on both sides of it, if the first are `0` or start with another.
     pub joins_point: bool,

@@ -79,7 +79,7 @@ impl Plans {
             readings: [shapes.quotings.first(), shapes.quotings.last()]
                 .map(|quoting| reading(&roles, quoting, verdicts.wide_letter)),
             comment: shapes.commenting.as_ref().map_or(NO_COMMENT, |it| line_comment(it, &buckets)),
-            has_names: shapes.name.is_some(),
+            has_names: shapes.name.is_some() && !has(roles.word, b' '),
             joins_point: numbers.fraction.is_some(),
             joins_minus: numbers.negative.is_some(),
             skipped_blanks: shapes.skipped_blanks.map(|it| buckets.of(it.exits)),
