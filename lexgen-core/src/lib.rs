@@ -25,6 +25,8 @@ pub mod build;
 #[cfg(feature = "compiler")]
 mod compile;
 #[cfg(feature = "compiler")]
+mod components;
+#[cfg(feature = "compiler")]
 mod dfa;
 #[cfg(feature = "compiler")]
 mod diagnostic;

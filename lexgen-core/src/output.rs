@@ -1,8 +1,9 @@
 //! Writing output files.
 
-use std::fs;
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::{fs, process};
 
 /// Replaces the file at `path` all at once, or leaves it as it was. It suits generated modules and
 /// tables, which a build may read at any moment.
@@ -16,11 +17,26 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, contents);
     }
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    file.write_all(contents)?;
+    let (draft_path, mut draft) = create_beside(&path)?;
+    let mut outcome = draft.write_all(contents);
     if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
+        outcome = outcome.and_then(|()| draft.set_permissions(old.permissions()));
     }
-    file.persist(path).map(drop).map_err(|error| error.error)
+    drop(draft);
+    outcome.and_then(|()| fs::rename(&draft_path, &path)).inspect_err(|_| {
+        // The first error is the one to report.
+        let _ = fs::remove_file(&draft_path);
+    })
+}
+
+/// Creates a file in the same folder, so that it can be renamed, under a name that no other has.
+fn create_beside(path: &Path) -> io::Result<(PathBuf, fs::File)> {
+    loop {
+        let random = RandomState::new().hash_one(process::id());
+        let draft_path = path.with_file_name(format!(".lexgen-{random:016x}"));
+        match fs::File::create_new(&draft_path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            outcome => return Ok((draft_path, outcome?)),
+        }
+    }
 }

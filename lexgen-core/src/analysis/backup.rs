@@ -1,39 +1,35 @@
 //! Where a scan can read on without bound and still come to nothing.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-use petgraph::visit::Dfs;
-
+use crate::components::Graph;
 use crate::runtime::tables::automaton::{Automaton, StateId};
 
 /// The moves between states that are not sure to accept. Node numbers are state numbers.
-fn unsure_moves(automaton: &Automaton) -> DiGraph<(), ()> {
+fn unsure_moves(automaton: &Automaton) -> Graph {
     let unsure = |state: &StateId| {
         *state > StateId::HOLDS
             && automaton.accepts[state.index()].iter().all(|it| it.probe != StateId::HOLDS)
     };
-    let states = (0..automaton.state_count() as u32).map(StateId).filter(unsure);
-    DiGraph::from_edges(states.flat_map(|state| {
-        let mut targets: Vec<StateId> =
-            automaton.row(state).iter().copied().filter(unsure).collect();
+    let targets = |state: StateId| {
+        let row = if unsure(&state) { automaton.row(state) } else { &[] };
+        let mut targets: Vec<usize> =
+            row.iter().copied().filter(unsure).map(StateId::index).collect();
         targets.sort_unstable();
         targets.dedup();
-        targets.into_iter().map(move |next| (state.0, next.0))
-    }))
+        targets
+    };
+    Graph { successors: (0..automaton.state_count() as u32).map(StateId).map(targets).collect() }
 }
 
-fn on_cycles(graph: &DiGraph<(), ()>) -> Vec<NodeIndex> {
+fn on_cycles(graph: &Graph) -> Vec<usize> {
     let is_cycle =
-        |nodes: &Vec<NodeIndex>| nodes.len() > 1 || graph.contains_edge(nodes[0], nodes[0]);
-    kosaraju_scc(graph).into_iter().filter(is_cycle).flatten().collect()
+        |nodes: &Vec<usize>| nodes.len() > 1 || graph.successors[nodes[0]].contains(&nodes[0]);
+    graph.components().into_iter().filter(is_cycle).flatten().collect()
 }
 
 /// The states on loops in which no match is sure to end, nearest first.
 pub(super) fn futile_loops(automaton: &Automaton) -> Vec<StateId> {
-    let mut states: Vec<StateId> = on_cycles(&unsure_moves(automaton))
-        .into_iter()
-        .map(|node| StateId(node.index() as u32))
-        .collect();
+    let mut states: Vec<StateId> =
+        on_cycles(&unsure_moves(automaton)).into_iter().map(|node| StateId(node as u32)).collect();
     states.sort_unstable();
     states
 }
@@ -42,9 +38,7 @@ pub(super) fn futile_loops(automaton: &Automaton) -> Vec<StateId> {
 /// each state on or after a futile loop, and one for each position on the way there.
 pub(crate) fn most_trails(automaton: &Automaton, backtrack_limit: usize) -> usize {
     let graph = unsure_moves(automaton);
-    let mut search = Dfs::empty(&graph);
-    search.stack = on_cycles(&graph);
-    match std::iter::from_fn(|| search.next(&graph)).count() {
+    match graph.post_order(on_cycles(&graph)).len() {
         0 => 0,
         looping => looping + backtrack_limit,
     }

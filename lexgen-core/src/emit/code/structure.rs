@@ -4,10 +4,8 @@
 //! goes forward. A forward jump is then a `break` out of a labelled block, or, if it is the only
 //! way in, the target written in place.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
-
 use super::steps::{Program, StepId};
+use crate::components::Graph;
 use crate::limits::deeper;
 
 /// An index into [`Structure::units`].
@@ -58,20 +56,16 @@ impl Structure {
 
     /// Makes units of `steps`, which are sorted. Returns the labelled ones.
     fn arrange(&mut self, steps: &[StepId]) -> Vec<UnitId> {
-        let mut graph: DiGraph<StepId, ()> = DiGraph::default();
-        let nodes: Vec<_> = steps.iter().map(|&step| graph.add_node(step)).collect();
-        for (step, &node) in steps.iter().zip(&nodes) {
-            for from in self.sources[step.0]
-                .iter()
-                .flatten()
-                .filter_map(|from| steps.binary_search(from).ok())
-            {
-                graph.add_edge(nodes[from], node, ());
+        let mut graph = Graph { successors: vec![Vec::new(); steps.len()] };
+        for (node, step) in steps.iter().enumerate() {
+            let sources = self.sources[step.0].iter().flatten();
+            for from in sources.filter_map(|from| steps.binary_search(from).ok()) {
+                graph.successors[from].push(node);
             }
         }
         let mut labelled = Vec::new();
-        for component in kosaraju_scc(&graph).into_iter().rev() {
-            let mut members: Vec<StepId> = component.into_iter().map(|node| graph[node]).collect();
+        for component in graph.components() {
+            let mut members: Vec<StepId> = component.into_iter().map(|node| steps[node]).collect();
             members.sort_unstable();
             let outside = |from: &&Option<StepId>| {
                 from.is_none_or(|from| members.binary_search(&from).is_err())
