@@ -39,6 +39,8 @@ mod limits;
 #[cfg(feature = "compiler")]
 mod output;
 #[cfg(feature = "compiler")]
+mod recursion;
+#[cfg(feature = "compiler")]
 pub mod regex;
 #[cfg(feature = "compiler")]
 pub mod report;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::lookahead::{Lookahead, View};
 use super::search::Outcomes;
 use super::{Captures, Regex};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
 

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::lazy::{FREE_WORK, Lazy};
 use super::search::Outcomes;
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
 

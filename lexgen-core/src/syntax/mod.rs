@@ -14,7 +14,7 @@ pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
 pub(crate) use self::parse::Parser;
 pub(crate) use self::suggest::did_you_mean;
-use crate::limits::deeper;
+use crate::recursion::deeper;
 
 /// A string's value, with the place in the source that each of its bytes came from.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::atom::{self, Flags};
 use super::{CharSet, Count, Expr, Form};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

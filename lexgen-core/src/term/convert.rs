@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Node, Term, Terms};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::syntax::{Count, Expr, Form};
 
 /// Which way a term reads the text.

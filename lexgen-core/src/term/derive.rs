@@ -13,7 +13,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Node, Term, Terms};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::syntax::{Count, Side};
 
 /// A character, with the context of the position just before it.

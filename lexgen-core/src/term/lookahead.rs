@@ -1,7 +1,7 @@
 //! Lookahead as conditions: terms that the whole rest of the input must match.
 
 use super::{Node, Term, Terms};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 
 impl Terms {
     /// `(?=body)`, or `(?!body)`.

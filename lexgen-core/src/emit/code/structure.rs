@@ -6,7 +6,7 @@
 
 use super::steps::{Program, StepId};
 use crate::components::Graph;
-use crate::limits::deeper;
+use crate::recursion::deeper;
 
 /// An index into [`Structure::units`].
 #[derive(Clone, Copy, PartialEq, Eq)]

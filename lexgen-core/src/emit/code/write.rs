@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::steps::{Move, Program, Step, StepId};
 use super::structure::{Structure, UnitId};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::ids::ActionId;
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Abandoned, Cursor, Parsed};
-use crate::limits::deeper;
+use crate::recursion::deeper;
 use crate::syntax::{Expr, Form};
 use crate::{Code, Diagnostic};
 

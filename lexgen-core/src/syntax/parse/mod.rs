@@ -17,7 +17,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atom::{self, Flags};
 use super::{Expr, Form, Located, did_you_mean, is_identifier};
-use crate::limits::{Limit, deeper};
+use crate::limits::Limit;
+use crate::recursion::deeper;
 use crate::{Code, Diagnostic, Limits};
 
 /// After this many errors, patterns are no longer read.

@@ -1,5 +1,7 @@
 //! The pipeline from spec text to tables, and all that can be made of the result.
 
+mod questions;
+
 use std::fmt;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -9,10 +11,7 @@ use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Alphabet;
 use crate::runtime::tables::format;
 use crate::spec::Spec;
-use crate::{
-    Backend, Code, Comparison, Diagnostic, Diagnostics, GraphOptions, Inquiry, Limits, Severity,
-    TokenGroups, UnknownName, analysis, emit, encoding,
-};
+use crate::{Backend, Code, Diagnostic, Diagnostics, Limits, Severity, analysis, emit, encoding};
 
 /// Compiles a spec, given as text or as the bytes of its file.
 ///
@@ -144,34 +143,6 @@ impl Compiled {
             byte_classes: automaton.alphabet.class_count - Alphabet::FIRST_CLASS,
             table_bytes: self.to_lxt().len(),
         }
-    }
-
-    /// Answers a question about the spec, with notes.
-    pub fn inquire(&self, inquiry: Inquiry) -> Diagnostics {
-        let notes =
-            analysis::notes(&self.spec, &mut self.dfa(), &self.minimal, inquiry, &self.limits);
-        Diagnostics::new(self.warnings.source_text(), notes)
-    }
-
-    /// Decides whether another spec gives the same items on every input.
-    pub fn compare(&self, other: &Self) -> Comparison {
-        analysis::compare(
-            [self, other].map(|it| &it.minimal.automaton),
-            [self, other].map(Self::tables),
-        )
-    }
-
-    /// Draws the minimal automaton.
-    ///
-    /// # Errors
-    /// If the options name a mode or rule that the spec does not have.
-    pub fn graph(&self, options: &GraphOptions) -> Result<String, UnknownName> {
-        emit::graph(&self.spec, &self.dfa(), &self.minimal, options)
-    }
-
-    /// A finder of the named groups inside tokens.
-    pub fn token_groups(&self) -> TokenGroups {
-        TokenGroups::new(&self.spec, self.tables())
     }
 
     fn dfa(&self) -> MutexGuard<'_, Dfa> {

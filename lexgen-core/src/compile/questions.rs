@@ -1,0 +1,36 @@
+//! What else a compiled spec can be asked, beyond what a build script needs.
+
+use super::Compiled;
+use crate::{
+    Comparison, Diagnostics, GraphOptions, Inquiry, TokenGroups, UnknownName, analysis, emit,
+};
+
+impl Compiled {
+    /// Answers a question about the spec, with notes.
+    pub fn inquire(&self, inquiry: Inquiry) -> Diagnostics {
+        let notes =
+            analysis::notes(&self.spec, &mut self.dfa(), &self.minimal, inquiry, &self.limits);
+        Diagnostics::new(self.warnings.source_text(), notes)
+    }
+
+    /// Decides whether another spec gives the same items on every input.
+    pub fn compare(&self, other: &Self) -> Comparison {
+        analysis::compare(
+            [self, other].map(|it| &it.minimal.automaton),
+            [self, other].map(Self::tables),
+        )
+    }
+
+    /// Draws the minimal automaton.
+    ///
+    /// # Errors
+    /// If the options name a mode or rule that the spec does not have.
+    pub fn graph(&self, options: &GraphOptions) -> Result<String, UnknownName> {
+        emit::graph(&self.spec, &self.dfa(), &self.minimal, options)
+    }
+
+    /// A finder of the named groups inside tokens.
+    pub fn token_groups(&self) -> TokenGroups {
+        TokenGroups::new(&self.spec, self.tables())
+    }
+}
