@@ -1,5 +1,6 @@
 //! Text as people save it.
 
+#[cfg(feature = "compiler")]
 use std::io::{self, Read};
 
 use crate::runtime::text::mark::without_mark;
@@ -12,6 +13,7 @@ use crate::{Code, Diagnostic, Diagnostics};
 ///
 /// # Errors
 /// If the first bytes cannot be read.
+#[cfg(feature = "compiler")]
 pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r> {
     // A second read is awaited only if the first may start a mark, so a terminal is not kept waiting.
     let mut buffer = [0; 512];
@@ -35,12 +37,24 @@ pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r
     })
 }
 
+/// An unpaired surrogate, or half a unit, becomes U+FFFD.
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let (pairs, rest) = bytes.as_chunks();
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .map(Result::ok)
+        .chain(rest.iter().map(|_| None))
+        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
+        .collect()
+}
+
 /// A spec's bytes as UTF-8 with no byte-order mark and `\n` line ends, as ron needs them.
 pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
-    let mut decoded = Vec::new();
-    // Reading from memory cannot fail.
-    let _ = decode_utf16(bytes).and_then(|mut text| text.read_to_end(&mut decoded));
-    let bytes = without_mark(&decoded);
+    let decoded = match bytes {
+        [0xFF, 0xFE, units @ ..] => Some(from_utf16(units, u16::from_le_bytes)),
+        [0xFE, 0xFF, units @ ..] => Some(from_utf16(units, u16::from_be_bytes)),
+        _ => None,
+    };
+    let bytes = without_mark(decoded.as_ref().map_or(bytes, String::as_bytes));
     let unmarked_utf16 = bytes.iter().take(2).position(|&byte| byte == 0);
     let invalid = std::str::from_utf8(bytes).err().map(|error| error.valid_up_to());
     let text = String::from_utf8_lossy(bytes);

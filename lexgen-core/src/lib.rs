@@ -8,60 +8,71 @@
 //! | --- | --- |
 //! | `alloc` | Loading `.lxt` files, growing stream buffers, relexing, explanations |
 //! | `std` | `alloc`, and lexing an `io::Read` |
-//! | `compiler` (default) | `std`, and everything outside [`runtime`] |
+//! | `build` | `std`, and what a build script needs: `build`, `compile` and `SpecBuilder` |
+//! | `compiler` (default) | `build`, and all the rest: `Regex`, comparing, inquiries, graphs, reports |
 //! | `serde` | `Serialize` and `Deserialize` for tokens and kinds, generated ones too |
 #![cfg_attr(not(feature = "std"), no_std)]
 #![warn(missing_docs)]
+#![cfg_attr(
+    all(feature = "build", not(feature = "compiler")),
+    allow(dead_code, reason = "shared code has methods that only the whole compiler calls")
+)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
 pub mod runtime;
 
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod analysis;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 pub mod build;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod compile;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod components;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod dfa;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod diagnostic;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod emit;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod encoding;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod limits;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod output;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod recursion;
 #[cfg(feature = "compiler")]
 pub mod regex;
 #[cfg(feature = "compiler")]
 pub mod report;
-#[cfg(feature = "compiler")]
+#[cfg(all(feature = "build", not(feature = "compiler")))]
+mod report;
+#[cfg(feature = "build")]
 mod spec;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod syntax;
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod term;
 
 #[cfg(feature = "compiler")]
 pub use {
-    analysis::{Comparison, Inquiry},
+    analysis::{diff::Comparison, notes::Inquiry},
     codespan_reporting,
+    emit::graph::{GraphFormat, GraphOptions, UnknownName},
+    encoding::decode_utf16,
+    regex::{Regex, group_finder::GroupFinder, token_groups::TokenGroups},
+};
+#[cfg(feature = "build")]
+pub use {
     compile::{Compiled, Stats, compile, compile_with},
     diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity},
-    emit::{Backend, GraphFormat, GraphOptions, UnknownName},
-    encoding::decode_utf16,
+    emit::Backend,
     limits::Limits,
     output::write_whole,
-    regex::{Regex, group_finder::GroupFinder, token_groups::TokenGroups},
     spec::{RuleBuilder, SpecBuilder},
 };
 

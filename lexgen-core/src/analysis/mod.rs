@@ -2,18 +2,17 @@
 //! [`modes`], [`notes`] on request, and whether two specs [`diff`]er.
 
 mod backup;
-mod diff;
+#[cfg(feature = "compiler")]
+pub(crate) mod diff;
 mod examples;
+#[cfg(feature = "compiler")]
 mod guesser;
 mod modes;
-mod notes;
+#[cfg(feature = "compiler")]
+pub(crate) mod notes;
 mod rules;
 
 pub(crate) use self::backup::most_trails;
-pub use self::diff::Comparison;
-pub(crate) use self::diff::compare;
-pub use self::notes::Inquiry;
-pub(crate) use self::notes::notes;
 use crate::dfa::Dfa;
 use crate::spec::Spec;
 use crate::{Code, Diagnostic};

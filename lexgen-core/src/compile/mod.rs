@@ -1,5 +1,6 @@
 //! The pipeline from spec text to tables, and all that can be made of the result.
 
+#[cfg(feature = "compiler")]
 mod questions;
 
 use std::fmt;
@@ -7,6 +8,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::dfa::{self, Dfa, Minimal, Overflow};
 use crate::limits::Limit;
+use crate::recursion::with_room;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Alphabet;
 use crate::runtime::tables::format;
@@ -33,7 +35,8 @@ pub fn compile(spec: impl AsRef<[u8]>) -> Result<Compiled, Diagnostics> {
 /// # Errors
 /// As [`compile`].
 pub fn compile_with(spec: impl AsRef<[u8]>, limits: &Limits) -> Result<Compiled, Diagnostics> {
-    pipeline(spec.as_ref(), limits)
+    let bytes = spec.as_ref();
+    with_room(|| pipeline(bytes, limits))
 }
 
 fn pipeline(bytes: &[u8], limits: &Limits) -> Result<Compiled, Diagnostics> {

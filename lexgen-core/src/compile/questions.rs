@@ -8,14 +8,19 @@ use crate::{
 impl Compiled {
     /// Answers a question about the spec, with notes.
     pub fn inquire(&self, inquiry: Inquiry) -> Diagnostics {
-        let notes =
-            analysis::notes(&self.spec, &mut self.dfa(), &self.minimal, inquiry, &self.limits);
+        let notes = analysis::notes::notes(
+            &self.spec,
+            &mut self.dfa(),
+            &self.minimal,
+            inquiry,
+            &self.limits,
+        );
         Diagnostics::new(self.warnings.source_text(), notes)
     }
 
     /// Decides whether another spec gives the same items on every input.
     pub fn compare(&self, other: &Self) -> Comparison {
-        analysis::compare(
+        analysis::diff::compare(
             [self, other].map(|it| &it.minimal.automaton),
             [self, other].map(Self::tables),
         )
@@ -26,7 +31,7 @@ impl Compiled {
     /// # Errors
     /// If the options name a mode or rule that the spec does not have.
     pub fn graph(&self, options: &GraphOptions) -> Result<String, UnknownName> {
-        emit::graph(&self.spec, &self.dfa(), &self.minimal, options)
+        emit::graph::graph(&self.spec, &self.dfa(), &self.minimal, options)
     }
 
     /// A finder of the named groups inside tokens.

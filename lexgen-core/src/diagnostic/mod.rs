@@ -10,7 +10,7 @@ use codespan_reporting::diagnostic as codespan;
 
 pub use self::code::{Code, Severity};
 use crate::report::{Excerpt, Report};
-use crate::runtime::{Explanation, Locator, Position};
+use crate::runtime::{Locator, Position};
 
 /// One finding about a spec or pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -152,7 +152,8 @@ impl fmt::Debug for Diagnostics {
 
 impl std::error::Error for Diagnostics {}
 
-impl Explanation {
+#[cfg(feature = "compiler")]
+impl crate::runtime::Explanation {
     /// The explanation as a [`codespan_reporting`] diagnostic about `file`.
     pub fn to_codespan<F: Clone>(&self, file: F) -> codespan::Diagnostic<F> {
         let label = |(index, (span, message)): (usize, (Range<usize>, &str))| {

@@ -2,11 +2,10 @@
 
 mod code;
 mod data;
-mod graph;
+#[cfg(feature = "compiler")]
+pub(crate) mod graph;
 mod module;
 mod names;
 
-pub(crate) use self::graph::graph;
-pub use self::graph::{GraphFormat, GraphOptions, UnknownName};
 pub use self::module::Backend;
 pub(crate) use self::module::module;

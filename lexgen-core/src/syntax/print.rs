@@ -19,17 +19,19 @@ enum Binding {
 
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        Printer { f, names: Vec::new() }.write(self, Binding::Either)
+        let mut printer = Printer { out: String::new(), names: Vec::new() };
+        printer.write(self, Binding::Either)?;
+        f.write_str(&printer.out)
     }
 }
 
-struct Printer<'p, 'f> {
-    f: &'p mut Formatter<'f>,
+struct Printer<'p> {
+    out: String,
     /// Combinators can bring a name in twice, which a pattern may not.
     names: Vec<&'p str>,
 }
 
-impl<'p> Printer<'p, '_> {
+impl<'p> Printer<'p> {
     fn write(&mut self, expr: &'p Expr, needed: Binding) -> fmt::Result {
         let binding = match expr.form() {
             Form::Either(parts) if !parts.is_empty() => Binding::Either,
@@ -42,31 +44,31 @@ impl<'p> Printer<'p, '_> {
     }
 
     fn enclose(&mut self, opening: &str, body: &'p Expr) -> fmt::Result {
-        self.f.write_str(opening)?;
+        self.out.write_str(opening)?;
         self.write(body, Binding::Either)?;
-        self.f.write_char(')')
+        self.out.write_char(')')
     }
 
     fn join(&mut self, parts: &'p [Expr], separator: &str, needed: Binding) -> fmt::Result {
         parts.iter().enumerate().try_for_each(|(index, part)| {
-            self.f.write_str(if index > 0 { separator } else { "" })?;
+            self.out.write_str(if index > 0 { separator } else { "" })?;
             self.write(part, needed)
         })
     }
 
     fn write_bare(&mut self, expr: &'p Expr) -> fmt::Result {
         match expr.form() {
-            Form::Set(set) => set.fmt(self.f),
+            Form::Set(set) => write!(self.out, "{set}"),
             Form::Assert(contexts) => {
-                self.f.write_str(contexts.as_pattern().unwrap_or("(?#context)"))
+                self.out.write_str(contexts.as_pattern().unwrap_or("(?#context)"))
             }
-            Form::Sequence(parts) if parts.is_empty() => self.f.write_str("(?:)"),
-            Form::Either(parts) if parts.is_empty() => CharSet::new([]).fmt(self.f),
+            Form::Sequence(parts) if parts.is_empty() => self.out.write_str("(?:)"),
+            Form::Either(parts) if parts.is_empty() => write!(self.out, "{}", CharSet::new([])),
             Form::Sequence(parts) => self.join(parts, "", Binding::Sequence),
             Form::Either(parts) => self.join(parts, "|", Binding::Either),
             Form::Both(parts) => self.join(parts, "{&}", Binding::Both),
             Form::Not(body) if matches!(body.form(), Form::Group(..)) => {
-                self.f.write_str("{~}").and_then(|()| self.write(body, Binding::Primary))
+                self.out.write_str("{~}").and_then(|()| self.write(body, Binding::Primary))
             }
             Form::Not(body) => self.enclose("{~}(?:", body),
             Form::Group(body, Some(name)) if !self.names.contains(&&**name) => {
@@ -80,12 +82,12 @@ impl<'p> Printer<'p, '_> {
             Form::Repeat(body, count) => {
                 self.write(body, Binding::Primary)?;
                 match *count {
-                    Count::STAR => self.f.write_char('*'),
-                    Count::PLUS => self.f.write_char('+'),
-                    Count::OPTIONAL => self.f.write_char('?'),
-                    Count { min, max: Count::UNBOUNDED } => write!(self.f, "{{{min},}}"),
-                    Count { min, max } if min == max => write!(self.f, "{{{min}}}"),
-                    Count { min, max } => write!(self.f, "{{{min},{max}}}"),
+                    Count::STAR => self.out.write_char('*'),
+                    Count::PLUS => self.out.write_char('+'),
+                    Count::OPTIONAL => self.out.write_char('?'),
+                    Count { min, max: Count::UNBOUNDED } => write!(self.out, "{{{min},}}"),
+                    Count { min, max } if min == max => write!(self.out, "{{{min}}}"),
+                    Count { min, max } => write!(self.out, "{{{min},{max}}}"),
                 }
             }
         }

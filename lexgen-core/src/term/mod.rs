@@ -13,7 +13,9 @@ mod search;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-pub(crate) use self::classes::{Classes, most_readable};
+pub(crate) use self::classes::Classes;
+#[cfg(feature = "compiler")]
+pub(crate) use self::classes::most_readable;
 pub(crate) use self::convert::Direction;
 pub(crate) use self::derive::Symbol;
 use crate::Limits;

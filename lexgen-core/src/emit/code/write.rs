@@ -94,7 +94,7 @@ impl<'w> Writer<'w> {
         self.code.text.extend(std::iter::repeat_n("    ", self.indent).chain([text, "\n"]));
     }
 
-    fn block(&mut self, head: &str, body: impl FnOnce(&mut Self)) {
+    fn block(&mut self, head: &str, body: impl FnOnce(&mut Self) + Send) {
         self.line(&format!("{head} {{"));
         self.indent += 1;
         deeper(|| body(self));
@@ -130,7 +130,7 @@ impl<'w> Writer<'w> {
 
     /// Writes `head`, then each unit, inside blocks that let each jump to those after it. The
     /// blocks are not indented, so that they read as the labels that they are.
-    fn labelled(&mut self, units: &[UnitId], head: impl FnOnce(&mut Self)) {
+    fn labelled(&mut self, units: &[UnitId], head: impl FnOnce(&mut Self) + Send) {
         for labels in units.rchunks(6) {
             self.line(
                 &labels

@@ -53,7 +53,7 @@ impl Alphabet {
         self.runs.iter().zip(lasts).map(|(&(first, class), last)| (first..=last, class))
     }
 
-    #[cfg(feature = "compiler")]
+    #[cfg(feature = "build")]
     pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
         (0..self.class_count as u16).map(ClassId)
     }

@@ -74,10 +74,10 @@ fn state_width(state_count: usize) -> usize {
     }
 }
 
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 pub(crate) use writing::encode;
 
-#[cfg(feature = "compiler")]
+#[cfg(feature = "build")]
 mod writing {
     use super::*;
 

@@ -8,7 +8,7 @@ use crate::runtime::tables::{Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
 
 /// How many paths are followed at once without an allocator.
-#[cfg(any(feature = "compiler", not(feature = "alloc")))]
+#[cfg(any(feature = "build", not(feature = "alloc")))]
 pub(crate) const FIXED_TRAILS: usize = 64;
 #[cfg(not(feature = "alloc"))]
 const FOLLOWED: usize = FIXED_TRAILS;
