@@ -24,8 +24,33 @@ use super::token_list::{InputTooLong, TokenList};
 #[derive(Clone)]
 pub struct Lexer<'s, G> {
     grammar: G,
-    bytes: &'s [u8],
+    source: Source<'s>,
     machine: Machine,
+}
+
+#[derive(Clone, Copy)]
+enum Source<'s> {
+    Text(&'s str),
+    Bytes(&'s [u8]),
+}
+
+impl<'s> Source<'s> {
+    #[inline(always)]
+    fn bytes(self) -> &'s [u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+
+    #[inline]
+    #[track_caller]
+    fn text(self) -> &'s str {
+        match self {
+            Self::Text(text) => text,
+            Self::Bytes(_) => panic!("this lexer was made from bytes, not from a `&str`"),
+        }
+    }
 }
 
 /// A lexer's position and modes, from [`Lexer::save`].
@@ -98,19 +123,19 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(grammar: G, input: &'s str) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input.as_bytes()), true);
-        Self { grammar, bytes: input.as_bytes(), machine }
+        Self { grammar, source: Source::Text(input), machine }
     }
 
     /// A lexer over bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_bytes(grammar: G, input: &'s [u8]) -> Self {
         let machine = Machine::new(&grammar, Input::whole(input), false);
-        Self { grammar, bytes: input, machine }
+        Self { grammar, source: Source::Bytes(input), machine }
     }
 
     /// The whole input.
     pub fn input(&self) -> &'s [u8] {
-        self.bytes
+        self.source.bytes()
     }
 
     /// Where the last item ended, and the next match will start.
@@ -122,7 +147,27 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// The input from [`offset`](Self::offset) on.
     #[inline]
     pub fn remainder(&self) -> &'s [u8] {
-        &self.bytes[self.offset()..]
+        &self.source.bytes()[self.offset()..]
+    }
+
+    /// As [`remainder`](Self::remainder), for a lexer over text.
+    ///
+    /// # Panics
+    /// If the lexer was made from bytes, or a `Bytes` spec has left it inside a character.
+    #[inline]
+    #[track_caller]
+    pub fn remainder_str(&self) -> &'s str {
+        &self.source.text()[self.offset()..]
+    }
+
+    /// The text of one of its tokens, for a lexer over text.
+    ///
+    /// # Panics
+    /// If the lexer was made from bytes, or a `Bytes` spec cut a character in two.
+    #[inline]
+    #[track_caller]
+    pub fn text<K>(&self, token: &Token<K>) -> &'s str {
+        token.text(self.source.text())
     }
 
     /// Adds the next `len` bytes to the token or error just read, and goes on after them.
@@ -157,7 +202,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// The item that `next` would return now. The lexer's offset and modes stay as they are.
     #[inline]
     pub fn peek(&mut self) -> Option<Item<G::Kind>> {
-        self.machine.peek(&self.grammar, Input::whole(self.bytes))
+        self.machine.peek(&self.grammar, Input::whole(self.source.bytes()))
     }
 
     /// The position and modes, to come back to with [`restore`](Self::restore).
@@ -166,7 +211,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         Checkpoint {
             snapshot: self.machine.cursor().snapshot(),
             spec: self.grammar.tables().fingerprint,
-            input: Fingerprint::of_input(self.bytes, self.offset()),
+            input: Fingerprint::of_input(self.source.bytes(), self.offset()),
         }
     }
 
@@ -190,22 +235,21 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[inline]
     pub fn try_restore(&mut self, checkpoint: &Checkpoint) -> Result<(), ControlError> {
         let tables = self.grammar.tables();
-        let input = Fingerprint::of_input(self.bytes, checkpoint.snapshot.pos);
+        let input = Fingerprint::of_input(self.source.bytes(), checkpoint.snapshot.pos);
         if checkpoint.spec != tables.fingerprint || checkpoint.input != input {
             return Err(ControlError::ForeignCheckpoint);
         }
-        self.machine.restore(tables, Input::whole(self.bytes), &checkpoint.snapshot);
+        self.machine.restore(tables, Input::whole(self.source.bytes()), &checkpoint.snapshot);
         Ok(())
     }
 
-    /// Lexes the rest of the input into `list`, in place of what that held. It is faster than
-    /// iterating.
+    /// Lexes the rest of the input into `list`, in place of what that held.
     ///
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
     pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
-        list.begin(self.bytes.len())?;
+        list.begin(self.source.bytes().len())?;
         while let Some(item) = self.next() {
             list.push(item);
             list.extend(self.machine.take_ready(), |index| self.grammar.kind_at(index));
@@ -215,7 +259,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
     pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.bytes, self.machine)
+        WithSkipped::new(self.grammar, self.source.bytes(), self.machine)
     }
 
     #[cfg(feature = "compiler")]
@@ -244,7 +288,7 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
 
     #[inline]
     fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.obey(self.grammar.tables(), Input::whole(self.bytes), request)
+        self.machine.obey(self.grammar.tables(), Input::whole(self.source.bytes()), request)
     }
 }
 
@@ -277,7 +321,7 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        self.machine.next(&self.grammar, Input::whole(self.bytes))
+        self.machine.next(&self.grammar, Input::whole(self.source.bytes()))
     }
 }
 

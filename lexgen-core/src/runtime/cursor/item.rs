@@ -2,6 +2,7 @@
 
 use core::{fmt, ops::Range};
 
+use super::control::ControlError;
 use super::modes::MAX_MODE_DEPTH;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::store::Message;
@@ -66,6 +67,8 @@ pub(crate) enum Cause {
     /// The input ended in the mode that this match pushed.
     Opener(Range<usize>),
     NoMatch(FailedScan),
+    /// An `error` rule matched, whose message has this index.
+    Rule(u16),
 }
 
 /// A scan that found no match. With it an explanation need not read the text again.
@@ -119,11 +122,32 @@ pub enum ErrorKind {
     InconsistentDedent,
     /// A line is indented past [`MAX_INDENT_DEPTH`](crate::runtime::MAX_INDENT_DEPTH) levels.
     IndentTooDeep,
+    /// A token's text does not parse as the value that it is to carry.
+    InvalidValue,
+    /// A lexer refused what a callback asked.
+    Control(ControlError),
+    /// The caller's own, from [`LexError::custom`] or [`Context::error`](crate::runtime::Context::error).
+    Custom(Message),
 }
 
 impl LexError {
-    pub(crate) fn new(kind: ErrorKind, span: Range<usize>) -> Self {
+    /// An error of this kind, in the start mode.
+    pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
         Self { start: span.start, end: span.end, kind, cause: Cause::Evident, mode: ModeId::MAIN }
+    }
+
+    /// An error with a message of your own: a `&'static str`, or with `alloc` a `String`.
+    pub fn custom(message: impl Into<Message>, span: Range<usize>) -> Self {
+        Self::new(ErrorKind::Custom(message.into()), span)
+    }
+
+    /// If an `error` rule matched, its number among the spec's `error` rules, from 0. Rules with the
+    /// same `name` and message count once. A generated module's `error_kind` gives the name.
+    pub fn rule(&self) -> Option<usize> {
+        match self.cause {
+            Cause::Rule(index) => Some(index.into()),
+            Cause::Evident | Cause::Opener(_) | Cause::NoMatch(_) => None,
+        }
     }
 
     /// `start..end`.
@@ -140,7 +164,7 @@ impl LexError {
     pub fn opener(&self) -> Option<Range<usize>> {
         match &self.cause {
             Cause::Opener(span) => Some(span.clone()),
-            Cause::Evident | Cause::NoMatch(_) => None,
+            Cause::Evident | Cause::NoMatch(_) | Cause::Rule(_) => None,
         }
     }
 
@@ -149,7 +173,7 @@ impl LexError {
         self.start = self.start.wrapping_add(by);
         self.end = self.end.wrapping_add(by);
         match &mut self.cause {
-            Cause::Evident => {}
+            Cause::Evident | Cause::Rule(_) => {}
             Cause::Opener(span) => *span = span.start.wrapping_add(by)..span.end.wrapping_add(by),
             Cause::NoMatch(scan) => {
                 scan.pos = scan.pos.wrapping_add(by);
@@ -197,12 +221,14 @@ impl fmt::Display for ErrorKind {
                 f,
                 "byte 0x{byte:02X} is not valid UTF-8; the text may be in another encoding"
             ),
-            Self::Rule(message) => message.fmt(f),
+            Self::Rule(message) | Self::Custom(message) => message.fmt(f),
             Self::UnmatchedPop => f.write_str("this closes something that was never opened"),
             Self::TooDeep => write!(f, "modes are nested more than {MAX_MODE_DEPTH} deep"),
             Self::UnexpectedEnd => f.write_str("unexpected end of input"),
             Self::InconsistentDedent => f.write_str("this indentation matches no outer level"),
             Self::IndentTooDeep => f.write_str("too many levels of indentation"),
+            Self::InvalidValue => f.write_str("this value is malformed or out of range"),
+            Self::Control(error) => error.fmt(f),
         }
     }
 }

@@ -226,6 +226,7 @@ impl Cursor {
         let mode = self.mode();
         let span = self.pos..found.end;
         let start = self.take_item(found.end, then != Then::Stay);
+        let mut cause = Cause::Evident;
         let kind = match (self.stack.follow(then, span), outcome) {
             (Ok(()), Outcome::Token(kind)) => return Event::Token { kind, start },
             (Ok(()), Outcome::Skip(kind)) => return Event::Skipped { kind, start },
@@ -234,12 +235,13 @@ impl Cursor {
                 return Event::Held;
             }
             (Ok(()), Outcome::Error(index)) => {
+                cause = Cause::Rule(index);
                 ErrorKind::Rule(tables.messages.message(index.into()))
             }
             (Err(StackError::Full), _) => ErrorKind::TooDeep,
             (Err(StackError::Empty), _) => ErrorKind::UnmatchedPop,
         };
-        Event::Error(LexError { start, end: found.end, kind, cause: Cause::Evident, mode })
+        Event::Error(LexError { start, end: found.end, kind, cause, mode })
     }
 
     /// Moves past one character, at which no rule matches.

@@ -161,12 +161,9 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
         ErrorKind::InvalidUtf8(_) => return class(Fault::InvalidUtf8, 0),
         ErrorKind::UnmatchedPop => Fault::UnmatchedPop,
         ErrorKind::TooDeep => Fault::TooDeep,
-        ErrorKind::Rule(message) => {
-            return class(Fault::Rule, tables.messages.position(message.as_str()).unwrap_or(0));
-        }
-        ErrorKind::UnexpectedEnd | ErrorKind::InconsistentDedent | ErrorKind::IndentTooDeep => {
-            Fault::End
-        }
+        ErrorKind::Rule(_) => return class(Fault::Rule, error.rule().unwrap_or(0)),
+        // No other kind comes from the rules of lexing.
+        _ => Fault::End,
     };
     let Cause::NoMatch(scan) = error.cause else { return class(fault, 0) };
     let last = scan.last();
@@ -223,6 +220,7 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
         let cause = match kind {
             ErrorKind::UnexpectedChar(c) => failed_at(end - c.len_utf8()),
             ErrorKind::UnexpectedByte(_) => failed_at(end - 1),
+            ErrorKind::Rule(_) => Cause::Rule(detail as u16),
             _ => Cause::Evident,
         };
         LexError { start, end, kind, cause, mode }

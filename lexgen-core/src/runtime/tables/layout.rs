@@ -90,7 +90,7 @@ fn hints(automaton: &Automaton) -> Hints {
 }
 
 fn texts(texts: &[String]) -> Texts {
-    Texts::Owned(texts.iter().map(|text| Arc::from(text.as_str())).collect())
+    Texts::Owned(texts.iter().cloned().map(Arc::new).collect())
 }
 
 /// The trie that [`Tables::trie_node`] reads. Equal nodes are stored once.

@@ -1,7 +1,7 @@
 //! Data that is either compiled into the program or loaded at run time, behind one type.
 
 #[cfg(feature = "alloc")]
-use alloc::{boxed::Box, sync::Arc};
+use alloc::{boxed::Box, string::String, sync::Arc};
 use core::{fmt, ops::Deref};
 
 #[derive(Clone)]
@@ -31,11 +31,15 @@ impl<T> FromIterator<T> for Store<T> {
     }
 }
 
+/// A thin pointer, which keeps a [`Message`], and so every item, small.
+#[cfg(feature = "alloc")]
+type SharedText = Arc<String>;
+
 #[derive(Clone)]
 pub(crate) enum Texts {
     Static(&'static [&'static str]),
     #[cfg(feature = "alloc")]
-    Owned(Box<[Arc<str>]>),
+    Owned(Box<[SharedText]>),
 }
 
 impl Texts {
@@ -52,7 +56,7 @@ impl Texts {
         match self {
             Self::Static(texts) => texts.get(index).copied(),
             #[cfg(feature = "alloc")]
-            Self::Owned(texts) => texts.get(index).map(|text| &**text),
+            Self::Owned(texts) => texts.get(index).map(|text| text.as_str()),
         }
     }
 
@@ -73,21 +77,35 @@ impl Texts {
 enum Text {
     Static(&'static str),
     #[cfg(feature = "alloc")]
-    Shared(Arc<str>),
+    Shared(SharedText),
 }
 
-/// The text of an `error` rule. It does not borrow from the tables, so errors are `'static`.
+/// The text of an `error` rule, or of a caller's own error. It borrows nothing, so errors are
+/// `'static`.
 #[derive(Clone)]
 pub struct Message(Text);
 
 impl Message {
-    /// The text as the spec gives it.
+    /// The text.
     pub fn as_str(&self) -> &str {
         match &self.0 {
             Text::Static(text) => text,
             #[cfg(feature = "alloc")]
             Text::Shared(text) => text,
         }
+    }
+}
+
+impl From<&'static str> for Message {
+    fn from(text: &'static str) -> Self {
+        Self(Text::Static(text))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self(Text::Shared(Arc::new(text)))
     }
 }
 
@@ -99,7 +117,7 @@ impl Drop for Message {
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        fn release(_: Arc<str>) {}
+        fn release(_: SharedText) {}
 
         if let Text::Shared(text) = core::mem::replace(&mut self.0, Text::Static("")) {
             release(text);
