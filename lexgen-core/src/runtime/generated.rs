@@ -5,6 +5,7 @@
 
 pub use super::engine::grammar::Scanned;
 pub use super::engine::simd::runs::{skip_until, skip_while};
+pub use super::groups::{GroupsV2, Part};
 use super::tables::Tables;
 use super::tables::fingerprint::Fingerprint;
 use super::tables::hints::Hints;
@@ -14,6 +15,9 @@ pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
 #[cfg(feature = "alloc")]
 use super::tables::prospect_cache::ProspectCache;
 use super::tables::store::{Store, Texts};
+pub use super::tables::unpack::{unpack_u16, unpack_u32};
+pub use super::typed::make::{Make, Recipe};
+pub use super::typed::source::Typed;
 #[cfg(feature = "serde")]
 pub use serde;
 

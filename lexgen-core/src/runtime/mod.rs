@@ -3,6 +3,7 @@
 //! | To | Use | Needs feature |
 //! | --- | --- | --- |
 //! | Lex a whole input | [`Lexer`], from a generated module or from [`Tables`] | |
+//! | Get your own tokens | [`Tokens`], from a module whose spec has a `rust` section | |
 //! | Lex chunk by chunk | [`Stream`] | |
 //! | Get indents and dedents | [`Indenter`] | |
 //! | Turn offsets into lines and columns | [`Locator`] | |
@@ -23,6 +24,7 @@ pub(crate) mod engine;
 pub(crate) mod explain;
 #[doc(hidden)]
 pub mod generated;
+pub(crate) mod groups;
 mod indent;
 mod lexer;
 mod pieces;
@@ -34,6 +36,7 @@ pub(crate) mod tables;
 pub(crate) mod text;
 #[cfg(feature = "alloc")]
 mod token_list;
+mod typed;
 
 pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
@@ -55,9 +58,11 @@ pub use stream::{Stream, StreamError, Tally};
 pub use tables::Tables;
 #[cfg(feature = "alloc")]
 pub use tables::format::LoadError;
-pub use tables::ids::{KindId, ModeId};
+pub use tables::ids::{KindId, ModeId, UnknownKind};
 pub use tables::store::Message;
 pub use text::locator::Locator;
 pub use text::position::Position;
 #[cfg(feature = "alloc")]
 pub use token_list::{InputTooLong, TokenList};
+pub use typed::context::Context;
+pub use typed::tokens::{Spanned, Tokens};

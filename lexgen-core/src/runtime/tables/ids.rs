@@ -1,17 +1,31 @@
 //! The small values that tables are made of: ids, and what a match does.
 
+use core::fmt;
+
 /// A kind of token in [`Tables`](crate::runtime::Tables) loaded at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct KindId(pub(crate) u16);
 
 impl KindId {
-    /// The kind's number. Kinds count from 0, in order of first appearance in the spec.
+    /// The kind's number. Kinds count from 0: the spec's `kinds`, then the rest as they appear.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
 }
+
+/// The number that a generated `Kind` was to be made from, if no kind has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UnknownKind(pub u16);
+
+impl fmt::Display for UnknownKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "no kind has the number {}", self.0)
+    }
+}
+
+impl core::error::Error for UnknownKind {}
 
 /// A mode of a lexer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

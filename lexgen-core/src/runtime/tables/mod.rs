@@ -14,6 +14,7 @@ pub(crate) mod prospect_cache;
 #[cfg(feature = "alloc")]
 mod prospects;
 pub(crate) mod store;
+pub(crate) mod unpack;
 
 use core::fmt;
 

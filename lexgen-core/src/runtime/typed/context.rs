@@ -1,0 +1,171 @@
+//! What a callback may see and do.
+
+use core::{fmt, ops::Range, str::FromStr};
+
+use super::source::{Source, Typed};
+use crate::runtime::cursor::control::{ControlError, Request};
+use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::lexer::Lexer;
+use crate::runtime::steer::Obey;
+use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::store::Message;
+
+/// The token that a callback is to make, the lexer behind it, and the user's state.
+///
+/// Text is `&str`, or `&[u8]` under `Bytes`. What the lexer refuses comes back as a [`LexError`]
+/// over the token, so that `?` passes it on.
+pub struct Context<'s, G: Typed, S> {
+    pub(super) lexer: Lexer<'s, G>,
+    pub(super) input: &'s G::Text,
+    pub(super) span: Range<usize>,
+    pub(super) state: S,
+}
+
+impl<'s, G: Typed, S> Context<'s, G, S> {
+    /// The token's text.
+    #[inline]
+    pub fn text(&self) -> &'s G::Text {
+        &self.input[self.span()]
+    }
+
+    /// The bytes of the input that the token covers.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The input after the token.
+    #[inline]
+    pub fn remainder(&self) -> &'s G::Text {
+        &self.input[self.span.end..]
+    }
+
+    /// The whole input.
+    #[inline]
+    pub fn input(&self) -> &'s G::Text {
+        self.input
+    }
+
+    /// The user's state.
+    #[inline]
+    pub fn state(&mut self) -> &mut S {
+        &mut self.state
+    }
+
+    /// Parses the token's text, as `Parse` does.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidValue`].
+    #[inline]
+    pub fn parse<V: FromStr>(&self) -> Result<V, LexError> {
+        let value = self.text().to_str().and_then(|text| text.parse().ok());
+        value.ok_or_else(|| self.error_of(ErrorKind::InvalidValue))
+    }
+
+    /// An error over the token. The message is a `&'static str`, or with `alloc` a `String`.
+    pub fn error(&self, message: impl Into<Message>) -> LexError {
+        self.error_of(ErrorKind::Custom(message.into()))
+    }
+
+    /// Adds the next `len` bytes to the token.
+    ///
+    /// # Errors
+    /// If that passes the end of the input, or under `Utf8` ends inside a character.
+    #[inline]
+    pub fn extend(&mut self, len: usize) -> Result<(), LexError> {
+        self.end_at(self.span.end.saturating_add(len))
+    }
+
+    /// Gives back the token's last `len` bytes, to be lexed again. A callback that gives back all
+    /// of them must change the mode or the state, or it is called for ever.
+    ///
+    /// # Errors
+    /// If the token is shorter, or under `Utf8` that ends it inside a character.
+    #[inline]
+    pub fn shrink(&mut self, len: usize) -> Result<(), LexError> {
+        let end = self.span.end.checked_sub(len);
+        self.end_at(end.ok_or_else(|| self.refusal(ControlError::BadOffset))?)
+    }
+
+    /// The mode that the next match will use.
+    #[inline]
+    pub fn mode(&self) -> ModeId {
+        self.lexer.mode()
+    }
+
+    /// How many modes are pushed.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.lexer.depth()
+    }
+
+    /// Replaces the current mode, as `Switch` does.
+    ///
+    /// # Errors
+    /// If the mode belongs to another spec.
+    #[inline]
+    pub fn switch_mode(&mut self, mode: ModeId) -> Result<(), LexError> {
+        self.lexer.switch_mode(mode).map_err(|error| self.refusal(error))
+    }
+
+    /// Enters a mode, as `Push` does.
+    ///
+    /// # Errors
+    /// If the mode belongs to another spec, or too many are pushed.
+    #[inline]
+    pub fn push_mode(&mut self, mode: ModeId) -> Result<(), LexError> {
+        self.lexer.push_mode(mode).map_err(|error| self.refusal(error))
+    }
+
+    /// Leaves the current mode, as `Pop` does.
+    ///
+    /// # Errors
+    /// If none is pushed.
+    #[inline]
+    pub fn pop_mode(&mut self) -> Result<(), LexError> {
+        self.lexer.pop_mode().map_err(|error| self.refusal(error))
+    }
+
+    #[inline]
+    fn end_at(&mut self, end: usize) -> Result<(), LexError> {
+        let request = Request::Resize { item: self.span(), end };
+        self.lexer.obey(request).map_err(|error| self.refusal(error))?;
+        self.span.end = end;
+        Ok(())
+    }
+
+    fn refusal(&self, error: ControlError) -> LexError {
+        self.error_of(ErrorKind::Control(error))
+    }
+
+    #[cold]
+    fn error_of(&self, kind: ErrorKind) -> LexError {
+        LexError { mode: self.mode(), ..LexError::new(kind, self.span()) }
+    }
+}
+
+impl<G: Typed, S> Obey for Context<'_, G, S> {
+    #[inline]
+    fn current_mode(&self) -> ModeId {
+        self.lexer.current_mode()
+    }
+
+    #[inline]
+    fn pushed_modes(&self) -> usize {
+        self.lexer.pushed_modes()
+    }
+
+    #[inline]
+    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+        self.lexer.obey(request)
+    }
+}
+
+impl<G: Typed, S: fmt::Debug> fmt::Debug for Context<'_, G, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("span", &self.span)
+            .field("state", &self.state)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,6 @@
+//! Yielding the user's own tokens, as a spec's `rust` section describes them.
+
+pub(crate) mod context;
+pub(crate) mod make;
+pub(crate) mod source;
+pub(crate) mod tokens;
