@@ -3,6 +3,7 @@
 mod builder;
 mod fields;
 mod outline;
+mod reader;
 mod resolve;
 
 use std::ops::Range;
