@@ -7,15 +7,23 @@ mod corpus;
 #[path = "src/model.rs"]
 mod model;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use lexgen_core::Backend;
 
 fn main() {
-    ["cases", "specs", "../grammars"]
+    ["cases", "specs", "modules", "../grammars", "../docs", "../README.md"]
         .iter()
         .for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    write_corpus(&out);
+    write_grouped(&out);
+    corpus::files("tests/modules", "ron").iter().for_each(lexgen_core::build::generate);
+    write_manual_modules(&out);
+}
+
+fn write_corpus(out: &Path) {
     let paths = [corpus::files("grammars", "ron"), corpus::files("tests/specs", "ron")].concat();
     let files = paths.iter().map(|path| {
         (path.file_stem().unwrap().to_string_lossy().into(), fs::read_to_string(path).unwrap())
@@ -26,7 +34,6 @@ fn main() {
         .enumerate()
         .map(|(index, spec)| (format!("random-{index}"), spec.to_string()));
 
-    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     let (mut modules, mut list) = (String::new(), String::new());
     for (name, spec) in files.chain(cases).chain(random) {
         let (name, compiled): (String, _) = (name, lexgen_core::compile(spec).unwrap());
@@ -44,4 +51,30 @@ fn main() {
         format!("{modules}static ALL: &[(&str, &dyn Subject)] = &[{list}];"),
     )
     .unwrap();
+}
+
+/// The module of the random spec with groups, and a list of the kinds that it does not refuse.
+fn write_grouped(out: &Path) {
+    let module = lexgen_core::compile(corpus::grouped_spec()).unwrap().to_rust(Backend::Tables);
+    let kinds = (0..corpus::GROUPED_KINDS).map(|kind| format!("K{kind}"));
+    let finders: String = kinds
+        .filter(|kind| module.contains(&format!("pub struct {kind}<")))
+        .map(|kind| {
+            format!("({kind:?}, |text| Some(format!(\"{{:?}}\", groups::{kind}::spans(text)?))),")
+        })
+        .collect();
+    let list = format!("pub static FINDERS: &[(&str, super::Finder)] = &[{finders}];");
+    fs::write(out.join("grouped.rs"), module + &list).unwrap();
+}
+
+/// A module for each named spec in the manual, so that its Rust examples can include them.
+fn write_manual_modules(out: &Path) {
+    for page in corpus::files("docs", "md").into_iter().chain([corpus::path("README.md")]) {
+        for block in fs::read_to_string(page).unwrap().split("```ron\n// ").skip(1) {
+            let (name, rest) = block.split_once('\n').unwrap();
+            let compiled = lexgen_core::compile(rest.split("\n```").next().unwrap()).unwrap();
+            let path = out.join(name).with_extension("rs");
+            fs::write(path, compiled.to_rust(Backend::Auto)).unwrap();
+        }
+    }
 }

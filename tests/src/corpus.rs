@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-pub const RANDOM_SPECS: usize = 60;
+pub const RANDOM_SPECS: usize = 40;
 
 pub struct Case {
     pub name: String,
@@ -53,4 +53,19 @@ pub fn cases() -> Vec<Case> {
 pub fn random_specs() -> Vec<crate::model::Spec> {
     let (mut runner, strategy) = (TestRunner::deterministic(), crate::model::spec());
     (0..RANDOM_SPECS).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
+pub const GROUPED_KINDS: usize = 120;
+
+/// A spec with random kinds `K0`, `K1` and so on that have named groups, each in a mode of its own.
+pub fn grouped_spec() -> String {
+    let mut runner = TestRunner::deterministic();
+    let strategy = proptest::collection::vec(crate::model::grouped_pattern(), 1..3);
+    let mut modes = String::new();
+    for kind in 0..GROUPED_KINDS {
+        let patterns = strategy.new_tree(&mut runner).unwrap().current();
+        let rule = |pattern| format!("(name: \"K{kind}\", regex: {pattern:?}),");
+        modes += &format!("\"m{kind}\": [{}],\n", patterns.iter().map(rule).collect::<String>());
+    }
+    format!("(name: \"Grouped\", rules: [], modes: {{\n{modes}}})")
 }

@@ -163,6 +163,32 @@ pub fn pattern(extended: bool) -> BoxedStrategy<Pattern> {
     tree.boxed()
 }
 
+/// A pattern that compiles, with named groups where a module can mostly find them.
+pub fn grouped_pattern() -> impl Strategy<Value = String> {
+    let group = || pattern(true).prop_map(|body| Pattern::Group(body.into()));
+    let part = prop_oneof![
+        4 => group(),
+        2 => pattern(true),
+        2 => group().prop_map(|it| Pattern::Repeat(it.into(), 0, Some(1))),
+        2 => [group(), group()].prop_map(|it| Pattern::Either(it.into())),
+        1 => [group(), group()].prop_map(|it| Pattern::Both(it.into())),
+    ];
+    let with_names = |parts: Vec<Pattern>| {
+        let text = Pattern::Sequence(parts).to_string();
+        let mut pieces = text.split('(').enumerate();
+        let mut named = pieces.next().unwrap().1.to_owned();
+        for (index, piece) in pieces {
+            let name = if piece.starts_with('?') { String::new() } else { format!("?<g{index}>") };
+            named += &format!("({name}{piece}");
+        }
+        named
+    };
+    proptest::collection::vec(part, 2..4).prop_map(with_names).prop_filter("no match", |pattern| {
+        let rule = lexgen_core::RuleBuilder::regex(pattern).name("K");
+        lexgen_core::SpecBuilder::new("One").rule(rule).compile().is_ok()
+    })
+}
+
 /// A rule that compiles.
 pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
     let changes = u32::from(modes > 1);

@@ -13,12 +13,14 @@ mod groups;
 mod indentation;
 mod linear_time;
 mod memory;
+mod module_groups;
 mod modules;
 mod patterns;
 mod public_data;
 mod regex;
 mod streams;
 mod tables;
+mod typed;
 
 use lexgen_core::runtime::Tables;
 

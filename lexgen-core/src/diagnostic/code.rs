@@ -61,7 +61,7 @@ codes! {
     BadSyntax = "bad-syntax", Error;
     /// A field that specs do not have.
     UnknownField = "unknown-field", Error;
-    /// A field, fragment or mode is given twice.
+    /// A field, fragment, mode or kind is given twice.
     Duplicate = "duplicate", Error;
     /// A required field is absent.
     MissingField = "missing-field", Error;
@@ -107,6 +107,8 @@ codes! {
     UnmatchedInput = "unmatched-input", Note;
     /// The lexer may read any distance past the end of a token before it backs up.
     UnboundedBackup = "unbounded-backup", Note;
+    /// `make` names a kind that no rule yields.
+    UnknownKind = "unknown-kind", Error;
 }
 
 impl fmt::Display for Code {

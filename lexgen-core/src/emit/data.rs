@@ -3,11 +3,15 @@
 use std::fmt::{self, Display, Write};
 use std::ops::Range;
 
+use super::actions::ActionNames;
 use super::names::string_literal;
+use super::pack::pack;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::hints::{Hints, Plan};
-use crate::runtime::tables::ids::StoredAction;
+use crate::runtime::tables::ids::{Action, ActionId};
+
+const TRIE_NODE_LEN: usize = 64;
 
 /// Writes `items` between brackets, as many on a line as fit.
 pub(super) fn list<T: Display + PartialEq>(
@@ -39,7 +43,7 @@ pub(super) fn list<T: Display + PartialEq>(
     out.write_char(']')
 }
 
-fn field<T: Display + PartialEq>(
+pub(super) fn field<T: Display + PartialEq>(
     out: &mut String,
     name: &str,
     items: impl IntoIterator<Item = T>,
@@ -47,6 +51,24 @@ fn field<T: Display + PartialEq>(
     write!(out, "        {name}: &")?;
     list(out, 8, items)?;
     out.write_str(",\n")
+}
+
+pub(super) fn write_actions(
+    out: &mut String,
+    automaton: &Automaton,
+    variants: &[String],
+    names: &ActionNames<'_>,
+) -> fmt::Result {
+    writeln!(out, "    static ACTIONS: [Action; {}] = [", automaton.actions.len())?;
+    for (index, Action { outcome, then }) in automaton.actions.iter().enumerate() {
+        if let Some(variant) = variants.get(index) {
+            writeln!(out, "        Action(Outcome::Token(Kind::{variant} as u16), Then::Stay),")?;
+        } else {
+            let comment = names.comment(ActionId(index as u16));
+            writeln!(out, "        Action(Outcome::{outcome:?}, Then::{then:?}), {comment}")?;
+        }
+    }
+    writeln!(out, "    ];\n")
 }
 
 pub(super) fn write_tables(
@@ -60,17 +82,14 @@ pub(super) fn write_tables(
     writeln!(out, "        kinds: &NAMES,")?;
     field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
     field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
-    let action = |StoredAction(outcome, then): &StoredAction| {
-        format!("Action(Outcome::{outcome:?}, Then::{then:?})")
-    };
-    field(out, "actions", tables.actions.iter().map(action))?;
+    writeln!(out, "        actions: &ACTIONS,")?;
     out.write_str("        byte_classes: ")?;
     list(out, 8, tables.byte_classes)?;
     out.write_str(",\n")?;
-    field(out, "trie", &*tables.trie)?;
+    writeln!(out, "        trie: &TRIE,")?;
     field(out, "contexts", &*tables.contexts)?;
     field(out, "starts", &*tables.starts)?;
-    field(out, "rows", &*tables.rows)?;
+    writeln!(out, "        rows: &ROWS,")?;
     field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
     writeln!(
         out,
@@ -78,7 +97,29 @@ pub(super) fn write_tables(
     )?;
     writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
     write_hints(out, &tables.hints, with_plans)?;
-    writeln!(out, "    }});")
+    writeln!(out, "    }});")?;
+    let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
+    write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
+    write_packed(out, "ROWS", "u32", &tables.rows, tables.class_count + 1)
+}
+
+/// Writes a `static` table, packed if that is shorter.
+pub(super) fn write_packed(
+    out: &mut String,
+    name: &str,
+    cell_type: &str,
+    table: &[u32],
+    width: usize,
+) -> fmt::Result {
+    write!(out, "\n    static {name}: [{cell_type}; {}] = ", table.len())?;
+    if let Some(packed) = pack(table, width).filter(|packed| packed.len() < table.len()) {
+        write!(out, "unpack_{cell_type}({width}, &")?;
+        list(out, 4, packed)?;
+        out.write_str(");\n")
+    } else {
+        list(out, 4, table)?;
+        out.write_str(";\n")
+    }
 }
 
 /// The hints' `Debug` forms are Rust expressions.

@@ -1,11 +1,17 @@
-//! Output: a Rust [`module`] with its [`data`] and direct [`code`], or a [`graph`].
+//! Output: a Rust [`module`], with its [`kind`], [`typed`] tokens, [`groups`], direct [`code`] and
+//! [`data`]; or a graph.
 
+mod actions;
 mod code;
 mod data;
 #[cfg(feature = "compiler")]
 pub(crate) mod graph;
+mod groups;
+mod kind;
 mod module;
 mod names;
+mod pack;
+mod typed;
 
 pub use self::module::Backend;
 pub(crate) use self::module::module;

@@ -25,6 +25,7 @@ use crate::{Code, Compiled, Diagnostics};
 pub struct SpecBuilder {
     name: String,
     bytes: bool,
+    kinds: Vec<String>,
     fragments: Vec<(String, String)>,
     rules: Vec<RuleBuilder>,
     modes: Vec<(String, Vec<RuleBuilder>)>,
@@ -50,6 +51,7 @@ impl SpecBuilder {
         Self {
             name: name.into(),
             bytes: false,
+            kinds: Vec::new(),
             fragments: Vec::new(),
             rules: Vec::new(),
             modes: Vec::new(),
@@ -59,6 +61,12 @@ impl SpecBuilder {
     /// Sets `input: Bytes`.
     pub fn bytes(self) -> Self {
         Self { bytes: true, ..self }
+    }
+
+    /// Adds to `kinds`: those that come first, whether or not a rule yields them.
+    pub fn kinds(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.kinds.extend(names.into_iter().map(Into::into));
+        self
     }
 
     /// Adds a fragment.
@@ -116,6 +124,11 @@ impl RuleBuilder {
     /// The kind of its tokens.
     pub fn name(self, kind: &str) -> Self {
         self.with("name", ron_string(kind))
+    }
+
+    /// Documents its kind in a generated module.
+    pub fn doc(self, text: &str) -> Self {
+        self.with("doc", ron_string(text))
     }
 
     /// Yields nothing.
@@ -185,6 +198,9 @@ fn write_rules(
 impl fmt::Display for SpecBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Lexer(\n    name: {},", ron_string(&self.name))?;
+        if !self.kinds.is_empty() {
+            writeln!(f, "    kinds: {:?},", self.kinds)?;
+        }
         writeln!(
             f,
             "    input: {},\n    fragments: {{",

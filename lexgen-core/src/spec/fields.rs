@@ -6,11 +6,13 @@ use ron::value::RawValue;
 use serde::Deserialize;
 
 use super::outline::{Key, Outline, RuleFields, Section};
-use super::reader::Reader;
+use super::reader::{self, Reader};
+use super::rust::RustSection;
 use crate::syntax::{Located, did_you_mean};
 use crate::{Code, Diagnostic, Severity};
 
-const SPEC_FIELDS: &[&str] = &["name", "input", "fragments", "rules", "modes", "allow"];
+const SPEC_FIELDS: &[&str] =
+    &["name", "input", "fragments", "rules", "modes", "kinds", "rust", "allow"];
 const RULE_FIELDS: &[&str] = &[
     "name",
     "literal",
@@ -21,6 +23,7 @@ const RULE_FIELDS: &[&str] = &[
     "ignore_case",
     "shortest",
     "then",
+    "doc",
     "include",
     "allow",
 ];
@@ -33,6 +36,8 @@ pub(super) struct WrittenSpec {
     pub fragments: Vec<(Located, Located)>,
     /// `main` comes first.
     pub modes: Vec<(Located, Vec<Entry>)>,
+    pub kinds: Vec<Located>,
+    pub rust: Option<RustSection<Located>>,
     pub allowed: Vec<Code>,
 }
 
@@ -51,6 +56,7 @@ pub(super) struct WrittenRule {
     pub skip: bool,
     pub more: bool,
     pub error: Option<Located>,
+    pub doc: Option<Located>,
     pub ignore_case: bool,
     pub shortest: bool,
     pub then: Option<(WrittenThen<Located>, Range<usize>)>,
@@ -111,6 +117,8 @@ pub(super) fn read(
                 "input" => {
                     spec.bytes = reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
                 }
+                "kinds" => spec.kinds = reader.kinds(value),
+                "rust" => spec.rust = reader.rust_section(value),
                 _ => spec.allowed = reader.codes(value),
             },
         }
@@ -124,6 +132,15 @@ pub(super) fn read(
 }
 
 impl Reader<'_, '_> {
+    fn kinds(&mut self, value: &RawValue) -> Vec<Located> {
+        let names: Vec<&RawValue> = reader::given(value)
+            .and_then(|value| self.value(value, r#"a list of names, such as `["Eof"]`"#))
+            .unwrap_or_default();
+        let mut kinds = names.into_iter().filter_map(|name| self.identifier(name)).collect();
+        self.drop_repeats(&mut kinds, "kind", |name| (name.text.clone(), name.span.clone()));
+        kinds
+    }
+
     fn codes(&mut self, value: &RawValue) -> Vec<Code> {
         let warnings =
             || Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning);
@@ -173,11 +190,7 @@ impl Reader<'_, '_> {
         let mut rule = WrittenRule { span, ..WrittenRule::default() };
         let (mut include, mut given) = (None, Vec::new());
         for (key, value) in self.known_fields(fields.0, RULE_FIELDS).0 {
-            // `Some(..)` and `None` are not needed, but serde writes them.
-            let optional = value.get_ron().contains("Some") || value.get_ron().contains("None");
-            let unwrapped =
-                if optional { value.into_rust().unwrap_or(Some(value)) } else { Some(value) };
-            let Some(value) = unwrapped else { continue };
+            let Some(value) = reader::given(value) else { continue };
             let mut flag = || self.value(value, "`true` or `false`").unwrap_or(false);
             match key.name.as_str() {
                 "skip" => rule.skip = flag(),
@@ -188,6 +201,7 @@ impl Reader<'_, '_> {
                 "literal" => rule.literal = self.string(value),
                 "regex" => rule.regex = self.string(value),
                 "error" => rule.error = self.string(value),
+                "doc" => rule.doc = self.string(value),
                 "then" => rule.then = self.then(value),
                 "allow" => rule.allowed = self.codes(value),
                 _ => include = self.string(value),

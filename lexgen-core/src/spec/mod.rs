@@ -1,16 +1,21 @@
-//! Specs: [`outline`] and [`fields`] read the RON, and [`resolve`] makes a [`Spec`] of it.
+//! Specs: [`outline`], [`fields`] and [`rust`] read the RON, and [`resolve`] makes a [`Spec`] of it.
 
 mod builder;
 mod fields;
 mod outline;
 mod reader;
 mod resolve;
+mod rust;
+mod rust_syntax;
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 pub use self::builder::{RuleBuilder, SpecBuilder};
-use crate::runtime::ModeId;
+pub(crate) use self::rust::{Make, RustSection};
 use crate::runtime::tables::ids::{Action, ActionId};
+use crate::runtime::{KindId, ModeId};
 use crate::syntax::Expr;
 use crate::{Code, Diagnostic, Limits};
 
@@ -26,6 +31,8 @@ impl RuleId {
 
 pub(crate) struct Rule {
     pub name: Option<String>,
+    /// The kind with that name.
+    pub kind: Option<KindId>,
     /// What messages call it: its name, or else its pattern.
     pub label: String,
     /// The pattern's string in the source.
@@ -34,6 +41,10 @@ pub(crate) struct Rule {
     pub pattern: Option<Expr>,
     /// Its text, if it was given as a `literal`.
     pub literal: Option<String>,
+    /// Its text, if it was given as a `regex`.
+    pub regex: Option<String>,
+    pub doc: Option<String>,
+    pub ignore_case: bool,
     pub shortest: bool,
     pub action: ActionId,
     pub then_span: Range<usize>,
@@ -54,10 +65,15 @@ pub(crate) struct Spec {
     pub name: String,
     pub utf8: bool,
     pub kinds: Vec<String>,
+    /// The kinds that some rule gives a token of.
+    pub yielded: FxHashSet<KindId>,
     pub messages: Vec<String>,
+    /// For each message, the name of its rule.
+    pub error_kinds: Vec<Option<KindId>>,
     pub actions: Vec<Action>,
     pub rules: Vec<Rule>,
     pub modes: Vec<Mode>,
+    pub rust: Option<RustSection>,
     /// Warnings allowed everywhere.
     pub allowed: Vec<Code>,
 }
@@ -80,6 +96,17 @@ impl Spec {
 
     pub fn action(&self, id: RuleId) -> Action {
         self.actions[self.rule(id).action.index()]
+    }
+
+    /// For each kind, the rules that have its name, in file order.
+    pub fn rules_by_kind(&self) -> Vec<Vec<RuleId>> {
+        let mut rules = vec![Vec::new(); self.kinds.len()];
+        for id in self.rule_ids() {
+            if let Some(kind) = self.rule(id).kind {
+                rules[kind.index()].push(id);
+            }
+        }
+        rules
     }
 
     pub fn allows(&self, code: Code, rule: RuleId) -> bool {

@@ -26,6 +26,8 @@ impl Key {
 
 pub(super) struct RuleFields<'s>(pub Vec<(Key, &'s RawValue)>);
 
+pub(super) struct RustFields<'s>(pub Vec<(Key, &'s RawValue)>);
+
 /// A map's entries in order, repeats included.
 pub(super) struct Entries<K, V>(pub Vec<(K, V)>);
 
@@ -131,6 +133,12 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries
 impl<'de> Deserialize<'de> for RuleFields<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_struct("Rule", &[], InOrder(PhantomData)).map(Self)
+    }
+}
+
+impl<'de> Deserialize<'de> for RustFields<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("Rust", &[], InOrder(PhantomData)).map(Self)
     }
 }
 

@@ -15,6 +15,12 @@ pub(super) struct Reader<'s, 'd> {
     pub diagnostics: &'d mut Vec<Diagnostic>,
 }
 
+/// The value of an optional field. `Some(..)` and `None` are not needed, but serde writes them.
+pub(super) fn given(value: &RawValue) -> Option<&RawValue> {
+    let may_be_wrapped = value.get_ron().contains("Some") || value.get_ron().contains("None");
+    if may_be_wrapped { value.into_rust().unwrap_or(Some(value)) } else { Some(value) }
+}
+
 impl Reader<'_, '_> {
     pub fn report(
         &mut self,

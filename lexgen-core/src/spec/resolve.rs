@@ -1,18 +1,26 @@
 //! Resolves the names in a spec, parses its patterns and writes out its includes.
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
 use super::fields::{Entry, WrittenRule, WrittenSpec, WrittenThen};
 use super::{Mode, Rule, RuleId, Spec};
 use crate::limits::Limit;
-use crate::runtime::ModeId;
 use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
 use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
+use crate::runtime::{KindId, ModeId};
 use crate::syntax::{Expr, Located, Parser, did_you_mean};
 use crate::{Code, Diagnostic, Limits};
 
-/// Each rule brings at most two actions: its own, and the plain one for its kind.
+/// And kinds. Each rule may have an action of its own, and each kind has a plain one.
 const MAX_RULES: usize = MAX_ACTIONS / 2;
+
+/// Error rules that differ in either get a message each, by which their errors are told apart.
+#[derive(PartialEq, Eq, Hash)]
+struct ErrorRule<'w> {
+    kind: Option<u16>,
+    message: &'w str,
+}
 
 struct Resolver<'w> {
     written: &'w WrittenSpec,
@@ -20,7 +28,7 @@ struct Resolver<'w> {
     /// Also collects the diagnostics.
     parser: Parser<'w>,
     kinds: IndexSet<&'w str>,
-    messages: IndexSet<&'w str>,
+    messages: IndexSet<ErrorRule<'w>>,
     actions: IndexSet<Action>,
     expansion: usize,
 }
@@ -35,10 +43,15 @@ pub(super) fn resolve(
         .filter_map(|it| if let Entry::Rule(rule) = it { Some(&**rule) } else { None })
         .collect();
     rules.sort_by_key(|rule| rule.span.start);
+    let named = written.kinds.iter().chain(rules.iter().filter_map(|rule| rule.name.as_ref()));
+    let kinds: IndexSet<&str> = named.clone().map(|name| name.text.as_str()).collect();
     let extra_mode = written.modes.get(MAX_MODES).map(|(name, _)| (MAX_MODES, "modes", &name.span));
-    if let Some((most, what, span)) =
-        extra_mode.or(rules.get(MAX_RULES).map(|rule| (MAX_RULES, "rules", &rule.span)))
-    {
+    let extra_rule = rules.get(MAX_RULES).map(|rule| (MAX_RULES, "rules", &rule.span));
+    let extra_kind = kinds
+        .get_index(MAX_RULES)
+        .and_then(|extra| named.clone().find(|name| name.text == *extra))
+        .map(|name| (MAX_RULES, "kinds", &name.span));
+    if let Some((most, what, span)) = extra_mode.or(extra_rule).or(extra_kind) {
         diagnostics.push(Diagnostic::new(
             Code::LimitExceeded,
             format!("tables hold at most {most} {what}"),
@@ -49,8 +62,6 @@ pub(super) fn resolve(
 
     let fragments =
         written.fragments.iter().map(|(name, pattern)| (name.text.as_str(), pattern)).collect();
-    let kinds: IndexSet<&str> =
-        rules.iter().filter_map(|rule| Some(rule.name.as_ref()?.text.as_str())).collect();
     let actions = (0..kinds.len() as u16)
         .map(|kind| Action { outcome: Outcome::Token(kind), then: Then::Stay })
         .collect();
@@ -65,18 +76,30 @@ pub(super) fn resolve(
         expansion: 0,
     };
 
-    let resolved = rules.iter().map(|rule| resolver.rule(rule)).collect();
+    let resolved: Vec<Rule> = rules.iter().map(|rule| resolver.rule(rule)).collect();
     resolver.report_unused_fragments(&rules);
     let mut modes = vec![None; written.modes.len()];
     for mode in 0..modes.len() {
         resolver.write_out(ModeId(mode as u8), &rules, &mut modes, &mut Vec::new());
     }
     diagnostics.append(&mut resolver.parser.diagnostics);
+    let yielded_kind = |rule: &Rule| match resolver.actions[rule.action.index()].outcome {
+        Outcome::Token(kind) => Some(KindId(kind)),
+        _ => None,
+    };
+    let yielded: FxHashSet<KindId> = resolved.iter().filter_map(yielded_kind).collect();
+    let sure_yielded = Some(&yielded).filter(|_| !rules.iter().any(|rule| rule.broken));
     Some(Spec {
+        rust: written
+            .rust
+            .as_ref()
+            .map(|it| it.resolve(&resolver.kinds, sure_yielded, diagnostics)),
+        yielded,
         name: written.name.clone(),
         utf8: !written.bytes,
         kinds: resolver.kinds.into_iter().map(String::from).collect(),
-        messages: resolver.messages.into_iter().map(String::from).collect(),
+        messages: resolver.messages.iter().map(|rule| rule.message.into()).collect(),
+        error_kinds: resolver.messages.iter().map(|rule| rule.kind.map(KindId)).collect(),
         actions: resolver.actions.into_iter().collect(),
         rules: resolved,
         modes: modes.into_iter().flatten().collect(),
@@ -110,7 +133,10 @@ impl<'w> Resolver<'w> {
             .and_then(|name| self.kinds.get_index_of(name.as_str()))
             .map(|index| index as u16);
         let outcome = match (&rule.error, kind) {
-            (Some(message), _) => Outcome::Error(self.messages.insert_full(&message.text).0 as u16),
+            (Some(message), _) => {
+                let error_rule = ErrorRule { kind, message: &message.text };
+                Outcome::Error(self.messages.insert_full(error_rule).0 as u16)
+            }
             _ if rule.more => Outcome::More,
             (_, Some(kind)) if !rule.skip => Outcome::Token(kind),
             _ => Outcome::Skip(kind),
@@ -130,9 +156,13 @@ impl<'w> Resolver<'w> {
         Rule {
             pattern: self.pattern(rule, &label).filter(|_| !rule.broken),
             name,
+            kind: kind.map(KindId),
             label,
             span: text.map_or(&rule.span, |text| &text.span).clone(),
             literal: rule.literal.as_ref().map(|it| it.text.clone()),
+            regex: rule.regex.as_ref().map(|it| it.text.clone()),
+            doc: rule.doc.as_ref().map(|it| it.text.clone()),
+            ignore_case: rule.ignore_case,
             shortest: rule.shortest,
             action: ActionId(
                 self.actions.insert_full(Action { outcome, then: then.unwrap_or(Then::Stay) }).0

@@ -11,6 +11,7 @@ mod write;
 use std::fmt::{self, Write};
 
 use super::Backend;
+use super::actions::ActionNames;
 use crate::runtime::tables::automaton::Automaton;
 
 /// The most states that become code. The nearest to the start are taken, and the rest deferred.
@@ -29,6 +30,7 @@ pub(super) fn write_scan(
     out: &mut String,
     automaton: &Automaton,
     variants: &[String],
+    actions: &ActionNames<'_>,
     backend: Backend,
 ) -> fmt::Result {
     let mut most = MOST_STATES;
@@ -37,6 +39,7 @@ pub(super) fn write_scan(
         let code = write::scan_function(
             automaton,
             variants,
+            actions,
             &program,
             &structure::Structure::new(&program),
         );

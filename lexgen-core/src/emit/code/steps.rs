@@ -103,6 +103,21 @@ impl Program {
         };
         Self { steps: examples.into_iter().zip(endings).enumerate().map(step).collect(), starts }
     }
+
+    /// The action of a shortest match that goes through this step.
+    pub fn nearest_action(&self, from: StepId) -> Option<ActionId> {
+        let mut reached = IndexSet::from([from]);
+        let mut done = 0;
+        while let Some(id) = reached.get_index(done) {
+            let step = &self.steps[id.0];
+            if let Some(action) = step.ending.or(step.at_end) {
+                return Some(action);
+            }
+            reached.extend(step.arms.keys().filter_map(|to| to.target()));
+            done += 1;
+        }
+        None
+    }
 }
 
 /// The classes that each byte may stand for. Direct code sees only valid UTF-8, and treats all

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 
 use super::steps::{Move, Program, Step, StepId};
-use super::structure::{Structure, UnitId};
+use super::structure::{Structure, Unit, UnitId};
+use crate::emit::actions::ActionNames;
 use crate::recursion::deeper;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::ids::ActionId;
@@ -23,6 +24,9 @@ pub(super) struct Code {
 struct Writer<'w> {
     automaton: &'w Automaton,
     variants: &'w [String],
+    actions: &'w ActionNames<'w>,
+    /// For each unit, what its labels end with: a rule that it leads to, and its number.
+    unit_names: Vec<String>,
     program: &'w Program,
     structure: &'w Structure,
     code: Code,
@@ -36,14 +40,21 @@ struct Writer<'w> {
 pub(super) fn scan_function(
     automaton: &Automaton,
     variants: &[String],
+    actions: &ActionNames<'_>,
     program: &Program,
     structure: &Structure,
 ) -> Code {
     let (code, open_loops, sets) =
         (Code { text: String::new(), nesting: 0 }, Vec::new(), IndexSet::new());
+    let unit_name = |(index, unit): (usize, &Unit)| {
+        let action = unit.entries.first().and_then(|&entry| program.nearest_action(entry));
+        action.map_or(index.to_string(), |action| format!("{}_{index}", actions.word(action)))
+    };
     let mut writer = Writer {
         automaton,
         variants,
+        actions,
+        unit_names: structure.units.iter().enumerate().map(unit_name).collect(),
         program,
         structure,
         code,
@@ -131,12 +142,12 @@ impl<'w> Writer<'w> {
     /// Writes `head`, then each unit, inside blocks that let each jump to those after it. The
     /// blocks are not indented, so that they read as the labels that they are.
     fn labelled(&mut self, units: &[UnitId], head: impl FnOnce(&mut Self) + Send) {
-        for labels in units.rchunks(6) {
+        for labels in units.rchunks(4) {
             self.line(
                 &labels
                     .iter()
                     .rev()
-                    .map(|unit| format!("'to_{}: {{", unit.0))
+                    .map(|unit| format!("'to_{}: {{", self.unit_names[unit.0]))
                     .collect::<Vec<_>>()
                     .join(" "),
             );
@@ -145,7 +156,7 @@ impl<'w> Writer<'w> {
         head(self);
         for &unit in units {
             self.open_labels -= 1;
-            self.line(&format!("}} // 'to_{}:", unit.0));
+            self.line(&format!("}} // 'to_{}:", self.unit_names[unit.0]));
             self.unit(unit);
         }
     }
@@ -154,7 +165,7 @@ impl<'w> Writer<'w> {
         let unit = &self.structure.units[id.0];
         let Some(inside) = &unit.inside else { return self.step(unit.entries[0]) };
         self.open_loops.push(id);
-        self.block(&format!("'loop_{}: loop", id.0), |writer| {
+        self.block(&format!("'loop_{}: loop", self.unit_names[id.0]), |writer| {
             writer.labelled(inside, |writer| match unit.entries[..] {
                 [only] => writer.step(only),
                 _ => writer.block(&format!("match entry_{}", id.0), |writer| {
@@ -175,8 +186,13 @@ impl<'w> Writer<'w> {
     fn ending(&self, action: ActionId) -> String {
         match self.variants.get(action.index()) {
             Some(variant) => format!("return Scanned::Token(Kind::{variant}, start, pos)"),
-            None if self.automaton.actions[action.index()].is_silent() => "continue 'token".into(),
-            None => format!("return Scanned::Action({}, start, pos)", action.0),
+            None if self.automaton.actions[action.index()].is_silent() => {
+                format!("continue 'token {}", self.actions.comment(action))
+            }
+            None => {
+                let comment = self.actions.comment(action);
+                format!("return Scanned::Action({} {comment}, start, pos)", action.0)
+            }
         }
     }
 
@@ -192,9 +208,10 @@ impl<'w> Writer<'w> {
         let entry =
             unit.entries.iter().position(|&it| it == step).filter(|_| unit.entries.len() > 1);
         let choose = entry.map_or(String::new(), |entry| format!("entry_{} = {entry}; ", id.0));
+        let name = &self.unit_names[id.0];
         match self.program.steps[step.0].ending {
-            _ if self.open_loops.contains(&id) => Ok(format!("{choose}continue 'loop_{}", id.0)),
-            _ if unit.labelled => Ok(format!("{choose}break 'to_{}", id.0)),
+            _ if self.open_loops.contains(&id) => Ok(format!("{choose}continue 'loop_{name}")),
+            _ if unit.labelled => Ok(format!("{choose}break 'to_{name}")),
             Some(action) => Ok(self.ending(action)),
             None => Err(id),
         }

@@ -1,0 +1,136 @@
+//! Writes a module's `Kind`: the enum, its documentation and its conversions.
+
+use std::fmt::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::names::{self, ALLOWED, code_span, doc_lines};
+use crate::runtime::tables::ids::{Outcome, Then};
+use crate::spec::{Mode, Rule, RuleId, Spec};
+
+const DERIVES: [&str; 8] =
+    ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+/// How many of a kind's rules its documentation shows.
+const MOST_RULES_SHOWN: usize = 8;
+
+const DISPLAY: &str = "\
+/// Suits a parser's messages: a kind with one spelling shows that, in backticks; others their name.
+#[allow(clippy::indexing_slicing)]
+impl ::core::fmt::Display for Kind {
+    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+        f.pad(engine::DESCRIPTIONS[self.index()])
+    }
+}
+";
+
+const INTO_NUMBER: &str = "\
+#[allow(clippy::as_conversions, clippy::cast_possible_truncation)]
+impl ::core::convert::From<Kind> for u16 {
+    fn from(kind: Kind) -> Self {
+        kind.index() as Self
+    }
+}
+";
+
+const FROM_NUMBER: &str = "\
+#[rustfmt::skip]
+impl ::core::convert::TryFrom<u16> for Kind {
+    type Error = ::lexgen_core::runtime::UnknownKind;
+
+    fn try_from(number: u16) -> ::core::result::Result<Self, ::lexgen_core::runtime::UnknownKind> {
+        let kind = kinds().get(usize::from(number)).copied();
+        kind.ok_or(::lexgen_core::runtime::UnknownKind(number))
+    }
+}
+";
+
+const ERROR_KIND: &str = "\
+/// The `name` of the `error` rule that gave this error, if one did and it has a name.
+#[allow(dead_code, unreachable_pub)]
+#[must_use]
+pub fn error_kind(error: &::lexgen_core::runtime::LexError) -> Option<Kind> {
+    *engine::ERROR_KINDS.get(error.rule()?)?
+}
+";
+
+/// Whether the spec derives one of these for `Kind`, and so replaces what the module would supply.
+pub(super) fn derives(spec: &Spec, names: &[&str]) -> bool {
+    let mut paths = spec.rust.iter().flat_map(|rust| &rust.derive);
+    paths.any(|path| names.contains(&path.last_segment()))
+}
+
+pub(super) fn write_enum(out: &mut String, spec: &Spec, variants: &[String]) -> fmt::Result {
+    let own = DERIVES.into_iter().filter(|name| !derives(spec, &[name]));
+    let users = spec.rust.iter().flat_map(|rust| &rust.derive).map(|path| path.whole.as_str());
+    writeln!(out, "/// The kinds of token: the spec's `kinds`, and then the rest as they appear.")?;
+    writeln!(out, "#[derive({})]", own.chain(users).collect::<Vec<_>>().join(", "))?;
+    if !variants.is_empty() {
+        writeln!(out, "#[repr(u16)]")?;
+    }
+    writeln!(out, "{ALLOWED}\n#[allow(non_camel_case_types)]\npub enum Kind {{")?;
+    for (variant, rules) in variants.iter().zip(spec.rules_by_kind()) {
+        let rules: Vec<&Rule> = rules.into_iter().map(|id| spec.rule(id)).collect();
+        out.push_str(&doc_lines("    ", &documentation(&rules)));
+        writeln!(out, "    {variant},")?;
+    }
+    writeln!(out, "}}\n")
+}
+
+fn documentation(rules: &[&Rule]) -> String {
+    let mut paragraphs: Vec<String> =
+        rules.iter().filter_map(|rule| Some(rule.doc.as_ref()?.trim().to_owned())).collect();
+    paragraphs.dedup();
+    let mut shown: Vec<String> =
+        rules.iter().take(MOST_RULES_SHOWN).map(|rule| what_it_matches(rule)).collect();
+    if rules.len() > MOST_RULES_SHOWN {
+        shown.push(format!("{} more rules", rules.len() - MOST_RULES_SHOWN));
+    }
+    paragraphs.push(match &shown[..] {
+        [] => "No rule yields it.".into(),
+        _ => format!("Matches {}.", shown.join(",\nor ")),
+    });
+    paragraphs.join("\n\n")
+}
+
+fn what_it_matches(rule: &Rule) -> String {
+    let case = if rule.ignore_case { " in any case" } else { "" };
+    match (&rule.literal, &rule.regex) {
+        (Some(text), _) => format!("{}{case}", code_span(text)),
+        (_, pattern) => {
+            format!("the pattern {}{case}", code_span(pattern.as_deref().unwrap_or_default()))
+        }
+    }
+}
+
+pub(super) fn write_conversions(out: &mut String, spec: &Spec) -> fmt::Result {
+    let wanted = [
+        (DISPLAY, !derives(spec, &["Display"])),
+        (INTO_NUMBER, !derives(spec, &["IntoPrimitive"])),
+        (FROM_NUMBER, !derives(spec, &["TryFromPrimitive"])),
+        (ERROR_KIND, spec.error_kinds.iter().any(Option::is_some)),
+    ];
+    wanted.into_iter().filter(|it| it.1).try_for_each(|(text, _)| writeln!(out, "{text}"))
+}
+
+/// How each kind displays: as its text in backticks if it has only one, else as its name.
+pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
+    // Where `more` rules are, a literal may be only the end of its token.
+    let holds_text = |mode: &&Mode| {
+        mode.rules.iter().any(|&rule| {
+            spec.action(rule).outcome == Outcome::More
+                && !matches!(spec.action(rule).then, Then::Push(_) | Then::Switch(_))
+        })
+    };
+    let joined: FxHashSet<RuleId> =
+        spec.modes.iter().filter(holds_text).flat_map(|mode| mode.rules.clone()).collect();
+    let spelling = |id: RuleId| {
+        let literal = spec.rule(id).literal.as_deref();
+        literal.filter(|text| !text.contains(char::is_control) && !joined.contains(&id))
+    };
+    let description = |(name, rules): (&String, Vec<RuleId>)| {
+        let mut spellings = rules.into_iter().map(spelling);
+        let only = spellings.next().flatten().filter(|&text| spellings.all(|it| it == Some(text)));
+        names::string_literal(&only.map_or(name.clone(), |text| format!("`{text}`")))
+    };
+    spec.kinds.iter().zip(spec.rules_by_kind()).map(description).collect()
+}

@@ -1,0 +1,126 @@
+//! Writes what a `rust` section asks for: `tokens`, and how each kind becomes the user's token.
+//!
+//! It stands at the module's top level, since the section's paths start there. Each kind has a line
+//! of its own, so that is what rustc shows when the user's enum does not fit.
+
+use std::fmt::{self, Write};
+
+use super::data;
+use super::names::ALLOWED;
+use crate::runtime::KindId;
+use crate::spec::{Make, RustSection, Spec};
+
+const RUNTIME: &str = "::lexgen_core::runtime";
+
+struct Typed<'t> {
+    spec: &'t Spec,
+    rust: &'t RustSection,
+    variants: &'t [String],
+    token: &'t str,
+    /// The token's type as the start of a variant's path.
+    bare_token: &'t str,
+    error: &'t str,
+    state: &'t str,
+}
+
+pub(super) fn write(
+    out: &mut String,
+    spec: &Spec,
+    rust: &RustSection,
+    variants: &[String],
+) -> fmt::Result {
+    let typed = Typed {
+        spec,
+        rust,
+        variants,
+        token: rust.token.as_ref().map_or("Kind", |path| path.whole.as_str()),
+        bare_token: rust.token.as_ref().map_or("Kind", |path| path.bare.as_str()),
+        error: rust.error.as_ref().map_or("::lexgen_core::runtime::LexError", |it| it.as_str()),
+        state: rust.state.as_ref().map_or("()", |it| it.as_str()),
+    };
+    typed.write_interface(out)?;
+    typed.write_makers(out)
+}
+
+impl Typed<'_> {
+    fn write_interface(&self, out: &mut String) -> fmt::Result {
+        let Self { token, error, state, .. } = self;
+        let (text, parameter, input) = match self.spec.utf8 {
+            true => ("str", "&str", "input"),
+            false => ("[u8]", "&(impl AsRef<[u8]> + ?Sized)", "input.as_ref()"),
+        };
+        let attributes = format!("{ALLOWED}\n#[allow(private_interfaces)]");
+        writeln!(
+            out,
+            "/// An iterator over your own tokens.
+{attributes}
+pub type Tokens<'s> = {RUNTIME}::Tokens<'s, Grammar, {token}, {error}, {state}>;
+
+/// What a callback is given.
+{attributes}
+pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
+
+/// Lexes into your own tokens.
+{attributes}
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[must_use]
+pub fn tokens(input: {parameter}) -> Tokens<'_> {{
+    Tokens::new(Grammar, {input}, Default::default())
+}}
+
+impl {RUNTIME}::generated::Typed for Grammar {{
+    type Text = {text};
+}}
+"
+        )
+    }
+
+    fn write_makers(&self, out: &mut String) -> fmt::Result {
+        let Self { token, bare_token, error, state, .. } = self;
+        let result = format!("::core::result::Result<Option<{token}>, {error}>");
+        let mut recipes = vec!["Plain"; self.variants.len()];
+        for (kind, make) in &self.rust.make {
+            recipes[kind.index()] = if matches!(make, Make::Call(_)) { "Call" } else { "Value" };
+        }
+        writeln!(out, "{ALLOWED}\n#[allow(unused, unused_qualifications)]")?;
+        writeln!(
+            out,
+            "impl<'s> {RUNTIME}::generated::Make<'s, {token}, {error}, {state}> for Grammar {{"
+        )?;
+
+        writeln!(out, "    #[inline(always)]\n    fn plain(kind: Kind) -> {token} {{")?;
+        writeln!(out, "        match kind {{")?;
+        for (index, variant) in self.variants.iter().enumerate() {
+            if recipes[index] == "Plain" && self.spec.yielded.contains(&KindId(index as u16)) {
+                writeln!(out, "            Kind::{variant} => {bare_token}::{variant},")?;
+            }
+        }
+        writeln!(out, "            _ => ::core::unreachable!(),\n        }}\n    }}\n")?;
+
+        writeln!(out, "    #[cfg_attr(not(debug_assertions), inline(always))]")?;
+        writeln!(out, "    fn make(kind: Kind, cx: &mut Context<'s>) -> {result} {{")?;
+        writeln!(out, "        Ok(Some(match kind {{")?;
+        for (kind, make) in &self.rust.make {
+            let variant = &self.variants[kind.index()];
+            let made = match make {
+                Make::Text => format!("{bare_token}::{variant}(cx.text())"),
+                Make::Parse => format!("{bare_token}::{variant}(cx.parse()?)"),
+                Make::Call(function) => format!("return {}(cx)", function.whole.as_str()),
+            };
+            writeln!(out, "            Kind::{variant} => {made},")?;
+        }
+        writeln!(out, "            _ => ::core::unreachable!(),\n        }}))\n    }}\n")?;
+
+        writeln!(out, "    #[inline(always)]")?;
+        writeln!(out, "    fn recipe(kind: Kind) -> {RUNTIME}::generated::Recipe {{")?;
+        writeln!(out, "        use {RUNTIME}::generated::Recipe::{{self, Call, Plain, Value}};")?;
+        if self.rust.make.is_empty() {
+            writeln!(out, "        Plain")?;
+        } else {
+            write!(out, "        static RECIPES: [Recipe; {}] = ", recipes.len())?;
+            data::list(out, 8, recipes)?;
+            writeln!(out, ";\n        RECIPES[kind.index()]")?;
+        }
+        writeln!(out, "    }}\n}}\n")
+    }
+}
