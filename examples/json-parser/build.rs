@@ -1,3 +1,3 @@
 fn main() {
-    lexgen_core::build::generate("../../grammars/json.ron");
+    lexgen_core::build::generate("src/json.ron");
 }

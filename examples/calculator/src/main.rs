@@ -6,17 +6,28 @@ mod calc {
 
 lalrpop_util::lalrpop_mod!(parser);
 
+#[derive(Clone, Debug)]
+pub enum Token<'s> {
+    Number(f64),
+    Name(&'s str),
+    Plus,
+    Minus,
+    Star,
+    Slash,
+    LParen,
+    RParen,
+}
+
 fn main() {
     let mut sums: Vec<String> = std::env::args().skip(1).collect();
     if sums.is_empty() {
-        sums = ["2 * (3 + 4.5)", "1 - -1e3 / 8", "(1 + 2) (", "1 ? 2"].map(String::from).into();
+        let samples = ["2 * (3 + 4.5)", "1 - -1e3 / 8", "2 * pi", "tau", "(1 + 2) (", "1 ? 2"];
+        sums = samples.map(String::from).into();
     }
     for text in &sums {
-        let tokens =
-            calc::lex(text).map(|item| item.map(|token| (token.start, token.kind, token.end)));
-        match parser::SumParser::new().parse(text, tokens) {
+        match parser::SumParser::new().parse(calc::tokens(text).spanned()) {
             Ok(value) => println!("{text} = {value}"),
-            Err(error) => println!("{text}: {}", error.map_token(calc::Kind::name)),
+            Err(error) => println!("{text}: {}", error.map_token(|token| format!("{token:?}"))),
         }
     }
 }
