@@ -205,8 +205,10 @@ impl Shapes {
             Some(Commenting { first, second, ends, wide, verdict, is_droppable })
         };
         let prolong_blanks = self.skipped_blanks.map_or(0, |it| it.exits.ascii);
-        let mut firsts = members(self.roles.opener & self.unclaimed() & !prolong_blanks);
-        firsts.find_map(|first| comment(first, None).or_else(|| comment(first, Some(first))))
+        let firsts = members(self.roles.opener & self.unclaimed() & !prolong_blanks);
+        let found = firsts.filter_map(|it| comment(it, None).or_else(|| comment(it, Some(it))));
+        // Where `#` stands beside `//` or `--`, it is mostly the rarer form.
+        found.min_by_key(|comment| comment.second.is_none())
     }
 
     fn find_signs(&mut self, mode: &Mode<'_>) {
