@@ -15,6 +15,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 CLI = ROOT / "target/release/lexgen-cli"
 PEERS = HERE / "target/release"
+RUNTIME = f'lexgen-core = {{ path = {json.dumps(str(ROOT / "lexgen-core"))}, default-features = false'
 TIME_OUT = 10
 PYTHON_RE = "import re, sys; sys.exit(not (re.search if len(sys.argv) > 2 else re.fullmatch)(sys.argv[1], sys.stdin.read()))"
 Command = Sequence[str | Path]
@@ -117,36 +118,87 @@ def streaming() -> None:
         row(name, cost, f"{speed:.0f}", f"{speed / library:.0%}")
 
 
-def crate(name: str, dependency: str, module: str, tokens: str) -> tuple[float, int, int]:
-    """The time of a clean release build of a crate that lexes with `module`, and the sizes of its code and data."""
+@dataclass
+class User:
+    """A crate that lexes Rust."""
+    name: str
+    dependencies: str
+    module: str
+    tokens: str
+    build_script: str = "fn main() {}"
+
+
+@dataclass
+class Build:
+    cost: Cost
+    processor_seconds: float
+    crates: int
+    code: int
+    data: int
+
+
+def processor_seconds() -> float:
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def clean_build(user: User, profile: str) -> Build:
     shutil.rmtree("crate", ignore_errors=True)
     Path("crate/src").mkdir(parents=True)
-    Path("crate/Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{dependency}\n')
-    Path("crate/src/lexer.rs").write_text(module)
+    Path("crate/Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{user.dependencies}\n')
+    Path("crate/build.rs").write_text(user.build_script)
+    Path("crate/src/lexer.rs").write_text(user.module)
     shutil.copy(HERE / "peers/src/callbacks.rs", "crate/src")
-    body = f'let text = std::io::read_to_string(std::io::stdin()).unwrap(); for item in {tokens} {{ std::hint::black_box(item.ok()); }}'
+    body = f'let text = std::io::read_to_string(std::io::stdin()).unwrap(); for item in {user.tokens} {{ std::hint::black_box(item.ok()); }}'
     Path("crate/src/main.rs").write_text(f"#![allow(dead_code)]\nmod callbacks;\nmod lexer;\nfn main() {{ {body} }}")
     subprocess.run(["cargo", "fetch", "--quiet"], cwd="crate", check=True)
-    cost = measure(["cargo", "build", "--release", "--manifest-path", "crate/Cargo.toml"], runs=1, limit=900)
-    assert cost.status == 0, name
-    sections = dict(line.split()[:2] for line in subprocess.check_output(["size", "-A", "crate/target/release/user"], text=True).splitlines()[2:] if line)
-    return cost.seconds, int(sections[".text"]), int(sections[".rodata"])
+    before = processor_seconds()
+    cost = measure(["cargo", "build", "--profile", profile, "--manifest-path", "crate/Cargo.toml"], runs=1, limit=900)
+    seconds = processor_seconds() - before
+    assert cost.status == 0, user.name
+    tree = subprocess.check_output(["cargo", "tree", "--prefix", "none", "--no-dedupe"], cwd="crate", text=True)
+    program = next(Path("crate/target").glob("*/user"))
+    sections = dict(line.split()[:2] for line in subprocess.check_output(["size", "-A", program], text=True).splitlines()[2:] if line)
+    return Build(cost, seconds, len(set(tree.splitlines())) - 1, int(sections[".text"]), int(sections[".rodata"]))
+
+
+def module_of(spec_path: str | Path, backend: str = "auto") -> str:
+    subprocess.run([CLI, "build", spec_path, "-o", "out.rs", "--backend", backend], check=True)
+    return Path("out.rs").read_text()
 
 
 def compiling() -> None:
-    table("A clean release build of a crate with the Rust lexer", "Lexer", "Seconds", "Code added, KB", "Data added, KB")
-    _, base_code, base_data = crate("none", "", "", "text.lines().map(str::parse::<u8>)")
-    runtime = f'lexgen-core = {{ path = {json.dumps(str(ROOT / "lexgen-core"))}, default-features = false }}'
-    users = [("logos", 'logos = "0.16"', subprocess.check_output([PEERS / "lexers", "logos-source"], text=True), "<lexer::Kind as logos::Logos>::lexer(&text)")]
-    for backend in ("auto", "code", "tables"):
-        subprocess.run([CLI, "build", ROOT / "grammars/rust.ron", "-o", "out.rs", "--backend", backend], check=True)
-        users.append((backend, runtime, Path("out.rs").read_text(), "lexer::lex(&text)"))
-    for user in users:
-        seconds, code, data = crate(*user)
-        row(user[0], f"{seconds:.1f}", (code - base_code) // 1000, (data - base_data) // 1000)
+    table("A clean build of a crate with the Rust lexer", "Lexer", "Crates", "Debug, s", "Release, s", "Code added, KB", "Data added, KB")
+    base = clean_build(User("none", "", "", "text.lines().map(str::parse::<u8>)"), "release")
+    rust, lex = ROOT / "grammars/rust.ron", "lexer::lex(&text)"
+    for user in [
+        User("logos", 'logos = "0.16"', subprocess.check_output([PEERS / "lexers", "logos-source"], text=True), "<lexer::Kind as logos::Logos>::lexer(&text)"),
+        User(
+            "Build script",
+            f'{RUNTIME} }}\n[build-dependencies]\n{RUNTIME}, features = ["build"] }}',
+            'include!(concat!(env!("OUT_DIR"), "/rust.rs"));',
+            lex,
+            f"fn main() {{ lexgen_core::build::generate({json.dumps(str(rust))}) }}",
+        ),
+        User("Committed module", f"{RUNTIME} }}", module_of(rust), lex),
+        User("The same, `--backend code`", f"{RUNTIME} }}", module_of(rust, "code"), lex),
+    ]:
+        debug, release = clean_build(user, "dev"), clean_build(user, "release")
+        times = [f"{build.processor_seconds:.1f}" for build in (debug, release)]
+        row(user.name, release.crates, *times, (release.code - base.code) // 1000, (release.data - base.data) // 1000)
 
 
-SECTIONS = {section.__name__: section for section in (builds, matches, streaming, compiling)}
+def modules() -> None:
+    table("Modules", "Spec", "Source, KB", "A release build of it")
+    Path("spec.ron").write_text(keywords(2400).replace("literal:", "ignore_case: true, literal:"))
+    for name, path in [("`rust.ron`", ROOT / "grammars/rust.ron"), ("2,400 keywords in any case", "spec.ron")]:
+        module = module_of(path)
+        clean_build(User(name, f"{RUNTIME} }}", module, "lexer::lex(&text)"), "release")
+        Path("crate/src/lexer.rs").touch()
+        row(name, len(module) // 1000, measure(["cargo", "build", "--release", "--manifest-path", "crate/Cargo.toml"], runs=1, limit=900))
+
+
+SECTIONS = {section.__name__: section for section in (builds, matches, streaming, compiling, modules)}
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for name in sys.argv[1:] or SECTIONS:

@@ -3,16 +3,41 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
-use lexgen_core::Backend;
+use lexgen_core::runtime::Tables;
+use lexgen_core::{Backend, Diagnostics};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     for (language, spec) in corpus::grammars() {
-        let compiled = lexgen_core::compile(spec)?;
+        let compiled = lexgen_core::compile(&spec)?;
+        if language == "rust" {
+            for (name, carrier) in [("plain", "Lifetime"), ("text", "Ident")] {
+                let module = with_own_enum(&spec, compiled.tables(), carrier)?;
+                fs::write(out.join(format!("{language}_{name}.rs")), module)?;
+            }
+        }
         fs::write(out.join(format!("{language}.lxt")), compiled.to_lxt())?;
         for (name, backend) in [("auto", Backend::Auto), ("code", Backend::Code)] {
             fs::write(out.join(format!("{language}_{name}.rs")), compiled.to_rust(backend))?;
         }
     }
     Ok(())
+}
+
+/// A module that yields an enum of its own, `Own`, in which one kind carries its text.
+fn with_own_enum(spec: &str, tables: &Tables, carrier: &str) -> Result<String, Diagnostics> {
+    let section = format!(r#"rust: (token: "Own<'s>", make: {{"{carrier}": Text}}), rules:"#);
+    let module = lexgen_core::compile(spec.replacen("rules:", &section, 1))?.to_rust(Backend::Auto);
+    let mut variants = String::new();
+    let mut arms = String::new();
+    for kind in tables.kinds() {
+        let name = tables.kind_name(kind);
+        let payload = if name == carrier { "(&'s str)" } else { "" };
+        variants += &format!("{name}{payload},");
+        arms += &format!("Own::{name} {{ .. }} => {},", kind.index());
+    }
+    Ok(format!(
+        "{module} pub enum Own<'s> {{ {variants} }}
+        impl Own<'_> {{ #[inline(always)] pub fn index(&self) -> usize {{ match self {{ {arms} }} }} }}"
+    ))
 }

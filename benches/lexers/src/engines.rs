@@ -71,4 +71,17 @@ macro_rules! language {
     )*};
 }
 
+/// The Rust lexer, yielding a user's enum: where only lifetimes carry their text, and where names do.
+pub fn rust_with_own_tokens() -> Grammar {
+    generated!(rust: plain, text);
+    use peers::rust::Arms;
+
+    let mut grammar = rust::grammar();
+    grammar.engines.extend([
+        lexgen!("own enum", |input| plain::tokens(input.as_str())),
+        lexgen!("names as text", |input| text::tokens(input.as_str())),
+    ]);
+    grammar
+}
+
 language!(c, csv, json, lossless, prose, python, rust, sql, toml);

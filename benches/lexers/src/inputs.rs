@@ -109,8 +109,8 @@ pub fn all() -> Vec<Input> {
             read_all(&packages["lua-src"].join("lua-5.4.9"), &["c", "h"]),
         ),
         input("C: sqlite3.c", Source, c::grammar(), read([corpus::sqlite()])),
-        input("Rust: syn", Source, rust::grammar(), rust_of("syn")),
-        input("Rust: tokio", Source, rust::grammar(), rust_of("tokio")),
+        input("Rust: syn", Source, engines::rust_with_own_tokens(), rust_of("syn")),
+        input("Rust: tokio", Source, engines::rust_with_own_tokens(), rust_of("tokio")),
         input(
             "Python: modules",
             Source,

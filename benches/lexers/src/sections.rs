@@ -43,7 +43,7 @@ const BRANCHING: Section = Section {
 };
 const SHORT_COLUMNS: &[&str] = &["auto", "loaded", "code", "logos", "re2c"];
 
-pub const SECTIONS: [Section; 6] = [
+pub const SECTIONS: [Section; 7] = [
     HASHING,
     BRANCHING,
     Section {
@@ -66,6 +66,16 @@ pub const SECTIONS: [Section; 6] = [
         consumer: |it| it.parsing,
         columns: &["auto", "logos", "limit"],
         ratios: &[OVER_LOGOS],
+        ..HASHING
+    },
+    Section {
+        key: "tokens",
+        title: "The user's own tokens, hashing",
+        columns: &["auto", "own enum", "names as text"],
+        ratios: &[
+            Ratio { heading: "own enum / auto", above: "own enum", below: &["auto"] },
+            Ratio { heading: "names as text / auto", above: "names as text", below: &["auto"] },
+        ],
         ..HASHING
     },
     Section {
@@ -121,6 +131,10 @@ impl Section {
         let headings = self.ratios.iter().map(|ratio| ratio.heading);
         let columns = ["MB/s"].iter().chain(self.columns).copied().chain(headings);
         heading(self.title, &columns.collect::<Vec<_>>());
+        let has_rivals = |input: &&Input| {
+            input.grammar.engines.iter().filter(|it| self.columns.contains(&it.name)).count() > 1
+        };
+        let inputs: Vec<&Input> = inputs.iter().filter(has_rivals).collect();
         for group in inputs.chunk_by(|a, b| a.group == b.group) {
             let mut means = vec![1.0; self.ratios.len()];
             for input in group {
