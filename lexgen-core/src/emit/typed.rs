@@ -3,14 +3,15 @@
 //! It stands at the module's top level, since the section's paths start there. Each kind has a line
 //! of its own, so that is what rustc shows when the user's enum does not fit.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
-use super::data;
 use super::names::ALLOWED;
 use crate::runtime::KindId;
 use crate::spec::{Make, RustSection, Spec};
 
 const RUNTIME: &str = "::lexgen_core::runtime";
+const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 struct Typed<'t> {
     spec: &'t Spec,
@@ -62,7 +63,7 @@ pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
 
 /// Lexes into your own tokens.
 {attributes}
-#[cfg_attr(not(debug_assertions), inline(always))]
+{INLINE}
 #[must_use]
 pub fn tokens(input: {parameter}) -> Tokens<'_> {{
     Tokens::new(Grammar, {input}, Default::default())
@@ -76,29 +77,46 @@ impl {RUNTIME}::generated::Typed for Grammar {{
     }
 
     fn write_makers(&self, out: &mut String) -> fmt::Result {
-        let Self { token, bare_token, error, state, .. } = self;
-        let result = format!("::core::result::Result<Option<{token}>, {error}>");
-        let mut recipes = vec!["Plain"; self.variants.len()];
-        for (kind, make) in &self.rust.make {
-            recipes[kind.index()] = if matches!(make, Make::Call(_)) { "Call" } else { "Value" };
-        }
+        let Self { token, error, state, .. } = self;
         writeln!(out, "{ALLOWED}\n#[allow(unused, unused_qualifications)]")?;
         writeln!(
             out,
             "impl<'s> {RUNTIME}::generated::Make<'s, {token}, {error}, {state}> for Grammar {{"
         )?;
+        self.write_plain(out)?;
+        self.write_make(out)?;
+        self.write_has_callback(out)?;
+        writeln!(out, "}}\n")
+    }
 
-        writeln!(out, "    #[inline(always)]\n    fn plain(kind: Kind) -> {token} {{")?;
-        writeln!(out, "        match kind {{")?;
-        for (index, variant) in self.variants.iter().enumerate() {
-            if recipes[index] == "Plain" && self.spec.yielded.contains(&KindId(index as u16)) {
-                writeln!(out, "            Kind::{variant} => {bare_token}::{variant},")?;
-            }
+    fn write_plain(&self, out: &mut String) -> fmt::Result {
+        let Self { token, bare_token, .. } = self;
+        let mut plain: BTreeSet<KindId> = self.spec.yielded.iter().copied().collect();
+        for (kind, _) in &self.rust.make {
+            plain.remove(kind);
         }
-        writeln!(out, "            _ => ::core::unreachable!(),\n        }}\n    }}\n")?;
+        writeln!(out, "    {INLINE}\n    fn plain(kind: Kind) -> Option<{token}> {{")?;
+        writeln!(out, "        const fn token_of<'s>(kind: Kind) -> Option<{token}> {{")?;
+        writeln!(out, "            Some(match kind {{")?;
+        for variant in plain.iter().map(|kind| &self.variants[kind.index()]) {
+            writeln!(out, "                Kind::{variant} => {bare_token}::{variant},")?;
+        }
+        writeln!(out, "                _ => return None,\n            }})\n        }}")?;
+        let count = self.variants.len();
+        writeln!(
+            out,
+            "        ::lexgen_core::plain_token!(token_of, kind, engine::KINDS, {count})"
+        )?;
+        writeln!(out, "    }}\n")
+    }
 
-        writeln!(out, "    #[cfg_attr(not(debug_assertions), inline(always))]")?;
-        writeln!(out, "    fn make(kind: Kind, cx: &mut Context<'s>) -> {result} {{")?;
+    fn write_make(&self, out: &mut String) -> fmt::Result {
+        let Self { token, bare_token, error, .. } = self;
+        let result = format!("::core::result::Result<Option<{token}>, {error}>");
+        writeln!(
+            out,
+            "    {INLINE}\n    fn make(kind: Kind, cx: &mut Context<'s>) -> {result} {{"
+        )?;
         writeln!(out, "        Ok(Some(match kind {{")?;
         for (kind, make) in &self.rust.make {
             let variant = &self.variants[kind.index()];
@@ -109,18 +127,15 @@ impl {RUNTIME}::generated::Typed for Grammar {{
             };
             writeln!(out, "            Kind::{variant} => {made},")?;
         }
-        writeln!(out, "            _ => ::core::unreachable!(),\n        }}))\n    }}\n")?;
+        writeln!(out, "            _ => ::core::unreachable!(),\n        }}))\n    }}\n")
+    }
 
-        writeln!(out, "    #[inline(always)]")?;
-        writeln!(out, "    fn recipe(kind: Kind) -> {RUNTIME}::generated::Recipe {{")?;
-        writeln!(out, "        use {RUNTIME}::generated::Recipe::{{self, Call, Plain, Value}};")?;
-        if self.rust.make.is_empty() {
-            writeln!(out, "        Plain")?;
-        } else {
-            write!(out, "        static RECIPES: [Recipe; {}] = ", recipes.len())?;
-            data::list(out, 8, recipes)?;
-            writeln!(out, ";\n        RECIPES[kind.index()]")?;
+    fn write_has_callback(&self, out: &mut String) -> fmt::Result {
+        writeln!(out, "    #[inline]\n    fn has_callback(kind: Kind) -> bool {{")?;
+        writeln!(out, "        match kind {{")?;
+        for (kind, _) in self.rust.make.iter().filter(|(_, make)| matches!(make, Make::Call(_))) {
+            writeln!(out, "            Kind::{} => true,", self.variants[kind.index()])?;
         }
-        writeln!(out, "    }}\n}}\n")
+        writeln!(out, "            _ => false,\n        }}\n    }}")
     }
 }

@@ -16,7 +16,8 @@ pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
 use super::tables::prospect_cache::ProspectCache;
 use super::tables::store::{Store, Texts};
 pub use super::tables::unpack::{unpack_u16, unpack_u32};
-pub use super::typed::make::{Make, Recipe};
+pub use super::typed::make::Make;
+pub use super::typed::plain::take_one;
 pub use super::typed::source::Typed;
 #[cfg(feature = "serde")]
 pub use serde;

@@ -2,5 +2,6 @@
 
 pub(crate) mod context;
 pub(crate) mod make;
+pub(crate) mod plain;
 pub(crate) mod source;
 pub(crate) mod tokens;

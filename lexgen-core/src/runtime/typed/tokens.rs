@@ -4,7 +4,7 @@ use core::ops::{Deref, DerefMut};
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
 use super::context::Context;
-use super::make::{Make, Recipe};
+use super::make::Make;
 use super::source::{Source, Typed};
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{LexError, Token};
@@ -48,10 +48,10 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Tokens<'s, G, T, E, S> {
             Ok(token) => token,
             Err(error) => return Some(Err(error.into())),
         };
-        match G::recipe(token.kind) {
-            Recipe::Plain => Some(Ok(token.with_kind(G::plain(token.kind)))),
-            Recipe::Value => self.make(token).transpose(),
-            Recipe::Call => self.peek_through_callback(),
+        match G::plain(token.kind) {
+            Some(plain) => Some(Ok(token.with_kind(plain))),
+            None if G::has_callback(token.kind) => self.peek_through_callback(),
+            None => self.make(token).transpose(),
         }
     }
 
@@ -134,8 +134,8 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Iterator for Tokens<'s, 
                 Ok(token) => token,
                 Err(error) => return Some(Err(error.into())),
             };
-            if G::recipe(token.kind) == Recipe::Plain {
-                return Some(Ok(token.with_kind(G::plain(token.kind))));
+            if let Some(plain) = G::plain(token.kind) {
+                return Some(Ok(token.with_kind(plain)));
             } else if let Some(item) = self.make(token).transpose() {
                 return Some(item);
             }
