@@ -7,7 +7,6 @@
 //!
 //! The crate then has the module `include!(concat!(env!("OUT_DIR"), "/calc.rs"))`.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fs, process};
@@ -16,8 +15,13 @@ use crate::output::write_whole;
 use crate::report::printable;
 use crate::{Backend, Limits, compile_with};
 
-/// The spec behind each module that this script has written.
-static WRITTEN: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+/// The modules that this script has written.
+static WRITTEN: Mutex<Vec<Written>> = Mutex::new(Vec::new());
+
+struct Written {
+    spec: PathBuf,
+    true_output: PathBuf,
+}
 
 /// Turns the spec `NAME.ron` into the module `NAME.rs` in `OUT_DIR`, as [`Module::generate`] does.
 pub fn generate(spec: impl AsRef<Path>) {
@@ -102,12 +106,13 @@ impl Module {
 
     fn write(&self, path: &Path, source: &str) -> Result<(), String> {
         let mut written = WRITTEN.lock().unwrap_or_else(PoisonError::into_inner);
-        let earlier = written.get(&true_path(path));
-        if let Some(other) = earlier.filter(|other| true_path(other) != true_path(&self.spec)) {
+        let true_output = true_path(path);
+        let earlier = written.iter().find(|other| other.true_output == true_output);
+        if let Some(other) = earlier.filter(|it| true_path(&it.spec) != true_path(&self.spec)) {
             return Err(format!(
                 "error: {} and {} would both be written to {}\n  = help: name the output of one, \
                  with `build::Module::new(spec).output(\"other.rs\").generate()`",
-                shown(other),
+                shown(&other.spec),
                 shown(&self.spec),
                 shown(&self.output),
             ));
@@ -115,7 +120,7 @@ impl Module {
         fs::create_dir_all(path.parent().unwrap_or(path))
             .and_then(|()| write_whole(path, source.as_bytes()))
             .map_err(|error| format!("error: cannot write {}: {error}", shown(path)))?;
-        written.insert(true_path(path), self.spec.clone());
+        written.push(Written { spec: self.spec.clone(), true_output: true_path(path) });
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! The strongly connected components of a graph, by Kosaraju's algorithm.
+//! What can be reached in a graph, and its strongly connected components by Kosaraju's algorithm.
 
 /// A directed graph on the nodes from 0 on.
 pub(crate) struct Graph {
@@ -9,7 +9,8 @@ pub(crate) struct Graph {
 impl Graph {
     /// In an order in which every edge between two components goes forward.
     pub fn components(&self) -> Vec<Vec<usize>> {
-        let mut finished = self.post_order(0..self.successors.len());
+        let all: Vec<usize> = (0..self.successors.len()).collect();
+        let mut finished = self.post_order(&all);
         let reversed = self.reversed();
         let mut is_seen = vec![false; self.successors.len()];
         let mut components = Vec::new();
@@ -24,10 +25,10 @@ impl Graph {
     }
 
     /// The nodes that can be reached from `roots`, each after those first reached from it.
-    pub fn post_order(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    pub fn post_order(&self, roots: &[usize]) -> Vec<usize> {
         let mut is_seen = vec![false; self.successors.len()];
         let mut finished = Vec::new();
-        for root in roots {
+        for &root in roots {
             self.visit(root, &mut is_seen, &mut finished);
         }
         finished

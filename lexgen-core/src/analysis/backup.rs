@@ -38,7 +38,7 @@ pub(super) fn futile_loops(automaton: &Automaton) -> Vec<StateId> {
 /// each state on or after a futile loop, and one for each position on the way there.
 pub(crate) fn most_trails(automaton: &Automaton, backtrack_limit: usize) -> usize {
     let graph = unsure_moves(automaton);
-    match graph.post_order(on_cycles(&graph)).len() {
+    match graph.post_order(&on_cycles(&graph)).len() {
         0 => 0,
         looping => looping + backtrack_limit,
     }

@@ -1,41 +1,63 @@
 //! Warnings about modes that cannot be entered or left.
 
-use indexmap::IndexSet;
-
+use crate::components::Graph;
 use crate::runtime::tables::ids::Then;
 use crate::spec::Spec;
 use crate::{Code, Diagnostic};
 
-fn thens(spec: &Spec, mode: usize) -> impl Iterator<Item = Then> {
-    spec.modes[mode].rules.iter().map(|&rule| spec.action(rule).then)
+/// How each mode's rules lead to others.
+struct Links {
+    /// By `Push`, `Switch` or `include`.
+    any: Graph,
+    switches: Graph,
+    /// Whether it has a rule that pops.
+    pops: Vec<bool>,
 }
 
-fn target(then: Then) -> Option<usize> {
-    match then {
-        Then::Push(mode) | Then::Switch(mode) => Some(mode.into()),
-        Then::Stay | Then::Pop => None,
+impl Links {
+    fn new(spec: &Spec) -> Self {
+        let count = spec.modes.len();
+        let mut any = vec![Vec::new(); count];
+        let mut switches = vec![Vec::new(); count];
+        let mut pops = vec![false; count];
+        for (index, mode) in spec.modes.iter().enumerate() {
+            for included in &mode.includes {
+                any[index].push(included.index());
+            }
+            for &rule in &mode.rules {
+                match spec.action(rule).then {
+                    Then::Stay => {}
+                    Then::Pop => pops[index] = true,
+                    Then::Push(target) => any[index].push(target.into()),
+                    Then::Switch(target) => {
+                        any[index].push(target.into());
+                        switches[index].push(target.into());
+                    }
+                }
+            }
+        }
+        Self { any: Graph { successors: any }, switches: Graph { successors: switches }, pops }
     }
-}
 
-fn closure<I: Iterator<Item = usize>>(first: usize, next: impl Fn(usize) -> I) -> IndexSet<usize> {
-    let mut found = IndexSet::from([first]);
-    let mut done = 0;
-    while let Some(&mode) = found.get_index(done) {
-        found.extend(next(mode));
-        done += 1;
+    fn can_leave(&self, mode: usize) -> bool {
+        self.switches.post_order(&[mode]).iter().any(|&reached| self.pops[reached])
     }
-    found
 }
 
 /// The modes that a lexer can be in: all but those that serve only to be included.
 pub(super) fn entered(spec: &Spec) -> Vec<usize> {
-    let targets: IndexSet<usize> =
-        spec.actions.iter().filter_map(|action| target(action.then)).collect();
-    let included: IndexSet<usize> =
-        spec.modes.iter().flat_map(|mode| &mode.includes).map(|it| it.index()).collect();
-    (0..spec.modes.len())
-        .filter(|mode| *mode == 0 || targets.contains(mode) || !included.contains(mode))
-        .collect()
+    let mut is_entered = vec![true; spec.modes.len()];
+    for mode in &spec.modes {
+        for included in &mode.includes {
+            is_entered[included.index()] = false;
+        }
+    }
+    for action in &spec.actions {
+        if let Then::Push(mode) | Then::Switch(mode) = action.then {
+            is_entered[usize::from(mode)] = true;
+        }
+    }
+    (0..spec.modes.len()).filter(|&mode| mode == 0 || is_entered[mode]).collect()
 }
 
 pub(super) fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
@@ -43,15 +65,11 @@ pub(super) fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         spec.allowed.contains(&code)
             || spec.modes[mode].rules.iter().any(|&rule| spec.allows(code, rule))
     };
-    let leads_to = |mode: usize| {
-        thens(spec, mode)
-            .filter_map(target)
-            .chain(spec.modes[mode].includes.iter().map(|it| it.index()))
-    };
+    let links = Links::new(spec);
     // A mode that is allowed to be unreachable is one that the caller enters.
-    let roots =
-        (0..spec.modes.len()).filter(|&mode| mode == 0 || allows(Code::UnreachableMode, mode));
-    let reachable: IndexSet<usize> = roots.flat_map(|root| closure(root, leads_to)).collect();
+    let mut roots: Vec<usize> = (0..spec.modes.len()).collect();
+    roots.retain(|&mode| mode == 0 || allows(Code::UnreachableMode, mode));
+    let reachable = links.any.post_order(&roots);
     for (_, mode) in spec.modes.iter().enumerate().filter(|(index, _)| !reachable.contains(index)) {
         let help = format!(
             "give a rule `then: Push({:?})`; if only the caller enters it, add `allow: [\"unreachable-mode\"]` to one of its rules",
@@ -63,17 +81,12 @@ pub(super) fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
         );
     }
 
-    let switches = |mode: usize| {
-        thens(spec, mode).filter(|then| matches!(then, Then::Switch(_))).filter_map(target)
-    };
-    let pops: Vec<bool> =
-        (0..spec.modes.len()).map(|mode| thens(spec, mode).any(|then| then == Then::Pop)).collect();
-    let mut judged = IndexSet::new();
+    let mut is_judged = vec![false; spec.modes.len()];
     for rule in spec.rule_ids().filter(|&rule| !spec.allows(Code::InescapableMode, rule)) {
         let Then::Push(pushed) = spec.action(rule).then else { continue };
         let (index, mode) = (usize::from(pushed), &spec.modes[usize::from(pushed)]);
-        if judged.insert(index)
-            && !closure(index, switches).iter().any(|&it| pops[it])
+        if !std::mem::replace(&mut is_judged[index], true)
+            && !links.can_leave(index)
             && !allows(Code::InescapableMode, index)
         {
             let message = format!("mode `{}` is pushed but can never be left", mode.name);

@@ -2,7 +2,6 @@
 
 mod code;
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::{Deref, Range};
 
@@ -105,11 +104,11 @@ impl Diagnostics {
     /// has ANSI colour codes.
     pub fn render(&self, name: &str, color: bool) -> String {
         // Sorted, the labels are all located in one pass.
-        let starts: BTreeSet<usize> =
+        let mut starts: Vec<usize> =
             self.iter().flat_map(|it| &it.labels).map(|label| label.span.start).collect();
+        starts.sort_unstable();
         let mut locator = Locator::new(&self.source);
-        let positions: BTreeMap<usize, Position> =
-            starts.into_iter().map(|start| (start, locator.locate(start))).collect();
+        let positions: Vec<Position> = starts.iter().map(|&start| locator.locate(start)).collect();
         let report = |diagnostic: &Diagnostic| {
             let severity = match diagnostic.code.severity() {
                 Severity::Error => codespan::Severity::Error,
@@ -119,8 +118,8 @@ impl Diagnostics {
             let mut report =
                 Report::new(severity, Some(diagnostic.code.as_str()), &diagnostic.message);
             for Label { span, message } in &diagnostic.labels {
-                let excerpt =
-                    Excerpt::new(self.source.as_bytes(), span.clone(), positions[&span.start]);
+                let position = positions[starts.partition_point(|&start| start < span.start)];
+                let excerpt = Excerpt::new(self.source.as_bytes(), span.clone(), position);
                 report = report.with_label(excerpt, message);
             }
             diagnostic.help.iter().fold(report, |report, help| report.with_help(help))

@@ -2,8 +2,6 @@
 
 use std::fmt::{self, Write};
 
-use rustc_hash::FxHashSet;
-
 use super::names::{self, ALLOWED, code_span, doc_lines};
 use crate::runtime::tables::ids::{Outcome, Then};
 use crate::spec::{Mode, Rule, RuleId, Spec};
@@ -55,15 +53,18 @@ pub fn error_kind(error: &::lexgen_core::runtime::LexError) -> Option<Kind> {
 
 /// Whether the spec derives one of these for `Kind`, and so replaces what the module would supply.
 pub(super) fn derives(spec: &Spec, names: &[&str]) -> bool {
-    let mut paths = spec.rust.iter().flat_map(|rust| &rust.derive);
-    paths.any(|path| names.contains(&path.last_segment()))
+    let paths = spec.rust.as_ref().map_or(&[][..], |rust| &rust.derive);
+    paths.iter().any(|path| names.contains(&path.last_segment()))
 }
 
 pub(super) fn write_enum(out: &mut String, spec: &Spec, variants: &[String]) -> fmt::Result {
-    let own = DERIVES.into_iter().filter(|name| !derives(spec, &[name]));
-    let users = spec.rust.iter().flat_map(|rust| &rust.derive).map(|path| path.whole.as_str());
+    let mut derived = DERIVES.to_vec();
+    derived.retain(|name| !derives(spec, &[name]));
+    if let Some(rust) = &spec.rust {
+        derived.extend(rust.derive.iter().map(|path| path.whole.as_str()));
+    }
     writeln!(out, "/// The kinds of token: the spec's `kinds`, and then the rest as they appear.")?;
-    writeln!(out, "#[derive({})]", own.chain(users).collect::<Vec<_>>().join(", "))?;
+    writeln!(out, "#[derive({})]", derived.join(", "))?;
     if !variants.is_empty() {
         writeln!(out, "#[repr(u16)]")?;
     }
@@ -121,11 +122,15 @@ pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
                 && !matches!(spec.action(rule).then, Then::Push(_) | Then::Switch(_))
         })
     };
-    let joined: FxHashSet<RuleId> =
-        spec.modes.iter().filter(holds_text).flat_map(|mode| mode.rules.clone()).collect();
+    let mut is_joined = vec![false; spec.rules.len()];
+    for mode in spec.modes.iter().filter(holds_text) {
+        for rule in &mode.rules {
+            is_joined[rule.index()] = true;
+        }
+    }
     let spelling = |id: RuleId| {
         let literal = spec.rule(id).literal.as_deref();
-        literal.filter(|text| !text.contains(char::is_control) && !joined.contains(&id))
+        literal.filter(|text| !text.contains(char::is_control) && !is_joined[id.index()])
     };
     let description = |(name, rules): (&String, Vec<RuleId>)| {
         let mut spellings = rules.into_iter().map(spelling);

@@ -3,7 +3,6 @@
 //! It stands at the module's top level, since the section's paths start there. Each kind has a line
 //! of its own, so that is what rustc shows when the user's enum does not fit.
 
-use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::names::ALLOWED;
@@ -91,15 +90,17 @@ impl {RUNTIME}::generated::Typed for Grammar {{
 
     fn write_plain(&self, out: &mut String) -> fmt::Result {
         let Self { token, bare_token, .. } = self;
-        let mut plain: BTreeSet<KindId> = self.spec.yielded.iter().copied().collect();
+        let mut plain = self.spec.yielded.clone();
         for (kind, _) in &self.rust.make {
             plain.remove(kind);
         }
         writeln!(out, "    {INLINE}\n    fn plain(kind: Kind) -> Option<{token}> {{")?;
         writeln!(out, "        const fn token_of<'s>(kind: Kind) -> Option<{token}> {{")?;
         writeln!(out, "            Some(match kind {{")?;
-        for variant in plain.iter().map(|kind| &self.variants[kind.index()]) {
-            writeln!(out, "                Kind::{variant} => {bare_token}::{variant},")?;
+        for (index, variant) in self.variants.iter().enumerate() {
+            if plain.contains(&KindId(index as u16)) {
+                writeln!(out, "                Kind::{variant} => {bare_token}::{variant},")?;
+            }
         }
         writeln!(out, "                _ => return None,\n            }})\n        }}")?;
         let count = self.variants.len();

@@ -43,13 +43,14 @@ pub(super) fn resolve(
         .filter_map(|it| if let Entry::Rule(rule) = it { Some(&**rule) } else { None })
         .collect();
     rules.sort_by_key(|rule| rule.span.start);
-    let named = written.kinds.iter().chain(rules.iter().filter_map(|rule| rule.name.as_ref()));
-    let kinds: IndexSet<&str> = named.clone().map(|name| name.text.as_str()).collect();
+    let mut named: Vec<&Located> = written.kinds.iter().collect();
+    named.extend(rules.iter().filter_map(|rule| rule.name.as_ref()));
+    let kinds: IndexSet<&str> = named.iter().map(|name| name.text.as_str()).collect();
     let extra_mode = written.modes.get(MAX_MODES).map(|(name, _)| (MAX_MODES, "modes", &name.span));
     let extra_rule = rules.get(MAX_RULES).map(|rule| (MAX_RULES, "rules", &rule.span));
     let extra_kind = kinds
         .get_index(MAX_RULES)
-        .and_then(|extra| named.clone().find(|name| name.text == *extra))
+        .and_then(|extra| named.iter().find(|name| name.text == *extra))
         .map(|name| (MAX_RULES, "kinds", &name.span));
     if let Some((most, what, span)) = extra_mode.or(extra_rule).or(extra_kind) {
         diagnostics.push(Diagnostic::new(

@@ -1,7 +1,5 @@
 //! The `rust` section: how a generated module makes the user's own tokens.
 
-use std::collections::BTreeMap;
-
 use indexmap::IndexSet;
 use ron::value::RawValue;
 use rustc_hash::FxHashSet;
@@ -145,13 +143,13 @@ impl RustSection<Located> {
         yielded: Option<&FxHashSet<KindId>>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> RustSection {
-        let mut make = BTreeMap::new();
+        let mut make = Vec::new();
         for (name, recipe) in &self.make {
             let kind = kinds.get_index_of(name.text.as_str()).map(|index| KindId(index as u16));
             let (message, help) = match (kind, yielded) {
                 (_, None) => continue,
                 (Some(kind), Some(yielded)) if yielded.contains(&kind) => {
-                    make.insert(kind, recipe.clone());
+                    make.push((kind, recipe.clone()));
                     continue;
                 }
                 (Some(_), _) => (
@@ -172,7 +170,7 @@ impl RustSection<Located> {
             token: self.token.clone(),
             error: self.error.clone(),
             state: self.state.clone(),
-            make: make.into_iter().collect(),
+            make,
             derive: self.derive.clone(),
         }
     }

@@ -15,9 +15,15 @@ pub(crate) struct CharSet(Arc<[(u32, u32)]>);
 
 impl CharSet {
     pub fn new(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
-        let widen =
-            |(low, high)| (low, if high == BEFORE_SURROGATES { LAST_SURROGATE } else { high });
-        let mut ranges: Vec<(u32, u32)> = ranges.into_iter().map(widen).collect();
+        Self::merged(ranges.into_iter().collect())
+    }
+
+    fn merged(mut ranges: Vec<(u32, u32)>) -> Self {
+        for (_, high) in &mut ranges {
+            if *high == BEFORE_SURROGATES {
+                *high = LAST_SURROGATE;
+            }
+        }
         ranges.sort();
         ranges.dedup_by(|next, last| {
             let touches = next.0 <= last.1 + 1;

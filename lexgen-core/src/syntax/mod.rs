@@ -1,9 +1,10 @@
-//! Patterns as written: [`parse`] reads them into [`Expr`] trees, and [`print`] writes them back.
+//! Patterns as written: [`parse`] reads them into [`Expr`] trees, and `print` writes them back.
 
 mod atom;
 mod charset;
 mod context;
 mod parse;
+#[cfg(feature = "compiler")]
 mod print;
 mod suggest;
 

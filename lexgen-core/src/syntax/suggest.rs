@@ -5,15 +5,27 @@ pub(crate) fn did_you_mean<'c>(
     word: &str,
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<String> {
+    nearest(word, &mut candidates.into_iter()).map(|best| format!("did you mean `{best}`?"))
+}
+
+/// Not generic, so that it is compiled once.
+fn nearest<'c>(word: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
     const LONGEST_WORD: usize = 64;
     const MOST_CANDIDATES: usize = 1000;
-    let (word, allowed) = (word.to_lowercase(), word.len().div_ceil(3));
-    let comparable =
-        |other: &&str| word.len() <= LONGEST_WORD && other.len().abs_diff(word.len()) <= allowed;
-    let distance = |other: &'c str| (strsim::osa_distance(&word, &other.to_lowercase()), other);
-    let candidates = candidates.into_iter().take(MOST_CANDIDATES).filter(comparable);
-    let (_, best) = candidates.map(distance).filter(|it| it.0 <= allowed).min_by_key(|it| it.0)?;
-    Some(format!("did you mean `{best}`?"))
+    let allowed = word.len().div_ceil(3);
+    let word = word.to_lowercase();
+    let mut best = None;
+    let mut least_distance = allowed + 1;
+    for other in candidates.take(MOST_CANDIDATES) {
+        if word.len() <= LONGEST_WORD && other.len().abs_diff(word.len()) <= allowed {
+            let distance = strsim::osa_distance(&word, &other.to_lowercase());
+            if distance < least_distance {
+                least_distance = distance;
+                best = Some(other);
+            }
+        }
+    }
+    best
 }
 
 /// Common Unicode properties. regex-syntax knows many more, but does not list them.

@@ -51,8 +51,14 @@ pub(super) fn plan(spec: &Spec) -> Vec<GroupedKind> {
 }
 
 fn group_names(spec: &Spec, rules: &[RuleId]) -> IndexSet<String> {
-    let patterns = rules.iter().filter_map(|&id| spec.rule(id).pattern.as_ref());
-    patterns.flat_map(|it| it.group_names()).flatten().map(|name| name.to_string()).collect()
+    let mut names = IndexSet::new();
+    for &id in rules {
+        let Some(pattern) = &spec.rule(id).pattern else { continue };
+        for name in pattern.group_names().iter().flatten() {
+            names.insert(name.to_string());
+        }
+    }
+    names
 }
 
 pub(super) fn write_interface(

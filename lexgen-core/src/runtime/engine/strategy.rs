@@ -4,15 +4,11 @@
 use super::cache::{CAPACITY, Cache};
 use super::cut::ReadingId;
 use super::filler::Effort;
-use super::simd::Simd;
+use super::simd::{IS_UNOPTIMISED, Simd};
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::hints::Plan;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::text::input::Input;
-
-/// Whether this looks like a debug build. This project's tests are such builds, and try every engine.
-pub(super) const IS_UNOPTIMISED: bool =
-    cfg!(all(debug_assertions, not(any(test, feature = "internals"))));
 
 /// With direct code at hand, inputs shorter than this are not cut.
 const DIRECT_ONLY_BELOW: usize = 512;

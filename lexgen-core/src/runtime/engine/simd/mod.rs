@@ -21,6 +21,10 @@ use self::kernel::{Job, Kernel};
 use self::level::Level;
 use crate::runtime::tables::hints::Run;
 
+/// Whether this looks like a debug build. This project's tests are such builds, and try every engine.
+pub(super) const IS_UNOPTIMISED: bool =
+    cfg!(all(debug_assertions, not(any(test, feature = "internals"))));
+
 /// A set of vector instructions. A value proves that this processor has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Level);
@@ -75,6 +79,10 @@ impl Simd {
     #[allow(unsafe_code, reason = "calling code that needs processor features")]
     #[inline(always)]
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        if IS_UNOPTIMISED {
+            // Such a build uses no vectors, and so need not compile the other kernels.
+            return portable::Portable.apart(job);
+        }
         match self.0 {
             Level::Portable => portable::Portable.apart(job),
             // SAFETY: `self` proves that the features are there.
