@@ -224,11 +224,11 @@ pub enum LexFormat {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum BackendArg {
-    /// The cut engine, and for a small spec direct code too
+    /// The cut engine, and direct code too unless the spec is very large
     Auto,
     /// Only the cut engine
     Tables,
-    /// Only direct code, for processors with no AVX2 or NEON
+    /// Only direct code
     Code,
 }
 

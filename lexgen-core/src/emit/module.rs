@@ -19,13 +19,13 @@ use crate::spec::Spec;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// The cut engine; and for a small spec, or one that does not suit it, direct code too. The
-    /// lexer switches between them to suit the input as it runs.
+    /// The cut engine, and direct code too unless the spec is very large. The lexer switches
+    /// between them to suit the input and the processor as it runs.
     #[default]
     Auto,
-    /// The cut engine, which is best on source code and quickest to compile.
+    /// Only the cut engine, which is best on source code and quickest to compile.
     Tables,
-    /// Direct code, which is best on regular data, and on processors with no AVX2 or NEON.
+    /// Only direct code, which is best on regular data and short inputs.
     Code,
 }
 
@@ -112,7 +112,7 @@ impl Module<'_> {
             writeln!(out, "    ::lexgen_core::serde_for_kind!(Kind, super::kind_named);\n")?;
         }
         let has_code = match backend {
-            Backend::Auto => tables.hints.plan(0).is_none() || code::is_small(automaton),
+            Backend::Auto => tables.hints.plan(0).is_none() || code::covers_all(automaton),
             Backend::Tables => false,
             Backend::Code => true,
         };

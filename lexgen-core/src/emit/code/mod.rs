@@ -21,9 +21,9 @@ const MOST_NESTING: usize = 200;
 /// Up to this many states, the scanner is inlined into its caller's loop.
 const INLINED_STATES: usize = 64;
 
-/// Whether the code would be small enough to inline. Only then can it beat the cut engine.
-pub(super) fn is_small(automaton: &Automaton) -> bool {
-    steps::Program::new(automaton, INLINED_STATES + 1).steps.len() <= INLINED_STATES
+/// Whether every state would become code.
+pub(super) fn covers_all(automaton: &Automaton) -> bool {
+    automaton.state_count() <= MOST_STATES
 }
 
 pub(super) fn write_scan(

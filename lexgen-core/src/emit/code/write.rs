@@ -102,7 +102,8 @@ fn range_array(ranges: &[(u8, u8)]) -> String {
 impl<'w> Writer<'w> {
     fn line(&mut self, text: &str) {
         self.code.nesting = self.code.nesting.max(self.indent + self.open_labels);
-        self.code.text.extend(std::iter::repeat_n("    ", self.indent).chain([text, "\n"]));
+        // Narrow indents, or they would be most of the module.
+        self.code.text.extend(std::iter::repeat_n("  ", self.indent + 1).chain([text, "\n"]));
     }
 
     fn block(&mut self, head: &str, body: impl FnOnce(&mut Self) + Send) {

@@ -11,7 +11,9 @@ use crate::runtime::tables::ids::ModeId;
 use crate::runtime::text::input::Input;
 
 /// With direct code at hand, inputs shorter than this are not cut.
-const DIRECT_ONLY_BELOW: usize = 512;
+const SHORT_INPUT: usize = 512;
+/// The same where cutting is cheapest: in a language with names, with wide vectors.
+const TINY_INPUT: usize = 32;
 
 /// After a run of poor fills, cutting rests for this many bytes, and for longer each time.
 const FIRST_REST: usize = 4 << 10;
@@ -62,21 +64,27 @@ pub(super) struct Strategy {
     forced: Option<Forced>,
 }
 
+/// How much of a new input is left to direct code, before cutting gets its first trial.
+#[inline(always)]
+fn direct_until(tables: &Tables, input: Input<'_>) -> usize {
+    let is_below = |len: usize| input.complete && input.bytes.len() < len;
+    let has_names = tables.hints.plan(0).is_some_and(|plan| plan.has_names);
+    if !has_names && is_below(SHORT_INPUT) {
+        return SHORT_INPUT;
+    }
+    match (has_names, Simd::best().holds_a_window()) {
+        (true, true) if is_below(TINY_INPUT) => TINY_INPUT,
+        (true, false) if is_below(SHORT_INPUT) => SHORT_INPUT,
+        // With narrow vectors, cutting all but never beats direct code on data.
+        (false, false) => FIRST_REST << MAX_DOUBLINGS,
+        _ => 0,
+    }
+}
+
 impl Strategy {
     #[inline(always)]
     pub fn new(tables: &Tables, input: Input<'_>, has_direct: bool) -> Self {
-        let cut_from = if !has_direct {
-            0
-        } else if input.complete && input.bytes.len() < DIRECT_ONLY_BELOW {
-            DIRECT_ONLY_BELOW
-        } else if tables.hints.plan(0).is_some_and(|plan| plan.has_names)
-            || Simd::best().holds_a_window()
-        {
-            0
-        } else {
-            // With narrow vectors, cutting all but never beats direct code on data.
-            FIRST_REST << MAX_DOUBLINGS
-        };
+        let cut_from = if has_direct { direct_until(tables, input) } else { 0 };
         Self {
             cut_from,
             balance: -LEEWAY / 2,
