@@ -1,6 +1,6 @@
 //! The `.lxt` format, and the promise that released files keep working.
 
-use lexgen_core::runtime::{LoadError, Tables};
+use lexgen_core::runtime::{LexError, LoadError, Tables};
 use lexgen_tests::engines::{Subject, by_plain_loop};
 use lexgen_tests::for_all;
 use proptest::collection::vec;
@@ -15,6 +15,22 @@ mod v1 {
 
 mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
+}
+
+#[derive(Debug, PartialEq)]
+enum OwnToken<'s> {
+    Let,
+    Name(&'s str),
+    Number(f64),
+    Text(&'s str),
+    Entry(&'s str),
+    Open,
+    Close,
+}
+
+fn sign<'s>(cx: &mut module_v2::Context<'s>) -> Result<Option<OwnToken<'s>>, LexError> {
+    *cx.state() += 1;
+    Ok(None)
 }
 
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
@@ -42,6 +58,16 @@ fn version_2_modules_still_work() {
         let expected = by_plain_loop(&compiled, input.as_bytes());
         assert_all_give(&module_v2::Grammar, input.as_bytes(), &[999], &expected);
     }
+}
+
+#[test]
+fn version_2_modules_still_make_tokens_and_find_groups() {
+    let mut tokens = module_v2::tokens("let x = 1.5\t");
+    let kinds: Vec<_> = tokens.by_ref().take(3).map(|item| item.unwrap().kind).collect();
+    assert_eq!(kinds, [OwnToken::Let, OwnToken::Name("x"), OwnToken::Number(1.5)]);
+    let error = tokens.next().unwrap().unwrap_err();
+    assert_eq!((module_v2::error_kind(&error), *tokens.state()), (Some(module_v2::Kind::Tab), 1));
+    assert_eq!(module_v2::groups::Number::of("-1.5").unwrap().fraction, Some("5"));
 }
 
 #[test]
