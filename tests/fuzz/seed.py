@@ -9,7 +9,7 @@ from typing import Iterator
 
 ROOT = Path(__file__).resolve().parents[2]
 CASES = [json.loads(line) for path in ROOT.glob("tests/cases/*.jsonl") for line in path.read_bytes().splitlines()]
-SPECS = [case["spec"] for case in CASES] + [path.read_text() for path in ROOT.glob("tests/[sf][pi]*/**/*.ron")]
+SPECS = [case["spec"] for case in CASES] + [path.read_text() for folder in ("specs", "fixtures", "modules") for path in ROOT.glob(f"tests/{folder}/**/*.ron")]
 
 
 def tables() -> Iterator[bytes]:

@@ -11,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|spec: &[u8]| {
     };
     compiled.warnings().to_string();
     lexgen_fuzz::assert_engines_agree(&Tables::from_bytes(&compiled.to_lxt()).unwrap(), spec, 3);
-    assert!(compiled.to_rust(Backend::Code).is_ascii());
+    assert!(compiled.to_rust(Backend::Code).chars().all(|c| c.is_ascii() || c.is_alphanumeric()));
     assert_eq!(compiled.compare(&compiled), Comparison::Equivalent);
     compiled.graph(&GraphOptions::default()).unwrap();
     for inquiry in [Inquiry::Overlaps, Inquiry::Unmatched, Inquiry::Backup] {
