@@ -5,6 +5,7 @@ mod fields;
 mod outline;
 mod reader;
 mod resolve;
+mod rule_fields;
 mod rust;
 mod rust_syntax;
 

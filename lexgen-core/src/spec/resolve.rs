@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::fields::{Entry, WrittenRule, WrittenSpec, WrittenThen};
+use super::fields::WrittenSpec;
+use super::rule_fields::{Entry, WrittenRule, WrittenThen};
 use super::{Mode, Rule, RuleId, Spec};
 use crate::limits::Limit;
 use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
