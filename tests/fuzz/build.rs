@@ -6,6 +6,7 @@ fn main() {
         "grammars/rust",
         "grammars/template",
         "tests/specs/backtracking",
+        "tests/specs/markup",
         "tests/fixtures/v1/spec",
     ] {
         lexgen_core::build::generate(format!("../../{spec}.ron"));

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::model::Pattern;
+use crate::model::{Case, Pattern};
 use crate::oracle::Text;
 
 /// A pattern with the choices made so far: `false` for the left side or another round, `true` for
@@ -60,7 +60,7 @@ impl Coded {
     fn derive(&self, text: &Text, at: usize) -> Option<Self> {
         let shape = match &self.1 {
             Shape::Empty | Shape::Repeat(_, _, Some(0)) => return None,
-            Shape::Atom(atom) => text.ends(atom, at, false).first().map(|_| Shape::Empty)?,
+            Shape::Atom(atom) => text.ends(atom, at, Case::Exact).first().map(|_| Shape::Empty)?,
             Shape::Sum(parts) => {
                 Shape::Sum(parts.iter().filter_map(|it| it.derive(text, at)).collect())
             }

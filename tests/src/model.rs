@@ -2,11 +2,14 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use lexgen_core::Code;
+use proptest::collection::vec;
+use proptest::option::weighted;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 /// Characters of every length and sort, few enough that random rules meet often.
-pub const CHARS: [char; 8] = ['a', 'b', 'B', ' ', '\n', '\r', 'é', '😀'];
+pub const CHARS: [char; 9] = ['a', 'b', 'B', ' ', '\n', '\r', 'é', 'É', '😀'];
 pub const CLASSES: [&str; 6] = ["[ab]", "[^a]", ".", "(?s:.)", r"\w", r"\s"];
 pub const ASSERTIONS: [&str; 11] = [
     r"\b",
@@ -46,27 +49,60 @@ pub enum Outcome {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Then {
-    Stay,
+pub enum Step {
     Push(usize),
     Pop,
     Switch(usize),
 }
 
 #[derive(Clone, Debug)]
-pub struct Rule {
-    pub pattern: Pattern,
-    /// The body, and whether it is negated.
-    pub lookahead: Option<(Pattern, bool)>,
-    pub shortest: bool,
-    pub ignore_case: bool,
+pub struct Action {
     pub outcome: Outcome,
-    pub then: Then,
+    pub steps: Vec<Step>,
 }
 
-/// Rules by mode. It displays as a spec with one rule on a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Case {
+    Exact,
+    AnyAscii,
+    Any,
+}
+
+/// What must follow a rule's pattern.
+#[derive(Clone, Debug)]
+pub enum Context {
+    Nothing,
+    Lookahead {
+        body: Pattern,
+        negated: bool,
+    },
+    /// A pattern whose strings all have this length.
+    Trailing(Pattern, usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub pattern: Pattern,
+    pub context: Context,
+    pub shortest: bool,
+    pub case: Case,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Mode {
+    pub rules: Vec<Rule>,
+    pub on_end: Option<Action>,
+    pub on_no_match: Option<Action>,
+    pub on_other: Option<Action>,
+}
+
+/// It displays as a spec with one rule on a line, and each mode's `on` rules after its others.
 #[derive(Clone)]
-pub struct Spec(pub Vec<Vec<Rule>>);
+pub struct Spec {
+    pub modes: Vec<Mode>,
+    pub keep_bom: bool,
+}
 
 impl Display for Pattern {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -92,40 +128,69 @@ fn mode_name(mode: usize) -> String {
     if mode == 0 { "main".into() } else { format!("m{mode}") }
 }
 
-impl Display for Rule {
+impl Display for Action {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let lookahead = self
-            .lookahead
-            .iter()
-            .map(|(body, negated)| format!("(?{}{body})", if *negated { '!' } else { '=' }));
-        let pattern = self.pattern.to_string() + &lookahead.collect::<String>();
-        write!(
-            f,
-            "(regex: {pattern:?}, shortest: {}, ignore_case: {}, ",
-            self.shortest, self.ignore_case
-        )?;
         match self.outcome {
             Outcome::Token(kind) => write!(f, "name: \"K{kind}\""),
             Outcome::Skip => write!(f, "skip: true"),
             Outcome::More => write!(f, "more: true"),
             Outcome::Error => write!(f, "error: \"no\""),
         }?;
-        match self.then {
-            Then::Stay => write!(f, ")"),
-            Then::Push(mode) => write!(f, ", then: Push({:?}))", mode_name(mode)),
-            Then::Pop => write!(f, ", then: Pop)"),
-            Then::Switch(mode) => write!(f, ", then: Switch({:?}))", mode_name(mode)),
+        let step = |step: &Step| match *step {
+            Step::Push(mode) => format!("Push({:?})", mode_name(mode)),
+            Step::Pop => "Pop".into(),
+            Step::Switch(mode) => format!("Switch({:?})", mode_name(mode)),
+        };
+        match &self.steps[..] {
+            [] => Ok(()),
+            [only] => write!(f, ", then: {}", step(only)),
+            steps => {
+                write!(f, ", then: [{}]", steps.iter().map(step).collect::<Vec<_>>().join(", "))
+            }
         }
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let pattern = self.pattern.to_string();
+        match &self.context {
+            Context::Nothing => write!(f, "(regex: {pattern:?}"),
+            Context::Lookahead { body, negated } => {
+                let sign = if *negated { '!' } else { '=' };
+                write!(f, "(regex: {:?}", format!("{pattern}(?{sign}{body})"))
+            }
+            Context::Trailing(body, _) => {
+                write!(f, "(regex: {pattern:?}, trailing: {:?}", body.to_string())
+            }
+        }?;
+        let case = match self.case {
+            Case::Exact => "",
+            Case::AnyAscii => "ignore_ascii_case: true, ",
+            Case::Any => "ignore_case: true, ",
+        };
+        write!(f, ", shortest: {}, {case}{})", self.shortest, self.action)
+    }
+}
+
+impl Display for Mode {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.rules.iter().try_for_each(|rule| writeln!(f, "{rule},"))?;
+        for (on, action) in
+            [("End", &self.on_end), ("NoMatch", &self.on_no_match), ("Other", &self.on_other)]
+        {
+            action.iter().try_for_each(|action| writeln!(f, "(on: {on}, {action}),"))?;
+        }
+        Ok(())
     }
 }
 
 impl Display for Spec {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let lines =
-            |rules: &[Rule]| rules.iter().map(|rule| format!("{rule},\n")).collect::<String>();
-        write!(f, "(name: \"Random\", rules: [\n{}], modes: {{", lines(&self.0[0]))?;
-        for (mode, rules) in self.0.iter().enumerate().skip(1) {
-            write!(f, "{:?}: [\n{}],", mode_name(mode), lines(rules))?;
+        let Self { modes, keep_bom } = self;
+        write!(f, "(name: \"Random\", keep_bom: {keep_bom}, rules: [\n{}], modes: {{", modes[0])?;
+        for (index, mode) in modes.iter().enumerate().skip(1) {
+            write!(f, "{:?}: [\n{mode}],", mode_name(index))?;
         }
         f.write_str("})")
     }
@@ -150,7 +215,7 @@ pub fn pattern(extended: bool) -> BoxedStrategy<Pattern> {
         let (one, two) = (inner.clone().prop_map(Box::new), [inner.clone(), inner.clone()].prop_map(Box::new));
         let count = (0..3usize, proptest::option::of(0..3usize));
         prop_oneof![
-            5 => proptest::collection::vec(inner, 0..4).prop_map(Pattern::Sequence),
+            5 => vec(inner, 0..4).prop_map(Pattern::Sequence),
             3 => two.clone().prop_map(Pattern::Either),
             5 => (one.clone(), count).prop_map(|(body, (min, more))| Pattern::Repeat(body, min, more.map(|more| min + more))),
             if extended { 1 } else { 6 } => one.clone().prop_map(Pattern::Group),
@@ -183,49 +248,103 @@ pub fn grouped_pattern() -> impl Strategy<Value = String> {
         }
         named
     };
-    proptest::collection::vec(part, 2..4).prop_map(with_names).prop_filter("no match", |pattern| {
+    vec(part, 2..4).prop_map(with_names).prop_filter("no match", |pattern| {
         let rule = lexgen_core::RuleBuilder::regex(pattern).name("K");
         lexgen_core::SpecBuilder::new("One").rule(rule).compile().is_ok()
     })
 }
 
-/// A rule that compiles.
-pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
+fn outcome() -> impl Strategy<Value = Outcome> {
+    prop_oneof![
+        6 => (0..4u8).prop_map(Outcome::Token),
+        2 => Just(Outcome::Skip),
+        1 => select(&[Outcome::More, Outcome::Error][..]),
+    ]
+}
+
+fn action(modes: usize) -> impl Strategy<Value = Action> {
     let changes = u32::from(modes > 1);
-    let outcome = prop_oneof![6 => (0..4u8).prop_map(Outcome::Token), 2 => Just(Outcome::Skip), 1 => select(&[Outcome::More, Outcome::Error][..])];
-    let then = prop_oneof![
-        5 => Just(Then::Stay),
-        changes => (0..modes).prop_map(Then::Push),
-        2 * changes => Just(Then::Pop),
-        changes => (0..modes).prop_map(Then::Switch),
+    let step = prop_oneof![
+        2 => (0..modes).prop_map(Step::Push),
+        3 => Just(Step::Pop),
+        1 => (0..modes).prop_map(Step::Switch),
     ];
-    let (lookahead, rarely) = (
-        proptest::option::weighted(0.25, (pattern(true), any::<bool>())),
-        proptest::bool::weighted(0.15),
-    );
-    let rule = (pattern(true), lookahead, rarely, rarely, outcome, then).prop_map(
-        |(pattern, lookahead, shortest, ignore_case, outcome, then)| Rule {
-            pattern,
-            lookahead,
-            shortest,
-            ignore_case,
-            outcome,
-            then,
-        },
-    );
-    rule.prop_filter("it matches no text", |rule| {
-        let result = lexgen_core::compile(
-            Spec(vec![vec![Rule { then: Then::Stay, ..rule.clone() }]]).to_string(),
-        );
-        result.is_ok()
-            || result.is_err_and(|errors| {
-                errors.iter().all(|it| it.code != lexgen_core::Code::EmptyRule)
-            })
+    let steps = prop_oneof![
+        5 => Just(Vec::new()),
+        3 * changes => vec(step.clone(), 1),
+        changes => vec(step, 2..4),
+    ];
+    (outcome(), steps).prop_map(|(outcome, steps)| Action { outcome, steps })
+}
+
+/// For a rule that matches the empty text, and has at least `least_steps`.
+fn empty_action(modes: usize, least_steps: usize) -> impl Strategy<Value = Action> {
+    let step = prop_oneof![Just(Step::Pop), (0..modes).prop_map(Step::Switch)];
+    (outcome(), vec(step, least_steps..3)).prop_map(|(outcome, steps)| Action { outcome, steps })
+}
+
+fn trailing() -> impl Strategy<Value = Context> {
+    let one = prop_oneof![
+        2 => select(&CHARS[..2]).prop_map(Pattern::Char),
+        1 => select(&CHARS[..]).prop_map(Pattern::Char),
+        2 => select(&CLASSES[..]).prop_map(Pattern::Class),
+    ];
+    let assertion = weighted(0.2, select(&ASSERTIONS[..]).prop_map(Pattern::Assert));
+    (vec(one, 0..4), assertion).prop_map(|(mut parts, assertion)| {
+        let len = parts.len();
+        parts.extend(assertion);
+        Context::Trailing(Pattern::Sequence(parts), len)
     })
 }
 
+fn has_error(spec: &Spec, code: Code) -> bool {
+    lexgen_core::compile(spec.to_string())
+        .is_err_and(|errors| errors.iter().any(|it| it.code == code))
+}
+
+/// A rule that compiles.
+pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
+    let context = prop_oneof![
+        13 => Just(Context::Nothing),
+        5 => (pattern(true), any::<bool>()).prop_map(|(body, negated)| Context::Lookahead { body, negated }),
+        2 => trailing(),
+    ];
+    let case = prop_oneof![9 => Just(Case::Exact), 2 => select(&[Case::AnyAscii, Case::Any][..])];
+    let rule = (pattern(true), context, proptest::bool::weighted(0.15), case, action(modes))
+        .prop_map(|(pattern, context, shortest, case, action)| Rule {
+            pattern,
+            context,
+            shortest,
+            case,
+            action,
+        });
+    rule.prop_filter("it matches no text", |rule| {
+        let mut rule = rule.clone();
+        rule.action.steps.clear();
+        let modes = vec![Mode { rules: vec![rule], ..Mode::default() }];
+        !has_error(&Spec { modes, keep_bom: false }, Code::EmptyRule)
+    })
+}
+
+pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {
+    let on_end = empty_action(modes, 0).prop_filter("no `more`", |it| it.outcome != Outcome::More);
+    let unmatched = prop_oneof![
+        5 => Just((None, None)),
+        2 * u32::from(modes > 1) => empty_action(modes, 1).prop_map(|it| (Some(it), None)),
+        2 => action(modes).prop_map(|it| (None, Some(it))),
+    ];
+    (vec(rule(modes), 1..5), weighted(0.25, on_end), unmatched).prop_map(
+        |(rules, on_end, (on_no_match, on_other))| Mode { rules, on_end, on_no_match, on_other },
+    )
+}
+
 pub fn spec_with_modes(modes: usize) -> impl Strategy<Value = Spec> {
-    proptest::collection::vec(proptest::collection::vec(rule(modes), 1..5), modes).prop_map(Spec)
+    (vec(mode(modes), modes), proptest::bool::weighted(0.1))
+        .prop_map(|(modes, keep_bom)| Spec { modes, keep_bom })
+        .prop_filter("a ring", |spec| {
+            let modes = spec.modes.iter().map(|mode| Mode { rules: Vec::new(), ..mode.clone() });
+            !has_error(&Spec { modes: modes.collect(), keep_bom: false }, Code::SwitchCycle)
+        })
 }
 
 pub fn spec() -> impl Strategy<Value = Spec> {
@@ -234,7 +353,7 @@ pub fn spec() -> impl Strategy<Value = Spec> {
 
 pub fn text(most: usize) -> impl Strategy<Value = String> {
     let c = prop_oneof![select(&CHARS[..2]), select(&CHARS[..])];
-    proptest::collection::vec(c, 0..=most).prop_map(String::from_iter)
+    vec(c, 0..=most).prop_map(String::from_iter)
 }
 
 /// Text with runs, which make a lexer back up far, and now and then a byte-order mark or bad UTF-8.
@@ -244,5 +363,5 @@ pub fn input(most_pieces: usize, longest_run: usize) -> impl Strategy<Value = Ve
         4 => (text(2), 1..=longest_run).prop_map(|(text, times)| text.repeat(times).into_bytes()),
         1 => select(vec![&b"\xFF"[..], b"\xF0\x9F", b"\xEF\xBB\xBF"]).prop_map(Vec::from),
     ];
-    proptest::collection::vec(piece, 0..=most_pieces).prop_map(|pieces| pieces.concat())
+    vec(piece, 0..=most_pieces).prop_map(|pieces| pieces.concat())
 }

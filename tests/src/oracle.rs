@@ -1,9 +1,10 @@
 //! The rules of matching and lexing, followed to the letter, with no derivatives and no automaton.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use crate::engines::{Fault, Items};
-use crate::model::{Outcome, Pattern, Rule, Spec, Then};
+use crate::model::{Action, Case, Context, Outcome, Pattern, Rule, Spec, Step};
 
 /// An input as characters; `None` is a byte that is not valid UTF-8.
 pub struct Text {
@@ -52,8 +53,12 @@ impl Text {
     }
 
     /// Where matches of `pattern` that start at index `at` can end.
-    pub fn ends(&self, pattern: &Pattern, at: usize, fold: bool) -> Positions {
-        let same = |a: char, b: char| a == b || (fold && a.to_lowercase().eq(b.to_lowercase()));
+    pub fn ends(&self, pattern: &Pattern, at: usize, case: Case) -> Positions {
+        let same = |a: char, b: char| match case {
+            Case::Exact => a == b,
+            Case::AnyAscii => a.eq_ignore_ascii_case(&b),
+            Case::Any => a.to_lowercase().eq(b.to_lowercase()),
+        };
         let one = |test: &dyn Fn(char) -> bool| {
             self.chars
                 .get(at)
@@ -65,10 +70,10 @@ impl Text {
                 .collect()
         };
         let step = |from: &Positions, part: &Pattern| {
-            from.iter().flat_map(|&at| self.ends(part, at, fold)).collect::<Positions>()
+            from.iter().flat_map(|&at| self.ends(part, at, case)).collect::<Positions>()
         };
         let valid = || at..=at + self.chars[at..].iter().take_while(|c| c.is_some()).count();
-        let ends = |part: &Pattern| self.ends(part, at, fold);
+        let ends = |part: &Pattern| self.ends(part, at, case);
         match pattern {
             Pattern::Char(own) => one(&|c| same(c, *own)),
             Pattern::Class("[ab]") => one(&|c| same(c, 'a') || same(c, 'b')),
@@ -104,19 +109,17 @@ impl Text {
         }
     }
 
-    /// Where a token of `rule` that starts at index `at` can end.
+    /// Where a match of `rule` that starts at index `at` can end, with its trailing context.
     pub fn rule_ends(&self, rule: &Rule, at: usize) -> Vec<usize> {
-        let allowed = |&end: &usize| {
-            rule.lookahead.iter().all(|(body, negated)| {
-                self.ends(body, end, rule.ignore_case).is_empty() == *negated
-            })
+        let with_context = |end: usize| match &rule.context {
+            Context::Nothing => Some(end),
+            Context::Lookahead { body, negated } => {
+                (self.ends(body, end, rule.case).is_empty() == *negated).then_some(end)
+            }
+            Context::Trailing(body, _) => self.ends(body, end, rule.case).first().copied(),
         };
-        let ends = self
-            .ends(&rule.pattern, at, rule.ignore_case)
-            .into_iter()
-            .filter(|&end| end > at)
-            .filter(allowed);
-        ends.take(if rule.shortest { 1 } else { usize::MAX }).collect()
+        let ends = self.ends(&rule.pattern, at, rule.case).into_iter().filter(|&end| end > at);
+        ends.filter_map(with_context).take(if rule.shortest { 1 } else { usize::MAX }).collect()
     }
 
     /// The index of the rule that wins at index `at`, and where its match ends.
@@ -129,81 +132,148 @@ impl Text {
     }
 }
 
-pub fn lex(spec: &Spec, input: &[u8]) -> Items {
-    let mut text = Text::new(input);
-    let (mut items, mut at, mut held) = (Vec::new(), 0, None);
-    let (mut modes, mut openers) = (vec![0], Vec::new());
-    while at < text.chars.len() {
-        let mode = modes[modes.len() - 1];
-        let fault = |kind: &str, message: &str| {
-            Err(Fault { kind: kind.into(), message: message.into(), mode, opener: None })
-        };
-        let start = held.take().unwrap_or(text.offsets[at]);
-        let Some((rule, end)) = text.winner(&spec.0[mode], at) else {
-            let what = match text.chars[at] {
-                Some('\u{FEFF}') if at == 0 => {
-                    text.origin = 1;
-                    None
+/// The modes that are open.
+#[derive(Clone, Default)]
+struct Modes {
+    current: usize,
+    /// Each with the match that pushed the next.
+    outer: Vec<(usize, Range<usize>)>,
+}
+
+impl Modes {
+    fn fault(&self, kind: &str, message: &str) -> Fault {
+        Fault { kind: kind.into(), message: message.into(), mode: self.current, opener: None }
+    }
+
+    fn after(&self, steps: &[Step], span: Range<usize>) -> Result<Self, Fault> {
+        let mut next = self.clone();
+        for &step in steps {
+            next.current = match step {
+                Step::Push(_) if next.outer.len() == 255 => {
+                    return Err(self.fault("TooDeep", "modes are nested more than 255 deep"));
                 }
-                Some(c) => {
-                    Some(fault("UnexpectedChar", &format!("unexpected `{}`", c.escape_debug())))
+                Step::Push(mode) => {
+                    next.outer.push((next.current, span.clone()));
+                    mode
                 }
-                None => {
-                    let byte = input[text.offsets[at]];
-                    let advice = "the text may be in another encoding";
-                    Some(fault(
-                        "InvalidUtf8",
-                        &format!("byte 0x{byte:02X} is not valid UTF-8; {advice}"),
-                    ))
+                Step::Pop => {
+                    let unmatched = || {
+                        self.fault("UnmatchedPop", "this closes something that was never opened")
+                    };
+                    next.outer.pop().ok_or_else(unmatched)?.0
                 }
+                Step::Switch(mode) => mode,
             };
-            at += 1;
-            items.extend(what.map(|what| (what, start, text.offsets[at])));
-            continue;
-        };
-        let Rule { outcome, then, .. } = spec.0[mode][rule];
-        let refusal = match then {
-            Then::Push(_) if openers.len() == 255 => {
-                Some(fault("TooDeep", "modes are nested more than 255 deep"))
-            }
-            Then::Pop if openers.is_empty() => {
-                Some(fault("UnmatchedPop", "this closes something that was never opened"))
-            }
-            _ => None,
-        };
-        match then {
-            _ if refusal.is_some() => {}
-            Then::Stay => {}
-            Then::Push(mode) => {
-                modes.push(mode);
-                openers.push(text.offsets[at]..text.offsets[end]);
-            }
-            Then::Pop => {
-                modes.pop();
-                openers.pop();
-            }
-            Then::Switch(mode) => *modes.last_mut().unwrap() = mode,
         }
-        let what = refusal.or_else(|| match outcome {
-            Outcome::Token(kind) => Some(Ok(format!("K{kind}"))),
-            Outcome::Error => Some(fault("Rule", "no")),
-            Outcome::More => {
-                held = Some(start);
-                None
-            }
-            Outcome::Skip => None,
-        });
-        items.extend(what.map(|what| (what, start, text.offsets[end])));
-        at = end;
+        Ok(next)
     }
-    if held.is_some() || !openers.is_empty() {
-        let fault = Fault {
-            kind: "UnexpectedEnd".into(),
-            message: "unexpected end of input".into(),
-            mode: modes[modes.len() - 1],
-            opener: openers.pop(),
+}
+
+struct Lexing<'l> {
+    input: &'l [u8],
+    text: Text,
+    /// An index into the text.
+    at: usize,
+    modes: Modes,
+    held: Option<usize>,
+    items: Items,
+}
+
+impl Lexing<'_> {
+    /// Yields the held text and all up to the index `end`.
+    fn give(&mut self, what: Option<Result<String, Fault>>, end: usize) {
+        let start = self.held.take().unwrap_or(self.text.offsets[self.at]);
+        self.items.extend(what.map(|what| (what, start, self.text.offsets[end])));
+        self.at = end;
+    }
+
+    fn act(&mut self, action: &Action, end: usize) {
+        let span = self.text.offsets[self.at]..self.text.offsets[end];
+        let modes = match self.modes.after(&action.steps, span.clone()) {
+            Ok(modes) => modes,
+            Err(fault) => return self.give(Some(Err(fault)), end),
         };
-        items.push((Err(fault), held.unwrap_or(input.len()), input.len()));
+        match action.outcome {
+            Outcome::Token(kind) => self.give(Some(Ok(format!("K{kind}"))), end),
+            Outcome::Error => self.give(Some(Err(self.modes.fault("Rule", "no"))), end),
+            Outcome::Skip => self.give(None, end),
+            Outcome::More if span.is_empty() => {}
+            Outcome::More => {
+                self.held.get_or_insert(span.start);
+                self.at = end;
+            }
+        }
+        self.modes = modes;
     }
-    items
+
+    fn applies(&self, action: &Action) -> bool {
+        self.modes.after(&action.steps, 0..0).is_ok()
+    }
+
+    fn reject(&mut self) {
+        let fault = match self.text.chars[self.at] {
+            Some(c) => {
+                self.modes.fault("UnexpectedChar", &format!("unexpected `{}`", c.escape_debug()))
+            }
+            None => {
+                let byte = self.input[self.text.offsets[self.at]];
+                let advice = "the text may be in another encoding";
+                self.modes.fault(
+                    "InvalidUtf8",
+                    &format!("byte 0x{byte:02X} is not valid UTF-8; {advice}"),
+                )
+            }
+        };
+        self.give(Some(Err(fault)), self.at + 1);
+    }
+
+    fn take_next(&mut self, spec: &Spec) {
+        let mode = &spec.modes[self.modes.current];
+        let text = &self.text;
+        let is_other =
+            |&at: &usize| text.chars[at].is_some() && text.winner(&mode.rules, at).is_none();
+        if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
+            let rule = &mode.rules[rule];
+            let given_back = if let Context::Trailing(_, len) = rule.context { len } else { 0 };
+            self.act(&rule.action, end - given_back);
+        } else if self.at == 0 && text.chars[0] == Some('\u{FEFF}') && !spec.keep_bom {
+            self.text.origin = 1;
+            self.at = 1;
+        } else if let Some(action) = mode.on_no_match.as_ref().filter(|it| self.applies(it)) {
+            self.act(action, self.at);
+        } else if let Some(action) = mode.on_other.as_ref().filter(|_| is_other(&self.at)) {
+            let len = (self.at..text.chars.len()).take_while(is_other).count();
+            self.act(action, self.at + len);
+        } else {
+            self.reject();
+        }
+    }
+
+    fn meet_end(&mut self, spec: &Spec) {
+        loop {
+            let mode = &spec.modes[self.modes.current];
+            let action = mode.on_end.as_ref().or(mode.on_no_match.as_ref());
+            let Some(action) = action.filter(|it| self.applies(it)) else { break };
+            self.act(action, self.at);
+            if action.steps.is_empty() {
+                return;
+            }
+        }
+        if self.held.is_some() || !self.modes.outer.is_empty() {
+            let fault = self.modes.fault("UnexpectedEnd", "unexpected end of input");
+            let opener = self.modes.outer.pop().map(|(_, opener)| opener);
+            self.give(Some(Err(Fault { opener, ..fault })), self.at);
+        }
+    }
+}
+
+pub fn lex(spec: &Spec, input: &[u8]) -> Items {
+    let text = Text::new(input);
+    let mut lexing =
+        Lexing { input, text, at: 0, modes: Modes::default(), held: None, items: Vec::new() };
+    while lexing.at < lexing.text.chars.len() {
+        lexing.take_next(spec);
+    }
+    lexing.meet_end(spec);
+    lexing.items
 }

@@ -2,7 +2,7 @@
 
 use lexgen_core::{Code, Comparison, Diagnostic, Inquiry, compile};
 use lexgen_tests::for_all;
-use lexgen_tests::model::{self, Outcome, Pattern, Rule, Spec};
+use lexgen_tests::model::{self, Mode, Outcome, Pattern, Spec};
 use lexgen_tests::oracle::{self, Text};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -30,9 +30,17 @@ fn rule_at(spec: &Spec, diagnostic: &Diagnostic, label: usize) -> usize {
 #[test]
 fn a_shadowed_rule_matches_its_witness_and_never_wins() {
     for_all(800, (model::spec_with_modes(1), vec(model::text(5), 30)), |(spec, texts)| {
-        let (compiled, rules) = (compile(spec.to_string()).unwrap(), &spec.0[0]);
+        let (compiled, rules) = (compile(spec.to_string()).unwrap(), &spec.modes[0].rules);
         for warning in compiled.warnings().iter().filter(|it| it.code == Code::ShadowedRule) {
-            let (rule, (text, at)) = (rule_at(&spec, warning, 0), staged(warning));
+            let rule = rule_at(&spec, warning, 0);
+            if rule >= rules.len() {
+                let is_all_matched = |text: &String| {
+                    text.is_empty() || Text::new(text.as_bytes()).winner(rules, 0).is_some()
+                };
+                assert!(spec.modes[0].on_other.is_some() && texts.iter().all(is_all_matched));
+                continue;
+            }
+            let (text, at) = staged(warning);
             assert!(!text.rule_ends(&rules[rule], at).is_empty());
             assert_eq!(text.winner(rules, at).unwrap().0, rule_at(&spec, warning, 1));
             for text in texts.iter().map(|text| Text::new(text.as_bytes())) {
@@ -48,7 +56,7 @@ fn a_shadowed_rule_matches_its_witness_and_never_wins() {
 #[test]
 fn overlaps_and_unmatched_inputs_are_real_and_none_is_missed() {
     for_all(400, (model::spec_with_modes(1), vec(model::text(4), 20)), |(spec, texts)| {
-        let (compiled, rules) = (compile(spec.to_string()).unwrap(), &spec.0[0]);
+        let (compiled, rules) = (compile(spec.to_string()).unwrap(), &spec.modes[0].rules);
         let overlap = |text: &Text, at, a: usize, b: usize| {
             text.rule_ends(&rules[a], at)
                 .iter()
@@ -75,25 +83,37 @@ fn overlaps_and_unmatched_inputs_are_real_and_none_is_missed() {
             }
             let shortest =
                 unmatched[0].witness.as_ref().map_or(usize::MAX, |it| it.chars().count());
-            assert!(text.winner(rules, 0).is_some() || shortest <= sample.chars().count());
+            let is_matched = text.winner(rules, 0).is_some() || spec.modes[0].on_other.is_some();
+            assert!(is_matched || shortest <= sample.chars().count());
         }
     });
 }
 
 #[test]
 fn diff_is_right_whichever_way_it_answers() {
-    let change = (any::<proptest::sample::Index>(), 0..4, model::rule(1));
+    let change = (any::<proptest::sample::Index>(), 0..8, model::mode(1));
     for_all(
-        400,
+        600,
         (model::spec(), change, vec(model::input(4, 3), 20)),
-        |(old, (index, how, extra), inputs)| {
-            let (mut new, index) = (old.clone(), index.index(old.0[0].len()));
-            let rule = &mut new.0[0][index];
+        |(old, (index, how, mut other), inputs)| {
+            let (mut new, index) = (old.clone(), index.index(old.modes[0].rules.len()));
+            let mut extra = other.rules.remove(0);
+            let rule = &mut new.modes[0].rules[index];
             match how {
                 0 => rule.pattern = Pattern::Repeat(rule.pattern.clone().into(), 1, None),
                 1 => rule.shortest ^= true,
-                2 => new.0[0].push(extra),
-                _ => new.0[0].insert(0, Rule { outcome: Outcome::Skip, ..extra }),
+                2 => new.modes[0].rules.push(extra),
+                3 => rule.context = extra.context,
+                4 => new.keep_bom ^= true,
+                5 => new.modes[0] = Mode { rules: old.modes[0].rules.clone(), ..other },
+                6 => {
+                    let last = new.modes.last_mut().unwrap();
+                    last.on_end = last.on_no_match.take();
+                }
+                _ => {
+                    extra.action.outcome = Outcome::Skip;
+                    new.modes[0].rules.insert(0, extra);
+                }
             }
             let (Ok(old_lexer), Ok(new_lexer)) =
                 (compile(old.to_string()), compile(new.to_string()))
@@ -116,7 +136,7 @@ fn diff_is_right_whichever_way_it_answers() {
             match old_lexer.compare(&new_lexer) {
                 Comparison::Equivalent => assert!(!inputs.iter().any(|input| differ(input))),
                 Comparison::Different(input) => assert!(differ(&input)),
-                verdict => assert!(old.0.len() > 1, "{verdict:?}"),
+                verdict => assert!(old.modes.len() > 1, "{verdict:?}"),
             }
         },
     );

@@ -97,3 +97,11 @@ fn a_span_alone_gives_the_first_rule_that_fits() {
     assert_eq!(groups.find("12px?", "Size", 0..4).unwrap().name("whole"), Some(0..4));
     assert_eq!(groups.find(" 7%", "Size", 1..3).unwrap().name("count"), Some(1..2));
 }
+
+#[test]
+fn groups_come_from_the_rule_that_trailing_context_made_the_longest() {
+    let rules = r#"(name: "A", regex: "(?<plain>a)"), (name: "A", regex: "(?<before>a)", trailing: "(?<b>b)"), (name: "B", literal: "b")"#;
+    assert_eq!(groups(&spec(rules), "aab"), ["plain=a", "before=a", ""]);
+    let module = lexgen_core::compile(spec(rules)).unwrap().to_rust(Default::default());
+    assert!(module.contains("the text alone cannot tell which rule"));
+}

@@ -22,6 +22,17 @@ const HOSTILE: [(&str, &str); 10] = [
     ("=/*xa", ""),
 ];
 
+const HOSTILE_MARKUP: [(&str, &str); 8] = [
+    ("<", ""),
+    ("=", ""),
+    ("x", ""),
+    ("x", "y"),
+    ("w", ":"),
+    ("<=w é", ""),
+    ("<{}", ""),
+    ("<{@###}", ""),
+];
+
 fn assert_linear(what: &str, steps: impl Fn(usize) -> usize) {
     let (small, large) = (steps(10_000), steps(100_000));
     assert!(large <= 13 * small + 500_000, "{what}: {small} steps, then {large}");
@@ -29,9 +40,18 @@ fn assert_linear(what: &str, steps: impl Fn(usize) -> usize) {
 
 #[test]
 fn every_engine_is_linear_on_hostile_input() {
-    let modules = generated::modules("backtracking");
+    assert_engines_are_linear("backtracking", &HOSTILE);
+}
+
+#[test]
+fn other_text_and_trailing_context_are_linear_too() {
+    assert_engines_are_linear("markup", &HOSTILE_MARKUP);
+}
+
+fn assert_engines_are_linear(name: &str, hostile: &[(&str, &str)]) {
+    let modules = generated::modules(name);
     let tables = modules[0].tables();
-    for (unit, ending) in HOSTILE {
+    for &(unit, ending) in hostile {
         let input = |times: usize| (unit.repeat(times) + ending).into_bytes();
         for module in &modules {
             assert_linear(unit, |times| module.steps(&input(times)));
@@ -169,12 +189,14 @@ fn restoring_distant_checkpoints_in_turn_is_linear() {
 
 #[test]
 fn documents_are_linear_to_make_and_constant_to_edit() {
-    let tables = generated::modules("backtracking")[0].tables();
-    for (unit, ending) in HOSTILE {
-        assert_linear(unit, |times| {
-            let text = unit.repeat(times) + ending;
-            bytes_read_by(|| drop(Document::new(tables, &text)))
-        });
+    for (name, hostile) in [("backtracking", &HOSTILE[..]), ("markup", &HOSTILE_MARKUP)] {
+        let tables = generated::modules(name)[0].tables();
+        for (unit, ending) in hostile {
+            assert_linear(unit, |times| {
+                let text = unit.repeat(times) + ending;
+                bytes_read_by(|| drop(Document::new(tables, &text)))
+            });
+        }
     }
     let (tables, mut text) = (grammar("rust"), "let a = 1; ".repeat(20_000));
     let mut document = Document::new(&tables, &text);

@@ -1,5 +1,6 @@
 //! Tests marked `ignore` read public data from `../shared`, and `.ci/run` runs them.
 
+mod advice;
 mod analysis;
 mod automata;
 mod control;
@@ -15,13 +16,17 @@ mod linear_time;
 mod memory;
 mod module_groups;
 mod modules;
+mod on_rules;
 mod patterns;
 mod public_data;
 mod regex;
+mod ron_files;
+mod rule_fields;
 mod streams;
 mod tables;
 mod typed;
 
+use lexgen_core::Diagnostics;
 use lexgen_core::runtime::Tables;
 
 /// A spec with these rules.
@@ -29,8 +34,28 @@ fn spec(rules: &str) -> String {
     format!("(name: \"Test\", rules: [{rules}])")
 }
 
+/// A spec with these rules and modes.
+fn spec_with(rules: &str, modes: &str) -> String {
+    format!("(name: \"Test\", rules: [{rules}], modes: {{{modes}}})")
+}
+
 fn tables_of(spec: impl ToString) -> Tables {
     lexgen_core::compile(spec.to_string()).unwrap().into_tables()
+}
+
+/// The errors and warnings of a spec.
+fn findings(spec: &str) -> Diagnostics {
+    lexgen_core::compile(spec).map_or_else(|errors| errors, |compiled| compiled.warnings().clone())
+}
+
+/// Each finding's code, and the text that it points to.
+fn marked(spec: &str) -> Vec<String> {
+    let findings = findings(spec);
+    let source = findings.source_text();
+    findings
+        .iter()
+        .map(|it| format!("{} {}", it.code, &source[it.labels[0].span.clone()]))
+        .collect()
 }
 
 fn read(path: &str) -> String {

@@ -12,6 +12,7 @@ fn peak(work: impl FnOnce()) -> usize {
 #[test]
 fn a_document_takes_at_most_four_times_its_text() {
     let far = tables_of(spec(r#"(name: "A", regex: r"<[^>]*>|\[[^\]]*\]|(a{30})+b")"#));
+    let markup = tables_of(read("tests/specs/markup.ron"));
     for (tables, unit, typed) in [
         (grammar("rust"), read("grammars/samples/rust.txt"), "/*"),
         (grammar("rust"), ";".into(), "/*"),
@@ -20,6 +21,8 @@ fn a_document_takes_at_most_four_times_its_text() {
         (grammar("template"), "{".repeat(250) + &"}".repeat(245), "{"),
         (grammar("template"), "{".repeat(255) + &"}".repeat(255), "{"),
         (far.clone(), "<[".into(), "x"),
+        (markup.clone(), "{@}".into(), "<"),
+        (markup, "<=".into(), "{"),
     ] {
         let text = unit.repeat(500_000 / unit.len());
         let edited = format!("{typed}{text}");

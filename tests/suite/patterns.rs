@@ -4,6 +4,7 @@ use lexgen_core::{Code, Regex, compile};
 use lexgen_tests::for_all;
 use proptest::collection::vec;
 use proptest::sample::select;
+use regex_syntax::ast::{self, Ast};
 
 use crate::{shown, spec, tables_of};
 
@@ -62,29 +63,89 @@ const PIECES: &[&str] = &[
     "{start}",
 ];
 
+#[rustfmt::skip]
+const CLASS_PIECES: &[&str] = &[
+    "[", "[", "]", "]", "]", "-", "-", "^", "a", "z", "0-9", "_", ".", ":", "&&", "--", "~~",
+    "[:digit:]", "[:^alpha:]", r"\-", r"\[", r"\]", r"\d", r"\x{5D}", " ", "#", "\n",
+];
+#[rustfmt::skip]
+const VERBOSE_PIECES: &[&str] = &[
+    "a", "a{", "{", "}", "}", "1", "2", ",", " ", " ", "#}\n", "#1\n", "?", "+", r"\b", r"\b{",
+    "start", "end", "-half", r"\x", r"\x{", r"\u", "00", "41", r"\p", r"\p{", "L", r"\ ", "(", ")",
+];
+
+/// Both parsers accept the pattern and agree on its meaning, or it is a known difference.
+fn assert_read_alike(pattern: &str) {
+    match (Regex::new(pattern), regex_syntax::parse(pattern)) {
+        (Ok(ours), Ok(theirs)) => {
+            assert!(!has_lazy(&ast::parse::Parser::new().parse(pattern).unwrap()), "{pattern:?}");
+            // regex-syntax prints `(?:a+)?` as the lazy `a+?`.
+            let printed = theirs.to_string().replace("+?", "+{0,1}").replace("}?", "}{0,1}");
+            if let Ok(printed) = Regex::new(&printed) {
+                assert_eq!(ours.equivalence_counterexample(&printed), Ok(None), "{pattern:?}");
+            }
+        }
+        (Err(errors), Ok(_)) => {
+            let is_lazy = has_lazy(&ast::parse::Parser::new().parse(pattern).unwrap());
+            assert!(is_lazy || errors[0].code == Code::LimitExceeded, "{errors}");
+        }
+        (Ok(_), Err(error)) => {
+            let is_ours = ["{&}", "{-}", "{~}", "(?~"].iter().any(|it| pattern.contains(it));
+            let lacks_number = error.to_string().ends_with("expects a valid decimal");
+            assert!(is_ours || (lacks_number && pattern.contains(',')), "{pattern:?}");
+        }
+        (Err(_), Err(_)) => {}
+    }
+}
+
+fn has_lazy(pattern: &Ast) -> bool {
+    match pattern {
+        Ast::Repetition(it) => !it.greedy || has_lazy(&it.ast),
+        Ast::Group(it) => has_lazy(&it.ast),
+        Ast::Alternation(it) => it.asts.iter().any(has_lazy),
+        Ast::Concat(it) => it.asts.iter().any(has_lazy),
+        _ => false,
+    }
+}
+
 #[test]
 fn a_pattern_means_what_it_does_in_the_regex_crate() {
-    for_all(30_000, vec(select(PIECES), 1..8), |pieces| {
-        let pattern = pieces.concat();
-        match (Regex::new(&pattern), regex_syntax::parse(&pattern)) {
-            (Ok(ours), Ok(theirs)) => {
-                // regex-syntax prints `(?:a+)?` as the lazy `a+?`.
-                if let Ok(printed) = Regex::new(&theirs.to_string().replace("+?", "+{0,1}"))
-                    .or_else(|_| Regex::new(&pattern))
-                {
-                    assert_eq!(ours.equivalence_counterexample(&printed), Ok(None), "{pattern:?}");
-                }
-            }
-            (Err(errors), Ok(_)) => {
-                assert!(errors.iter().all(|it| it.code == Code::UnsupportedSyntax), "{errors}")
-            }
-            (Ok(_), Err(_)) => assert!(
-                ["{,", "{ ,", "{&}", "{-}", "{~}", "(?~"].iter().any(|it| pattern.contains(it)),
-                "{pattern:?}"
-            ),
-            (Err(_), Err(_)) => {}
-        }
+    for_all(30_000, vec(select(PIECES), 1..8), |pieces| assert_read_alike(&pieces.concat()));
+}
+
+#[test]
+fn a_class_ends_where_it_does_in_the_regex_crate() {
+    for pattern in ["[a-z-[:digit:]]", "[a-z0-9-[_.]]", r"[\--[]x"] {
+        assert!(Regex::new(pattern).is_ok());
+        assert_read_alike(pattern);
+    }
+    for_all(
+        10_000,
+        (select(&["[", "(?x)["][..]), vec(select(CLASS_PIECES), 1..9)),
+        |(start, pieces)| assert_read_alike(&format!("{start}{}]", pieces.concat())),
+    );
+}
+
+#[test]
+fn blanks_and_comments_go_where_they_do_in_the_regex_crate() {
+    for pattern in
+        ["a{1 2}", r"\b{ start }a", "a{2, # }\n 3}", "\\x4 # 2\n 1", "\\x{ # }\n 41}", "a+ ?"]
+    {
+        assert!(Regex::new(&format!("(?x){pattern}")).is_ok(), "{pattern}");
+        assert_read_alike(&format!("(?x){pattern}"));
+    }
+    assert_eq!(Regex::new("(?x)a{2} ?b").unwrap_err()[0].code, Code::UnsupportedSyntax);
+    for_all(30_000, vec(select(VERBOSE_PIECES), 1..7), |pieces| {
+        assert_read_alike(&format!("(?x){}", pieces.concat()))
     });
+}
+
+#[test]
+fn a_class_with_countless_brackets_is_refused_in_time() {
+    let mut limits = lexgen_core::Limits::default();
+    limits.expansion = 10_000;
+    let text = spec(&format!(r#"(name: "A", regex: "[{}")"#, "[a]".repeat(100_000)));
+    assert_eq!(lexgen_core::compile_with(text, &limits).unwrap_err()[0].code, Code::LimitExceeded);
 }
 
 fn lexed(pattern: &str, text: &str) -> String {

@@ -11,7 +11,7 @@ fn regex(pattern: impl ToString) -> Regex {
 }
 
 fn matches(pattern: &Pattern, text: &str) -> bool {
-    Text::new(text.as_bytes()).ends(pattern, 0, false).contains(&text.chars().count())
+    Text::new(text.as_bytes()).ends(pattern, 0, model::Case::Exact).contains(&text.chars().count())
 }
 
 #[test]
@@ -51,7 +51,9 @@ fn find_iter_gives_the_leftmost_longest_matches() {
         let (oracle, mut expected, mut from) =
             (Text::new(text.as_bytes()), Vec::<std::ops::Range<usize>>::new(), 0);
         for at in 0..oracle.offsets.len() {
-            let Some(&end) = oracle.ends(&pattern, at, false).last().filter(|_| at >= from) else {
+            let Some(&end) =
+                oracle.ends(&pattern, at, model::Case::Exact).last().filter(|_| at >= from)
+            else {
                 continue;
             };
             if expected.last().is_none_or(|last| last.end != oracle.offsets[end]) {

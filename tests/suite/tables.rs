@@ -13,6 +13,10 @@ mod v1 {
     include!("../fixtures/v1/module.rs");
 }
 
+mod v2 {
+    include!("../fixtures/v2/module.rs");
+}
+
 mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
 }
@@ -34,6 +38,8 @@ fn sign<'s>(cx: &mut module_v2::Context<'s>) -> Result<Option<OwnToken<'s>>, Lex
 }
 
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
+const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
+const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
 #[test]
@@ -46,6 +52,28 @@ fn version_1_specs_tables_and_modules_still_work() {
         assert_eq!(shown(subject.tables(), TEXT), expected);
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
     }
+}
+
+#[test]
+fn version_2_specs_tables_and_modules_still_work() {
+    let loaded = Tables::from_bytes(V2_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v2/spec.ron"));
+    let expected = "Mark(\u{FEFF}) Ask(AsK) Text( aſk ) Int(1) Text(..) Float(2.) Text( ) Open(() Head(ab) Close()) Open(() Head() Close()) Text( ) Open(() Head(d) !() Eof()";
+    let long = V2_TEXT.repeat(900);
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v2::Grammar] {
+        assert_eq!(shown(subject.tables(), V2_TEXT), expected);
+        assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
+fn only_a_spec_that_needs_version_2_gets_it() {
+    let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
+    let plain =
+        r#"(name: "A", literal: "a", ignore_ascii_case: true, examples: ["A"], then: [Pop])"#;
+    assert_eq!(version(&crate::spec(plain)), 1);
+    assert_eq!(version(&read("tests/fixtures/v1/spec.ron")), 1);
+    assert_eq!(version(&read("tests/fixtures/v2/spec.ron")), 2);
 }
 
 #[test]
@@ -81,29 +109,25 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[2, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 2, newer than"));
+    let newer = [&V1_TABLES[..8], &[3, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 3, newer than"));
 }
 
 #[test]
 fn whatever_loads_past_the_checksum_lexes_safely() {
-    let file = lexgen_core::compile(
-        read("tests/fixtures/v1/spec.ron").replace("Utf8", "Bytes").replace(r"\p{L}", "[a-z]"),
-    )
-    .unwrap()
-    .to_lxt();
-    for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
-        let mut file = file.clone();
-        changes.iter().for_each(|&(at, byte)| file[at] = byte);
-        lexgen_core::internals::reseal(&mut file);
-        if let Ok(tables) = Tables::from_bytes(&file) {
-            let input = TEXT.repeat(8);
-            assert_all_give(
-                &&tables,
-                input.as_bytes(),
-                &[5],
-                &by_plain_loop(&tables, input.as_bytes()),
-            );
-        }
-    });
+    let first =
+        read("tests/fixtures/v1/spec.ron").replace("Utf8", "Bytes").replace(r"\p{L}", "[a-z]");
+    for (file, text) in
+        [(lexgen_core::compile(first).unwrap().to_lxt(), TEXT), (V2_TABLES.to_vec(), V2_TEXT)]
+    {
+        for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
+            let mut file = file.clone();
+            changes.iter().for_each(|&(at, byte)| file[at] = byte);
+            lexgen_core::internals::reseal(&mut file);
+            if let Ok(tables) = Tables::from_bytes(&file) {
+                let input = text.repeat(8).into_bytes();
+                assert_all_give(&&tables, &input, &[5], &by_plain_loop(&tables, &input));
+            }
+        });
+    }
 }

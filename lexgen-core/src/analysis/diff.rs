@@ -3,15 +3,14 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::guesser::{ConfigId, DEEPEST, Event, Guesser};
+use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, Yield};
 use crate::runtime::tables::automaton::{Alphabet, Automaton, StateId};
-use crate::runtime::tables::ids::{ClassId, ModeId, Then};
+use crate::runtime::tables::extras::Extras;
+use crate::runtime::tables::ids::{ActionId, ClassId, ModeId, Then};
 use crate::runtime::text::mark::BYTE_ORDER_MARK;
 use crate::runtime::{Item, KindId, Tables};
 use crate::term::most_readable;
 
-/// Enough for real grammars, and spent within a few seconds.
-const MOST_WORK: usize = 60_000_000;
 const MARK: u32 = BYTE_ORDER_MARK as u32;
 
 /// Whether two specs lex alike, from [`Compiled::compare`](crate::Compiled::compare).
@@ -98,51 +97,73 @@ fn symbols(alphabets: [&Alphabet; 2]) -> Vec<Symbol> {
 /// The quick proof: the modes pair up so that paired modes always find the same match.
 fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
     let classes = || symbols.iter().map(|it| it.classes).chain([[ClassId::END; 2]]);
-    let starts = |modes: [u8; 2]| {
-        let start = move |side: usize, class: ClassId| {
-            let automaton = automata[side];
-            automaton.start(ModeId(modes[side]), automaton.contexts[class.index()])
-        };
-        classes().map(move |classes| [start(0, classes[0]), start(1, classes[1])])
-    };
-    let mut pairs: IndexSet<[StateId; 2], FxBuildHasher> = starts([0, 0]).collect();
-    let mut done = 0;
-    while let Some(&pair) = pairs.get_index(done) {
-        let [old, new] = [0, 1].map(|side| &automata[side].accepts[pair[side].index()]);
-        let sinks_differ = pair.iter().any(|&state| state <= StateId::HOLDS) && pair[0] != pair[1];
-        if sinks_differ || old.len() != new.len() || done * symbols.len() > MOST_WORK {
-            return false;
-        }
-        for (old, new) in old.iter().zip(new) {
-            let old_action = automata[0].actions[old.action.index()];
-            let new_action = automata[1].actions[new.action.index()];
-            match (old_action.then, new_action.then) {
-                _ if Event::of(automata[0], old_action.outcome)
-                    != Event::of(automata[1], new_action.outcome) =>
-                {
-                    return false;
-                }
-                (Then::Push(old), Then::Push(new)) | (Then::Switch(old), Then::Switch(new)) => {
-                    pairs.extend(starts([old, new]))
-                }
-                (Then::Stay, Then::Stay) | (Then::Pop, Then::Pop) => {}
+    let mut modes: IndexSet<[ModeId; 2]> = [[ModeId::MAIN; 2]].into();
+    let mut states: IndexSet<[StateId; 2], FxBuildHasher> = IndexSet::default();
+    let mut modes_done = 0;
+    let mut states_done = 0;
+    while let Some(&pair) = modes.get_index(modes_done) {
+        for rule_of in [Extras::on_end, Extras::on_no_match, Extras::on_other] {
+            match [0, 1].map(|side| rule_of(&automata[side].extras, pair[side])) {
+                [None, None] => {}
+                [Some(old), Some(new)] if act_alike(automata, [old, new], &mut modes) => {}
                 _ => return false,
             }
-            pairs.insert([old.probe, new.probe]);
         }
-        pairs.extend(classes().map(|classes| {
-            [0, 1].map(|side| automata[side].row(pair[side])[classes[side].index()])
-        }));
-        done += 1;
+        let start = |side: usize, class: ClassId| {
+            automata[side].start(pair[side], automata[side].contexts[class.index()])
+        };
+        states.extend(classes().map(|classes| [start(0, classes[0]), start(1, classes[1])]));
+        modes_done += 1;
+
+        while let Some(&pair) = states.get_index(states_done) {
+            let [old, new] = [0, 1].map(|side| &automata[side].accepts[pair[side].index()]);
+            let sinks_differ = pair.iter().any(|&it| it <= StateId::HOLDS) && pair[0] != pair[1];
+            if sinks_differ || old.len() != new.len() || states_done * symbols.len() > MOST_WORK {
+                return false;
+            }
+            for (old, new) in old.iter().zip(new) {
+                if !act_alike(automata, [old.action, new.action], &mut modes) {
+                    return false;
+                }
+                states.insert([old.probe, new.probe]);
+            }
+            states.extend(classes().map(|classes| {
+                [0, 1].map(|side| automata[side].row(pair[side])[classes[side].index()])
+            }));
+            states_done += 1;
+        }
     }
-    true
+    automata[0].extras.keeps_mark == automata[1].extras.keeps_mark
+}
+
+/// Whether two actions do the same, provided that the modes which this adds to `modes` pair up.
+fn act_alike(
+    automata: [&Automaton; 2],
+    actions: [ActionId; 2],
+    modes: &mut IndexSet<[ModeId; 2]>,
+) -> bool {
+    let actions = [0, 1].map(|side| automata[side].actions[actions[side].index()]);
+    let effect = |side: usize| {
+        let automaton = automata[side];
+        (
+            Event::of(automaton, actions[side].outcome),
+            automaton.extras.gives_back(actions[side].then),
+        )
+    };
+    let [old, new] = [0, 1].map(|side| automata[side].extras.steps(&actions[side].then));
+    let step_alike = |(&old, &new): (&Then, &Then)| match (old, new) {
+        (Then::Push(old), Then::Push(new)) | (Then::Switch(old), Then::Switch(new)) => {
+            modes.insert([ModeId(old), ModeId(new)]);
+            true
+        }
+        _ => old == new,
+    };
+    effect(0) == effect(1) && old.len() == new.len() && old.iter().zip(new).all(step_alike)
 }
 
 /// How the two lexers' items so far compare.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Agreement {
-    /// Nothing has been read.
-    AtStart,
     /// The same, and the items under way start together.
     InStep,
     /// The same, but the items under way start apart, so at least one must end up skipped.
@@ -151,52 +172,84 @@ enum Agreement {
 }
 
 impl Agreement {
-    fn after(self, old: Event<'_>, new: Event<'_>) -> Self {
+    fn after(self, old: &Yield<'_>, new: &Yield<'_>) -> Self {
+        if old.empty != new.empty {
+            return Self::Broken;
+        }
+        let (old, new) = (old.closing, new.closing);
         let is_item = |event: Event<'_>| !matches!(event, Event::Nothing | Event::Skip);
         match (old, new) {
             _ if self == Self::Broken => self,
             _ if (is_item(old) || is_item(new)) && (old != new || self == Self::Apart) => {
                 Self::Broken
             }
-            (Event::Nothing, Event::Nothing) if self == Self::Apart => self,
+            (Event::Nothing, Event::Nothing) => self,
             _ if old == new => Self::InStep,
             _ => Self::Apart,
         }
     }
 }
 
+/// A guess of each lexer about the same input.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Pair {
+    old: ConfigId,
+    new: ConfigId,
+    agreement: Agreement,
+}
+
+/// The last character of an input, and the index of the pair before it.
+type LastStep<'s> = Option<(usize, &'s Symbol)>;
+
+#[derive(Default)]
+struct Pairs<'s> {
+    came_by: IndexMap<Pair, LastStep<'s>, FxBuildHasher>,
+    work: usize,
+}
+
+impl<'s> Pairs<'s> {
+    /// Pairs up the guesses about one input. Returns the input if the items differ when it ends there.
+    fn add(
+        &mut self,
+        agreement: Agreement,
+        [old, new]: [&Moves<'_>; 2],
+        last: LastStep<'s>,
+    ) -> Option<Vec<u8>> {
+        for (old, old_yield) in &old.going_on {
+            for (new, new_yield) in &new.going_on {
+                let agreement = agreement.after(old_yield, new_yield);
+                self.came_by.entry(Pair { old: *old, new: *new, agreement }).or_insert(last);
+            }
+        }
+        self.work += 1 + old.going_on.len() * new.going_on.len();
+        (agreement.after(old.ending.as_ref()?, new.ending.as_ref()?) == Agreement::Broken).then(
+            || {
+                let steps: Vec<_> =
+                    std::iter::successors(last, |&(from, _)| self.came_by[from]).collect();
+                steps.into_iter().rev().flat_map(|(_, symbol)| symbol.bytes.clone()).collect()
+            },
+        )
+    }
+}
+
 /// The full search: runs both lexers' guesses side by side, shortest inputs first.
 fn search(automata: [&Automaton; 2], symbols: &[Symbol]) -> Comparison {
     let [mut old, mut new] = automata.map(Guesser::new);
-    let mut came_by: IndexMap<_, Option<(usize, &Symbol)>, FxBuildHasher> = IndexMap::default();
-    came_by.insert((ConfigId::START, ConfigId::START, Agreement::AtStart), None);
-    let (mut done, mut work) = (0, 0);
-    while let Some((&(old_config, new_config, agreement), &last_step)) = came_by.get_index(done) {
-        if let (Some(old_error), Some(new_error)) = (old.at_end(old_config), new.at_end(new_config))
-            && (agreement == Agreement::Broken
-                || old_error != new_error
-                || (old_error && agreement == Agreement::Apart))
-        {
-            let steps: Vec<_> =
-                std::iter::successors(last_step, |&(from, _)| came_by[from]).collect();
-            return Comparison::Different(
-                steps.into_iter().rev().flat_map(|(_, symbol)| symbol.bytes.clone()).collect(),
-            );
-        }
+    let mut pairs = Pairs::default();
+    if let Some(input) = pairs.add(Agreement::InStep, [&old.start(), &new.start()], None) {
+        return Comparison::Different(input);
+    }
+    let mut done = 0;
+    while let Some((&pair, _)) = pairs.came_by.get_index(done) {
         for symbol in symbols {
-            let is_mark = symbol.is_mark && agreement == Agreement::AtStart;
-            let new_guesses = new.step(new_config, symbol.classes[1], is_mark);
-            for &(old_next, old_event) in old.step(old_config, symbol.classes[0], is_mark) {
-                for &(new_next, new_event) in new_guesses {
-                    came_by
-                        .entry((old_next, new_next, agreement.after(old_event, new_event)))
-                        .or_insert(Some((done, symbol)));
-                    work += 1;
-                }
+            let old = old.step(pair.old, symbol.classes[0], symbol.is_mark);
+            let new = new.step(pair.new, symbol.classes[1], symbol.is_mark);
+            if let Some(input) = pairs.add(pair.agreement, [old, new], Some((done, symbol))) {
+                return Comparison::Different(input);
             }
         }
-        (done, work) = (done + 1, work + symbols.len());
-        if work + old.work + new.work + 8 * came_by.len() > MOST_WORK {
+        done += 1;
+        if pairs.work + old.work + new.work + 8 * pairs.came_by.len() > MOST_WORK {
             return Comparison::Undecided(
                 "the specs differ in structure, and comparing all their states takes too long"
                     .into(),

@@ -1,6 +1,5 @@
 //! Shortest inputs that reach each state, and what the lexer makes of an input.
 
-use super::modes;
 use crate::dfa::Dfa;
 use crate::limits::Limit;
 use crate::runtime::explain::quoted;
@@ -76,7 +75,8 @@ impl Reached {
 /// The start states that a lexer can be in, as indices into [`Dfa::starts`].
 pub(super) fn entries(spec: &Spec, dfa: &Dfa) -> Vec<usize> {
     let count = dfa.contexts.len();
-    modes::entered(spec).into_iter().flat_map(|mode| mode * count..(mode + 1) * count).collect()
+    let modes = (0..spec.modes.len()).filter(|&mode| !spec.modes[mode].is_only_included);
+    modes.flat_map(|mode| mode * count..(mode + 1) * count).collect()
 }
 
 /// A shortest rest of the input that meets `condition` after a token that ends in `state`.
@@ -148,20 +148,38 @@ impl Example {
 
     /// The rule that wins at the start of the input.
     pub fn winner(&self, dfa: &Dfa) -> Option<RuleId> {
-        let input = [&self.token[..], &self.rest, &[ClassId::END]].concat();
-        let step = |probe: StateId, class: &ClassId| {
-            dfa.probes.next[probe.index() * dfa.classes.count() + class.index()]
-        };
-        let holds = |probe: StateId, rest: &[ClassId]| {
-            probe == StateId::HOLDS || rest.iter().fold(probe, step) == StateId::HOLDS
-        };
-        let (mut state, mut winner) = (dfa.starts[self.entry], None);
-        for (index, class) in input.iter().enumerate() {
-            state = dfa.row(state)[class.index()];
-            let ending =
-                dfa.endings[state.index()].iter().find(|it| holds(it.probe, &input[index + 1..]));
-            winner = ending.map(|it| it.rule).or(winner);
-        }
-        winner
+        let input = [&self.token[..], &self.rest].concat();
+        longest_match(dfa, self.entry, &input).map(|found| found.rule)
     }
+}
+
+pub(super) struct Match {
+    pub rule: RuleId,
+    /// In characters, with its trailing context.
+    pub len: usize,
+}
+
+/// The match at the start of `input`, from one of [`Dfa::starts`].
+pub(super) fn longest_match(dfa: &Dfa, entry: usize, input: &[ClassId]) -> Option<Match> {
+    let step = |state: &mut StateId, class: &ClassId| {
+        *state = dfa.row(*state)[class.index()];
+        (*state != StateId::DEAD).then_some(*state)
+    };
+    let states: Vec<StateId> = input.iter().scan(dfa.starts[entry], step).collect();
+    (1..=states.len()).rev().find_map(|len| {
+        let endings = &dfa.endings[states[len - 1].index()];
+        let ending = endings.iter().find(|it| holds(dfa, it.probe, &input[len..]))?;
+        Some(Match { rule: ending.rule, len })
+    })
+}
+
+/// The probe's verdict on the whole rest of an input.
+pub(super) fn holds(dfa: &Dfa, mut probe: StateId, rest: &[ClassId]) -> bool {
+    for class in rest.iter().chain([&ClassId::END]) {
+        if probe <= StateId::HOLDS {
+            break;
+        }
+        probe = dfa.probes.next[probe.index() * dfa.classes.count() + class.index()];
+    }
+    probe == StateId::HOLDS
 }

@@ -10,9 +10,13 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::runtime::tables::automaton::{Automaton, StateId};
-use crate::runtime::tables::ids::{Action, ClassId, ModeId, Outcome, Then};
+use super::obligations::{Obligations, goes_on};
+use crate::runtime::MAX_MODE_DEPTH;
+use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
+use crate::runtime::tables::ids::{ActionId, ClassId, ModeId, Outcome, Then};
 
+/// Enough for real grammars, and spent within a few seconds.
+pub(super) const MOST_WORK: usize = 60_000_000;
 /// Runs that push more modes than this are not followed.
 pub(super) const DEEPEST: usize = 6;
 
@@ -25,6 +29,7 @@ pub(super) enum Event<'a> {
     RuleError(&'a str),
     Unexpected,
     UnmatchedPop,
+    UnexpectedEnd,
 }
 
 impl<'a> Event<'a> {
@@ -38,114 +43,190 @@ impl<'a> Event<'a> {
     }
 }
 
+/// All that is yielded from one character up to the next.
+#[derive(Clone)]
+pub(super) struct Yield<'a> {
+    /// What becomes of the text up to and with the character.
+    pub closing: Event<'a>,
+    /// The empty items after it.
+    pub empty: Vec<Event<'a>>,
+}
+
+/// The guesses about one character.
+#[derive(Default)]
+pub(super) struct Moves<'a> {
+    /// If more input follows.
+    pub going_on: Vec<(ConfigId, Yield<'a>)>,
+    /// If none does, and that meets the obligations.
+    pub ending: Option<Yield<'a>>,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Reading {
     /// Between matches, after a character with this context.
     Between(u8),
     Within(StateId),
+    /// In a run of `Other` text that the next character belongs to.
+    Other,
+}
+
+/// What a byte-order mark would be as the next character.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Mark {
+    Ordinary,
+    SkippedIfUnmatched,
+    /// A `NoMatch` rule has been followed at the start, where a mark would have been skipped first.
+    RuledOut,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Config {
     reading: Reading,
-    /// The current mode is last.
-    modes: Vec<u8>,
+    mode: ModeId,
+    outer_modes: Vec<ModeId>,
     held: bool,
-    /// States from which no match may end later.
-    must_fail: BTreeSet<StateId>,
-    /// Probes, with the verdicts that they must come to.
-    verdicts: BTreeSet<(StateId, bool)>,
+    mark: Mark,
+    obligations: Obligations,
 }
 
 /// An interned configuration.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ConfigId(u32);
 
-impl ConfigId {
-    pub const START: Self = Self(0);
-}
+/// A way for a match to end, after so many characters of trailing context.
+type Ending = (usize, Choice);
 
 pub(super) struct Guesser<'a> {
     automaton: &'a Automaton,
     configs: IndexSet<Config, FxBuildHasher>,
-    steps: FxHashMap<(ConfigId, ClassId, bool), Vec<(ConfigId, Event<'a>)>>,
+    steps: FxHashMap<(ConfigId, ClassId, bool), Moves<'a>>,
+    endings: FxHashMap<StateId, BTreeSet<Ending>>,
+    longest_context: usize,
     /// Whether a run was dropped for going past [`DEEPEST`].
     pub cut_short: bool,
     pub work: usize,
 }
 
 impl Config {
-    /// Returns `None` if the probe has come to the other verdict.
-    fn require(&mut self, probe: StateId, holds: bool) -> Option<()> {
-        if probe <= StateId::HOLDS {
-            return ((probe == StateId::HOLDS) == holds).then_some(());
+    /// The configuration after these steps, unless one pops what was never pushed.
+    fn after(&self, steps: &[Then]) -> Option<Self> {
+        let mut next = self.clone();
+        for &step in steps {
+            match step {
+                Then::Push(mode) => {
+                    next.outer_modes.push(std::mem::replace(&mut next.mode, ModeId(mode)))
+                }
+                Then::Pop => next.mode = next.outer_modes.pop()?,
+                Then::Switch(mode) => next.mode = ModeId(mode),
+                Then::Stay | Then::Script(_) => {}
+            }
         }
-        self.verdicts.insert((probe, holds));
-        (!self.verdicts.contains(&(probe, !holds))).then_some(())
+        Some(next)
     }
 
-    /// Requires that no match ends in `state`, or after it.
-    fn forbid(&mut self, automaton: &Automaton, state: StateId) -> Option<()> {
-        self.forbid_later(automaton, state);
-        automaton.accepts[state.index()]
-            .iter()
-            .try_for_each(|choice| self.require(choice.probe, false))
+    /// An empty match has this result.
+    fn add_empty<'a>(&mut self, event: Event<'a>, so_far: &mut Yield<'a>) {
+        match event {
+            Event::Nothing => {}
+            _ if std::mem::take(&mut self.held) => so_far.closing = event,
+            Event::Skip => {}
+            _ => so_far.empty.push(event),
+        }
     }
-
-    fn forbid_later(&mut self, automaton: &Automaton, state: StateId) {
-        self.must_fail.extend(goes_on(automaton, state).then_some(state));
-    }
-}
-
-fn goes_on(automaton: &Automaton, state: StateId) -> bool {
-    automaton.row(state).iter().any(|&next| next != StateId::DEAD)
 }
 
 impl<'a> Guesser<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
-        let (reading, must_fail, verdicts) = (
-            Reading::Between(automaton.contexts[ClassId::END.index()]),
-            BTreeSet::new(),
-            BTreeSet::new(),
-        );
-        let configs = [Config { reading, modes: vec![0], held: false, must_fail, verdicts }]
-            .into_iter()
-            .collect();
-        Self { automaton, configs, steps: FxHashMap::default(), cut_short: false, work: 0 }
+        let lengths = automaton.extras.scripts.iter().map(|script| script.gives_back as usize);
+        Self {
+            automaton,
+            configs: IndexSet::default(),
+            steps: FxHashMap::default(),
+            endings: FxHashMap::default(),
+            longest_context: lengths.max().unwrap_or(0),
+            cut_short: false,
+            work: 0,
+        }
     }
 
-    /// If the input may end here, whether it then yields a last error.
-    pub fn at_end(&self, id: ConfigId) -> Option<bool> {
-        let config = &self.configs[id.0 as usize];
-        let met = |&(probe, holds): &(StateId, bool)| {
-            (self.automaton.row(probe)[ClassId::END.index()] == StateId::HOLDS) == holds
+    /// Every guess about what comes before the first character.
+    pub fn start(&mut self) -> Moves<'a> {
+        let Automaton { alphabet, extras, contexts, .. } = self.automaton;
+        let skips_mark = alphabet.utf8 && !extras.keeps_mark;
+        let config = Config {
+            reading: Reading::Between(contexts[ClassId::END.index()]),
+            mode: ModeId::MAIN,
+            outer_modes: Vec::new(),
+            held: false,
+            mark: if skips_mark { Mark::SkippedIfUnmatched } else { Mark::Ordinary },
+            obligations: Obligations::default(),
         };
-        let may_end =
-            matches!(config.reading, Reading::Between(_)) && config.verdicts.iter().all(met);
-        may_end.then_some(config.held || config.modes.len() > 1)
+        self.moves(vec![(config, Event::Nothing)])
     }
 
-    /// Every guess about the next character. `is_mark` says that it is a byte-order mark at offset 0.
-    pub fn step(
-        &mut self,
-        id: ConfigId,
-        class: ClassId,
-        is_mark: bool,
-    ) -> &[(ConfigId, Event<'a>)] {
+    /// Every guess about the next character. `is_mark` says that it is a byte-order mark.
+    pub fn step(&mut self, id: ConfigId, class: ClassId, is_mark: bool) -> &Moves<'a> {
+        let config = &self.configs[id.0 as usize];
+        let is_mark = is_mark && config.mark != Mark::Ordinary;
         if !self.steps.contains_key(&(id, class, is_mark)) {
-            let guesses = self
-                .guesses(self.configs[id.0 as usize].clone(), class, is_mark)
-                .unwrap_or_default();
-            self.work += 8 + guesses
-                .iter()
-                .map(|(it, _)| 16 + 2 * (it.must_fail.len() + it.verdicts.len()))
-                .sum::<usize>();
-            let intern =
-                |(config, event)| (ConfigId(self.configs.insert_full(config).0 as u32), event);
-            let guesses = guesses.into_iter().map(intern).collect();
-            self.steps.insert((id, class, is_mark), guesses);
+            let guesses = self.guesses(config.clone(), class, is_mark).unwrap_or_default();
+            let moves = self.moves(guesses);
+            self.steps.insert((id, class, is_mark), moves);
         }
         &self.steps[&(id, class, is_mark)]
+    }
+
+    /// Adds to each guess the empty matches that may follow it. They go with the character before
+    /// them, since one that closes held text makes an item that ends there.
+    fn moves(&mut self, guesses: Vec<(Config, Event<'a>)>) -> Moves<'a> {
+        let mut moves = Moves::default();
+        self.work += 8;
+        for (mut config, closing) in guesses {
+            let mut so_far = Yield { closing, empty: Vec::new() };
+            if matches!(config.reading, Reading::Between(_))
+                && config.obligations.are_met_by_end(self.automaton)
+            {
+                moves.ending = Some(self.meet_end(config.clone(), so_far.clone()));
+            }
+            loop {
+                self.work += 16 + 2 * config.obligations.count() + so_far.empty.len();
+                let followed = self.no_match(&config);
+                let id = ConfigId(self.configs.insert_full(config).0 as u32);
+                moves.going_on.push((id, so_far.clone()));
+                let Some((next, event)) = followed else { break };
+                config = next;
+                config.add_empty(event, &mut so_far);
+            }
+        }
+        moves
+    }
+
+    /// Guesses that no pattern matches next, if a `NoMatch` rule then applies.
+    fn no_match(&self, config: &Config) -> Option<(Config, Event<'a>)> {
+        let automaton = self.automaton;
+        let Reading::Between(context) = config.reading else { return None };
+        let (mut next, event) = self.follow(config, automaton.extras.on_no_match(config.mode)?)?;
+        next.obligations.forbid_later(automaton, automaton.start(config.mode, context));
+        if next.mark == Mark::SkippedIfUnmatched {
+            next.mark = Mark::RuledOut;
+        }
+        Some((next, event))
+    }
+
+    fn meet_end(&self, mut config: Config, mut so_far: Yield<'a>) -> Yield<'a> {
+        while let Some(action) = self.automaton.extras.at_end(config.mode)
+            && let Some((next, event)) = self.follow(&config, action)
+        {
+            config = next;
+            config.add_empty(event, &mut so_far);
+            if self.automaton.actions[action.index()].then == Then::Stay {
+                return so_far;
+            }
+        }
+        if config.held || !config.outer_modes.is_empty() {
+            config.add_empty(Event::UnexpectedEnd, &mut so_far);
+        }
+        so_far
     }
 
     fn guesses(
@@ -155,70 +236,121 @@ impl<'a> Guesser<'a> {
         is_mark: bool,
     ) -> Option<Vec<(Config, Event<'a>)>> {
         let automaton = self.automaton;
-        let next = |state: StateId| automaton.row(state)[class.index()];
-        for (probe, holds) in std::mem::take(&mut config.verdicts) {
-            config.require(next(probe), holds)?;
+        if is_mark && config.mark == Mark::RuledOut {
+            return None;
         }
-        for state in std::mem::take(&mut config.must_fail) {
-            config.forbid(automaton, next(state))?;
-        }
-        let between = Reading::Between(automaton.contexts[class.index()]);
+        config.obligations = config.obligations.after(automaton, class)?;
+        config.mark = Mark::Ordinary;
+        config.held = false;
         let mut guesses = Vec::new();
         let state = match config.reading {
-            Reading::Within(state) => next(state),
+            Reading::Other => return Some(self.other_text(&config, class)),
+            Reading::Within(state) => automaton.row(state)[class.index()],
             Reading::Between(context) => {
-                let mode = ModeId(*config.modes.last()?);
-                let state = next(automaton.start(mode, context));
-                let (reading, event) = if is_mark {
-                    (config.reading, Event::Skip)
-                } else {
-                    (between, Event::Unexpected)
-                };
-                let mut unmatched = Config { reading, held: false, ..config.clone() };
-                guesses.extend(unmatched.forbid(automaton, state).map(|()| (unmatched, event)));
+                let state = automaton.row(automaton.start(config.mode, context))[class.index()];
+                let mut unmatched = config.clone();
+                if unmatched.obligations.forbid(automaton, state).is_some() {
+                    guesses = self.unmatched(unmatched, class, is_mark);
+                }
                 state
             }
         };
         if goes_on(automaton, state) {
             guesses.push((
-                Config { reading: Reading::Within(state), held: false, ..config.clone() },
+                Config { reading: Reading::Within(state), ..config.clone() },
                 Event::Nothing,
             ));
         }
-        config.reading = between;
-        config.forbid_later(automaton, state);
-        for choice in &automaton.accepts[state.index()] {
+        config.reading = Reading::Between(automaton.contexts[class.index()]);
+        for (left, choice) in self.endings_from(state).clone() {
             let mut chosen = config.clone();
-            guesses.extend(
-                chosen
-                    .require(choice.probe, true)
-                    .and_then(|()| self.act(chosen, automaton.actions[choice.action.index()])),
-            );
-            if config.require(choice.probe, false).is_none() {
-                break;
+            if chosen.obligations.promise(automaton, state, left, choice).is_some() {
+                guesses.extend(self.act(chosen, choice.action));
             }
         }
         Some(guesses)
     }
 
-    fn act(
+    /// No pattern matches at this character.
+    fn unmatched(
         &mut self,
-        mut config: Config,
-        Action { outcome, then }: Action,
-    ) -> Option<(Config, Event<'a>)> {
-        let mut event = Event::of(self.automaton, outcome);
-        match then {
-            Then::Stay => {}
-            Then::Push(_) if config.modes.len() > DEEPEST => {
-                self.cut_short = true;
-                return None;
-            }
-            Then::Push(mode) => config.modes.push(mode),
-            Then::Pop if config.modes.len() == 1 => event = Event::UnmatchedPop,
-            Then::Pop => config.modes.truncate(config.modes.len() - 1),
-            Then::Switch(mode) => *config.modes.last_mut()? = mode,
+        config: Config,
+        class: ClassId,
+        is_mark: bool,
+    ) -> Vec<(Config, Event<'a>)> {
+        if is_mark {
+            vec![(config, Event::Skip)]
+        } else if self.no_match(&config).is_some() {
+            // That was guessed before the character.
+            Vec::new()
+        } else if self.automaton.extras.on_other(config.mode).is_some() && class != ClassId::INVALID
+        {
+            self.other_text(&config, class)
+        } else {
+            let reading = Reading::Between(self.automaton.contexts[class.index()]);
+            vec![(Config { reading, ..config }, Event::Unexpected)]
         }
-        config.held = event == Event::Nothing;
-        Some((config, event))
+    }
+
+    /// The character is `Other` text, and the run ends after it or goes on.
+    fn other_text(&mut self, config: &Config, class: ClassId) -> Vec<(Config, Event<'a>)> {
+        let context = self.automaton.contexts[class.index()];
+        let stop = self.automaton.other_stop(config.mode, context);
+        let mut guesses = Vec::new();
+        let mut longer = Config { reading: Reading::Other, ..config.clone() };
+        if longer.obligations.require(stop, false).is_some() {
+            guesses.push((longer, Event::Nothing));
+        }
+        let mut ended = Config { reading: Reading::Between(context), ..config.clone() };
+        if let Some(action) = self.automaton.extras.on_other(config.mode)
+            && ended.obligations.require(stop, true).is_some()
+        {
+            guesses.extend(self.act(ended, action));
+        }
+        guesses
+    }
+
+    /// The ways for the text that led to `state` to be all that a match keeps.
+    fn endings_from(&mut self, state: StateId) -> &BTreeSet<Ending> {
+        let automaton = self.automaton;
+        self.endings.entry(state).or_insert_with(|| {
+            let mut endings = BTreeSet::new();
+            let mut states = BTreeSet::from([state]);
+            for left in 0.. {
+                let choices = states.iter().flat_map(|state| &automaton.accepts[state.index()]);
+                let fits = |it: &&Choice| {
+                    automaton.extras.gives_back(automaton.actions[it.action.index()].then) == left
+                };
+                endings.extend(choices.filter(fits).map(|&choice| (left, choice)));
+                if left == self.longest_context || self.work > MOST_WORK {
+                    break;
+                }
+                self.work += states.len() * automaton.alphabet.class_count;
+                states = states.iter().flat_map(|&state| automaton.row(state)).copied().collect();
+            }
+            endings
+        })
+    }
+
+    /// The modes after an action and its result, unless it pops what was never pushed.
+    fn follow(&self, config: &Config, action: ActionId) -> Option<(Config, Event<'a>)> {
+        let action = self.automaton.actions[action.index()];
+        let next = config.after(self.automaton.extras.steps(&action.then))?;
+        Some((next, Event::of(self.automaton, action.outcome)))
+    }
+
+    /// A match of some text ends here.
+    fn act(&mut self, config: Config, action: ActionId) -> Option<(Config, Event<'a>)> {
+        let steps = self.automaton.extras.steps(&self.automaton.actions[action.index()].then);
+        self.work += steps.len();
+        let (mut next, event) =
+            self.follow(&config, action).unwrap_or((config, Event::UnmatchedPop));
+        // So many steps might pass the lexer's own limit on the way.
+        if next.outer_modes.len() > DEEPEST || DEEPEST + steps.len() > MAX_MODE_DEPTH {
+            self.cut_short = true;
+            return None;
+        }
+        next.held = event == Event::Nothing;
+        Some((next, event))
     }
 }

@@ -2,6 +2,7 @@
 //! [`modes`], [`notes`] on request, and whether two specs [`diff`]er.
 
 mod backup;
+mod closers;
 #[cfg(feature = "compiler")]
 pub(crate) mod diff;
 mod examples;
@@ -10,6 +11,10 @@ mod guesser;
 mod modes;
 #[cfg(feature = "compiler")]
 pub(crate) mod notes;
+#[cfg(feature = "compiler")]
+mod obligations;
+mod on_rules;
+mod rule_examples;
 mod rules;
 
 pub(crate) use self::backup::most_trails;
@@ -27,8 +32,11 @@ pub(crate) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
         Code::Duplicate,
         Code::ConflictingFields,
     ];
+    rules::check(spec, dfa, diagnostics);
     if !diagnostics.iter().any(|it| in_doubt.contains(&it.code)) {
         modes::check(spec, diagnostics);
+        on_rules::check(spec, dfa, diagnostics);
     }
-    rules::check(spec, dfa, diagnostics);
+    rule_examples::check(spec, dfa, diagnostics);
+    closers::check(spec, dfa, diagnostics);
 }

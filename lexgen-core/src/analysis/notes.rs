@@ -6,7 +6,7 @@ use super::backup::futile_loops;
 use super::examples::{self, Example, Reached, dead_end, satisfy};
 use crate::dfa::{Dfa, Minimal};
 use crate::limits::Limit;
-use crate::spec::Spec;
+use crate::spec::{On, Spec};
 use crate::term::Term;
 use crate::{Code, Diagnostic, Limits};
 
@@ -87,17 +87,23 @@ fn overlaps(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(
 
 fn unmatched(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(), Limit> {
     for entries in examples::entries(spec, dfa).chunks(dfa.contexts.len()) {
+        let mode = &spec.modes[entries[0] / dfa.contexts.len()];
         let mut found = Vec::new();
-        for &entry in entries {
+        for &entry in entries.iter().filter(|_| spec.on_rule(mode, On::Other).is_none()) {
             found.extend(dead_end(dfa, dfa.starts[entry], Term::ANYTHING)?.map(|token| Example {
                 entry,
                 token,
                 rest: Vec::new(),
             }));
         }
-        let mode = &spec.modes[entries[0] / dfa.contexts.len()];
         let example = found.into_iter().min_by_key(|example| example.token.len());
         let message = match &example {
+            Some(example) if spec.on_rule(mode, On::NoMatch).is_some() => {
+                format!(
+                    "no pattern matches {}, which is left to `on: NoMatch`",
+                    example.describe(spec, dfa)
+                )
+            }
             Some(example) => format!("no rule matches {}", example.describe(spec, dfa)),
             None => format!(
                 "some rule of mode `{}` matches at the start of every valid input",

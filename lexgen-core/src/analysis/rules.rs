@@ -2,14 +2,14 @@
 
 use indexmap::IndexSet;
 
-use super::examples::{Reached, dead_end, satisfy};
+use super::examples::{Example, Reached, dead_end, satisfy};
 use crate::dfa::Dfa;
 use crate::limits::Limit;
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::ClassId;
-use crate::spec::{RuleId, Spec};
+use crate::spec::{Rule, RuleId, Spec};
 use crate::syntax::Side;
-use crate::term::Term;
+use crate::term::{Direction, Term};
 use crate::{Code, Diagnostic};
 
 const MOST_RIVALS_NAMED: usize = 6;
@@ -19,6 +19,7 @@ struct Standing {
     /// The nearest state where the rule matches, and the rest of an input on which it does.
     first_match: Option<(StateId, Vec<ClassId>)>,
     wins: bool,
+    would_win_if_first: bool,
     /// Earlier rules that match the same text.
     rivals: IndexSet<RuleId>,
 }
@@ -27,63 +28,106 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
     let reached = Reached::new(spec, dfa);
     // The automaton is whole by now, so running out of budget here costs only these warnings.
     let Ok(standings) = standings(spec, dfa, &reached) else { return };
-    for (id, standing) in
-        spec.rule_ids().zip(standings).filter(|&(id, _)| spec.rule(id).pattern.is_some())
-    {
-        let (rule, term) = (spec.rule(id), dfa.rules[id.index()]);
-        let nullable = Side::ALL.iter().any(|&before| {
-            let condition = dfa.terms.end_condition(term);
-            dfa.terms
-                .shortest_match(&mut dfa.classes, condition, before)
-                .is_ok_and(|rest| rest.is_some())
-        });
-        let Some((state, rest)) = standing.first_match else {
-            let help = match nullable {
-                true => "a token is at least one character long; make the pattern take some text",
-                false => {
-                    "no text meets all parts of the pattern; check its `{&}`, `{-}`, classes and assertions"
-                }
-            };
-            let message = format!("rule `{}` matches no non-empty text", rule.label);
-            diagnostics
-                .push(Diagnostic::new(Code::EmptyRule, message, rule.span.clone()).with_help(help));
+    for (id, standing) in spec.rule_ids().zip(standings) {
+        let rule = spec.rule(id);
+        let Some(pattern) = &rule.pattern else { continue };
+        let term = match rule.trailing {
+            Some(_) => dfa.terms.lower(pattern, Direction::Forward),
+            None => dfa.rules[id.index()],
+        };
+        let nullable = is_nullable(dfa, term);
+        let Some((state, rest)) = standing.first_match.clone() else {
+            diagnostics.push(empty_rule(rule, nullable));
             continue;
         };
         if nullable && !spec.allows(Code::NullableRule, id) {
-            let message = format!("rule `{}` also matches the empty string", rule.label);
-            let help =
-                "an empty match never makes a token; write `+` for `*` if that is what you meant";
-            let warning =
-                Diagnostic::new(Code::NullableRule, message, rule.span.clone()).with_help(help);
-            diagnostics.push(Diagnostic { witness: Some(String::new()), ..warning });
+            diagnostics.push(nullable_rule(rule, dfa.terms.has_assertion(term)));
         }
-        if standing.wins || spec.allows(Code::ShadowedRule, id) {
-            continue;
+        if !standing.wins && !spec.allows(Code::ShadowedRule, id) {
+            let example = reached.example(state, rest);
+            diagnostics.extend(example.map(|it| shadowed_rule(spec, dfa, rule, standing, &it)));
         }
-        let Some(example) = reached.example(state, rest) else { continue };
-        let rivals: IndexSet<RuleId> =
-            example.winner(dfa).into_iter().chain(standing.rivals).collect();
-        let names: Vec<String> =
-            rivals.iter().map(|&rival| format!("`{}`", spec.rule(rival).label)).collect();
-        let cover = match &names[..] {
-            [others @ .., last] if !others.is_empty() => {
-                format!("; {} and {last} cover it between them", others.join(", "))
-            }
-            _ => String::new(),
-        };
-        let winner = names.first().map_or("another rule", String::as_str);
-        let message = format!(
-            "rule `{}` never wins: {} goes to {winner}{cover}",
-            rule.label,
-            example.describe(spec, dfa)
-        );
-        let mut warning = Diagnostic::new(Code::ShadowedRule, message, rule.span.clone())
-            .with_help("the longest match wins, and then the earlier rule; move this rule up, or remove it");
-        for &rival in rivals.iter().take(MOST_RIVALS_NAMED) {
-            warning.add_label(spec.rule(rival).span.clone(), "this wins instead");
-        }
-        diagnostics.push(Diagnostic { witness: Some(example.witness(dfa)), ..warning });
     }
+}
+
+fn is_nullable(dfa: &mut Dfa, term: Term) -> bool {
+    let condition = dfa.terms.end_condition(term);
+    Side::ALL.iter().any(|&before| {
+        let rest = dfa.terms.shortest_match(&mut dfa.classes, condition, before);
+        rest.is_ok_and(|rest| rest.is_some())
+    })
+}
+
+fn empty_rule(rule: &Rule, nullable: bool) -> Diagnostic {
+    let message = format!("rule `{}` matches no non-empty text", rule.label);
+    let error = Diagnostic::new(Code::EmptyRule, message, rule.span.clone());
+    match &rule.angle_escape {
+        Some(span) => error
+            .with_label(span.clone(), "this is a word assertion")
+            .with_help(r"`\<` and `\>` match no character; write `<` and `>` with no backslash"),
+        None if nullable => error.with_help(
+            "a pattern must take at least one character; for a rule that takes none, write \
+             `on: End` or `on: NoMatch`",
+        ),
+        None => error.with_help(
+            "no text meets all parts of the pattern; check its `{&}`, `{-}`, classes and assertions",
+        ),
+    }
+}
+
+fn nullable_rule(rule: &Rule, has_assertion: bool) -> Diagnostic {
+    let message = format!("rule `{}` also matches the empty string", rule.label);
+    let help = match has_assertion {
+        true => {
+            "an empty match never makes a token; for the end of the input, add a rule with `on: End`"
+        }
+        false => "an empty match never makes a token; write `+` for `*` if that is what you meant",
+    };
+    let warning = Diagnostic::new(Code::NullableRule, message, rule.span.clone()).with_help(help);
+    Diagnostic { witness: Some(String::new()), ..warning }
+}
+
+fn shadowed_rule(
+    spec: &Spec,
+    dfa: &Dfa,
+    rule: &Rule,
+    standing: Standing,
+    example: &Example,
+) -> Diagnostic {
+    let rivals: IndexSet<RuleId> = example.winner(dfa).into_iter().chain(standing.rivals).collect();
+    let names: Vec<String> =
+        rivals.iter().map(|&rival| format!("`{}`", spec.rule(rival).label)).collect();
+    let cover = match &names[..] {
+        [others @ .., last] if !others.is_empty() => {
+            format!("; {} and {last} cover it between them", others.join(", "))
+        }
+        _ => String::new(),
+    };
+    let winner = names.first().map_or("another rule", String::as_str);
+    let text = example.describe(spec, dfa);
+    let message = format!("rule `{}` never wins: {text} goes to {winner}{cover}", rule.label);
+    let help = match standing.would_win_if_first {
+        true => {
+            "the longest match wins, and then the earlier rule; move this rule up, or remove it"
+        }
+        false => {
+            "a longer match wins whatever the order; if the text that follows should count in \
+             this rule's length, as in flex, write it as `trailing`"
+        }
+    };
+    let mut warning =
+        Diagnostic::new(Code::ShadowedRule, message, rule.span.clone()).with_help(help);
+    for &rival in rivals.iter().take(MOST_RIVALS_NAMED) {
+        warning.add_label(spec.rule(rival).span.clone(), "this wins instead");
+    }
+    Diagnostic { witness: Some(example.witness(dfa)), ..warning }
+}
+
+/// Whether the rest of some input meets `condition`, and has no longer match than that in `state`.
+fn can_be_longest(dfa: &mut Dfa, state: StateId, condition: Term) -> Result<bool, Limit> {
+    let before = dfa.states[state.index()].before;
+    Ok(dfa.terms.nullable(condition).contains(before, Side::Edge)
+        || (condition != Term::NOTHING && dead_end(dfa, state, condition)?.is_some()))
 }
 
 fn standings(spec: &Spec, dfa: &mut Dfa, reached: &Reached) -> Result<Vec<Standing>, Limit> {
@@ -100,12 +144,10 @@ fn standings(spec: &Spec, dfa: &mut Dfa, reached: &Reached) -> Result<Vec<Standi
             }
             if !standing.wins {
                 let condition = dfa.terms.and(vec![unclaimed, ending.condition]);
-                let wins_at_end = dfa
-                    .terms
-                    .nullable(condition)
-                    .contains(dfa.states[state.index()].before, Side::Edge);
-                standing.wins = wins_at_end
-                    || (condition != Term::NOTHING && dead_end(dfa, state, condition)?.is_some());
+                standing.wins = can_be_longest(dfa, state, condition)?;
+                if !standing.wins && !standing.would_win_if_first && claimants > 0 {
+                    standing.would_win_if_first = can_be_longest(dfa, state, ending.condition)?;
+                }
                 let room = (4 * MOST_RIVALS_NAMED).saturating_sub(standing.rivals.len());
                 standing.rivals.extend(endings[..claimants].iter().take(room).map(|it| it.rule));
             }

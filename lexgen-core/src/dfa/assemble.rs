@@ -50,8 +50,10 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
             StateId(order.len() as u32 - 1)
         })
     };
-    let starts: Vec<StateId> =
+    // The stop probes go by context as the start states do, so they travel with them.
+    let mut starts: Vec<StateId> =
         dfa.starts.iter().map(|&it| number(&mut order, Old::Reading(it))).collect();
+    starts.extend(dfa.other_stops.iter().map(|&it| number(&mut order, Old::Probe(it))));
     let (mut next, mut accepts) = (Vec::new(), Vec::new());
     while let Some(&old) = order.get(accepts.len()) {
         let (row, wrap, list): (_, fn(StateId) -> Old, &[Choice]) = match old {
@@ -68,7 +70,9 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
         );
     }
 
-    let (contexts, starts) = merge_contexts(dfa, &starts);
+    let (contexts, mut starts) = merge_contexts(dfa, &starts);
+    let stop_count = if dfa.other_stops.is_empty() { 0 } else { starts.len() / 2 };
+    let other_stops = starts.split_off(starts.len() - stop_count);
     let mut automaton = Automaton {
         name: spec.name.clone(),
         kinds: spec.kinds.clone(),
@@ -80,6 +84,8 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
         starts,
         next,
         accepts,
+        extras: spec.extras.clone(),
+        other_stops,
     };
     merge_classes(&mut automaton);
     let origins = order

@@ -10,8 +10,8 @@ use crate::limits::Limit;
 use crate::runtime::tables::automaton::{Alphabet, StateId};
 use crate::runtime::tables::format::{MAX_CELLS, MAX_CLASSES};
 use crate::runtime::tables::ids::ClassId;
-use crate::spec::{RuleId, Spec};
-use crate::syntax::Side;
+use crate::spec::{On, Rule, RuleId, Spec};
+use crate::syntax::{Contexts, Side};
 use crate::term::{Classes, Direction, Term, Terms};
 
 /// What is left of one rule.
@@ -63,8 +63,25 @@ pub(crate) struct Dfa {
     /// The start state for each mode and context.
     pub starts: Vec<StateId>,
     pub probes: Probes,
+    /// Beside `starts`: the probe that holds where a run of `Other` text ends. Empty if no mode has
+    /// such a rule.
+    pub other_stops: Vec<StateId>,
     /// Each rule's whole term.
     pub rules: Vec<Term>,
+}
+
+/// What the rule's match is, trailing context included.
+fn whole_term(terms: &mut Terms, rule: &Rule) -> Term {
+    let Some(pattern) = &rule.pattern else { return Term::NOTHING };
+    let mut head = terms.lower(pattern, Direction::Forward);
+    let Some(trailing) = &rule.trailing else { return head };
+    // Something must be left once the context is given back.
+    if terms.nullable(head) != Contexts::NONE {
+        let not_empty = terms.not(Term::EPSILON);
+        head = terms.and(vec![head, not_empty]);
+    }
+    let context = terms.lower(&trailing.pattern, Direction::Forward);
+    terms.concat(head, context)
 }
 
 impl Dfa {
@@ -72,8 +89,7 @@ impl Dfa {
         let mut terms = Terms::limited(spec.utf8, limits);
         let mut rules = Vec::new();
         for id in spec.rule_ids() {
-            let pattern = spec.rule(id).pattern.as_ref();
-            rules.push(pattern.map_or(Term::NOTHING, |expr| terms.lower(expr, Direction::Forward)));
+            rules.push(whole_term(&mut terms, spec.rule(id)));
             terms.check().map_err(|limit| Overflow { limit, rule: Some(id) })?;
         }
         let classes = Classes::new(&mut terms);
@@ -85,9 +101,20 @@ impl Dfa {
         let (next, endings, starts) = (Vec::new(), Vec::new(), Vec::new());
         let (states, probes) = (IndexSet::default(), Probes::new());
         let contexts = contexts.into_iter().collect();
-        let mut dfa =
-            Self { terms, classes, states, next, endings, contexts, starts, probes, rules };
+        let mut dfa = Self {
+            terms,
+            classes,
+            states,
+            next,
+            endings,
+            contexts,
+            starts,
+            probes,
+            other_stops: Vec::new(),
+            rules,
+        };
         dfa.explore(spec, limits).map_err(|limit| Overflow { limit, rule: dfa.busiest_rule() })?;
+        let stop_rows = dfa.stop_rows(spec);
         dfa.probes
             .explore(
                 &mut dfa.terms,
@@ -98,7 +125,37 @@ impl Dfa {
                 let rule = dfa.endings.iter().flatten().find(|ending| ending.probe == first);
                 Overflow { limit, rule: rule.map(|ending| ending.rule) }
             })?;
+        let add = |row: Option<Vec<StateId>>| row.map_or(StateId::HOLDS, |row| dfa.probes.add(row));
+        dfa.other_stops = stop_rows.into_iter().map(add).collect();
         Ok(dfa)
+    }
+
+    /// For each start state of a mode with an `Other` rule, the first step of its stop probe.
+    fn stop_rows(&mut self, spec: &Spec) -> Vec<Option<Vec<StateId>>> {
+        let has_other = |mode: usize| spec.on_rule(&spec.modes[mode], On::Other).is_some();
+        if !(0..spec.modes.len()).any(has_other) {
+            return Vec::new();
+        }
+        let entries = 0..self.starts.len();
+        let row = |entry: usize| {
+            has_other(entry / self.contexts.len()).then(|| self.stop_row(self.starts[entry]))
+        };
+        entries.map(row).collect()
+    }
+
+    /// The first character is read apart, since only a match of some text stops the run.
+    fn stop_row(&mut self, start: StateId) -> Vec<StateId> {
+        let mut row = vec![StateId::HOLDS; Alphabet::FIRST_CLASS];
+        for class in self.classes.alphabet.classes().skip(Alphabet::FIRST_CLASS) {
+            let state = &self.states
+                [self.next[start.index() * self.classes.count() + class.index()].index()];
+            let matches = |it: &Live| self.terms.followed_by(it.term, Term::ANYTHING);
+            let matches = state.live.iter().map(matches).collect();
+            let condition = self.terms.or(matches);
+            let before = self.classes.behind(self.classes.side(class));
+            row.push(self.probes.intern(&self.terms, condition, before));
+        }
+        row
     }
 
     pub fn row(&self, state: StateId) -> &[StateId] {

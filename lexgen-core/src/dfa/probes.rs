@@ -51,6 +51,13 @@ impl Probes {
         state
     }
 
+    /// Adds a state with these successors, once all the others have been explored.
+    pub fn add(&mut self, row: Vec<StateId>) -> StateId {
+        let state = StateId((self.next.len() / row.len()) as u32);
+        self.next.extend(row);
+        state
+    }
+
     /// Works out all transitions. Past a limit, returns the probe that was being worked on.
     pub fn explore(
         &mut self,

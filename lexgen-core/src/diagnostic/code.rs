@@ -109,6 +109,16 @@ codes! {
     UnboundedBackup = "unbounded-backup", Note;
     /// `make` names a kind that no rule yields.
     UnknownKind = "unknown-kind", Error;
+    /// The strings of a `trailing` pattern differ in length.
+    UnevenTrailing = "uneven-trailing", Error;
+    /// `on` rules switch from mode to mode for ever.
+    SwitchCycle = "switch-cycle", Error;
+    /// One of a rule's `examples` is not one match of it.
+    FailedExample = "failed-example", Error;
+    /// A `\<` or `\>`, which is an assertion and no character.
+    WordAssertion = "word-assertion", Warning;
+    /// In `(?~r)r`, a match can go past the first `r`.
+    OverlappingCloser = "overlapping-closer", Warning;
 }
 
 impl fmt::Display for Code {

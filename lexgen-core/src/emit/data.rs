@@ -8,6 +8,7 @@ use super::names::string_literal;
 use super::pack::pack;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::hints::{Hints, Plan};
 use crate::runtime::tables::ids::{Action, ActionId};
 
@@ -95,7 +96,13 @@ pub(super) fn write_tables(
         out,
         "        wide_class: None, fused_entries: &[], fused_starts: &[], fused_stops: &[],"
     )?;
-    writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
+    if tables.extras == Extras::NONE {
+        writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
+    } else {
+        writeln!(out, "    }}.into_tables_with_extras(ExtrasV2 {{")?;
+        write_extras(out, tables)?;
+        writeln!(out, "    }}, HintsV2 {{")?;
+    }
     write_hints(out, &tables.hints, with_plans)?;
     writeln!(out, "    }});")?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
@@ -120,6 +127,15 @@ pub(super) fn write_packed(
         list(out, 4, table)?;
         out.write_str(";\n")
     }
+}
+
+fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
+    let Extras { keeps_mark, on_rules, scripts, steps } = &tables.extras;
+    writeln!(out, "        keeps_mark: {keeps_mark},")?;
+    field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
+    field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
+    field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
+    field(out, "other_stops", &*tables.other_stops)
 }
 
 /// The hints' `Debug` forms are Rust expressions.

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use crate::dfa::{Dfa, Minimal};
 use crate::report::printable;
 use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
-use crate::runtime::tables::ids::{Action, ClassId, Outcome, Then};
+use crate::runtime::tables::ids::{Action, ActionId, ClassId, Outcome, Then};
 use crate::spec::Spec;
 use crate::syntax::{CharSet, did_you_mean};
 
@@ -21,7 +21,7 @@ pub enum GraphFormat {
     /// Graphviz's.
     #[default]
     Dot,
-    /// Mermaid's flowcharts.
+    /// Mermaid's flowcharts. By default, Mermaid refuses to draw more than 500 edges.
     Mermaid,
 }
 
@@ -95,14 +95,28 @@ pub(crate) fn graph(
 
     let (mut drawing, mut states) = (Drawing::default(), IndexSet::new());
     let modes = automaton.starts.chunks(automaton.context_count()).enumerate();
-    for (index, starts) in modes.filter(|(index, starts)| {
-        mode.is_none_or(|it| it == *index) && starts.iter().any(|it| shown[it.index()])
-    }) {
+    for (index, starts) in modes.filter(|&(index, _)| mode.is_none_or(|it| it == index)) {
+        let mut on_rules = spec.modes[index].on_rules.clone();
+        on_rules.retain(|&rule| is_wanted(rule));
+        if on_rules.is_empty() && !starts.iter().any(|it| shown[it.index()]) {
+            continue;
+        }
         drawing.nodes.push((
             format!("m{index}"),
             Shape::Entry,
             vec![automaton.modes[index].clone()],
         ));
+        for id in on_rules {
+            let rule = spec.rule(id);
+            let node = format!("r{}", id.index());
+            let label = rule.on.map(|on| on.to_string()).unwrap_or_default();
+            drawing.nodes.push((
+                node.clone(),
+                Shape::Accepting,
+                vec![describe(automaton, rule.action)],
+            ));
+            drawing.edges.push((format!("m{index}"), node, label));
+        }
         let distinct: IndexSet<StateId> = starts.iter().copied().collect();
         for &start in distinct.iter().filter(|it| shown[it.index()]) {
             let leads_here =
@@ -124,7 +138,11 @@ pub(crate) fn graph(
     while let Some(&state) = states.get_index(index) {
         let choices = &automaton.accepts[state.index()];
         let mut lines = vec![index.to_string()];
-        lines.extend(choices.iter().map(|&choice| describe(automaton, choice)));
+        lines.extend(choices.iter().map(|choice| {
+            let condition =
+                if choice.probe == StateId::HOLDS { "" } else { " (if its lookahead holds)" };
+            describe(automaton, choice.action) + condition
+        }));
         if let Some(origin) = minimal.origins[state.index()].filter(|_| options.derivatives) {
             let live: Vec<_> =
                 dfa.states[origin.index()].live.iter().filter(|it| is_wanted(it.rule)).collect();
@@ -197,24 +215,27 @@ fn members(automaton: &Automaton, chosen: impl Fn(ClassId) -> bool) -> String {
     }
 }
 
-fn describe(automaton: &Automaton, choice: Choice) -> String {
-    let Action { outcome, then } = automaton.actions[choice.action.index()];
-    let outcome = match outcome {
+fn describe(automaton: &Automaton, action: ActionId) -> String {
+    let Action { outcome, then } = automaton.actions[action.index()];
+    let mut text = match outcome {
         Outcome::Token(kind) => automaton.kinds[usize::from(kind)].clone(),
         Outcome::Skip(_) => "skip".into(),
         Outcome::More => "more".into(),
         Outcome::Error(message) => format!("error: {}", automaton.messages[usize::from(message)]),
     };
-    let then = match then {
-        Then::Stay => String::new(),
-        Then::Push(mode) => format!(", push {}", automaton.modes[usize::from(mode)]),
-        Then::Pop => ", pop".into(),
-        Then::Switch(mode) => format!(", switch to {}", automaton.modes[usize::from(mode)]),
-    };
-    format!(
-        "{outcome}{then}{}",
-        if choice.probe == StateId::HOLDS { "" } else { " (if its lookahead holds)" }
-    )
+    if let count @ 1.. = automaton.extras.gives_back(then) {
+        text += &format!(", give back {count}");
+    }
+    let name = |mode: u8| &automaton.modes[usize::from(mode)];
+    for &step in automaton.extras.steps(&then) {
+        match step {
+            Then::Push(mode) => text += &format!(", push {}", name(mode)),
+            Then::Pop => text += ", pop",
+            Then::Switch(mode) => text += &format!(", switch to {}", name(mode)),
+            Then::Stay | Then::Script(_) => {}
+        }
+    }
+    text
 }
 
 fn shortened(text: &str) -> String {

@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use super::names::{self, ALLOWED, code_span, doc_lines};
 use crate::runtime::tables::ids::{Outcome, Then};
-use crate::spec::{Mode, Rule, RuleId, Spec};
+use crate::spec::{Mode, On, Rule, RuleId, Spec};
+use crate::syntax::Folding;
 
 const DERIVES: [&str; 8] =
     ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
@@ -94,12 +95,22 @@ fn documentation(rules: &[&Rule]) -> String {
 }
 
 fn what_it_matches(rule: &Rule) -> String {
-    let case = if rule.ignore_case { " in any case" } else { "" };
-    match (&rule.literal, &rule.regex) {
-        (Some(text), _) => format!("{}{case}", code_span(text)),
-        (_, pattern) => {
-            format!("the pattern {}{case}", code_span(pattern.as_deref().unwrap_or_default()))
+    let mut text = match (rule.on, &rule.literal) {
+        (Some(On::End), _) => "the end of the input".into(),
+        (Some(On::NoMatch), _) => "the empty text where no other rule matches".into(),
+        (Some(On::Other), _) => "text that no other rule matches".into(),
+        (None, Some(text)) => code_span(text),
+        (None, None) => {
+            format!("the pattern {}", code_span(rule.regex.as_deref().unwrap_or_default()))
         }
+    };
+    if let Some(trailing) = &rule.trailing {
+        text += &format!(" before the pattern {}", code_span(&trailing.text));
+    }
+    text + match rule.folding {
+        Folding::None => "",
+        Folding::Ascii => " in any ASCII case",
+        Folding::All => " in any case",
     }
 }
 
@@ -117,9 +128,9 @@ pub(super) fn write_conversions(out: &mut String, spec: &Spec) -> fmt::Result {
 pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
     // Where `more` rules are, a literal may be only the end of its token.
     let holds_text = |mode: &&Mode| {
-        mode.rules.iter().any(|&rule| {
+        mode.all_rules().any(|rule| {
             spec.action(rule).outcome == Outcome::More
-                && !matches!(spec.action(rule).then, Then::Push(_) | Then::Switch(_))
+                && !matches!(spec.steps(rule).last(), Some(Then::Push(_) | Then::Switch(_)))
         })
     };
     let mut is_joined = vec![false; spec.rules.len()];

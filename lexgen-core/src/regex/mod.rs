@@ -32,7 +32,7 @@ use self::lazy::Lazy;
 pub use self::matcher::Matcher;
 use self::search::{Offsets, Outcomes};
 use crate::limits::Limit;
-use crate::syntax::{Expr, Located, Parser};
+use crate::syntax::{Expr, Folding, Located, Parser};
 use crate::term::Direction;
 use crate::{Code, Diagnostic, Diagnostics, Limits};
 
@@ -107,7 +107,7 @@ impl Regex {
     /// As [`new`](Self::new).
     pub fn with_limits(pattern: &str, limits: &Limits) -> Result<Self, Diagnostics> {
         let mut parser = Parser::new(true, limits, indexmap::IndexMap::new());
-        let Some(parsed) = parser.pattern(&Located::bare(pattern), false) else {
+        let Some(parsed) = parser.pattern(&Located::bare(pattern), Folding::None) else {
             return Err(Diagnostics::new(pattern, parser.diagnostics));
         };
         let refusal = match parsed.lookahead {

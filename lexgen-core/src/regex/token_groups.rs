@@ -1,5 +1,6 @@
 //! Taking a token apart by the named groups of its rule.
 
+use std::cmp::Reverse;
 use std::fmt;
 use std::ops::Range;
 use std::task::{Poll, ready};
@@ -15,6 +16,7 @@ use crate::runtime::text::input::Input;
 use crate::runtime::text::mark::{BYTE_ORDER_MARK, mark_len};
 use crate::runtime::{ModeId, Tables};
 use crate::spec::{RuleId, Spec};
+use crate::syntax::{Expr, Form};
 
 /// Finds the groups inside tokens, from [`Compiled::token_groups`](crate::Compiled::token_groups).
 /// It matches a token's text again, so lexing that does not ask pays nothing.
@@ -40,7 +42,7 @@ pub struct TokenGroups {
 pub(super) struct GroupedKind {
     /// Its number among all the kinds.
     pub index: usize,
-    /// In file order.
+    /// Those of all modes.
     rules: Vec<RuleId>,
     /// In order of priority.
     rules_by_mode: FxHashMap<ModeId, Vec<RuleId>>,
@@ -67,7 +69,13 @@ impl TokenGroups {
             let kind = kind_of(id).and_then(|index| kinds.get_mut(&spec.kinds[index]));
             if let (Some(kind), Some(pattern)) = (kind, &rule.pattern) {
                 kind.rules.push(id);
-                rules.insert(id, RuleGroups::new(pattern, spec.utf8, rule.shortest));
+                let context = rule
+                    .trailing
+                    .iter()
+                    .map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
+                let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
+                let pattern = Expr::sequence(parts.collect());
+                rules.insert(id, RuleGroups::new(&pattern, spec.utf8, rule.shortest));
             }
         }
         for (index, mode) in spec.modes.iter().enumerate() {
@@ -75,6 +83,12 @@ impl TokenGroups {
                 if let Some(kind) = kind_of(id).and_then(|it| kinds.get_mut(&spec.kinds[it])) {
                     kind.rules_by_mode.entry(ModeId(index as u8)).or_default().push(id);
                 }
+            }
+        }
+        // Of rules that leave the same text, the one with the most trailing context matched the most.
+        for kind in kinds.values_mut() {
+            for rules in kind.rules_by_mode.values_mut().chain([&mut kind.rules]) {
+                rules.sort_by_key(|&id| Reverse(spec.rule(id).gives_back()));
             }
         }
         let mark = BYTE_ORDER_MARK.to_string();

@@ -7,6 +7,8 @@ pub use super::engine::grammar::Scanned;
 pub use super::engine::simd::runs::{skip_until, skip_while};
 pub use super::groups::{GroupsV2, Part};
 use super::tables::Tables;
+use super::tables::extras::Extras;
+pub use super::tables::extras::{OnRules, Script};
 use super::tables::fingerprint::Fingerprint;
 use super::tables::hints::Hints;
 pub use super::tables::hints::{ByteSet, LineComment, Plan, Reading, Run, Screen, Word};
@@ -55,23 +57,45 @@ pub struct HintsV2 {
     pub words: &'static [Word],
 }
 
+/// What a version 2 module adds to the rules of lexing, if its spec needs that.
+#[allow(missing_docs)]
+pub struct ExtrasV2 {
+    pub keeps_mark: bool,
+    pub on_rules: &'static [OnRules],
+    pub scripts: &'static [Script],
+    pub steps: &'static [Then],
+    pub other_stops: &'static [u32],
+}
+
+impl ExtrasV2 {
+    const NONE: Self =
+        Self { keeps_mark: false, on_rules: &[], scripts: &[], steps: &[], other_stops: &[] };
+}
+
 impl LayoutV1 {
     pub const fn into_tables(self) -> Tables {
-        self.with(Hints::NONE)
+        self.with(ExtrasV2::NONE, Hints::NONE)
     }
 
     pub const fn into_tables_with(self, hints: HintsV2) -> Tables {
-        self.with(Hints {
-            runs: Store::Static(hints.runs),
-            run_numbers: Store::Static(hints.run_numbers),
-            plans: Store::Static(hints.plans),
-            plan_numbers: Store::Static(hints.plan_numbers),
-            slots: Store::Static(hints.slots),
-            words: Store::Static(hints.words),
-        })
+        self.into_tables_with_extras(ExtrasV2::NONE, hints)
     }
 
-    const fn with(self, hints: Hints) -> Tables {
+    pub const fn into_tables_with_extras(self, extras: ExtrasV2, hints: HintsV2) -> Tables {
+        self.with(
+            extras,
+            Hints {
+                runs: Store::Static(hints.runs),
+                run_numbers: Store::Static(hints.run_numbers),
+                plans: Store::Static(hints.plans),
+                plan_numbers: Store::Static(hints.plan_numbers),
+                slots: Store::Static(hints.slots),
+                words: Store::Static(hints.words),
+            },
+        )
+    }
+
+    const fn with(self, extras: ExtrasV2, hints: Hints) -> Tables {
         let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
         let mut kind = 0;
         while kind < self.kinds.len() && kind < Fingerprint::NAMES {
@@ -93,6 +117,13 @@ impl LayoutV1 {
             rows: Store::Static(self.rows),
             choices: Store::Static(self.choices),
             backtrack_limit: self.patience,
+            extras: Extras {
+                keeps_mark: extras.keeps_mark,
+                on_rules: Store::Static(extras.on_rules),
+                scripts: Store::Static(extras.scripts),
+                steps: Store::Static(extras.steps),
+            },
+            other_stops: Store::Static(extras.other_stops),
             fingerprint,
             #[cfg(feature = "alloc")]
             prospect_cache: ProspectCache::new(),

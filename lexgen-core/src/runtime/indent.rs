@@ -26,6 +26,8 @@ pub enum Role {
     Trivia,
     /// Anything else.
     Other,
+    /// The token of an `on: End` rule. It comes after the last newline and dedents.
+    End,
 }
 
 /// The kinds that an [`Indenter`] yields.
@@ -181,6 +183,12 @@ impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Ind
         let role = item.as_ref().map_or(Role::Other, |token| (self.role)(token.kind));
         match role {
             Role::Trivia => {}
+            Role::End => {
+                if let Some(layout) = self.at_end() {
+                    self.waiting = Some(item);
+                    return Some(layout);
+                }
+            }
             Role::Newline if self.brackets > 0 => {}
             Role::Newline => {
                 self.line_start = span.end;

@@ -25,6 +25,7 @@ use crate::{Code, Compiled, Diagnostics};
 pub struct SpecBuilder {
     name: String,
     bytes: bool,
+    keep_bom: bool,
     kinds: Vec<String>,
     fragments: Vec<(String, String)>,
     rules: Vec<RuleBuilder>,
@@ -37,6 +38,9 @@ pub struct SpecBuilder {
 pub struct RuleBuilder {
     /// Each field's name, and its value as RON.
     fields: Vec<(&'static str, String)>,
+    /// As RON, like `examples`.
+    steps: Vec<String>,
+    examples: Vec<String>,
     allowed: Vec<Code>,
 }
 
@@ -45,12 +49,17 @@ fn ron_string(text: &str) -> String {
     format!("{text:?}")
 }
 
+fn ron_bytes(bytes: &[u8]) -> String {
+    format!("b\"{}\"", bytes.escape_ascii())
+}
+
 impl SpecBuilder {
     /// A spec with no rules yet.
     pub fn new(name: &str) -> Self {
         Self {
             name: name.into(),
             bytes: false,
+            keep_bom: false,
             kinds: Vec::new(),
             fragments: Vec::new(),
             rules: Vec::new(),
@@ -61,6 +70,11 @@ impl SpecBuilder {
     /// Sets `input: Bytes`.
     pub fn bytes(self) -> Self {
         Self { bytes: true, ..self }
+    }
+
+    /// Sets `keep_bom: true`: a byte-order mark is an ordinary character.
+    pub fn keep_bom(self) -> Self {
+        Self { keep_bom: true, ..self }
     }
 
     /// Adds to `kinds`: those that come first, whether or not a rule yields them.
@@ -97,8 +111,14 @@ impl SpecBuilder {
 }
 
 impl RuleBuilder {
-    fn starting(field: &'static str, text: &str) -> Self {
-        Self { fields: vec![(field, ron_string(text))], allowed: Vec::new() }
+    fn starting(field: &'static str, value: impl Into<String>) -> Self {
+        let fields = vec![(field, value.into())];
+        Self { fields, steps: Vec::new(), examples: Vec::new(), allowed: Vec::new() }
+    }
+
+    fn then(mut self, step: String) -> Self {
+        self.steps.push(step);
+        self
     }
 
     fn with(mut self, field: &'static str, value: impl Into<String>) -> Self {
@@ -108,17 +128,37 @@ impl RuleBuilder {
 
     /// A rule that matches exactly this text.
     pub fn literal(text: &str) -> Self {
-        Self::starting("literal", text)
+        Self::starting("literal", ron_string(text))
+    }
+
+    /// A rule that matches exactly these bytes, in a spec that reads [`bytes`](SpecBuilder::bytes).
+    pub fn byte_literal(bytes: &[u8]) -> Self {
+        Self::starting("literal", ron_bytes(bytes))
     }
 
     /// A rule that matches this pattern.
     pub fn regex(pattern: &str) -> Self {
-        Self::starting("regex", pattern)
+        Self::starting("regex", ron_string(pattern))
+    }
+
+    /// A rule that matches the empty text at the end of the input.
+    pub fn on_end() -> Self {
+        Self::starting("on", "End")
+    }
+
+    /// A rule that matches the empty text where no other does. It must pop or switch.
+    pub fn on_no_match() -> Self {
+        Self::starting("on", "NoMatch")
+    }
+
+    /// A rule that matches a run of characters at which no other does.
+    pub fn on_other() -> Self {
+        Self::starting("on", "Other")
     }
 
     /// Another mode's rules, at this place in the order.
     pub fn include(mode: &str) -> Self {
-        Self::starting("include", mode)
+        Self::starting("include", ron_string(mode))
     }
 
     /// The kind of its tokens.
@@ -151,24 +191,42 @@ impl RuleBuilder {
         self.with("ignore_case", "true")
     }
 
+    /// Folds the case of `A-Z` and `a-z` alone.
+    pub fn ignore_ascii_case(self) -> Self {
+        self.with("ignore_ascii_case", "true")
+    }
+
+    /// A pattern that must follow, counts in the length of the match, and is then given back.
+    pub fn trailing(self, pattern: &str) -> Self {
+        self.with("trailing", ron_string(pattern))
+    }
+
+    /// Adds texts that must each lex as one match of this rule.
+    pub fn examples(mut self, texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        let written =
+            |bytes: &[u8]| str::from_utf8(bytes).map_or_else(|_| ron_bytes(bytes), ron_string);
+        self.examples.extend(texts.into_iter().map(|text| written(text.as_ref())));
+        self
+    }
+
     /// Ends at the first possible end.
     pub fn shortest(self) -> Self {
         self.with("shortest", "true")
     }
 
-    /// Sets `then: Push(mode)`.
+    /// Adds `Push(mode)` to the steps of `then`.
     pub fn push(self, mode: &str) -> Self {
-        self.with("then", format!("Push({})", ron_string(mode)))
+        self.then(format!("Push({})", ron_string(mode)))
     }
 
-    /// Sets `then: Pop`.
+    /// Adds `Pop` to the steps of `then`.
     pub fn pop(self) -> Self {
-        self.with("then", "Pop")
+        self.then("Pop".into())
     }
 
-    /// Sets `then: Switch(mode)`.
+    /// Adds `Switch(mode)` to the steps of `then`.
     pub fn switch(self, mode: &str) -> Self {
-        self.with("then", format!("Switch({})", ron_string(mode)))
+        self.then(format!("Switch({})", ron_string(mode)))
     }
 
     /// Silences a warning about this rule.
@@ -187,9 +245,19 @@ fn write_rules(
     writeln!(f, "{indent}{key}: [")?;
     for rule in rules {
         let allowed: Vec<&str> = rule.allowed.iter().map(|code| code.as_str()).collect();
-        let fields = rule.fields.iter().map(|(field, value)| format!("{field}: {value}"));
-        let fields: Vec<String> =
-            fields.chain((!allowed.is_empty()).then(|| format!("allow: {allowed:?}"))).collect();
+        let mut fields: Vec<String> =
+            rule.fields.iter().map(|(field, value)| format!("{field}: {value}")).collect();
+        match &rule.steps[..] {
+            [] => {}
+            [only] => fields.push(format!("then: {only}")),
+            steps => fields.push(format!("then: [{}]", steps.join(", "))),
+        }
+        if !rule.examples.is_empty() {
+            fields.push(format!("examples: [{}]", rule.examples.join(", ")));
+        }
+        if !allowed.is_empty() {
+            fields.push(format!("allow: {allowed:?}"));
+        }
         writeln!(f, "{indent}    ({}),", fields.join(", "))?;
     }
     writeln!(f, "{indent}],")
@@ -198,6 +266,9 @@ fn write_rules(
 impl fmt::Display for SpecBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "Lexer(\n    name: {},", ron_string(&self.name))?;
+        if self.keep_bom {
+            writeln!(f, "    keep_bom: true,")?;
+        }
         if !self.kinds.is_empty() {
             writeln!(f, "    kinds: {:?},", self.kinds)?;
         }

@@ -11,13 +11,14 @@ use crate::syntax::{Located, did_you_mean};
 use crate::{Code, Diagnostic, Severity};
 
 const SPEC_FIELDS: &[&str] =
-    &["name", "input", "fragments", "rules", "modes", "kinds", "rust", "allow"];
+    &["name", "input", "keep_bom", "fragments", "rules", "modes", "kinds", "rust", "allow"];
 
 /// A spec as written, less whatever had an error.
 #[derive(Default)]
 pub(super) struct WrittenSpec {
     pub name: String,
     pub bytes: bool,
+    pub keep_bom: bool,
     pub fragments: Vec<(Located, Located)>,
     /// `main` comes first.
     pub modes: Vec<(Located, Vec<Entry>)>,
@@ -64,17 +65,23 @@ pub(super) fn read(
                 let read = |(name, pattern)| reader.identifier(name).zip(reader.string(pattern));
                 spec.fragments = fragments.0.into_iter().filter_map(read).collect();
             }
-            Section::Other(value) => match key.name.as_str() {
-                "name" => {
-                    spec.name = reader.string(value).map(|name| name.text).unwrap_or_default()
+            Section::Other(value) if key.name == "name" => {
+                let name = reader.string(reader::given(value).unwrap_or(value));
+                spec.name = name.map(|name| name.text).unwrap_or_default();
+            }
+            Section::Other(value) => {
+                let Some(value) = reader::given(value) else { continue };
+                match key.name.as_str() {
+                    "input" => {
+                        spec.bytes =
+                            reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
+                    }
+                    "keep_bom" => spec.keep_bom = reader.flag(value),
+                    "kinds" => spec.kinds = reader.kinds(value),
+                    "rust" => spec.rust = reader.rust_section(value),
+                    _ => spec.allowed = reader.codes(value),
                 }
-                "input" => {
-                    spec.bytes = reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
-                }
-                "kinds" => spec.kinds = reader.kinds(value),
-                "rust" => spec.rust = reader.rust_section(value),
-                _ => spec.allowed = reader.codes(value),
-            },
+            }
         }
     }
     reader.drop_repeats(&mut spec.fragments, "fragment", |(name, _)| {
@@ -87,9 +94,7 @@ pub(super) fn read(
 
 impl Reader<'_, '_> {
     fn kinds(&mut self, value: &RawValue) -> Vec<Located> {
-        let names: Vec<&RawValue> = reader::given(value)
-            .and_then(|value| self.value(value, r#"a list of names, such as `["Eof"]`"#))
-            .unwrap_or_default();
+        let names = self.list(value, r#"a list of names, such as `["Eof"]`"#);
         let mut kinds = names.into_iter().filter_map(|name| self.identifier(name)).collect();
         self.drop_repeats(&mut kinds, "kind", |name| (name.text.clone(), name.span.clone()));
         kinds
@@ -98,9 +103,7 @@ impl Reader<'_, '_> {
     pub fn codes(&mut self, value: &RawValue) -> Vec<Code> {
         let warnings =
             || Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning);
-        let names: Vec<&RawValue> = self
-            .value(value, r#"a list of codes, such as `["shadowed-rule"]`"#)
-            .unwrap_or_default();
+        let names = self.list(value, r#"a list of codes, such as `["shadowed-rule"]`"#);
         let code = |name: &RawValue| {
             let name = self.string(name)?;
             let code = warnings().find(|code| code.as_str() == name.text);

@@ -1,23 +1,33 @@
-//! Specs: [`outline`], [`fields`] and [`rust`] read the RON, and [`resolve`] makes a [`Spec`] of it.
+//! Specs: [`outline`], [`fields`], [`rule_fields`] and [`rust`] read the RON, and [`resolve`] makes
+//! a [`Spec`] of it.
 
 mod builder;
 mod fields;
+mod mode_list;
+mod on_rules;
 mod outline;
+mod patterns;
 mod reader;
 mod resolve;
+mod ron_errors;
 mod rule_fields;
 mod rust;
 mod rust_syntax;
+mod trailing;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 pub use self::builder::{RuleBuilder, SpecBuilder};
+pub(crate) use self::reader::Text;
+pub(crate) use self::rule_fields::On;
 pub(crate) use self::rust::{Make, RustSection};
-use crate::runtime::tables::ids::{Action, ActionId};
+use self::trailing::Trailing;
+use crate::runtime::tables::extras::Extras;
+use crate::runtime::tables::ids::{Action, ActionId, Then};
 use crate::runtime::{KindId, ModeId};
-use crate::syntax::Expr;
+use crate::syntax::{Expr, Folding};
 use crate::{Code, Diagnostic, Limits};
 
 /// A rule's place among all the spec's rules, in file order.
@@ -36,16 +46,23 @@ pub(crate) struct Rule {
     pub kind: Option<KindId>,
     /// What messages call it: its name, or else its pattern.
     pub label: String,
-    /// The pattern's string in the source.
+    /// The pattern's string in the source, or the value of `on`.
     pub span: Range<usize>,
-    /// `None` if the rule has an error, which has been reported.
+    /// The mode that it is written in, unless that is only included and has no id.
+    pub mode: Option<ModeId>,
+    /// `None` for an `on` rule, or if the rule has an error, which has been reported.
     pub pattern: Option<Expr>,
+    pub trailing: Option<Trailing>,
+    pub on: Option<On>,
     /// Its text, if it was given as a `literal`.
     pub literal: Option<String>,
     /// Its text, if it was given as a `regex`.
     pub regex: Option<String>,
+    /// A `\<` or `\>` in its patterns.
+    pub angle_escape: Option<Range<usize>>,
     pub doc: Option<String>,
-    pub ignore_case: bool,
+    pub examples: Vec<Text>,
+    pub folding: Folding,
     pub shortest: bool,
     pub action: ActionId,
     pub then_span: Range<usize>,
@@ -56,9 +73,25 @@ pub(crate) struct Rule {
 pub(crate) struct Mode {
     pub name: String,
     pub span: Range<usize>,
-    /// In order of priority, with includes written out.
+    /// Those with a pattern, in order of priority, with includes written out.
     pub rules: Vec<RuleId>,
-    pub includes: Vec<ModeId>,
+    pub on_rules: Vec<RuleId>,
+    pub is_included: bool,
+    /// Whether it is included, and neither a rule nor the caller enters it.
+    pub is_only_included: bool,
+}
+
+impl Mode {
+    pub fn all_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.iter().chain(&self.on_rules).copied()
+    }
+}
+
+impl Rule {
+    /// How many characters of its match are trailing context.
+    pub fn gives_back(&self) -> u32 {
+        self.trailing.as_ref().map_or(0, |trailing| trailing.len)
+    }
 }
 
 /// A spec with every name resolved and every pattern parsed.
@@ -72,6 +105,7 @@ pub(crate) struct Spec {
     /// For each message, the name of its rule.
     pub error_kinds: Vec<Option<KindId>>,
     pub actions: Vec<Action>,
+    pub extras: Extras,
     pub rules: Vec<Rule>,
     pub modes: Vec<Mode>,
     pub rust: Option<RustSection>,
@@ -97,6 +131,15 @@ impl Spec {
 
     pub fn action(&self, id: RuleId) -> Action {
         self.actions[self.rule(id).action.index()]
+    }
+
+    /// The rule's changes of mode, in order.
+    pub fn steps(&self, id: RuleId) -> &[Then] {
+        self.extras.steps(&self.actions[self.rule(id).action.index()].then)
+    }
+
+    pub fn on_rule(&self, mode: &Mode, on: On) -> Option<RuleId> {
+        mode.on_rules.iter().copied().find(|&id| self.rule(id).on == Some(on))
     }
 
     /// For each kind, the rules that have its name, in file order.

@@ -5,11 +5,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Range;
 
+use ron::extensions::Extensions;
 use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use crate::{Code, Diagnostic};
+use super::ron_errors::syntax_error;
+use crate::Diagnostic;
 
 /// A field's name, and its address in the source.
 pub(super) struct Key {
@@ -24,12 +26,24 @@ impl Key {
     }
 }
 
-pub(super) struct RuleFields<'s>(pub Vec<(Key, &'s RawValue)>);
+pub(super) struct RuleFields<'s> {
+    pub fields: Vec<(Key, &'s RawValue)>,
+    /// The whole rule. It is there if the rule has no field to give its place.
+    pub whole: Option<&'s RawValue>,
+}
+
+struct SpecFields<'s>(Vec<(Key, &'s RawValue)>);
 
 pub(super) struct RustFields<'s>(pub Vec<(Key, &'s RawValue)>);
 
 /// A map's entries in order, repeats included.
 pub(super) struct Entries<K, V>(pub Vec<(K, V)>);
+
+impl<K, V> Default for Entries<K, V> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
 
 pub(super) enum Section<'s> {
     Rules(Vec<RuleFields<'s>>),
@@ -41,52 +55,51 @@ pub(super) enum Section<'s> {
 pub(super) struct Outline<'s>(pub Vec<(Key, Section<'s>)>);
 
 pub(super) fn read(source: &str) -> Result<Outline<'_>, Box<Diagnostic>> {
-    ron::from_str(source).map_err(|error| Box::new(syntax_error(source, &error)))
+    let mut outline: Outline<'_> =
+        options().from_str(source).map_err(|error| Box::new(syntax_error(source, &error)))?;
+    let lacks_fields = |rules: &[RuleFields<'_>]| rules.iter().any(|rule| rule.fields.is_empty());
+    let has_empty_rule = outline.0.iter().any(|(_, section)| match section {
+        Section::Rules(rules) => lacks_fields(rules),
+        Section::Modes(modes) => modes.0.iter().any(|(_, rules)| lacks_fields(rules)),
+        _ => false,
+    });
+    if has_empty_rule {
+        outline.place_rules(source);
+    }
+    Ok(outline)
 }
 
-fn syntax_error(source: &str, error: &ron::error::SpannedError) -> Diagnostic {
-    let offset = |position: ron::error::Position| {
-        let line: usize = source.split_inclusive('\n').take(position.line - 1).map(str::len).sum();
-        source[line..]
-            .char_indices()
-            .nth(position.col - 1)
-            .map_or(source.len(), |(at, _)| line + at)
-    };
-    let (start, end) = (offset(error.span.start), offset(error.span.end));
-    let raw_help = r#"write it as a raw string, r"...", where a backslash stands for itself; or double the backslash"#;
-    match &error.code {
-        ron::Error::InvalidEscape(_) => {
-            let backslash = source.as_bytes()[..end.saturating_sub(1)]
-                .iter()
-                .rposition(|&byte| byte == b'\\')
-                .unwrap_or(start);
-            let len: usize = source[backslash..].chars().take(2).map(char::len_utf8).sum();
-            let message = format!(
-                "`{}` is no escape in a plain RON string",
-                &source[backslash..backslash + len]
-            );
-            Diagnostic::new(Code::BadSyntax, message, backslash..backslash + len)
-                .with_help(raw_help)
+/// `Some(..)` is not needed around a section, but serde writes it.
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+impl<'s> Outline<'s> {
+    /// Reads the source again, to find each rule as a whole.
+    fn place_rules(&mut self, source: &'s str) -> Option<()> {
+        let place = |rules: &mut [RuleFields<'s>], list: &'s RawValue| {
+            let wholes: Vec<&RawValue> = list.into_rust().unwrap_or_default();
+            for (rule, whole) in rules.iter_mut().zip(wholes) {
+                rule.whole = Some(whole);
+            }
+        };
+        let SpecFields(values) = options().from_str(source).ok()?;
+        for ((_, section), (_, value)) in self.0.iter_mut().zip(values) {
+            match section {
+                Section::Rules(rules) => place(rules, value),
+                Section::Modes(modes) => {
+                    let lists: Option<Entries<&RawValue, &RawValue>> =
+                        options().from_str(value.get_ron()).ok()?;
+                    for ((_, rules), (_, list)) in
+                        modes.0.iter_mut().zip(lists.unwrap_or_default().0)
+                    {
+                        place(rules, list);
+                    }
+                }
+                _ => {}
+            }
         }
-        code => {
-            let mut message = code.to_string();
-            message.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
-            let start = start.min(end);
-            let blank = source[start..end].len() - source[start..end].trim_start().len();
-            let help = match code {
-                ron::Error::ExpectedComma if source[..end].trim_end().ends_with('"') => {
-                    r##"add a comma; or, if the string was meant to hold a quote, write it as r#"..."#"##
-                }
-                ron::Error::ExpectedComma => "add a comma",
-                ron::Error::ExpectedMap => {
-                    r#"`fragments` and `modes` are maps, as in `{"name": ..}`"#
-                }
-                _ => {
-                    r#"a spec looks like `Lexer(name: "Words", rules: [(name: "Word", regex: r"\w+")])`"#
-                }
-            };
-            Diagnostic::new(Code::BadSyntax, message, start + blank..end).with_help(help)
-        }
+        Some(())
     }
 }
 
@@ -132,7 +145,14 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Entries
 
 impl<'de> Deserialize<'de> for RuleFields<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_struct("Rule", &[], InOrder(PhantomData)).map(Self)
+        let fields = deserializer.deserialize_struct("Rule", &[], InOrder(PhantomData))?;
+        Ok(Self { fields, whole: None })
+    }
+}
+
+impl<'de> Deserialize<'de> for SpecFields<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct("Lexer", &[], InOrder(PhantomData)).map(Self)
     }
 }
 
@@ -158,8 +178,12 @@ impl<'de> Deserialize<'de> for Outline<'de> {
                 while let Some(key) = map.next_key::<Key>()? {
                     let section = match key.name.as_str() {
                         "rules" => Section::Rules(map.next_value()?),
-                        "modes" => Section::Modes(map.next_value()?),
-                        "fragments" => Section::Fragments(map.next_value()?),
+                        "modes" => {
+                            Section::Modes(map.next_value::<Option<_>>()?.unwrap_or_default())
+                        }
+                        "fragments" => {
+                            Section::Fragments(map.next_value::<Option<_>>()?.unwrap_or_default())
+                        }
                         _ => Section::Other(map.next_value()?),
                     };
                     sections.push((key, section));

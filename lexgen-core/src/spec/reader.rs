@@ -1,10 +1,12 @@
 //! Reads single values of a spec file, and reports those that are wrong.
 
+use std::fmt;
 use std::ops::Range;
 
 use ron::value::RawValue;
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
+use serde::de::{Deserializer, Visitor};
 
 use super::outline::Key;
 use crate::syntax::{Located, did_you_mean, is_identifier};
@@ -13,6 +15,74 @@ use crate::{Code, Diagnostic};
 pub(super) struct Reader<'s, 'd> {
     pub source: &'s str,
     pub diagnostics: &'d mut Vec<Diagnostic>,
+}
+
+/// The value of a string or a byte string, and its place.
+#[derive(Clone)]
+pub(crate) struct Text {
+    pub bytes: Vec<u8>,
+    pub span: Range<usize>,
+}
+
+struct ByteString(Vec<u8>);
+
+impl<'de> Deserialize<'de> for ByteString {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        struct Bytes;
+
+        impl Visitor<'_> for Bytes {
+            type Value = ByteString;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a byte string")
+            }
+
+            fn visit_bytes<E>(self, bytes: &[u8]) -> Result<ByteString, E> {
+                Ok(ByteString(bytes.to_vec()))
+            }
+        }
+
+        deserializer.deserialize_byte_buf(Bytes)
+    }
+}
+
+/// What to write for the fields that other lexer generators have.
+const FOREIGN_FIELDS: [(&str, &str); 4] = [
+    ("token", "write `literal` for a rule's exact text"),
+    ("pattern", "write `regex` for a pattern, or `literal` for exact text"),
+    (
+        "priority",
+        "remove it: the longest match wins, and then the earlier rule, so put this rule before those that it should beat",
+    ),
+    (
+        "callback",
+        r#"give the spec `rust: (make: {"Kind": Call("crate::function")})`; `Text` and `Parse` there make a value, and `skip: true` here skips"#,
+    ),
+];
+
+/// The anchors of a plain string whose value is `text`. In `source`, its first character is at `at`.
+fn anchors_of_escapes(source: &str, mut at: usize, text: &str) -> Vec<(usize, usize)> {
+    let mut anchors = vec![(0, at)];
+    for (offset, c) in text.char_indices() {
+        let rest = |at: usize| source.get(at..).unwrap_or_default();
+        // A backslash at the end of a line takes the line break and the blanks after it away.
+        while let Some(next_line) = rest(at).strip_prefix("\\\n") {
+            anchors.push((offset, at));
+            at = source.len() - next_line.trim_start_matches([' ', '\t', '\n', '\r']).len();
+            anchors.push((offset, at));
+        }
+        let Some(escape) = rest(at).strip_prefix('\\') else {
+            at += c.len_utf8();
+            continue;
+        };
+        at += match escape.as_bytes().first() {
+            Some(b'x') => r"\x00".len() * c.len_utf8(),
+            Some(b'u') => escape.find('}').unwrap_or(0) + 2,
+            _ => 2,
+        };
+        anchors.push((offset + c.len_utf8(), at.min(source.len())));
+    }
+    anchors
 }
 
 /// The value of an optional field. `Some(..)` and `None` are not needed, but serde writes them.
@@ -69,7 +139,10 @@ impl Reader<'_, '_> {
     ) -> (Vec<(Key, V)>, bool) {
         let (source, count) = (self.source, fields.len());
         for (key, _) in fields.extract_if(.., |(key, _)| !known.contains(&key.name.as_str())) {
-            let help = did_you_mean(&key.name, known.iter().copied());
+            let foreign =
+                FOREIGN_FIELDS.iter().find(|it| it.0 == key.name && known.contains(&"regex"));
+            let help = foreign.map(|it| it.1.to_owned());
+            let help = help.or_else(|| did_you_mean(&key.name, known.iter().copied()));
             let help =
                 help.unwrap_or_else(|| format!("the fields here are `{}`", known.join("`, `")));
             self.report(
@@ -108,23 +181,31 @@ impl Reader<'_, '_> {
     pub fn string(&mut self, value: &RawValue) -> Option<Located> {
         let (text, span): (String, _) = (self.value(value, "a string")?, self.span(value));
         let written = &self.source[span.clone()];
-        let mut at = written.find('"')? + 1;
-        let mut anchors = vec![(0, span.start + at)];
-        if !written.starts_with('r') {
-            for (offset, c) in text.char_indices() {
-                let escape = written.get(at..).and_then(|rest| rest.strip_prefix('\\'));
-                at += match escape.map(|rest| (rest.as_bytes().first(), rest)) {
-                    None => c.len_utf8(),
-                    Some((Some(b'x'), _)) => r"\x00".len() * c.len_utf8(),
-                    Some((Some(b'u'), rest)) => rest.find('}').unwrap_or(0) + 2,
-                    Some(_) => 2,
-                };
-                anchors.extend(
-                    escape.map(|_| (offset + c.len_utf8(), (span.start + at).min(span.end))),
-                );
-            }
-        }
+        let first = span.start + written.find('"')? + 1;
+        let anchors = match written.starts_with('r') {
+            true => vec![(0, first)],
+            false => anchors_of_escapes(&self.source[..span.end], first, &text),
+        };
         Some(Located { text, span, anchors })
+    }
+
+    /// A string, or a byte string.
+    pub fn text(&mut self, value: &RawValue) -> Option<Text> {
+        let span = self.span(value);
+        let bytes = match self.source[span.clone()].starts_with('b') {
+            true => self.value::<ByteString>(value, "a string")?.0,
+            false => self.value::<String>(value, "a string")?.into_bytes(),
+        };
+        Some(Text { bytes, span })
+    }
+
+    pub fn flag(&mut self, value: &RawValue) -> bool {
+        self.value(value, "`true` or `false`").unwrap_or(false)
+    }
+
+    /// The items of a list, each still to be read.
+    pub fn list<'v>(&mut self, value: &'v RawValue, expected: &str) -> Vec<&'v RawValue> {
+        self.value(value, expected).unwrap_or_default()
     }
 
     pub fn identifier(&mut self, value: &RawValue) -> Option<Located> {

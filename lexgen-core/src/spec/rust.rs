@@ -52,7 +52,7 @@ impl Reader<'_, '_> {
     pub(super) fn rust_section(&mut self, value: &RawValue) -> Option<RustSection<Located>> {
         let reported = self.diagnostics.len();
         let fields: RustFields<'_> =
-            self.value(given(value)?, r#"fields, as in `(token: "crate::Token")`"#)?;
+            self.value(value, r#"fields, as in `(token: "crate::Token")`"#)?;
         let mut section =
             RustSection { token: None, error: None, state: None, make: vec![], derive: vec![] };
         for (key, value) in self.known_fields(fields.0, FIELDS).0 {

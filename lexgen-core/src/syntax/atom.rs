@@ -1,18 +1,28 @@
 //! Characters, classes, escapes and assertions. regex-syntax gives them their meaning, so they
-//! mean exactly what they do in the `regex` crate; this file finds where each one ends.
+//! mean exactly what they do in the `regex` crate.
 
 use std::ops::Range;
 
-use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, HirKind, LookSet};
+use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, LookSet};
 use regex_syntax::{ast, utf8::Utf8Sequences};
 
+use super::extent::octal_digits;
 use super::suggest::{PROPERTIES, did_you_mean};
-use super::{CharSet, Expr, Form};
+use super::{CharSet, Expr, Form, ascii_case};
 use crate::Code;
+
+/// Which letters match in either case.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Folding {
+    #[default]
+    None,
+    Ascii,
+    All,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Flags {
-    pub ignore_case: bool,
+    pub folding: Folding,
     pub multi_line: bool,
     pub dot_all: bool,
     pub crlf: bool,
@@ -28,73 +38,13 @@ pub(super) struct Fault {
     pub help: Option<String>,
 }
 
-/// The length of the escape at the start of `text`.
-pub(super) fn escape_len(text: &str, verbose: bool) -> usize {
-    let Some(letter) = text[1..].chars().next() else { return 1 };
-    let head = 1 + letter.len_utf8();
-    let rest = if verbose { text[head..].trim_start() } else { &text[head..] };
-    let chars = match letter {
-        'b' => {
-            let names = ["{start}", "{end}", "{start-half}", "{end-half}"];
-            return head
-                + names
-                    .iter()
-                    .find(|&name| text[head..].starts_with(name))
-                    .map_or(0, |name| name.len());
-        }
-        'p' | 'P' | 'x' | 'u' | 'U' if rest.starts_with('{') => {
-            return rest.find('}').map_or(text.len(), |close| text.len() - rest.len() + close + 1);
-        }
-        'p' | 'P' => 1,
-        'x' => 2,
-        'u' => 4,
-        'U' => 8,
-        _ => return head,
-    };
-    let counted = rest.char_indices().filter(|(_, c)| !(verbose && c.is_whitespace()));
-    text.len() - rest.len() + counted.take(chars).last().map_or(0, |(at, c)| at + c.len_utf8())
-}
-
-/// The length of the bracketed class at the start of `text`; all of it if the class is unclosed.
-pub(super) fn class_len(text: &str, verbose: bool) -> usize {
-    let (mut at, mut depth) = (0, 0);
-    // Right after `[` or `[^`, a `]` is the character.
-    let (mut at_first_item, mut may_negate) = (false, false);
-    while let Some(c) = text[at..].chars().next() {
-        let mut len = c.len_utf8();
-        match c {
-            '#' if verbose => len = text[at..].find('\n').unwrap_or(text.len() - at),
-            _ if verbose && c.is_whitespace() => {}
-            '[' => (depth, at_first_item, may_negate) = (depth + 1, true, true),
-            '^' if may_negate => may_negate = false,
-            ']' if !at_first_item && depth == 1 => return at + 1,
-            ']' if !at_first_item => depth -= 1,
-            // In `+-[`, the bracket ends a range and opens nothing.
-            '-' if !at_first_item
-                && text[at..].starts_with("-[")
-                && !text[..at].ends_with(['-', ']']) =>
-            {
-                len = 2
-            }
-            _ => {
-                (at_first_item, may_negate) = (false, false);
-                if c == '\\' {
-                    len += text[at + 1..].chars().next().map_or(0, char::len_utf8);
-                }
-            }
-        }
-        at += len;
-    }
-    text.len()
-}
-
 /// One character, folded as the flags say.
 pub(super) fn character(c: char, flags: Flags, utf8: bool) -> Expr {
-    if flags.ignore_case && flags.unicode {
+    if flags.folding == Folding::All && flags.unicode {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
         class.case_fold_simple();
         unicode_class(&class, utf8)
-    } else if flags.ignore_case && c.is_ascii_alphabetic() {
+    } else if flags.folding != Folding::None && c.is_ascii_alphabetic() {
         let cases = [c.to_ascii_lowercase(), c.to_ascii_uppercase()].map(|c| (c.into(), c.into()));
         Expr::new(Form::Set(CharSet::new(cases)))
     } else {
@@ -130,7 +80,7 @@ pub(super) fn cost(text: &str, flags: Flags) -> usize {
         .filter(|escape| escape.starts_with(['p', 'P', 'w', 'W', 'd', 'D']))
         .count();
     let is_plain_ascii = text.is_ascii() && !text.contains('\\');
-    let folded = if flags.ignore_case && !is_plain_ascii {
+    let folded = if flags.folding != Folding::None && !is_plain_ascii {
         tables + text.matches(['-', '[']).count()
     } else {
         0
@@ -138,19 +88,27 @@ pub(super) fn cost(text: &str, flags: Flags) -> usize {
     if flags.unicode { 700 * tables + 3000 * folded } else { 0 }
 }
 
-/// The meaning of `text`, which is one class, escape, `.`, `^` or `$`.
-pub(super) fn interpret(text: &str, flags: Flags, utf8: bool) -> Result<Expr, Fault> {
-    let hir = regex_syntax::ParserBuilder::new()
-        .case_insensitive(flags.ignore_case)
+fn translate(text: &str, flags: Flags, utf8: bool) -> Result<Hir, Box<regex_syntax::Error>> {
+    // Without Unicode, regex-syntax itself folds ASCII alone.
+    let folds_afterwards = flags.folding == Folding::Ascii && flags.unicode;
+    let mut parser = ast::parse::ParserBuilder::new().ignore_whitespace(flags.verbose).build();
+    let atom = parser.parse(text).map_err(|error| Box::new(error.into()))?;
+    let hir = hir::translate::TranslatorBuilder::new()
+        .case_insensitive(flags.folding != Folding::None && !folds_afterwards)
         .multi_line(flags.multi_line)
         .dot_matches_new_line(flags.dot_all)
         .crlf(flags.crlf)
-        .ignore_whitespace(flags.verbose)
         .unicode(flags.unicode)
         .utf8(utf8)
         .build()
-        .parse(text)
-        .map_err(|error| fault(text, &error))?;
+        .translate(text, &atom)
+        .map_err(|error| Box::new(error.into()))?;
+    Ok(if folds_afterwards { ascii_case::fold(text, &atom, hir) } else { hir })
+}
+
+/// The meaning of `text`, which is one class, escape, `.`, `^` or `$`.
+pub(super) fn interpret(text: &str, flags: Flags, utf8: bool) -> Result<Expr, Fault> {
+    let hir = translate(text, flags, utf8).map_err(|error| fault(text, &error))?;
     let refuse = |code: Code, message: &str, help: &str| {
         Err(Fault { code, message: message.into(), span: 0..text.len(), help: Some(help.into()) })
     };
@@ -183,12 +141,18 @@ fn fault(text: &str, error: &regex_syntax::Error) -> Fault {
         regex_syntax::Error::Parse(error) => {
             match error.kind() {
                 ast::ErrorKind::UnsupportedBackreference => {
-                    code = Code::UnsupportedSyntax;
-                    help = Some(
-                        "no automaton can compare two parts of a token; write a rule for each \
-                         case, enter a mode for each, or end the token with `Lexer::extend`"
-                            .into(),
-                    );
+                    return digit_escape(text, error.span().start.offset);
+                }
+                ast::ErrorKind::ClassEscapeInvalid => {
+                    let escape = &text[range(error.span())];
+                    help = [(r"\<", "<"), (r"\>", ">"), (r"\b", r"\x08")]
+                        .into_iter()
+                        .find(|&(assertion, _)| assertion == escape)
+                        .map(|(_, meant)| {
+                            format!(
+                                "`{escape}` is a word assertion; write `{meant}` for the character"
+                            )
+                        });
                 }
                 ast::ErrorKind::ClassUnclosed => {
                     help = Some(r"close it with `]`, or write `\[` for the character".into())
@@ -223,4 +187,23 @@ fn fault(text: &str, error: &regex_syntax::Error) -> Fault {
         other => (other.to_string(), 0..text.len()),
     };
     Fault { code, message, span, help }
+}
+
+/// About the backslash at `start` and the digits after it.
+fn digit_escape(text: &str, start: usize) -> Fault {
+    let code = Code::UnsupportedSyntax;
+    let digits = octal_digits(&text[start + 1..]);
+    let span = start..start + 1 + digits.len().max(1);
+    if digits.len() < 2 && digits != "0" && !text.starts_with('[') {
+        let help = "no automaton can compare two parts of a token; write a rule for each case, \
+                    enter a mode for each, or end the token with `Lexer::extend`";
+        let message = "backreferences are not supported".into();
+        return Fault { code, message, span, help: Some(help.into()) };
+    }
+    let help = u32::from_str_radix(digits, 8).ok().map(|value| match value {
+        ..0x80 => format!(r"write `\x{value:02X}`"),
+        0x80..0x100 => format!(r"write `\x{value:02X}`, which is a byte under `input: Bytes`"),
+        _ => format!(r"write `\x{{{value:X}}}`"),
+    });
+    Fault { code, message: "octal escapes are not supported".into(), span, help }
 }

@@ -1,8 +1,10 @@
 //! Patterns as written: [`parse`] reads them into [`Expr`] trees, and `print` writes them back.
 
+mod ascii_case;
 mod atom;
 mod charset;
 mod context;
+mod extent;
 mod parse;
 #[cfg(feature = "compiler")]
 mod print;
@@ -11,9 +13,10 @@ mod suggest;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use self::atom::Folding;
 pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
-pub(crate) use self::parse::Parser;
+pub(crate) use self::parse::{Parsed, Parser};
 pub(crate) use self::suggest::did_you_mean;
 use crate::recursion::deeper;
 
@@ -24,6 +27,7 @@ pub(crate) struct Located {
     /// The whole string in the source, quotes included.
     pub span: Range<usize>,
     /// Ascending (offset in `text`, offset in the source); between them the two advance together.
+    /// Where the source has something that stands for no text, one comes before it and one after.
     pub anchors: Vec<(usize, usize)>,
 }
 
@@ -34,12 +38,15 @@ impl Located {
     }
 
     pub fn source_span(&self, within: Range<usize>) -> Range<usize> {
-        let source = |offset: usize| {
-            let (text, source) =
-                self.anchors[self.anchors.partition_point(|it| it.0 <= offset) - 1];
+        let last_up_to = |offset: usize| self.anchors.partition_point(|it| it.0 <= offset) - 1;
+        let source = |anchor: usize, offset: usize| {
+            let (text, source) = self.anchors[anchor];
             source + offset - text
         };
-        source(within.start)..source(within.end)
+        let start = source(last_up_to(within.start), within.start);
+        let first_from_end = self.anchors.partition_point(|it| it.0 < within.end);
+        let end = source(first_from_end.min(last_up_to(within.end)), within.end);
+        start..end.max(start)
     }
 }
 
@@ -142,6 +149,21 @@ impl Expr {
     /// Every string.
     pub fn anything(utf8: bool) -> Self {
         Self::new(Form::Repeat(Self::new(Form::Set(CharSet::any(utf8))), Count::STAR))
+    }
+
+    /// Every string with no match of `body` inside it.
+    pub fn absence(body: Self, utf8: bool) -> Self {
+        let anything = Self::anything(utf8);
+        Self::new(Form::Not(Self::sequence(vec![anything.clone(), body, anything])))
+    }
+
+    /// The body, if this was made by [`Self::absence`].
+    pub fn absent(&self) -> Option<&Self> {
+        let Form::Not(inside) = self.form() else { return None };
+        let Form::Sequence(parts) = inside.form() else { return None };
+        let [before, body, after] = &parts[..] else { return None };
+        let is_anything = matches!(before.form(), Form::Repeat(_, Count::STAR));
+        (is_anything && before.identity() == after.identity()).then_some(body)
     }
 
     pub fn form(&self) -> &Form {

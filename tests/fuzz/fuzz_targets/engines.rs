@@ -23,11 +23,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     } else {
         1 + usize::from(times % 4)
     };
-    check_one_of!(choice % 5, &text.repeat(times), usize::from(*chunk);
+    check_one_of!(choice % 6, &text.repeat(times), usize::from(*chunk);
         0 => "json",
         1 => "rust",
         2 => "template",
         3 => "backtracking",
+        4 => "markup",
         _ => "spec",
     );
 });

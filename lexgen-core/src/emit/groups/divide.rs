@@ -144,7 +144,9 @@ impl<'d> Divider<'d> {
                     rule: id,
                     term: self.terms.lower(&pattern, Direction::Forward),
                     pattern,
-                    is_unconditional: !rule.shortest && !has_condition(alternative),
+                    is_unconditional: !rule.shortest
+                        && rule.trailing.is_none()
+                        && !has_condition(alternative),
                 });
             }
         }
@@ -163,7 +165,11 @@ impl<'d> Divider<'d> {
                 let not_empty = self.terms.not(Term::EPSILON);
                 let shared = self.terms.and(vec![earlier.term, later.term, not_empty]);
                 let overlap = self.terms.shortest_match(classes, shared, Side::Edge)?.is_some();
-                if overlap && !(earlier.is_unconditional && self.precedes(earlier, later)) {
+                // Trailing context makes a match longer, and so beats an earlier rule.
+                let is_as_long = self.spec.rule(later.rule).gives_back() == 0;
+                if overlap
+                    && !(earlier.is_unconditional && is_as_long && self.precedes(earlier, later))
+                {
                     return Err(Refusal::Ambiguous);
                 }
             }

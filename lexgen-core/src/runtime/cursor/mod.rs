@@ -14,8 +14,8 @@ use self::item::{Cause, ErrorKind, FailedScan, LexError};
 #[cfg(feature = "alloc")]
 use self::modes::Modes;
 use self::stack::{ModeStack, SavedStack, StackError};
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
+use crate::runtime::tables::ids::{Action, ActionId, ClassId, ModeId, Outcome, StartId, Then};
+use crate::runtime::tables::{Symbol, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::mark::mark_len;
 use crate::runtime::text::utf8::{self, Decoded};
@@ -29,8 +29,15 @@ pub(crate) struct Match {
 
 /// What a match comes to, once the held text and the modes are taken into account.
 pub(crate) enum Event {
-    Token { kind: u16, start: usize },
-    Skipped { kind: Option<u16>, start: usize },
+    Token {
+        kind: u16,
+        start: usize,
+    },
+    Skipped {
+        kind: Option<u16>,
+        start: usize,
+    },
+    /// Nothing is yielded or skipped: the text is held, or there is none.
     Held,
     Error(LexError),
 }
@@ -180,6 +187,11 @@ impl Cursor {
         tables.start_after(self.mode(), before)
     }
 
+    /// The match that pushed the mode at this depth, from 1, if it is open and that is known.
+    pub fn opener_at(&self, depth: usize) -> Option<Range<usize>> {
+        self.stack.opener(depth - 1).filter(|_| depth <= self.depth())
+    }
+
     /// For each open mode, outermost first, the match that pushed it if one did.
     pub fn openers(&self) -> impl DoubleEndedIterator<Item = Option<Range<usize>>> {
         (0..self.depth()).map(|level| self.stack.opener(level))
@@ -219,40 +231,135 @@ impl Cursor {
         }
     }
 
-    /// Moves past the match that starts here.
+    /// Moves past the match that starts here in `bytes`.
     #[inline(always)]
-    pub fn advance(&mut self, tables: &Tables, found: Match) -> Event {
+    pub fn advance(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
         let Action { outcome, then } = tables.action(found.action);
+        if let Then::Script(_) = then {
+            return self.advance_by_script(tables, bytes, found);
+        }
         let mode = self.mode();
         let span = self.pos..found.end;
         let start = self.take_item(found.end, then != Then::Stay);
+        let followed = self.stack.follow(then, span);
+        self.conclude(tables, start, mode, followed.map(|()| outcome))
+    }
+
+    #[inline(never)]
+    fn advance_by_script(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
+        let Action { outcome, then } = tables.action(found.action);
+        let steps = tables.extras.steps(&then);
+        let mode = self.mode();
+        let end = self.without_context(tables, bytes, found.end, tables.extras.gives_back(then));
+        let span = self.pos..end;
+        let start = self.take_item(end, !steps.is_empty());
+        let followed = self.stack.follow_all(steps, span);
+        self.conclude(tables, start, mode, followed.map(|()| outcome))
+    }
+
+    /// Where a match ends once `count` characters are given back. Even with damaged tables, one stays.
+    fn without_context(
+        &self,
+        tables: &Tables,
+        bytes: &[u8],
+        mut end: usize,
+        count: usize,
+    ) -> usize {
+        for _ in 0..count {
+            let last = if tables.utf8 { utf8::char_start(bytes, end - 1) } else { end - 1 };
+            if last <= self.pos {
+                break;
+            }
+            end = last;
+        }
+        end
+    }
+
+    /// What becomes of the text from `start` to here, whose last match was in `mode`.
+    #[inline(always)]
+    fn conclude(
+        &mut self,
+        tables: &Tables,
+        start: usize,
+        mode: ModeId,
+        outcome: Result<Outcome, StackError>,
+    ) -> Event {
         let mut cause = Cause::Evident;
-        let kind = match (self.stack.follow(then, span), outcome) {
-            (Ok(()), Outcome::Token(kind)) => return Event::Token { kind, start },
-            (Ok(()), Outcome::Skip(kind)) => return Event::Skipped { kind, start },
-            (Ok(()), Outcome::More) => {
+        let kind = match outcome {
+            Ok(Outcome::Token(kind)) => return Event::Token { kind, start },
+            Ok(Outcome::Skip(kind)) => return Event::Skipped { kind, start },
+            Ok(Outcome::More) => {
                 self.held = Some(start);
                 return Event::Held;
             }
-            (Ok(()), Outcome::Error(index)) => {
+            Ok(Outcome::Error(index)) => {
                 cause = Cause::Rule(index);
                 ErrorKind::Rule(tables.messages.message(index.into()))
             }
-            (Err(StackError::Full), _) => ErrorKind::TooDeep,
-            (Err(StackError::Empty), _) => ErrorKind::UnmatchedPop,
+            Err(StackError::Full) => ErrorKind::TooDeep,
+            Err(StackError::Empty) => ErrorKind::UnmatchedPop,
         };
-        Event::Error(LexError { start, end: found.end, kind, cause, mode })
+        Event::Error(LexError { start, end: self.pos, kind, cause, mode })
     }
 
-    /// Moves past one character, at which no rule matches.
+    /// Follows a `NoMatch` or `End` rule, unless it would pop what was never pushed.
+    fn match_empty(&mut self, tables: &Tables, id: ActionId) -> Option<Event> {
+        let Action { outcome, then } = tables.action(id);
+        let steps = tables.extras.steps(&then);
+        let mode = self.mode();
+        self.stack.follow_all(steps, self.pos..self.pos).ok()?;
+        let start = self.held.take().unwrap_or(self.pos);
+        self.unusual =
+            Some(Provenance { end: self.pos, mode, is_one_match: false, changed_mode: true });
+        if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
+            return Some(Event::Held);
+        }
+        Some(self.conclude(tables, start, mode, Ok(outcome)))
+    }
+
+    /// Follows the rule that meets the end of the input, if that has come and there is one.
+    #[cold]
+    pub fn meet_end(&mut self, tables: &Tables, input: Input<'_>) -> Option<Event> {
+        if !self.is_at_end(input) {
+            return None;
+        }
+        let action = tables.extras.at_end(self.mode())?;
+        let event = self.match_empty(tables, action)?;
+        self.ended = tables.action(action).then == Then::Stay;
+        Some(event)
+    }
+
+    /// If a run of `Other` text starts here, where no pattern matches: its action, and the end of
+    /// its first character.
+    #[inline]
+    pub fn begin_other(&self, tables: &Tables, input: Input<'_>) -> Option<Match> {
+        let action = tables.extras.on_other(self.mode())?;
+        let Symbol { class, len } = tables.read(input, self.pos)?;
+        let is_text = class != ClassId::INVALID && self.mark_to_skip(tables, input) == 0;
+        is_text.then_some(Match { action, end: self.pos + len })
+    }
+
+    /// The length of the byte-order mark here, if it is to be skipped unless a pattern matches it.
+    fn mark_to_skip(&self, tables: &Tables, input: Input<'_>) -> usize {
+        let may_skip = self.pos == 0 && tables.utf8 && !tables.extras.keeps_mark;
+        if may_skip { mark_len(input.bytes) } else { 0 }
+    }
+
+    /// No pattern matches here, and no `Other` rule. Skips a byte-order mark, follows a `NoMatch`
+    /// rule, or else moves past one character with an error.
     #[cold]
     pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
-        let rest = &input.bytes[self.pos..];
-        if tables.utf8 && self.pos == 0 && mark_len(rest) > 0 {
-            self.pos = mark_len(rest);
-            self.origin = self.pos;
+        if let len @ 1.. = self.mark_to_skip(tables, input) {
+            self.pos = len;
+            self.origin = len;
             return Event::Skipped { kind: None, start: 0 };
         }
+        if let Some(action) = tables.extras.on_no_match(self.mode())
+            && let Some(event) = self.match_empty(tables, action)
+        {
+            return event;
+        }
+        let rest = &input.bytes[self.pos..];
         let (kind, len) = match utf8::decode(rest) {
             _ if !tables.utf8 => (ErrorKind::UnexpectedByte(rest[0]), 1),
             Decoded::Char(value, len) => {
@@ -269,11 +376,17 @@ impl Cursor {
     /// modes are pushed.
     #[inline(always)]
     pub fn finish(&mut self, input: Input<'_>) -> Option<LexError> {
-        if !input.complete || self.pos < input.bytes.len() || self.ended {
+        if !self.is_at_end(input) {
             return None;
         }
         self.ended = true;
         (self.held.is_some() || self.depth() > 0).then(|| self.unexpected_end())
+    }
+
+    /// Whether the end of the input has come, and is still to be dealt with.
+    #[inline(always)]
+    fn is_at_end(&self, input: Input<'_>) -> bool {
+        input.complete && self.pos >= input.bytes.len() && !self.ended
     }
 
     #[cold]

@@ -66,11 +66,31 @@ impl ModeStack {
         self.depth = modes.outer().len() as u8;
     }
 
-    /// Changes the mode because of the text at `span`.
+    /// Takes all the steps, or none.
+    pub fn follow_all(&mut self, steps: &[Then], span: Range<usize>) -> Result<(), StackError> {
+        self.check(steps)?;
+        steps.iter().try_for_each(|&step| self.follow(step, span.clone()))
+    }
+
+    /// Why the first of these steps that would fail does.
+    pub fn check(&self, steps: &[Then]) -> Result<(), StackError> {
+        let mut depth = self.depth();
+        for step in steps {
+            match step {
+                Then::Push(_) if depth == MAX_MODE_DEPTH => return Err(StackError::Full),
+                Then::Push(_) => depth += 1,
+                Then::Pop => depth = depth.checked_sub(1).ok_or(StackError::Empty)?,
+                Then::Stay | Then::Switch(_) | Then::Script(_) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes one step, which is no script, because of the text at `span`.
     #[inline(always)]
     pub fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), StackError> {
         match then {
-            Then::Stay => {}
+            Then::Stay | Then::Script(_) => {}
             Then::Switch(mode) => self.current = ModeId(mode),
             Then::Push(_) if self.depth() == MAX_MODE_DEPTH => return Err(StackError::Full),
             Then::Push(mode) => {

@@ -76,11 +76,11 @@ impl Draft {
             .chain([&self.modes.current])
             .for_each(|mode| put(scratch, mode.index()));
         let own = self.openers.iter().flatten().filter(|opener| opener.start >= self.start);
-        let mut last_end = self.start;
+        let mut last_start = self.start;
         for opener in own.clone() {
-            put(scratch, opener.start - last_end);
+            put(scratch, opener.start - last_start);
             put(scratch, opener.len());
-            last_end = opener.end;
+            last_start = opener.start;
         }
         pack(scratch, tables, self.start, &self.items);
         Segment {
@@ -128,7 +128,7 @@ impl Segment {
         let mut numbers = self.after_modes(&self.packed);
         let mut span = self.start..self.start;
         for _ in 0..=index {
-            let start = span.end + numbers.take();
+            let start = span.start + numbers.take();
             span = start..start + numbers.take();
         }
         Some(span)

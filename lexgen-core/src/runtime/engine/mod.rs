@@ -7,6 +7,7 @@ mod filler;
 pub(crate) mod grammar;
 pub(crate) mod guard;
 pub(crate) mod machine;
+mod other;
 mod plain;
 pub(crate) mod scanner;
 pub(crate) mod simd;

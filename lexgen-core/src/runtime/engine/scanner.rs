@@ -4,11 +4,12 @@
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
 use super::guard::Guard;
+use super::other;
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
 use super::simd::Simd;
 use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::item::FailedScan;
-use crate::runtime::cursor::{Cursor, Event};
+use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::tables::{Point, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
@@ -76,8 +77,8 @@ impl Scanner {
         self.steps = self.steps.wrapping_add(steps);
     }
 
-    /// Moves the cursor past the match that starts there. At the end of the bytes there is none.
-    /// Without `simd`, runs are read a byte at a time.
+    /// Moves the cursor past the match that starts there. At the end of the bytes there is none,
+    /// but for an `on` rule's. Without `simd`, runs are read a byte at a time.
     #[inline(always)]
     pub fn take(
         &mut self,
@@ -87,15 +88,46 @@ impl Scanner {
         cursor: &mut Cursor,
     ) -> Result<Taken, Starved> {
         if cursor.pos() == input.bytes.len() {
-            return Err(Starved);
+            let event = cursor.meet_end(tables, input).ok_or(Starved)?;
+            return Ok(Taken { event, reach: cursor.pos() });
         }
         let start = Point { pos: cursor.pos(), state: tables.start(cursor.start(tables, input)) };
         let scan = self.scan(simd, tables, input, start)?;
-        let event = match scan.found {
-            Some(found) => cursor.advance(tables, found),
-            None => cursor.reject(tables, input, FailedScan::new(start, scan.last)),
+        let event = if let Some(found) = scan.found {
+            cursor.advance(tables, input.bytes, found)
+        } else if let Some(first) = cursor.begin_other(tables, input) {
+            return self.take_other(tables, input, cursor, first, scan.reach);
+        } else {
+            cursor.reject(tables, input, FailedScan::new(start, scan.last))
         };
         Ok(Taken { event, reach: scan.reach })
+    }
+
+    /// Moves the cursor past a run of `Other` text that starts with the character `first`.
+    #[inline(never)]
+    fn take_other(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+        first: Match,
+        reach: usize,
+    ) -> Result<Taken, Starved> {
+        let mut steps = 0;
+        let quick = match self.is_inside_other() {
+            true => Err(GaveUp { reach: first.end }),
+            false => other::find_end(tables, input, cursor.mode(), first.end, &mut steps),
+        };
+        self.count_steps(steps);
+        let run = quick.or_else(|GaveUp { reach: pos }| {
+            self.with_guard(pos, |guard| guard.finish_other(tables, input, cursor.mode(), pos))
+        })?;
+        let event = cursor.advance(tables, input.bytes, Match { end: run.end, ..first });
+        Ok(Taken { event, reach: reach.max(run.reach) })
+    }
+
+    fn is_inside_other(&self) -> bool {
+        self.guard.as_ref().is_some_and(|guard| guard.is_inside_other())
     }
 
     #[inline(never)]
@@ -129,12 +161,22 @@ impl Scanner {
         input: Input<'_>,
         start: Point,
     ) -> Result<Scan, Starved> {
+        if self.is_inside_other() {
+            // The scan failed before the run was suspended.
+            return Ok(Scan { found: None, last: start, reach: start.pos });
+        }
+        self.with_guard(start.pos, |guard| guard.scan(simd, tables, input, start))
+    }
+
+    /// Has the guard do some work from `pos` on.
+    #[inline(always)]
+    fn with_guard<T>(&mut self, pos: usize, work: impl FnOnce(&mut Guard) -> T) -> T {
         let guard = self.guard.get_or_insert_with(GuardRoom::default);
-        let scan = guard.scan(simd, tables, input, start);
+        let outcome = work(guard);
         let steps = guard.take_steps();
-        self.guarded = guard.is_engaged(start.pos);
+        self.guarded = guard.is_engaged(pos);
         self.count_steps(steps);
-        scan
+        outcome
     }
 
     /// The caller has moved the cursor, or changed its mode.

@@ -3,6 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
+use super::extras::Extras;
 use super::ids::{Action, ActionId, ClassId, ModeId, StartId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -20,7 +21,7 @@ impl StateId {
 }
 
 /// An action that applies if `probe`, run over the text after the match, reaches `HOLDS`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Choice {
     pub action: ActionId,
     pub probe: StateId,
@@ -75,6 +76,10 @@ pub(crate) struct Automaton {
     pub next: Vec<StateId>,
     /// For each state, what matches there: the first choice that applies.
     pub accepts: Vec<Vec<Choice>>,
+    pub extras: Extras,
+    /// Beside `starts`: the probe that holds where a run of `Other` text ends, since a rule matches
+    /// or the valid text is over. Empty if no mode has such a rule.
+    pub other_stops: Vec<StateId>,
 }
 
 impl Automaton {
@@ -84,6 +89,11 @@ impl Automaton {
 
     pub fn start(&self, mode: ModeId, context: u8) -> StateId {
         self.starts[StartId::new(mode, context, self.context_count()).index()]
+    }
+
+    #[cfg(feature = "compiler")]
+    pub fn other_stop(&self, mode: ModeId, context: u8) -> StateId {
+        self.other_stops[StartId::new(mode, context, self.context_count()).index()]
     }
 
     pub fn state_count(&self) -> usize {

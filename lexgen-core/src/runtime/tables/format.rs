@@ -4,10 +4,13 @@ use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
-use super::ids::{Action, ActionId, ClassId, Outcome, Then};
+use super::extras::{Extras, OnRules, Scripts};
+use super::ids::{Action, ActionId, ClassId, ModeId, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
-const VERSION: u32 = 1;
+/// Tables with no [`Extras`] are written as the first version, which older releases read.
+const FIRST_VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -17,6 +20,8 @@ pub(crate) const MAX_CLASSES: usize = 60_000;
 /// Keeps every offset into the laid-out tables within 32 bits.
 pub(crate) const MAX_CELLS: usize = 1 << 30;
 const MAX_CONTEXTS: usize = 8;
+/// The tag of a script, after those of the single changes of mode.
+const SCRIPT: usize = 4;
 
 /// Why [`Tables::from_bytes`](crate::runtime::Tables::from_bytes) refused a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +66,8 @@ fn checksum(bytes: &[u8]) -> u32 {
 #[cfg(all(feature = "compiler", feature = "internals"))]
 pub fn reseal(file: &mut [u8]) {
     if let Some((header, body)) = file.split_at_mut_checked(HEADER_LEN) {
-        header.copy_from_slice(&writing::header(body));
+        let version = u32::from(header[MAGIC.len()]).clamp(FIRST_VERSION, VERSION);
+        header.copy_from_slice(&writing::header(version, body));
     }
 }
 
@@ -94,7 +100,7 @@ mod writing {
         put_list(out, text.as_bytes(), |out, &byte| out.push(byte));
     }
 
-    fn put_action(out: &mut Vec<u8>, &Action { outcome, then }: &Action) {
+    fn put_action(out: &mut Vec<u8>, extras: &Extras, Action { outcome, then }: Action) {
         let (tag, index) = match outcome {
             Outcome::Token(kind) => (0, kind),
             Outcome::Skip(None) => (1, 0),
@@ -104,12 +110,31 @@ mod writing {
         };
         out.push(tag);
         put(out, index.into(), 2);
-        out.extend(match then {
-            Then::Stay => [0, 0],
-            Then::Push(mode) => [1, mode],
-            Then::Pop => [2, 0],
-            Then::Switch(mode) => [3, mode],
+        put_then(out, extras, then);
+    }
+
+    fn put_then(out: &mut Vec<u8>, extras: &Extras, then: Then) {
+        match then {
+            Then::Stay => out.extend([0, 0]),
+            Then::Push(mode) => out.extend([1, mode]),
+            Then::Pop => out.extend([2, 0]),
+            Then::Switch(mode) => out.extend([3, mode]),
+            Then::Script(_) => {
+                out.push(SCRIPT as u8);
+                put(out, extras.gives_back(then), 4);
+                put_list(out, extras.steps(&then), |out, &step| put_then(out, extras, step));
+            }
+        }
+    }
+
+    fn put_extras(out: &mut Vec<u8>, automaton: &Automaton, width: usize) {
+        out.push(automaton.extras.keeps_mark.into());
+        put_list(out, &automaton.extras.on_rules, |out, rules| {
+            for action in [rules.end, rules.no_match, rules.other] {
+                put(out, action.map_or(0, |index| usize::from(index) + 1), 2);
+            }
         });
+        put_list(out, &automaton.other_stops, |out, state| put(out, state.index(), width));
     }
 
     pub fn encode(automaton: &Automaton) -> Vec<u8> {
@@ -119,7 +144,7 @@ mod writing {
         for texts in [&automaton.kinds, &automaton.modes, &automaton.messages] {
             put_list(body, texts, |out, text| put_text(out, text));
         }
-        put_list(body, &automaton.actions, put_action);
+        put_list(body, &automaton.actions, |out, &it| put_action(out, &automaton.extras, it));
         body.push(automaton.alphabet.utf8.into());
         put_list(body, &automaton.contexts, |out, &context| out.push(context));
         put_list(body, &automaton.alphabet.runs, |out, &(first, class)| {
@@ -135,11 +160,15 @@ mod writing {
                 put(out, choice.probe.index(), width);
             });
         }
-        [&header(body)[..], body].concat()
+        let version = if automaton.extras == Extras::NONE { FIRST_VERSION } else { VERSION };
+        if version > FIRST_VERSION {
+            put_extras(body, automaton, width);
+        }
+        [&header(version, body)[..], body].concat()
     }
 
-    pub fn header(body: &[u8]) -> Vec<u8> {
-        let words = [VERSION, body.len() as u32, checksum(body)].map(u32::to_le_bytes);
+    pub fn header(version: u32, body: &[u8]) -> Vec<u8> {
+        let words = [version, body.len() as u32, checksum(body)].map(u32::to_le_bytes);
         [MAGIC, words.as_flattened()].concat()
     }
 }
@@ -148,6 +177,8 @@ struct Fields<'b> {
     rest: &'b [u8],
     /// What is being read, for the error.
     part: &'static str,
+    version: u32,
+    scripts: Scripts,
 }
 
 impl Fields<'_> {
@@ -186,13 +217,34 @@ impl Fields<'_> {
             3 => self.below(1, 2).map(|_| Outcome::More)?,
             _ => Outcome::Error(self.below(messages, 2)? as u16),
         };
-        let then = match (self.below(4, 1)?, self.below(modes, 1)? as u8) {
-            (0, _) => Then::Stay,
-            (1, mode) => Then::Push(mode),
-            (2, _) => Then::Pop,
-            (_, mode) => Then::Switch(mode),
-        };
+        let tag = self.below(SCRIPT + usize::from(self.version > FIRST_VERSION), 1)?;
+        let then = if tag == SCRIPT { self.script(modes)? } else { self.step(tag, modes)? };
         Ok(Action { outcome, then })
+    }
+
+    fn step(&mut self, tag: usize, modes: usize) -> Result<Then, LoadError> {
+        let mode = self.below(modes, 1)? as u8;
+        Ok([Then::Stay, Then::Push(mode), Then::Pop, Then::Switch(mode)][tag])
+    }
+
+    fn script(&mut self, modes: usize) -> Result<Then, LoadError> {
+        let gives_back = self.below(MAX_CELLS, 4)? as u32;
+        let steps = self.list(MAX_CELLS, |fields| {
+            let tag = fields.below(SCRIPT, 1)?;
+            fields.step(tag, modes)
+        })?;
+        self.require(!steps.contains(&Then::Stay))?;
+        Ok(self.scripts.add(gives_back, &steps))
+    }
+
+    fn extras(&mut self, modes: usize, actions: usize) -> Result<Extras, LoadError> {
+        let keeps_mark = self.below(2, 1)? == 1;
+        let action = |fields: &mut Self| Ok((fields.below(actions + 1, 2)? as u16).checked_sub(1));
+        let on_rules = self.list(modes, |fields| {
+            Ok(OnRules { end: action(fields)?, no_match: action(fields)?, other: action(fields)? })
+        })?;
+        self.require(on_rules.is_empty() || on_rules.len() == modes)?;
+        Ok(core::mem::take(&mut self.scripts).into_extras(keeps_mark, on_rules))
     }
 
     fn alphabet(&mut self) -> Result<(Alphabet, Vec<u8>), LoadError> {
@@ -211,7 +263,7 @@ impl Fields<'_> {
     }
 }
 
-fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
+fn checked_body(bytes: &[u8]) -> Result<Fields<'_>, LoadError> {
     if bytes.is_empty() || !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
         return Err(LoadError::NotTables);
     }
@@ -219,9 +271,10 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
         let field = bytes.get(at..).and_then(<[u8]>::first_chunk);
         field.map(|&field| u32::from_le_bytes(field)).ok_or(LoadError::Truncated)
     };
-    match word(8)? {
+    let version = word(8)?;
+    match version {
         0 => return Err(LoadError::Damaged("version")),
-        VERSION => {}
+        FIRST_VERSION..=VERSION => {}
         newer => return Err(LoadError::NewerVersion(newer)),
     }
     let (len, sum) = (word(12)? as usize, word(16)?);
@@ -229,12 +282,12 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
         body if body.len() < len => Err(LoadError::Truncated),
         body if body.len() > len => Err(LoadError::Damaged("length")),
         body if checksum(body) != sum => Err(LoadError::Damaged("checksum")),
-        body => Ok(body),
+        rest => Ok(Fields { rest, part: "names", version, scripts: Scripts::default() }),
     }
 }
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
-    let fields = &mut Fields { rest: checked_body(bytes)?, part: "names" };
+    let fields = &mut checked_body(bytes)?;
     let name = fields.text()?;
     let kinds = fields.list(MAX_ACTIONS, Fields::text)?;
     let modes = fields.list(MAX_MODES, Fields::text)?;
@@ -268,6 +321,18 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
     };
     let accepts =
         (0..state_count).map(|_| fields.list(MAX_ACTIONS, choice)).collect::<Result<_, _>>()?;
+
+    let mut extras = Extras::NONE;
+    let mut other_stops = Vec::new();
+    if fields.version > FIRST_VERSION {
+        fields.part = "`on` rules";
+        extras = fields.extras(modes.len(), actions.len())?;
+        other_stops = fields.list(starts.len(), state)?;
+        let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
+        fields.require(other_stops.len() == if has_other { starts.len() } else { 0 })?;
+        fields.require(empty_matches_end(&extras, &actions))?;
+        fields.part = "states";
+    }
     fields.require(fields.rest.is_empty())?;
 
     let automaton = Automaton {
@@ -281,8 +346,26 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         starts,
         next,
         accepts,
+        extras,
+        other_stops,
     };
     fields.require(is_well_formed(&automaton)).map(|()| automaton)
+}
+
+/// Whether `on` rules keep to what a spec's must, so that the lexer always gets further.
+fn empty_matches_end(extras: &Extras, actions: &[Action]) -> bool {
+    let is_sound = |mode: ModeId| {
+        let [end, no_match, other] = [Extras::on_end, Extras::on_no_match, Extras::on_other]
+            .map(|rule_of| rule_of(extras, mode).map(|action| actions[action.index()]));
+        let pushes = |action: Action| {
+            extras.steps(&action.then).iter().any(|step| matches!(step, Then::Push(_)))
+        };
+        [end, no_match, other].iter().flatten().all(|it| extras.gives_back(it.then) == 0)
+            && end.is_none_or(|it| !pushes(it) && it.outcome != Outcome::More)
+            && no_match.is_none_or(|it| !pushes(it) && it.then != Then::Stay)
+    };
+    (0..extras.on_rules.len()).all(|index| is_sound(ModeId(index as u8)))
+        && extras.find_ring(actions).is_none()
 }
 
 /// What the engines rely on beyond ids being in range: the two sinks are sinks, probes and states
@@ -291,6 +374,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
 fn is_well_formed(automaton: &Automaton) -> bool {
     let mut reads = alloc::vec![false; automaton.state_count()];
     automaton.by_depth().iter().for_each(|(state, _)| reads[state.index()] = true);
+    // A run of `Other` text must stop where the valid text does.
+    let is_stop = |stop: &StateId| {
+        !reads[stop.index()] && automaton.row(*stop)[..Alphabet::FIRST_CLASS] == [StateId::HOLDS; 2]
+    };
+    if !automaton.other_stops.iter().all(is_stop) {
+        return false;
+    }
     (0..automaton.state_count() as u32).map(StateId).all(|state| {
         let (row, choices) = (automaton.row(state), &automaton.accepts[state.index()]);
         let past_text = &row[..Alphabet::FIRST_CLASS];

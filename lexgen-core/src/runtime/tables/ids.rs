@@ -98,6 +98,8 @@ pub enum Then {
     Pop,
     /// Replaces the current mode by the one with this index.
     Switch(u8),
+    /// Follows the script with this index, which has several steps or gives text back.
+    Script(u16),
 }
 
 /// All that a match does.

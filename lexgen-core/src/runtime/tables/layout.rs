@@ -65,6 +65,8 @@ impl Tables {
             choices: Store::Owned(choices.into()),
             // Any constant keeps time linear. This one leaves alone most scans that ran in no loop.
             backtrack_limit: depth + 2 * MAX_CHAR_LEN,
+            extras: automaton.extras.clone(),
+            other_stops: automaton.other_stops.iter().map(|&state| row_of(state)).collect(),
             hints: hints(automaton),
             fingerprint: Fingerprint::EMPTY,
             prospect_cache: ProspectCache::new(),

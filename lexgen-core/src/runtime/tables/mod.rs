@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod automaton;
+pub(crate) mod extras;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
 pub(crate) mod format;
@@ -18,6 +19,7 @@ pub(crate) mod unpack;
 
 use core::fmt;
 
+use self::extras::Extras;
 use self::fingerprint::Fingerprint;
 use self::hints::Hints;
 use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction};
@@ -52,6 +54,10 @@ pub struct Tables {
     pub(crate) choices: Store<(u16, u32)>,
     /// How many bytes a scan may read in vain before the linear-time guard takes note.
     pub(crate) backtrack_limit: usize,
+    pub(crate) extras: Extras,
+    /// Beside `starts`: the probe that holds where a run of `Other` text ends. Empty if no mode has
+    /// such a rule.
+    pub(crate) other_stops: Store<u32>,
     pub(crate) hints: Hints,
     pub(crate) fingerprint: Fingerprint,
     #[cfg(feature = "alloc")]
@@ -233,6 +239,12 @@ impl Tables {
     #[inline]
     pub(crate) fn start(&self, id: StartId) -> Row {
         Row(self.starts[id.index()])
+    }
+
+    /// The probe that holds if a run of `Other` text ends after the text `before`.
+    #[inline]
+    pub(crate) fn other_stop(&self, mode: ModeId, before: &[u8]) -> Row {
+        Row(self.other_stops[self.start_after(mode, before).index()])
     }
 
     /// The state of a probe whose lookahead holds, whatever follows.

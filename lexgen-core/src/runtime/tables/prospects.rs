@@ -5,7 +5,7 @@ use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
 
 use super::automaton::Alphabet;
-use super::ids::{Action, ClassId, KindId, Outcome, Then};
+use super::ids::{Action, ClassId, KindId, Outcome};
 use super::prospect_cache::{Goal, Prospects};
 use super::{Row, Tables};
 
@@ -16,16 +16,14 @@ struct Arrival {
     by: ClassId,
 }
 
-impl Goal {
-    fn is_met_by(self, action: Action) -> bool {
-        match self {
-            Self::AnyMatch | Self::Token => !matches!(action.outcome, Outcome::Error(_)),
-            Self::Pop => action.then == Then::Pop,
+impl Tables {
+    fn meets(&self, goal: Goal, action: Action) -> bool {
+        match goal {
+            Goal::AnyMatch | Goal::Token => !matches!(action.outcome, Outcome::Error(_)),
+            Goal::Pop => self.extras.leaves_mode(action.then),
         }
     }
-}
 
-impl Tables {
     pub(crate) fn prospects(&self, from: Row, goal: Goal) -> Prospects {
         self.prospect_cache.get_or_insert_with(from.0, goal, || {
             let leads_on = |class: ClassId| self.next(from, class) != Row::DEAD;
@@ -47,7 +45,9 @@ impl Tables {
         let mut arrivals: Vec<Option<Arrival>> = vec![None; self.state_count()];
         let mut queue = VecDeque::from([from]);
         while let Some(state) = queue.pop_front() {
-            for action in self.actions_at(state).filter(|&action| goal.is_met_by(action)) {
+            // A mode's start state may accept, but the empty text is no match.
+            let has_text = goal != Goal::Pop || state != from;
+            for action in self.actions_at(state).filter(|&it| has_text && self.meets(goal, it)) {
                 if let Outcome::Token(kind) | Outcome::Skip(Some(kind)) = action.outcome {
                     kinds.push(KindId(kind));
                 }

@@ -24,6 +24,20 @@ impl<T> Deref for Store<T> {
     }
 }
 
+impl<T: PartialEq> PartialEq for Store<T> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: Eq> Eq for Store<T> {}
+
+impl<T: fmt::Debug> fmt::Debug for Store<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (**self).fmt(f)
+    }
+}
+
 #[cfg(feature = "alloc")]
 impl<T> FromIterator<T> for Store<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Abandoned, Cursor, Parsed};
 use crate::recursion::deeper;
-use crate::syntax::{Expr, Form};
+use crate::syntax::{Expr, Folding, Form, is_identifier};
 use crate::{Code, Diagnostic};
 
 enum Opening {
@@ -50,10 +50,7 @@ impl Cursor<'_, '_> {
             Opening::Capture(name) => body.wrapped(|body| Form::Group(body, name)),
             Opening::Absence => {
                 self.forbid_lookahead(&mut body, "lookahead cannot be inside `(?~..)`");
-                let anything = Expr::anything(self.parser.utf8);
-                body.wrapped(|body| {
-                    Form::Not(Expr::sequence(vec![anything.clone(), body, anything]))
-                })
+                Parsed { expr: Expr::absence(body.expr, self.parser.utf8), ..body }
             }
             Opening::Lookahead { negated } => {
                 self.forbid_lookahead(&mut body, "lookahead cannot be inside lookahead");
@@ -79,9 +76,31 @@ impl Cursor<'_, '_> {
             Opening::Plain
         } else if self.eat("<") || self.eat("P<") {
             Opening::Capture(Some(self.group_name(start)?))
+        } else if self.eat("&") {
+            self.subpattern(start);
+            Opening::Plain
         } else {
             return self.set_flags(start);
         }))
+    }
+
+    /// Refuses `(?&name)`, by which logos and PCRE use a named pattern.
+    fn subpattern(&mut self, start: usize) {
+        let rest = self.rest();
+        let name = &rest[..rest.find([')', '(']).unwrap_or(0)];
+        let name = if is_identifier(name) { name } else { "" };
+        self.at += name.len();
+        if let Some((&fragment, _)) = self.parser.fragments.get_key_value(name) {
+            self.parser.used_fragments.insert(fragment);
+        }
+        let shown = if name.is_empty() { "name" } else { name };
+        let help = format!("write `{{{shown}}}`, and define it under `fragments`");
+        self.report(
+            Code::UnsupportedSyntax,
+            start,
+            "`(?&..)` is not how a fragment is used",
+            &help,
+        );
     }
 
     fn group_name(&mut self, start: usize) -> Result<Arc<str>, Abandoned> {
@@ -117,7 +136,7 @@ impl Cursor<'_, '_> {
             self.at += next.map_or(0, char::len_utf8);
             let (on, complete) = (!seen.contains('-'), !seen.ends_with('-'));
             match next.filter(|&c| !seen.contains(c)) {
-                Some('i') => self.flags.ignore_case = on,
+                Some('i') => self.flags.folding = if on { Folding::All } else { Folding::None },
                 Some('m') => self.flags.multi_line = on,
                 Some('s') => self.flags.dot_all = on,
                 Some('R') => self.flags.crlf = on,
@@ -129,7 +148,7 @@ impl Cursor<'_, '_> {
                         Code::UnsupportedSyntax,
                         start,
                         message,
-                        "give the rule `shortest: true`",
+                        "remove the flag; if the token is to end as soon as it can, give the rule `shortest: true`",
                     );
                 }
                 Some('U' | '-') => {}

@@ -15,14 +15,16 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::atom::{self, Flags};
-use super::{Expr, Form, Located, did_you_mean, is_identifier};
+use super::atom::{self, Flags, Folding};
+use super::{Expr, Form, Located, did_you_mean, extent, is_identifier};
 use crate::limits::Limit;
 use crate::recursion::deeper;
 use crate::{Code, Diagnostic, Limits};
 
 /// After this many errors, patterns are no longer read.
 const MOST_ERRORS: usize = 1000;
+/// For each piece of [`Limits::expansion`], the bytes that finding the ends of classes may read in vain.
+const REREADS_PER_PIECE: usize = 8;
 
 /// A pattern, or part of one, with what its surroundings need to know. Spans are in the source.
 #[derive(Clone)]
@@ -32,18 +34,21 @@ pub(crate) struct Parsed {
     pub lookahead: Option<Range<usize>>,
     /// A `^` or `$` that means the start or end of the whole input.
     pub bare_anchor: Option<Range<usize>>,
+    /// A `\<` or `\>`, which may have been meant as a character.
+    pub angle_escape: Option<Range<usize>>,
     depth: usize,
 }
 
 impl Parsed {
     fn leaf(expr: Expr) -> Self {
-        Self { expr, lookahead: None, bare_anchor: None, depth: 0 }
+        Self { expr, lookahead: None, bare_anchor: None, angle_escape: None, depth: 0 }
     }
 
     fn joined(parts: Vec<Self>, join: impl FnOnce(Vec<Expr>) -> Expr) -> Self {
         Self {
             lookahead: parts.iter().find_map(|part| part.lookahead.clone()),
             bare_anchor: parts.iter().find_map(|part| part.bare_anchor.clone()),
+            angle_escape: parts.iter().find_map(|part| part.angle_escape.clone()),
             depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
             expr: join(parts.into_iter().map(|part| part.expr).collect()),
         }
@@ -69,6 +74,7 @@ pub(crate) struct Parser<'s> {
     atoms: FxHashMap<(String, Flags), Expr>,
     /// What working out `atoms` has cost, in the units of [`Limits::expansion`].
     atom_cost: usize,
+    rereads_left: usize,
     pub diagnostics: Vec<Diagnostic>,
     errors: usize,
     /// Whether some pattern could not be read to its end.
@@ -86,6 +92,7 @@ impl<'s> Parser<'s> {
             used_fragments: FxHashSet::default(),
             atoms: FxHashMap::default(),
             atom_cost: 0,
+            rereads_left: limits.expansion.saturating_mul(REREADS_PER_PIECE),
             diagnostics: Vec::new(),
             errors: 0,
             abandoned: false,
@@ -93,15 +100,19 @@ impl<'s> Parser<'s> {
     }
 
     /// Returns `None` if the pattern has an error.
-    pub fn pattern(&mut self, pattern: &Located, ignore_case: bool) -> Option<Parsed> {
-        self.read(pattern, Flags { ignore_case, unicode: self.utf8, ..Flags::default() }, 0)
+    pub fn pattern(&mut self, pattern: &Located, folding: Folding) -> Option<Parsed> {
+        self.read(pattern, Flags { folding, unicode: self.utf8, ..Flags::default() }, 0)
     }
 
-    pub fn literal(&self, text: &str, ignore_case: bool) -> Parsed {
-        let flags = Flags { ignore_case, unicode: self.utf8, ..Flags::default() };
-        Parsed::leaf(Expr::sequence(
-            text.chars().map(|c| atom::character(c, flags, self.utf8)).collect(),
-        ))
+    /// Under `Utf8`, `text` must be valid.
+    pub fn literal(&self, text: &[u8], folding: Folding) -> Parsed {
+        let flags = Flags { folding, unicode: self.utf8, ..Flags::default() };
+        let mut parts = Vec::new();
+        for chunk in text.utf8_chunks() {
+            parts.extend(chunk.valid().chars().map(|c| atom::character(c, flags, self.utf8)));
+            parts.extend(chunk.invalid().iter().map(|&byte| Expr::single(byte.into())));
+        }
+        Parsed::leaf(Expr::sequence(parts))
     }
 
     /// The fragments that no pattern so far has used. They are checked for errors too.
@@ -289,8 +300,9 @@ impl<'c> Cursor<'c, '_> {
             '(' => return self.group(),
             '{' if self.eat("{~}") => return self.complement(start).map(Some),
             '{' => return self.fragment().map(Some),
-            '[' => atom::class_len(rest, self.flags.verbose),
-            '\\' => atom::escape_len(rest, self.flags.verbose),
+            '[' => extent::class_len(rest, self.flags.verbose, &mut self.parser.rereads_left)
+                .ok_or_else(|| self.too_many_classes(start))?,
+            '\\' => extent::escape_len(rest, self.flags.verbose),
             '.' | '^' | '$' => 1,
             c => {
                 self.at += c.len_utf8();
@@ -301,8 +313,15 @@ impl<'c> Cursor<'c, '_> {
         let mut parsed = Parsed::leaf(self.atom(&rest[..len], start)?);
         if rest.starts_with(['^', '$']) && !self.flags.multi_line {
             parsed.bare_anchor = Some(self.since(start));
+        } else if matches!(&rest[..len], r"\<" | r"\>") {
+            parsed.angle_escape = Some(self.since(start));
         }
         Ok(Some(parsed))
+    }
+
+    fn too_many_classes(&mut self, start: usize) -> Abandoned {
+        let advice = Limit::Expansion.advice(self.parser.limits);
+        self.report(Code::LimitExceeded, start, "there are too many large classes", &advice)
     }
 
     fn atom(&mut self, text: &str, start: usize) -> Result<Expr, Abandoned> {
@@ -312,13 +331,7 @@ impl<'c> Cursor<'c, '_> {
         }
         self.parser.atom_cost += atom::cost(text, self.flags);
         if self.parser.atom_cost > self.parser.limits.expansion {
-            let advice = Limit::Expansion.advice(self.parser.limits);
-            return Err(self.report(
-                Code::LimitExceeded,
-                start,
-                "there are too many large classes",
-                &advice,
-            ));
+            return Err(self.too_many_classes(start));
         }
         Ok(match atom::interpret(text, self.flags, self.parser.utf8) {
             Ok(expr) => self.parser.atoms.entry(key).or_insert(expr).clone(),

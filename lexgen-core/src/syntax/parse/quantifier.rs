@@ -3,7 +3,25 @@
 use super::{Abandoned, Cursor, Parsed};
 use crate::Code;
 use crate::limits::Limit;
-use crate::syntax::{Count, Form};
+use crate::syntax::extent::significant;
+use crate::syntax::{Count, Expr, Form};
+
+/// What to write for a lazy repetition of `body`.
+fn lazy_help(mut body: &Expr) -> &'static str {
+    while let Form::Group(inner, _) = body.form() {
+        body = inner;
+    }
+    match body.form() {
+        Form::Set(_) => {
+            "the longest match always wins; remove the `?`, and if the token ends with the first \
+             closer, give the rule `shortest: true`"
+        }
+        // A lazy engine prefers earlier alternatives, which the shortest match does not.
+        _ => {
+            r#"the longest match always wins; remove the `?`, and keep the closer out of what is repeated, as in `"([^"\\]|\\.)*"`"#
+        }
+    }
+}
 
 impl Cursor<'_, '_> {
     pub(super) fn quantified(
@@ -16,15 +34,13 @@ impl Cursor<'_, '_> {
             self.skip_blanks();
             let start = self.at;
             let Some(count) = self.quantifier()? else { return Ok(item) };
+            // As in the `regex` crate, blanks may part a count from its `?`, but not a sign.
+            if self.pattern.text[start..].starts_with('{') {
+                self.skip_blanks();
+            }
             if self.eat("?") {
-                let help = "the longest match always wins; give the rule `shortest: true`, or say \
-                            what must not occur, as in `/\\*(?~\\*/)\\*/`";
-                self.report(
-                    Code::UnsupportedSyntax,
-                    start,
-                    "lazy quantifiers are not supported",
-                    help,
-                );
+                let message = "lazy quantifiers are not supported";
+                self.report(Code::UnsupportedSyntax, start, message, lazy_help(&item.expr));
             }
             self.forbid_lookahead(&mut item, "lookahead cannot be repeated or optional");
             item = item.wrapped(|body| Form::Repeat(body, count));
@@ -39,22 +55,28 @@ impl Cursor<'_, '_> {
         if let Some((_, count)) = signs.into_iter().find(|(sign, _)| self.eat(sign)) {
             return Ok(Some(count));
         }
-        let counts = |inside: &&str| {
-            inside.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == ',')
-        };
-        let Some(inside) = self.rest().strip_prefix('{').filter(counts) else { return Ok(None) };
-        let len = inside
-            .find(|c: char| !(c.is_ascii_digit() || c == ',' || c.is_whitespace()))
-            .unwrap_or(inside.len());
+        let Some(rest) = self.rest().strip_prefix('{') else { return Ok(None) };
+        let mut inside = String::new();
+        let mut len = 0;
+        for (c, end) in significant(rest, self.flags.verbose) {
+            len = end - c.len_utf8();
+            if !(c.is_ascii_digit() || c == ',' || c.is_whitespace()) {
+                break;
+            }
+            inside.push(c);
+            len = end;
+        }
+        if inside.trim().is_empty() {
+            return Ok(None);
+        }
         self.at += 1 + len;
         // Digits that overflow are past any limit.
         let number = |text: &str| {
             let digits = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
             digits.then(|| text.parse().unwrap_or(u64::MAX))
         };
-        let bounds = match inside[..len].split_once(',').map(|(min, max)| (min.trim(), max.trim()))
-        {
-            None => number(inside[..len].trim()).map(|count| (count, Some(count))),
+        let bounds = match inside.split_once(',').map(|(min, max)| (min.trim(), max.trim())) {
+            None => number(inside.trim()).map(|count| (count, Some(count))),
             Some(("", max)) => number(max).map(|max| (0, Some(max))),
             Some((min, "")) => number(min).map(|min| (min, None)),
             Some((min, max)) => number(min).zip(number(max).map(Some)),

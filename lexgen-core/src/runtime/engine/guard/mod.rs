@@ -14,12 +14,14 @@ pub(crate) mod trails;
 
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
-use super::plain::{Scan, Starved};
+use super::other::{self, RunEnd};
+use super::plain::{GaveUp, Scan, Starved};
 use super::simd::Simd;
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::{ActionId, ClassId};
+use crate::runtime::tables::ids::{ActionId, ClassId, ModeId};
 use crate::runtime::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 /// A scan in progress.
 #[derive(Clone, Copy)]
@@ -86,10 +88,18 @@ impl Attempt {
     }
 }
 
+/// What ran out of input.
+#[derive(Clone, Copy)]
+enum Suspended {
+    Token(Attempt),
+    /// A run of `Other` text, which has come as far as the attempt's position.
+    Other(Attempt),
+}
+
 #[derive(Clone)]
 pub(crate) struct Guard {
     memory: Memory,
-    suspended: Option<Attempt>,
+    suspended: Option<Suspended>,
     /// Nothing in `memory` depends on a character past this offset.
     reach: usize,
     steps: usize,
@@ -104,6 +114,10 @@ impl Default for Guard {
 impl Guard {
     pub fn is_suspended(&self) -> bool {
         self.suspended.is_some()
+    }
+
+    pub fn is_inside_other(&self) -> bool {
+        matches!(self.suspended, Some(Suspended::Other(_)))
     }
 
     /// Whether it holds anything that bears on a scan from `pos` on.
@@ -123,13 +137,13 @@ impl Guard {
         input: Input<'_>,
         start: Point,
     ) -> Result<Scan, Starved> {
-        let mut attempt = self.suspended.take().unwrap_or_else(|| {
-            let steps = self.memory.trails.begin_scan(tables, input, start.pos);
-            self.count(steps);
-            Attempt::new(start)
-        });
+        let mut attempt = match self.suspended.take() {
+            Some(Suspended::Token(attempt)) => attempt,
+            _ => self.begin(tables, input, start),
+        };
         let outcome = self.read_token(simd, tables, input, &mut attempt);
-        let last = outcome.inspect_err(|Starved| self.suspended = Some(attempt))?;
+        let last =
+            outcome.inspect_err(|Starved| self.suspended = Some(Suspended::Token(attempt)))?;
         if attempt.at.pos - attempt.anchor.pos > tables.backtrack_limit {
             let failure = Failure {
                 trail: Trail { at: attempt.anchor, end: last },
@@ -140,6 +154,52 @@ impl Guard {
             self.record(tables, input, failure, attempt.reach);
         }
         Ok(Scan { found: attempt.found, last, reach: attempt.reach })
+    }
+
+    /// Resumes the suspended run of `Other` text, or else goes on with one that has come to `pos`.
+    pub(super) fn finish_other(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        mode: ModeId,
+        pos: usize,
+    ) -> Result<RunEnd, Starved> {
+        let at = |pos: usize| Point { pos, state: Row::DEAD };
+        let mut attempt = match self.suspended.take() {
+            Some(Suspended::Other(attempt)) => attempt,
+            _ => self.begin(tables, input, at(pos)),
+        };
+        loop {
+            let pos = attempt.at.pos;
+            let stop = tables.other_stop(mode, &input.bytes[..pos]);
+            let symbol = tables.read(input, pos).ok_or(Starved);
+            let outcome = symbol.and_then(|Symbol { len, .. }| {
+                Ok((len, self.probe_holds(tables, input, &mut attempt, stop)?))
+            });
+            let (len, stops) =
+                outcome.inspect_err(|Starved| self.suspended = Some(Suspended::Other(attempt)))?;
+            // The short probes that went before read no further than this.
+            let reach = attempt.reach.max(pos + tables.backtrack_limit + MAX_CHAR_LEN);
+            if stops {
+                return Ok(RunEnd { end: pos, reach });
+            }
+            let mut steps = 0;
+            let outcome = other::find_end(tables, input, mode, pos + len, &mut steps);
+            self.count(steps);
+            match outcome {
+                Ok(run) => return Ok(RunEnd { reach: reach.max(run.reach), ..run }),
+                Err(GaveUp { reach: hard }) => {
+                    attempt = self.begin(tables, input, at(hard));
+                    attempt.reach = attempt.reach.max(reach);
+                }
+            }
+        }
+    }
+
+    fn begin(&mut self, tables: &Tables, input: Input<'_>, start: Point) -> Attempt {
+        let steps = self.memory.trails.begin_scan(tables, input, start.pos);
+        self.count(steps);
+        Attempt::new(start)
     }
 
     /// Reads until no longer match is possible. Returns where the path ends.
@@ -266,7 +326,7 @@ impl Guard {
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.memory.drop_front(tables, input, count);
         self.reach = self.reach.saturating_sub(count);
-        if let Some(attempt) = &mut self.suspended {
+        if let Some(Suspended::Token(attempt) | Suspended::Other(attempt)) = &mut self.suspended {
             attempt.drop_front(count);
         }
     }

@@ -45,7 +45,7 @@ impl Machine {
                 Some(found) => {
                     self.next_after(grammar.tables(), bytes, complete, found, &mut error)
                 }
-                None if self.cursor.pos() == bytes.len() => Step::NO_TOKEN,
+                None if self.has_no_more(grammar.tables(), bytes) => Step::NO_TOKEN,
                 None => self.next_slowly(grammar.tables(), bytes, complete, &mut error),
             };
             let Some(kind) = grammar.kind_at(kind) else {

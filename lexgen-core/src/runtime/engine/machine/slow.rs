@@ -53,6 +53,12 @@ impl Machine {
         Step::NO_TOKEN
     }
 
+    /// Whether no match is left in `bytes`, not even an empty one.
+    #[inline(always)]
+    pub(super) fn has_no_more(&self, tables: &Tables, bytes: &[u8]) -> bool {
+        self.cursor.pos() == bytes.len() && !tables.extras.has_on_rules()
+    }
+
     /// A short way through the usual case: the cache has run out, and the next fill has a token.
     #[inline(always)]
     fn refill(&mut self, tables: &Tables, input: Input<'_>) -> Option<Step> {
@@ -60,7 +66,7 @@ impl Machine {
             return None;
         }
         self.cursor.skip_to(self.cache.end);
-        if self.cursor.pos() == input.bytes.len() {
+        if self.has_no_more(tables, input.bytes) {
             return Some(Step::NO_TOKEN);
         }
         self.fill(tables, input);
@@ -82,7 +88,7 @@ impl Machine {
         error: &mut Option<LexError>,
     ) -> Step {
         let input = Input { bytes, complete };
-        let event = self.cursor.advance(tables, found);
+        let event = self.cursor.advance(tables, bytes, found);
         self.conclude(tables, input, event, error)
             .unwrap_or_else(|| self.next_slowly(tables, bytes, complete, error))
     }
@@ -122,7 +128,7 @@ impl Machine {
     #[inline(always)]
     fn take_match(&mut self, tables: &Tables, input: Input<'_>) -> Result<Taken, Starved> {
         if let Some(found) = self.find_in_cache(tables, input) {
-            let event = self.cursor.advance(tables, found);
+            let event = self.cursor.advance(tables, input.bytes, found);
             return Ok(Taken { event, reach: found.end + tables.backtrack_limit });
         }
         self.scanner.take(self.strategy.simd(), tables, input, &mut self.cursor)
@@ -194,13 +200,18 @@ impl Machine {
         if self.final_opener.is_empty() {
             let mut cursor = Cursor::new();
             let mut scanner = Scanner::new(Trusted::NOTHING);
-            let mut was_outside = true;
+            let depth = self.cursor.depth();
             while scanner.take(Some(Simd::best()), tables, Input::whole(bytes), &mut cursor).is_ok()
             {
-                if was_outside && cursor.depth() == self.cursor.depth() {
-                    self.final_opener = cursor.openers().next_back().flatten().unwrap_or_default();
-                }
-                was_outside = cursor.depth() < self.cursor.depth();
+                // One rule may push more modes than a lexer with no allocator keeps openers for.
+                let innermost = || cursor.openers().next_back().flatten();
+                let opener = match cursor.opener_at(depth) {
+                    _ if cursor.depth() < depth => None,
+                    None if self.final_opener.is_empty() => innermost(),
+                    None => continue,
+                    known => known,
+                };
+                self.final_opener = opener.unwrap_or_default();
             }
         }
         if self.final_opener.is_empty() {

@@ -1,0 +1,180 @@
+//! What format version 2 adds to the rules of lexing. A spec that uses none of it has none.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+#[cfg(feature = "alloc")]
+use super::ids::Action;
+use super::ids::{ActionId, ModeId, Then};
+use super::store::Store;
+
+/// The actions of one mode's rules that match no pattern.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub struct OnRules {
+    pub end: Option<u16>,
+    pub no_match: Option<u16>,
+    pub other: Option<u16>,
+}
+
+/// What a [`Then::Script`] does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Script {
+    /// How many characters at the end of the match are trailing context.
+    pub gives_back: u32,
+    /// Where its changes of mode start among all scripts'.
+    pub first_step: u32,
+    /// How many there are.
+    pub step_count: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Extras {
+    /// Whether a byte-order mark is an ordinary character.
+    pub keeps_mark: bool,
+    /// For each mode; or empty, if no mode has any.
+    pub on_rules: Store<OnRules>,
+    pub scripts: Store<Script>,
+    /// Each is a `Push`, a `Pop` or a `Switch`.
+    pub steps: Store<Then>,
+}
+
+impl Extras {
+    #[cfg(feature = "alloc")]
+    pub const NONE: Self = Self {
+        keeps_mark: false,
+        on_rules: Store::Static(&[]),
+        scripts: Store::Static(&[]),
+        steps: Store::Static(&[]),
+    };
+
+    #[inline(always)]
+    pub fn has_on_rules(&self) -> bool {
+        !self.on_rules.is_empty()
+    }
+
+    /// The action of the mode's `End` rule.
+    pub fn on_end(&self, mode: ModeId) -> Option<ActionId> {
+        self.on_rules.get(mode.index())?.end.map(ActionId)
+    }
+
+    pub fn on_no_match(&self, mode: ModeId) -> Option<ActionId> {
+        self.on_rules.get(mode.index())?.no_match.map(ActionId)
+    }
+
+    #[inline]
+    pub fn on_other(&self, mode: ModeId) -> Option<ActionId> {
+        self.on_rules.get(mode.index())?.other.map(ActionId)
+    }
+
+    /// The action that meets the end of the input in this mode.
+    pub fn at_end(&self, mode: ModeId) -> Option<ActionId> {
+        self.on_end(mode).or(self.on_no_match(mode))
+    }
+
+    /// The changes of mode that `then` makes, in order.
+    pub fn steps<'e>(&'e self, then: &'e Then) -> &'e [Then] {
+        match *then {
+            Then::Stay => &[],
+            Then::Push(_) | Then::Pop | Then::Switch(_) => core::slice::from_ref(then),
+            Then::Script(index) => {
+                let script = self.scripts[usize::from(index)];
+                &self.steps[script.first_step as usize..][..script.step_count as usize]
+            }
+        }
+    }
+
+    /// How many characters of a match are trailing context.
+    pub fn gives_back(&self, then: Then) -> usize {
+        match then {
+            Then::Script(index) => self.scripts[usize::from(index)].gives_back as usize,
+            _ => 0,
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Extras {
+    /// Whether `then` leaves the pushed mode that it starts in.
+    pub fn leaves_mode(&self, then: Then) -> bool {
+        let mut pushed: usize = 0;
+        for step in self.steps(&then) {
+            match step {
+                Then::Push(_) => pushed += 1,
+                Then::Pop if pushed == 0 => return true,
+                Then::Pop => pushed -= 1,
+                _ => {}
+            }
+        }
+        false
+    }
+
+    /// Modes whose empty matches would only switch from each to the next, for ever; each with the
+    /// action that does. The lexer relies on there being none.
+    pub fn find_ring(&self, actions: &[Action]) -> Option<Vec<(ModeId, ActionId)>> {
+        self.ring_by(actions, Self::on_no_match).or_else(|| self.ring_by(actions, Self::at_end))
+    }
+
+    fn ring_by(
+        &self,
+        actions: &[Action],
+        rule_of: fn(&Self, ModeId) -> Option<ActionId>,
+    ) -> Option<Vec<(ModeId, ActionId)>> {
+        let switch_from = |index: usize| {
+            let action = rule_of(self, ModeId(index as u8))?;
+            let steps = self.steps(&actions[action.index()].then);
+            let &Then::Switch(target) = steps.last()? else { return None };
+            (!steps.contains(&Then::Pop)).then_some((usize::from(target), action))
+        };
+        let switches: Vec<_> = (0..self.on_rules.len()).map(switch_from).collect();
+        (0..switches.len()).find_map(|first| {
+            let mut ring = Vec::new();
+            let mut mode = first;
+            while ring.len() < switches.len() {
+                let (target, action) = switches[mode]?;
+                ring.push((ModeId(mode as u8), action));
+                mode = target;
+                if mode == first {
+                    return Some(ring);
+                }
+            }
+            None
+        })
+    }
+}
+
+/// Gathers scripts for [`Extras`].
+#[cfg(feature = "alloc")]
+#[derive(Default)]
+pub(crate) struct Scripts {
+    scripts: Vec<Script>,
+    steps: Vec<Then>,
+}
+
+#[cfg(feature = "alloc")]
+impl Scripts {
+    /// The simplest `Then` that gives back so many characters and takes these steps.
+    pub fn add(&mut self, gives_back: u32, steps: &[Then]) -> Then {
+        match (gives_back, steps) {
+            (0, []) => return Then::Stay,
+            (0, &[only]) => return only,
+            _ => {}
+        }
+        let first_step = self.steps.len() as u32;
+        self.steps.extend_from_slice(steps);
+        self.scripts.push(Script { gives_back, first_step, step_count: steps.len() as u32 });
+        Then::Script(self.scripts.len() as u16 - 1)
+    }
+
+    pub fn into_extras(self, keeps_mark: bool, mut on_rules: Vec<OnRules>) -> Extras {
+        if on_rules.iter().all(|rules| *rules == OnRules::default()) {
+            on_rules.clear();
+        }
+        Extras {
+            keeps_mark,
+            on_rules: Store::Owned(on_rules.into()),
+            scripts: Store::Owned(self.scripts.into()),
+            steps: Store::Owned(self.steps.into()),
+        }
+    }
+}

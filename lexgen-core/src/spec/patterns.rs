@@ -1,0 +1,160 @@
+//! Parses each rule's patterns, and checks them against the rule's other fields.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+
+use super::fields::WrittenSpec;
+use super::reader::Text;
+use super::rule_fields::WrittenRule;
+use super::trailing::{self, Trailing, Uneven};
+use crate::limits::Limit;
+use crate::runtime::explain::quoted;
+use crate::syntax::{Expr, Located, Parsed, Parser};
+use crate::{Code, Diagnostic, Limits};
+
+/// What a rule with a `literal` or a `regex` matches.
+pub(super) struct Patterns {
+    pub head: Expr,
+    pub trailing: Option<Trailing>,
+    pub angle_escape: Option<Range<usize>>,
+}
+
+pub(super) struct PatternReader<'w> {
+    written: &'w WrittenSpec,
+    limits: &'w Limits,
+    /// Also collects the diagnostics.
+    pub parser: Parser<'w>,
+    expansion: usize,
+    /// What is left for measuring trailing context.
+    budget: Limits,
+}
+
+impl<'w> PatternReader<'w> {
+    pub fn new(written: &'w WrittenSpec, limits: &'w Limits) -> Self {
+        let fragments =
+            written.fragments.iter().map(|(name, pattern)| (name.text.as_str(), pattern)).collect();
+        let parser = Parser::new(!written.bytes, limits, fragments);
+        Self { written, limits, parser, expansion: 0, budget: limits.clone() }
+    }
+
+    fn report(&mut self, code: Code, message: impl Into<String>, span: Range<usize>, help: &str) {
+        self.parser.diagnostics.push(Diagnostic::new(code, message, span).with_help(help));
+    }
+
+    fn allows(&self, code: Code, rule: &WrittenRule) -> bool {
+        self.written.allowed.contains(&code) || rule.allowed.contains(&code)
+    }
+
+    /// Returns `None` for an `on` rule, or after an error.
+    pub fn read(&mut self, rule: &WrittenRule, label: &str) -> Option<Patterns> {
+        let head = match (&rule.regex, &rule.literal) {
+            (Some(regex), _) => self.pattern(rule, regex, label),
+            (_, literal) => self.literal(rule, literal.as_ref()?, label),
+        };
+        let Some(text) = &rule.trailing else {
+            return head.map(|it| Patterns {
+                head: it.expr,
+                trailing: None,
+                angle_escape: it.angle_escape,
+            });
+        };
+        let context = self.pattern(rule, text, label)?;
+        let head = head?;
+        if let Some(span) = head.lookahead.or(context.lookahead) {
+            let message = "lookahead cannot go with `trailing`";
+            let help =
+                "keep one: `trailing` counts in the length of the match, and `(?=..)` does not";
+            self.report(Code::MisplacedLookahead, message, span, help);
+            return None;
+        }
+        let len = self.trailing_len(&context.expr, text)?;
+        Some(Patterns {
+            head: head.expr,
+            trailing: Some(Trailing { pattern: context.expr, text: text.text.clone(), len }),
+            angle_escape: head.angle_escape.or(context.angle_escape),
+        })
+    }
+
+    fn trailing_len(&mut self, pattern: &Expr, text: &Located) -> Option<u32> {
+        let Uneven(strings) = match trailing::length(pattern, !self.written.bytes, &mut self.budget)
+        {
+            Ok(len) => return Some(len),
+            Err(uneven) => uneven,
+        };
+        let mut message = String::from("the strings of `trailing` must all have one length");
+        if let Some([shorter, longer]) = &strings {
+            let shorter =
+                if shorter.is_empty() { "the empty string".into() } else { quoted(shorter) };
+            message += &format!(", but it matches {shorter} and {}", quoted(longer));
+        }
+        let help = "write a rule for each length; or end the `regex` with `(?=..)`, which may have \
+                    any length but does not count in the match's";
+        let error =
+            Diagnostic::new(Code::UnevenTrailing, message, text.span.clone()).with_help(help);
+        let witness = strings.map(|[_, longer]| longer);
+        self.parser.diagnostics.push(Diagnostic { witness, ..error });
+        None
+    }
+
+    fn literal(&mut self, rule: &WrittenRule, text: &Text, label: &str) -> Option<Parsed> {
+        let parsed =
+            self.is_readable(text).then(|| self.parser.literal(&text.bytes, rule.folding))?;
+        self.expand(parsed, &text.span, label)
+    }
+
+    /// Whether input can be this text. Reports it if not.
+    pub fn is_readable(&mut self, text: &Text) -> bool {
+        let is_readable = self.written.bytes || str::from_utf8(&text.bytes).is_ok();
+        if !is_readable {
+            let help = "to match any byte, give the spec `input: Bytes`";
+            self.report(Code::BadValue, "these bytes are not valid UTF-8", text.span.clone(), help);
+        }
+        is_readable
+    }
+
+    fn pattern(&mut self, rule: &WrittenRule, text: &Located, label: &str) -> Option<Parsed> {
+        let parsed = self.parser.pattern(text, rule.folding)?;
+        if let Some(span) =
+            parsed.bare_anchor.clone().filter(|_| !self.allows(Code::BareAnchor, rule))
+        {
+            let help = r"write `(?m:^)` or `(?m:$)` for the start or end of a line, and `\A` or `\z` for those of the input";
+            let message = "a bare `^` or `$` matches only at the start or end of the whole input";
+            self.report(Code::BareAnchor, message, span, help);
+        }
+        if let Some(span) =
+            parsed.angle_escape.clone().filter(|_| !self.allows(Code::WordAssertion, rule))
+        {
+            let help = r"write `<` and `>` for the characters, or `\b{start}` and `\b{end}` for the assertions";
+            let message = r"`\<` and `\>` are word assertions, and match no character";
+            self.report(Code::WordAssertion, message, span, help);
+        }
+        self.expand(parsed, &text.span, label)
+    }
+
+    /// Counts the pattern toward the limit on expansion.
+    fn expand(&mut self, parsed: Parsed, span: &Range<usize>, label: &str) -> Option<Parsed> {
+        if parsed.expr.size() > self.limits.expansion - self.expansion {
+            let message = format!("rule `{label}` is too large with its fragments written out");
+            let advice = Limit::Expansion.advice(self.limits);
+            self.report(Code::LimitExceeded, message, span.clone(), &advice);
+            return None;
+        }
+        self.expansion += parsed.expr.size();
+        Some(parsed)
+    }
+
+    pub fn report_unused_fragments(&mut self, rules: &[&WrittenRule]) {
+        // A rule that could not be read to its end may have used any of them.
+        let in_doubt = self.parser.abandoned || rules.iter().any(|rule| rule.broken);
+        let allowed = rules.iter().any(|rule| self.allows(Code::UnusedFragment, rule));
+        let unused: IndexSet<&str> = self.parser.unused_fragments().into_iter().collect();
+        for (name, _) in &self.written.fragments {
+            if unused.contains(name.text.as_str()) && !in_doubt && !allowed {
+                let message = format!("no rule uses fragment `{}`", name.text);
+                let help = format!("use it as `{{{}}}` in a `regex`, or remove it", name.text);
+                self.report(Code::UnusedFragment, message, name.span.clone(), &help);
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Specs as programs write them, and places inside RON's own syntax.
+
+use std::collections::BTreeMap;
+
+use lexgen_core::compile;
+use lexgen_tests::corpus;
+use ron::extensions::Extensions;
+use ron::ser::PrettyConfig;
+use serde::{Deserialize, Serialize};
+
+use crate::{findings, marked, spec, spec_with};
+
+/// A spec as a program might model it. Serde writes every field, whether it is set or not.
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+struct Lexer {
+    name: String,
+    input: Option<Input>,
+    keep_bom: Option<bool>,
+    kinds: Vec<String>,
+    fragments: Option<BTreeMap<String, String>>,
+    rules: Vec<Rule>,
+    modes: Option<BTreeMap<String, Vec<Rule>>>,
+    allow: Option<Vec<String>>,
+    rust: Option<()>,
+}
+
+#[derive(Deserialize, Serialize)]
+enum Input {
+    Utf8,
+    Bytes,
+}
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+struct Rule {
+    include: Option<String>,
+    name: Option<String>,
+    literal: Option<String>,
+    regex: Option<String>,
+    on: Option<On>,
+    trailing: Option<String>,
+    skip: bool,
+    more: bool,
+    error: Option<String>,
+    ignore_case: bool,
+    ignore_ascii_case: Option<bool>,
+    shortest: bool,
+    then: Option<Then>,
+    doc: Option<String>,
+    examples: Vec<String>,
+    allow: Vec<String>,
+}
+
+#[derive(Deserialize, Serialize)]
+enum On {
+    End,
+    NoMatch,
+    Other,
+}
+
+#[derive(Deserialize, Serialize)]
+enum Then {
+    Push(String),
+    Pop,
+    Switch(String),
+}
+
+#[test]
+fn every_shipped_grammar_survives_rons_writer() {
+    let grammars = corpus::files("grammars", "ron").into_iter();
+    let grammars = grammars.map(|path| std::fs::read_to_string(path).unwrap());
+    let bytes =
+        r#"(name: "B", input: Bytes, rules: [(name: "A", regex: r"\xFF"), (on: End, name: "B")])"#;
+    for text in grammars.chain([bytes.into()]) {
+        let reader = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        let (original, model) = (compile(&text).unwrap(), reader.from_str::<Lexer>(&text).unwrap());
+        let plain = PrettyConfig::new().struct_names(true).escape_strings(false);
+        let implicit = PrettyConfig::new().extensions(Extensions::IMPLICIT_SOME);
+        let pretty = [plain, implicit].map(|config| ron::ser::to_string_pretty(&model, config));
+        for written in pretty.into_iter().chain([ron::to_string(&model)]) {
+            let copy = compile(written.unwrap()).unwrap();
+            assert!(copy.warnings().is_empty());
+            assert_eq!(copy.compare(&original), lexgen_core::Comparison::Equivalent);
+        }
+    }
+}
+
+#[test]
+fn a_label_lands_right_after_a_continued_line() {
+    for string in
+        ["a\\\n    \\\\p{Nope}", "\\\n\t\\\n\n é\\t\\\n\\\\p{Nope}\\\n   b", "a\\\r\n  \\\\p{Nope}"]
+    {
+        let text = spec(&format!("(name: \"A\", regex: \"{string}\")"));
+        assert_eq!(marked(&text), [r"unknown-property \\p{Nope}"], "{string:?}");
+    }
+}
+
+#[test]
+fn an_empty_rule_is_shown_where_it_stands() {
+    let text = spec_with("\n (name: \"A\", literal: \"()\"), (),", "\"m\": [\n/* () */ Rule( )]");
+    for text in [text.replace("modes: {", "modes: Some({").replace("]})", "]}))"), text] {
+        let findings = findings(&text);
+        let errors = findings.iter().filter(|it| it.code.as_str() == "missing-field");
+        assert_eq!(errors.map(|it| (it.line, it.column)).collect::<Vec<_>>(), [(2, 30), (3, 10)]);
+    }
+}
