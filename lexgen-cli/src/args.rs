@@ -220,6 +220,8 @@ pub enum LexFormat {
     Jsonl,
     /// Only the number of tokens
     Count,
+    /// The input itself, with its tokens and errors in colour, and a legend
+    Color,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

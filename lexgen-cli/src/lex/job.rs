@@ -9,6 +9,7 @@ use lexgen_core::runtime::{KindId, ModeId, ReadError, Reader, Stream, StreamErro
 
 use super::error_log::{ErrorLog, Input};
 use super::output::Printer;
+use super::painter::Painter;
 use super::source::{Feed, Source};
 use crate::args::{LexArgs, LexFormat};
 use crate::console::{Answer, Console, Failure};
@@ -19,6 +20,7 @@ pub struct Job<'j> {
     pub name: &'j str,
     pub console: &'j mut Console,
     pub printer: Printer<'j>,
+    pub painter: Option<Painter<'j>>,
     pub groups: Option<GroupFinder<'j>>,
     pub log: ErrorLog<'j>,
     pub progress: Progress,
@@ -39,6 +41,9 @@ impl Job<'_> {
             Source::open(path, tables.is_utf8()).map_err(|error| Failure::about(path, error))?;
         let mut reader = Reader::new(Stream::with_limit(tables, self.args.max_token_bytes), bytes);
         reader.switch_mode(self.mode).map_err(|error| Failure::about(path, error))?;
+        if let (Some(_), Some(file)) = (&self.painter, self.printer.file) {
+            writeln!(self.console.out, "==> {file} <==")?;
+        }
         let ending = loop {
             match reader.refill() {
                 Ok(true) => {}
@@ -48,9 +53,13 @@ impl Job<'_> {
                 LexFormat::Count => self.count(reader.stream()),
                 LexFormat::Text => self.write_lines(reader.stream())?,
                 LexFormat::Jsonl => self.write_objects(reader.stream())?,
+                LexFormat::Color => self.paint(reader.stream())?,
             }
             self.before_refill(reader.stream(), feed.as_ref())?;
         };
+        if let Some(painter) = &mut self.painter {
+            painter.finish(&mut self.console.out)?;
+        }
         self.log.finish(reader.stream());
         self.show_errors()?;
         self.console.tell("");
@@ -60,7 +69,7 @@ impl Job<'_> {
                 writeln!(self.console.out, "{} {file}", self.progress.tokens)?
             }
             (LexFormat::Count, None) => writeln!(self.console.out, "{}", self.progress.tokens)?,
-            (LexFormat::Text | LexFormat::Jsonl, _) => {}
+            (LexFormat::Text | LexFormat::Jsonl | LexFormat::Color, _) => {}
         }
         Ok((!self.progress.has_errors).into())
     }
@@ -81,6 +90,19 @@ impl Job<'_> {
             match item {
                 Ok(token) => self.printer.write_line(&mut self.console.out, stream, token)?,
                 Err(error) => self.log.record(stream, &error),
+            }
+        }
+        Ok(())
+    }
+
+    fn paint(&mut self, stream: &mut Input<'_>) -> io::Result<()> {
+        let Some(painter) = &mut self.painter else { return Ok(()) };
+        painter.after_refill(&mut self.console.out, stream)?;
+        while let Some(item) = stream.next() {
+            painter.item(&mut self.console.out, &item)?;
+            if let Err(error) = item {
+                self.progress.has_errors = true;
+                self.log.record(stream, &error);
             }
         }
         Ok(())
@@ -111,7 +133,10 @@ impl Job<'_> {
                 self.log.close(stream);
             }
         }
-        self.show_errors()?;
+        // Reports would break into the painted text, so there they wait for its end.
+        if self.painter.is_none() {
+            self.show_errors()?;
+        }
         if self.args.format == LexFormat::Count || !self.console.out_is_terminal {
             self.console.progress(self.name, stream.true_offset(stream.offset()));
         }

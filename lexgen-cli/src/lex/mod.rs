@@ -3,6 +3,7 @@
 mod error_log;
 mod job;
 mod output;
+mod painter;
 mod read_ahead;
 mod source;
 
@@ -16,6 +17,7 @@ use lexgen_core::{Limits, TokenGroups};
 use self::error_log::ErrorLog;
 use self::job::{Job, Progress};
 use self::output::Printer;
+use self::painter::Painter;
 use crate::args::{LexArgs, LexFormat};
 use crate::console::{Answer, Console, Failure};
 use crate::files;
@@ -50,6 +52,7 @@ pub fn run(args: &LexArgs, limits: &Limits, console: &mut Console) -> Result<Ans
             mode,
             name: &name,
             printer: Printer { tables: &tables, file: (args.files.len() > 1).then_some(&name) },
+            painter: (args.format == LexFormat::Color).then(|| Painter::new(&tables)),
             groups: groups.as_mut().map(TokenGroups::finder),
             log: ErrorLog::new(&name, args.max_errors, console.color),
             progress: Progress::default(),

@@ -1,5 +1,6 @@
 //! The command, run as users run it.
 
+mod color;
 mod commands;
 mod diagnostics;
 mod inputs;
