@@ -13,10 +13,14 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use lexgen_core::{GraphOptions, Limits};
+use clap_complete::Shell;
+use lexgen_core::{GraphFormat, GraphOptions, Limits};
 
 use crate::args::{Cli, Command, GraphArgs};
 use crate::console::{Answer, Console, Failure};
+
+/// Mermaid's default for `maxEdges`.
+const MOST_MERMAID_EDGES: usize = 500;
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -44,12 +48,17 @@ fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answe
         Command::Graph(args) => graph(args, limits, console),
         Command::Match(args) => matching::run(&args, limits, console),
         Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "lexgen-cli", &mut script);
-            console.out.write_all(&script)?;
+            console.out.write_all(completions(shell).as_bytes())?;
             Ok(Answer::Yes)
         }
     }
+}
+
+fn completions(shell: Shell) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "lexgen-cli", &mut script);
+    // For bash, clap_complete spells the hyphen in our name in two ways, which must agree.
+    String::from_utf8_lossy(&script).replace("lexgen__subcmd__cli", "lexgen__cli")
 }
 
 fn graph(args: GraphArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
@@ -59,5 +68,14 @@ fn graph(args: GraphArgs, limits: &Limits, console: &mut Console) -> Result<Answ
     (options.mode, options.rule) = (args.mode, args.rule);
     let graph = compiled.graph(&options).map_err(|error| Failure::Message(error.to_string()))?;
     console.out.write_all(graph.as_bytes())?;
+    // Labels have their punctuation escaped, so each arrow is an edge.
+    let edges = graph.matches(" -->").count();
+    if options.format == GraphFormat::Mermaid && edges > MOST_MERMAID_EDGES {
+        console.out.flush()?;
+        console.tell(&format!(
+            "warning: this graph has {edges} edges, and Mermaid refuses more than \
+             {MOST_MERMAID_EDGES}; draw a part with `--rule` or `--mode`, or use `--format dot`\n"
+        ));
+    }
     Ok(Answer::Yes)
 }

@@ -178,3 +178,42 @@ fn match_refuses_a_pattern_past_the_limit_on_work() {
     let outcome = Folder::new().run("match (?:.*a.{60}){60} --max-work 100000", "ab".repeat(9000));
     assert!(outcome.status == 2 && outcome.err.contains("`--max-work`"), "{outcome:?}");
 }
+
+#[test]
+#[cfg(unix)]
+fn bash_completes_after_each_subcommand() {
+    let folder = Folder::new();
+    folder.write("script", folder.run("completions bash", "").out);
+    let offered = |line: &str| {
+        let complete = r#"source ./script; COMP_WORDS=(lexgen-cli "$@"); COMP_CWORD=$#
+            $(complete -p lexgen-cli | grep -o -- '-F [^ ]*' | cut -c4-) lexgen-cli "${!#}" "${COMP_WORDS[$# - 1]}"
+            echo "${COMPREPLY[*]}""#;
+        let mut bash = std::process::Command::new("bash");
+        bash.args(["-c", complete, "bash"]).args(line.split(' ')).current_dir(folder.path(""));
+        String::from_utf8(bash.output().unwrap().stdout).unwrap().trim().to_owned()
+    };
+    for (line, expected) in [
+        ("gr", "graph"),
+        ("build --ba", "--backend"),
+        ("lex --format co", "count color"),
+        ("check --deny", "--deny-warnings"),
+        ("diff --for", "--format"),
+        ("graph --format m", "mermaid"),
+        ("match --tr", "--trace"),
+        ("completions z", "zsh"),
+        ("help le", "lex"),
+    ] {
+        assert_eq!(offered(line), expected, "{line}");
+    }
+}
+
+#[test]
+fn a_graph_too_large_for_mermaid_comes_with_a_warning() {
+    let folder = Folder::new();
+    let whole = folder.run("graph grammars/c.ron --format mermaid", "");
+    assert!(whole.status == 0 && whole.out.starts_with("flowchart"));
+    assert!(["more than 500", "`--rule`", "`--mode`"].iter().all(|it| whole.err.contains(it)));
+    for args in ["--format mermaid --rule String", "--format dot"] {
+        assert_eq!(folder.run(&format!("graph grammars/c.ron {args}"), "").err, "");
+    }
+}
