@@ -14,8 +14,8 @@ use self::item::{Cause, ErrorKind, FailedScan, LexError};
 #[cfg(feature = "alloc")]
 use self::modes::Modes;
 use self::stack::{ModeStack, SavedStack, StackError};
-use crate::runtime::tables::ids::{Action, ActionId, ClassId, ModeId, Outcome, StartId, Then};
-use crate::runtime::tables::{Symbol, Tables};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::mark::mark_len;
 use crate::runtime::text::utf8::{self, Decoded};
@@ -250,29 +250,11 @@ impl Cursor {
         let Action { outcome, then } = tables.action(found.action);
         let steps = tables.extras.steps(&then);
         let mode = self.mode();
-        let end = self.without_context(tables, bytes, found.end, tables.extras.gives_back(then));
+        let end = tables.end_without_context(bytes, self.pos..found.end, then);
         let span = self.pos..end;
         let start = self.take_item(end, !steps.is_empty());
         let followed = self.stack.follow_all(steps, span);
         self.conclude(tables, start, mode, followed.map(|()| outcome))
-    }
-
-    /// Where a match ends once `count` characters are given back. Even with damaged tables, one stays.
-    fn without_context(
-        &self,
-        tables: &Tables,
-        bytes: &[u8],
-        mut end: usize,
-        count: usize,
-    ) -> usize {
-        for _ in 0..count {
-            let last = if tables.utf8 { utf8::char_start(bytes, end - 1) } else { end - 1 };
-            if last <= self.pos {
-                break;
-            }
-            end = last;
-        }
-        end
     }
 
     /// What becomes of the text from `start` to here, whose last match was in `mode`.
@@ -329,18 +311,8 @@ impl Cursor {
         Some(event)
     }
 
-    /// If a run of `Other` text starts here, where no pattern matches: its action, and the end of
-    /// its first character.
-    #[inline]
-    pub fn begin_other(&self, tables: &Tables, input: Input<'_>) -> Option<Match> {
-        let action = tables.extras.on_other(self.mode())?;
-        let Symbol { class, len } = tables.read(input, self.pos)?;
-        let is_text = class != ClassId::INVALID && self.mark_to_skip(tables, input) == 0;
-        is_text.then_some(Match { action, end: self.pos + len })
-    }
-
     /// The length of the byte-order mark here, if it is to be skipped unless a pattern matches it.
-    fn mark_to_skip(&self, tables: &Tables, input: Input<'_>) -> usize {
+    pub fn mark_to_skip(&self, tables: &Tables, input: Input<'_>) -> usize {
         let may_skip = self.pos == 0 && tables.utf8 && !tables.extras.keeps_mark;
         if may_skip { mark_len(input.bytes) } else { 0 }
     }

@@ -1,10 +1,12 @@
 //! Filling the cache by the plain loop: with every match, or with those that cutting leaves.
 
 use super::cache::{CAPACITY, Cache, Sequel};
+use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan};
+use super::simd::Simd;
 use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::ids::{Action, ModeId, Outcome, Then};
 use crate::runtime::tables::{Point, Row, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
@@ -91,18 +93,54 @@ impl<'f> Filler<'f> {
             Ok(Scan { found: Some(found), .. }) if reach - found.end <= tables.backtrack_limit => {
                 found
             }
+            Ok(Scan { found: None, .. }) if tables.extras.has_on_rules() => {
+                let Some(found) = self.other_text(pos, reach) else {
+                    return Scanned::Stop(Sequel::Hard);
+                };
+                found
+            }
             _ => return Scanned::Stop(Sequel::Hard),
         };
         let Match { action, end } = found;
         let end = end - base;
         let is_token = (action.0 as usize) < tables.kinds.len();
-        if end > LONGEST_ENTRY || !is_token && !tables.action(action).is_silent() {
+        if !is_token && matches!(tables.action(action).then, Then::Script(_)) {
+            self.before_context(pos, found, reach).unwrap_or(Scanned::Stop(Sequel::Match(found)))
+        } else if end > LONGEST_ENTRY || !is_token && !tables.action(action).is_silent() {
             Scanned::Stop(Sequel::Match(found))
         } else if is_token || self.order.keeps_skipped {
             Scanned::Entry { action: action.0, end }
         } else {
             Scanned::Dropped { end }
         }
+    }
+
+    /// The run of `Other` text at `pos`, where a scan has failed at `reach`, if it is easy to find.
+    #[inline(never)]
+    fn other_text(&mut self, pos: usize, reach: usize) -> Option<Match> {
+        let Order { tables, input, mode, .. } = self.order;
+        let first = other::first_character(tables, input, mode, pos)?;
+        let mut search = RunSearch::new(Some(Simd::best()), tables, input, mode, self.trusted);
+        let end = search.find_end(first.end);
+        self.effort.read += search.steps;
+        // A document takes each entry to depend on nothing far past its end.
+        let reach = if self.order.keeps_skipped { reach.max(search.reach) } else { reach };
+        let end = end.ok().filter(|end| reach <= end + tables.backtrack_limit)?;
+        Some(Match { end, ..first })
+    }
+
+    /// A token with trailing context is a plain one, once that is given back.
+    #[inline(never)]
+    fn before_context(&self, pos: usize, found: Match, reach: usize) -> Option<Scanned> {
+        let Order { tables, input, pos: base, .. } = self.order;
+        let Action { outcome: Outcome::Token(kind), then } = tables.action(found.action) else {
+            return None;
+        };
+        let end = tables.end_without_context(input.bytes, pos..found.end, then);
+        let is_plain = tables.extras.steps(&then).is_empty()
+            && end - base <= LONGEST_ENTRY
+            && reach - end <= tables.backtrack_limit;
+        is_plain.then_some(Scanned::Entry { action: kind, end: end - base })
     }
 }
 

@@ -1,60 +1,128 @@
 //! Finds where a run of `Other` text ends, by trying the mode's stop probe at each character.
 
-use super::plain::GaveUp;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::{Row, Symbol, Tables};
+use super::plain::{GaveUp, PlainLoop};
+use super::simd::Simd;
+use super::simd::kernel::{Job, Kernel};
+use crate::runtime::cursor::Match;
+use crate::runtime::tables::ids::{ClassId, ModeId};
+use crate::runtime::tables::{Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::trusted::Trusted;
 
-#[derive(Clone, Copy)]
-pub(super) struct RunEnd {
-    pub end: usize,
-    /// The offset of the furthest character that the answer depends on.
-    pub reach: usize,
-}
+/// How many bytes the probes of one run may together read past the backtrack limit. That is enough
+/// for most of the matches that end a run, and a constant, so time stays linear.
+const PATIENCE: usize = 200;
 
-/// The run has come as far as `pos`. Where the probe needs more input, or reads further than the
-/// backtrack limit, this gives up at the character that it was tried at. Adds the bytes read to `steps`.
-pub(super) fn find_end(
+/// No pattern matches at `pos`. If a run of `Other` text starts there: its action, and the end of
+/// its first character.
+#[inline]
+pub(super) fn first_character(
     tables: &Tables,
     input: Input<'_>,
     mode: ModeId,
-    mut pos: usize,
-    steps: &mut usize,
-) -> Result<RunEnd, GaveUp> {
-    let mut reach = pos;
-    loop {
-        let stop = tables.other_stop(mode, &input.bytes[..pos]);
-        if tables.context_count == 1 {
-            let len = count_harmless(tables, stop, &input.bytes[pos..]);
-            *steps += len;
-            pos += len;
-        }
-        let Symbol { class, len } = tables.read(input, pos).ok_or(GaveUp { reach: pos })?;
+    pos: usize,
+) -> Option<Match> {
+    let action = tables.extras.on_other(mode)?;
+    let Symbol { class, len } = tables.read(input, pos)?;
+    (class != ClassId::INVALID).then_some(Match { action, end: pos + len })
+}
+
+/// The search for the end of one run.
+pub(super) struct RunSearch<'s> {
+    /// Without it, the text is read a character at a time.
+    simd: Option<Simd>,
+    pub tables: &'s Tables,
+    pub input: Input<'s>,
+    pub mode: ModeId,
+    trusted: &'s mut Trusted,
+    patience: usize,
+    /// No character past this offset has had a say so far.
+    pub reach: usize,
+    /// Bytes read so far, repeats included.
+    pub steps: usize,
+}
+
+impl<'s> RunSearch<'s> {
+    pub fn new(
+        simd: Option<Simd>,
+        tables: &'s Tables,
+        input: Input<'s>,
+        mode: ModeId,
+        trusted: &'s mut Trusted,
+    ) -> Self {
+        Self { simd, tables, input, mode, trusted, patience: PATIENCE, reach: 0, steps: 0 }
+    }
+
+    /// The run has come as far as `pos`. Where the probe needs more input, or reads too far, this
+    /// gives up at the character that it was tried at.
+    #[inline(never)]
+    pub fn find_end(&mut self, pos: usize) -> Result<usize, GaveUp> {
+        self.simd.unwrap_or(Simd::PORTABLE).run(FindEnd { search: self, pos })
+    }
+
+    /// Tries the probe `stop` at `pos`. `None` if it comes to no verdict.
+    #[inline(always)]
+    fn try_probe(&mut self, stop: Row, pos: usize) -> Option<Verdict> {
+        let Self { tables, input, .. } = *self;
+        let Symbol { class, len } = tables.read(input, pos)?;
         let mut state = tables.next(stop, class);
         let mut ahead = pos + len;
-        while state > tables.holds() {
-            let symbol = tables.read(input, ahead).filter(|_| ahead - pos < tables.backtrack_limit);
-            let Some(Symbol { class, len }) = symbol else {
-                *steps += ahead - pos;
-                return Err(GaveUp { reach: pos });
-            };
-            state = tables.next(state, class);
-            ahead += len;
+        let limit = pos + tables.backtrack_limit;
+        while state > tables.holds()
+            && ahead < limit + self.patience
+            && let Some(symbol) = tables.read(input, ahead)
+        {
+            state = tables.next(state, symbol.class);
+            ahead += symbol.len;
         }
-        *steps += ahead - pos;
-        reach = reach.max(ahead);
-        if state == tables.holds() {
-            return Ok(RunEnd { end: pos, reach });
+        self.patience = self.patience.saturating_sub(ahead.saturating_sub(limit));
+        self.reach = self.reach.max(ahead);
+        self.steps += ahead - pos;
+        match state {
+            Row::DEAD => Some(Verdict::GoesOn { len }),
+            _ => (state == tables.holds()).then_some(Verdict::Ends),
         }
-        pos += len;
     }
 }
 
-/// How many of the first bytes are characters that no match starts with. A byte of a longer
-/// character has the class of invalid text, at which the probe holds.
-#[inline(always)]
-fn count_harmless(tables: &Tables, stop: Row, bytes: &[u8]) -> usize {
-    let row = &tables.rows[stop.0 as usize..][..tables.class_count];
-    let may_start = |&byte: &u8| row[tables.byte_class(byte).index()] != Row::DEAD.0;
-    bytes.iter().position(may_start).unwrap_or(bytes.len())
+enum Verdict {
+    Ends,
+    /// Past a character of this length.
+    GoesOn {
+        len: usize,
+    },
+}
+
+struct FindEnd<'f, 's> {
+    search: &'f mut RunSearch<'s>,
+    pos: usize,
+}
+
+impl Job for FindEnd<'_, '_> {
+    type Output = Result<usize, GaveUp>;
+
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> Self::Output {
+        let Self { search, mut pos } = self;
+        let RunSearch { tables, input, mode, .. } = *search;
+        let plain = PlainLoop::new(tables, search.simd.is_some());
+        let mut last_len = 1;
+        loop {
+            let stop = tables.other_stop(mode, &input.bytes[..pos]);
+            let after_run = plain.skip_run(
+                kernel,
+                input.bytes,
+                search.trusted,
+                Point { pos, state: stop },
+                last_len,
+            );
+            search.steps += after_run - pos;
+            pos = after_run;
+            match search.try_probe(stop, pos).ok_or(GaveUp { reach: pos })? {
+                Verdict::Ends => return Ok(pos),
+                Verdict::GoesOn { len } => last_len = len,
+            }
+            pos += last_len;
+        }
+    }
 }

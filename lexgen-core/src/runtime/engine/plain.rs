@@ -59,7 +59,6 @@ impl<'t> PlainLoop<'t> {
         trusted: &mut Trusted,
         start: Point,
     ) -> Result<Scan, GaveUp> {
-        let bytes = input.bytes;
         let Point { mut pos, mut state } = start;
         let mut found = None;
         loop {
@@ -69,19 +68,7 @@ impl<'t> PlainLoop<'t> {
                 return Ok(Scan { found, last: Point { pos, state }, reach: pos });
             }
             state = Row(next);
-            pos += len;
-            let place = (next >> self.row_shift) as usize;
-            if place < self.run_numbers.len() && self.run_numbers[place] != 0 {
-                let run = &self.runs[self.run_numbers[place] as usize - 1];
-                if len > 1 && run.wide {
-                    trusted.check_from(bytes, pos);
-                }
-                let (limit, wide) = match trusted.end_from(pos) {
-                    Some(end) if run.wide && end < bytes.len() => (&bytes[..end], true),
-                    end => (bytes, run.wide && end.is_some()),
-                };
-                pos = kernel.skip_run(limit, pos, run, wide);
-            }
+            pos = self.skip_run(kernel, input.bytes, trusted, Point { pos: pos + len, state }, len);
             match Accept::from_word(self.rows[next as usize + self.accept_column]) {
                 Accept::Never => {}
                 Accept::Always(action) => found = Some(Match { action, end: pos }),
@@ -93,6 +80,31 @@ impl<'t> PlainLoop<'t> {
                 }
             }
         }
+    }
+
+    /// Passes over the state's run, if it has one. The character before took `last_len` bytes.
+    #[inline(always)]
+    pub fn skip_run<K: Kernel>(
+        &self,
+        kernel: K,
+        bytes: &[u8],
+        trusted: &mut Trusted,
+        at: Point,
+        last_len: usize,
+    ) -> usize {
+        let place = (at.state.0 >> self.row_shift) as usize;
+        if place >= self.run_numbers.len() || self.run_numbers[place] == 0 {
+            return at.pos;
+        }
+        let run = &self.runs[self.run_numbers[place] as usize - 1];
+        if last_len > 1 && run.wide {
+            trusted.check_from(bytes, at.pos);
+        }
+        let (limit, wide) = match trusted.end_from(at.pos) {
+            Some(end) if run.wide && end < bytes.len() => (&bytes[..end], true),
+            end => (bytes, run.wide && end.is_some()),
+        };
+        kernel.skip_run(limit, at.pos, run, wide)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
 use super::guard::Guard;
-use super::other;
+use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
 use super::simd::Simd;
 use super::simd::kernel::{Job, Kernel};
@@ -95,8 +95,11 @@ impl Scanner {
         let scan = self.scan(simd, tables, input, start)?;
         let event = if let Some(found) = scan.found {
             cursor.advance(tables, input.bytes, found)
-        } else if let Some(first) = cursor.begin_other(tables, input) {
-            return self.take_other(tables, input, cursor, first, scan.reach);
+        } else if let Some(first) =
+            other::first_character(tables, input, cursor.mode(), cursor.pos())
+            && cursor.mark_to_skip(tables, input) == 0
+        {
+            return self.take_other(simd, tables, input, cursor, first, scan.reach);
         } else {
             cursor.reject(tables, input, FailedScan::new(start, scan.last))
         };
@@ -107,23 +110,26 @@ impl Scanner {
     #[inline(never)]
     fn take_other(
         &mut self,
+        simd: Option<Simd>,
         tables: &Tables,
         input: Input<'_>,
         cursor: &mut Cursor,
         first: Match,
         reach: usize,
     ) -> Result<Taken, Starved> {
-        let mut steps = 0;
-        let quick = match self.is_inside_other() {
-            true => Err(GaveUp { reach: first.end }),
-            false => other::find_end(tables, input, cursor.mode(), first.end, &mut steps),
-        };
-        self.count_steps(steps);
-        let run = quick.or_else(|GaveUp { reach: pos }| {
-            self.with_guard(pos, |guard| guard.finish_other(tables, input, cursor.mode(), pos))
-        })?;
-        let event = cursor.advance(tables, input.bytes, Match { end: run.end, ..first });
-        Ok(Taken { event, reach: reach.max(run.reach) })
+        let is_resumed = self.is_inside_other();
+        let mut trusted = self.trusted.clone();
+        let mut search = RunSearch::new(simd, tables, input, cursor.mode(), &mut trusted);
+        let quick =
+            if is_resumed { Err(GaveUp { reach: first.end }) } else { search.find_end(first.end) };
+        let end = quick.or_else(|GaveUp { reach: pos }| {
+            self.with_guard(pos, |guard| guard.finish_other(&mut search, pos))
+        });
+        let reach = reach.max(search.reach);
+        self.count_steps(search.steps);
+        self.trusted = trusted;
+        let event = cursor.advance(tables, input.bytes, Match { end: end?, ..first });
+        Ok(Taken { event, reach })
     }
 
     fn is_inside_other(&self) -> bool {

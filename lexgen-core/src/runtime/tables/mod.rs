@@ -18,11 +18,12 @@ pub(crate) mod store;
 pub(crate) mod unpack;
 
 use core::fmt;
+use core::ops::Range;
 
 use self::extras::Extras;
 use self::fingerprint::Fingerprint;
 use self::hints::Hints;
-use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction};
+use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction, Then};
 use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::utf8::{self, Decoded};
@@ -239,6 +240,26 @@ impl Tables {
     #[inline]
     pub(crate) fn start(&self, id: StartId) -> Row {
         Row(self.starts[id.index()])
+    }
+
+    /// Where the match at `span` ends once `then` has given its trailing context back. Even with
+    /// damaged tables, one character stays.
+    #[inline]
+    pub(crate) fn end_without_context(
+        &self,
+        bytes: &[u8],
+        span: Range<usize>,
+        then: Then,
+    ) -> usize {
+        let mut end = span.end;
+        for _ in 0..self.extras.gives_back(then) {
+            let last = if self.utf8 { utf8::char_start(bytes, end - 1) } else { end - 1 };
+            if last <= span.start {
+                break;
+            }
+            end = last;
+        }
+        end
     }
 
     /// The probe that holds if a run of `Other` text ends after the text `before`.

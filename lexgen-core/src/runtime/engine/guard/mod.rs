@@ -14,14 +14,13 @@ pub(crate) mod trails;
 
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
-use super::other::{self, RunEnd};
+use super::other::RunSearch;
 use super::plain::{GaveUp, Scan, Starved};
 use super::simd::Simd;
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::{ActionId, ClassId, ModeId};
+use crate::runtime::tables::ids::{ActionId, ClassId};
 use crate::runtime::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 /// A scan in progress.
 #[derive(Clone, Copy)]
@@ -157,13 +156,13 @@ impl Guard {
     }
 
     /// Resumes the suspended run of `Other` text, or else goes on with one that has come to `pos`.
+    /// Returns where it ends.
     pub(super) fn finish_other(
         &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        mode: ModeId,
+        search: &mut RunSearch<'_>,
         pos: usize,
-    ) -> Result<RunEnd, Starved> {
+    ) -> Result<usize, Starved> {
+        let RunSearch { tables, input, mode, .. } = *search;
         let at = |pos: usize| Point { pos, state: Row::DEAD };
         let mut attempt = match self.suspended.take() {
             Some(Suspended::Other(attempt)) => attempt,
@@ -178,20 +177,13 @@ impl Guard {
             });
             let (len, stops) =
                 outcome.inspect_err(|Starved| self.suspended = Some(Suspended::Other(attempt)))?;
-            // The short probes that went before read no further than this.
-            let reach = attempt.reach.max(pos + tables.backtrack_limit + MAX_CHAR_LEN);
+            search.reach = search.reach.max(attempt.reach).max(pos + len);
             if stops {
-                return Ok(RunEnd { end: pos, reach });
+                return Ok(pos);
             }
-            let mut steps = 0;
-            let outcome = other::find_end(tables, input, mode, pos + len, &mut steps);
-            self.count(steps);
-            match outcome {
-                Ok(run) => return Ok(RunEnd { reach: reach.max(run.reach), ..run }),
-                Err(GaveUp { reach: hard }) => {
-                    attempt = self.begin(tables, input, at(hard));
-                    attempt.reach = attempt.reach.max(reach);
-                }
+            match search.find_end(pos + len) {
+                Ok(end) => return Ok(end),
+                Err(GaveUp { reach: hard }) => attempt = self.begin(tables, input, at(hard)),
             }
         }
     }

@@ -1,10 +1,11 @@
-//! Finds the [`Run`] of each state that loops.
+//! Finds the [`Run`] of each state that loops, and of each probe that ends `Other` text.
 
-use alloc::{vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::walker::{Walker, bytes_where, has, members};
 use super::{ByteSet, Hints, Run};
 use crate::runtime::tables::automaton::{Automaton, StateId};
+use crate::runtime::tables::ids::ClassId;
 
 /// A loop on fewer bytes than this is mostly short, and quicker to step through.
 const LEAST_LOOP: u32 = 2;
@@ -20,8 +21,11 @@ pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
     let class_count = automaton.alphabet.class_count;
     let place = |state: usize| (state * (class_count + 1)) >> Hints::row_shift(class_count);
     let mut found = Runs { runs: Vec::new(), numbers: vec![0; place(automaton.state_count())] };
-    for (state, _) in automaton.by_depth() {
-        let Some(run) = run_of(&walker, state) else { continue };
+    let loops = automaton
+        .by_depth()
+        .into_iter()
+        .filter_map(|(state, _)| Some((state, run_of(&walker, state)?)));
+    for (state, run) in other_runs(&walker).into_iter().chain(loops) {
         let index = found.runs.iter().position(|&other| other == run).unwrap_or(found.runs.len());
         if let Ok(number) = u8::try_from(index + 1) {
             found.runs.extend((index == found.runs.len()).then_some(run));
@@ -29,6 +33,27 @@ pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
         }
     }
     found
+}
+
+/// For each stop probe, the characters at which it fails at once, and after which it applies again.
+fn other_runs(walker: &Walker<'_>) -> BTreeMap<StateId, Run> {
+    let automaton = walker.automaton;
+    let mut stops_by_mode: BTreeMap<StateId, Vec<&[StateId]>> = BTreeMap::new();
+    for stops in automaton.other_stops.chunks(automaton.context_count()) {
+        for &stop in stops.iter().filter(|&&stop| stop > StateId::HOLDS) {
+            stops_by_mode.entry(stop).or_default().push(stops);
+        }
+    }
+    let run = |(stop, modes): (StateId, Vec<&[StateId]>)| {
+        let passes = |class: &ClassId| {
+            let context = usize::from(automaton.contexts[class.index()]);
+            automaton.row(stop)[class.index()] == StateId::DEAD
+                && modes.iter().all(|stops| stops[context] == stop)
+        };
+        let loops = ByteSet::of(|byte| passes(&walker.classes[usize::from(byte)]));
+        (stop, Run { loops, wide: walker.wide.iter().all(passes), ..Run::default() })
+    };
+    stops_by_mode.into_iter().map(run).collect()
 }
 
 fn run_of(walker: &Walker<'_>, state: StateId) -> Option<Run> {
