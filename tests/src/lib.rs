@@ -41,11 +41,17 @@ pub mod generated {
     }
 }
 
-/// Checks a property on `cases` values from a fixed seed. `LEXGEN_SEED` chooses another.
-pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
+/// All of an amount of work if `LEXGEN_THOROUGH` is set, as it is in CI, and otherwise a third.
+pub fn share_of(amount: usize) -> usize {
+    if std::env::var_os("LEXGEN_THOROUGH").is_some() { amount } else { amount.div_ceil(3) }
+}
+
+/// Checks a property on a [share](share_of) of `cases` values from a fixed seed. `LEXGEN_SEED`
+/// chooses another.
+pub fn for_all<S: Strategy>(cases: usize, strategy: S, property: impl Fn(S::Value)) {
     let seed = std::env::var("LEXGEN_SEED").map_or(1, |seed| seed.parse().unwrap());
     let config = Config {
-        cases,
+        cases: share_of(cases).try_into().unwrap(),
         rng_seed: RngSeed::Fixed(seed),
         failure_persistence: None,
         max_shrink_iters: 2000,

@@ -2,7 +2,7 @@
 
 use lexgen_core::runtime::Tables;
 use lexgen_tests::engines::{Items, Subject, by_plain_loop};
-use lexgen_tests::{corpus, for_all, generated, model, oracle};
+use lexgen_tests::{corpus, for_all, generated, model, oracle, share_of};
 use proptest::collection::vec;
 
 use crate::{shown, spec, tables_of};
@@ -23,7 +23,7 @@ fn the_cases_pass_from_specs_tables_and_generated_modules() {
         let expected = by_plain_loop(&loaded, &case.input);
         let outline = expected.iter().map(|(what, start, end)| (what.clone().ok(), *start, *end));
         assert_eq!(outline.collect::<Vec<_>>(), case.items);
-        let long = case.input.repeat(20_000 / case.input.len().max(1));
+        let long = case.input.repeat(share_of(20_000) / case.input.len().max(1));
         let long_items = by_plain_loop(&loaded, &long);
         for subject in [&compiled.tables() as &dyn Subject, &&loaded]
             .into_iter()
