@@ -57,14 +57,10 @@ fn overrun_in(pattern: &Expr, dfa: &mut Dfa) -> Option<String> {
 
 /// If `parts[index]` is `(?~r)` and `r` comes next: the texts up to there that go past an `r`.
 fn overruns(terms: &mut Terms, parts: &[Expr], index: usize) -> Option<Term> {
-    let mut inside = &parts[index];
-    while let Form::Group(body, _) = inside.form() {
-        inside = body;
-    }
     let lower = |terms: &mut Terms, parts: &[Expr]| {
         terms.lower(&Expr::sequence(parts.to_vec()), Direction::Forward)
     };
-    let closer = terms.lower(inside.absent()?, Direction::Forward);
+    let closer = terms.lower(parts[index].ungrouped().absent()?, Direction::Forward);
     let after = &parts[index + 1..];
     let len =
         (1..=after.len().min(LONGEST_CLOSER)).find(|&len| lower(terms, &after[..len]) == closer)?;

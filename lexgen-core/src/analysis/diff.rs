@@ -222,13 +222,13 @@ impl<'s> Pairs<'s> {
             }
         }
         self.work += 1 + old.going_on.len() * new.going_on.len();
-        (agreement.after(old.ending.as_ref()?, new.ending.as_ref()?) == Agreement::Broken).then(
-            || {
-                let steps: Vec<_> =
-                    std::iter::successors(last, |&(from, _)| self.came_by[from]).collect();
-                steps.into_iter().rev().flat_map(|(_, symbol)| symbol.bytes.clone()).collect()
-            },
-        )
+        let at_end = agreement.after(old.ending.as_ref()?, new.ending.as_ref()?);
+        (at_end == Agreement::Broken).then(|| self.input_up_to(last))
+    }
+
+    fn input_up_to(&self, last: LastStep<'s>) -> Vec<u8> {
+        let steps: Vec<_> = std::iter::successors(last, |&(from, _)| self.came_by[from]).collect();
+        steps.into_iter().rev().flat_map(|(_, symbol)| symbol.bytes.clone()).collect()
     }
 }
 

@@ -179,7 +179,7 @@ pub(super) fn holds(dfa: &Dfa, mut probe: StateId, rest: &[ClassId]) -> bool {
         if probe <= StateId::HOLDS {
             break;
         }
-        probe = dfa.probes.next[probe.index() * dfa.classes.count() + class.index()];
+        probe = dfa.probe_row(probe)[class.index()];
     }
     probe == StateId::HOLDS
 }

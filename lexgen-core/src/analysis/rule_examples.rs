@@ -84,7 +84,7 @@ impl<'t> Trial<'t> {
         for (at, class) in self.classes.iter().enumerate() {
             probes.push(dfa.other_stops[self.entry(at)]);
             for probe in &mut probes {
-                *probe = dfa.probes.next[probe.index() * dfa.classes.count() + class.index()];
+                *probe = dfa.probe_row(*probe)[class.index()];
             }
             probes.sort_unstable();
             probes.dedup();

@@ -141,8 +141,7 @@ impl Compiled {
     pub fn stats(&self) -> Stats {
         let (dfa, automaton) = (self.dfa(), &self.minimal.automaton);
         Stats {
-            derivative_states: dfa.states.len() - 1 + dfa.probes.next.len() / dfa.classes.count()
-                - 2,
+            derivative_states: dfa.states.len() - 1 + dfa.probes.count(),
             minimal_states: automaton.state_count() - 2,
             byte_classes: automaton.alphabet.class_count - Alphabet::FIRST_CLASS,
             table_bytes: self.to_lxt().len(),

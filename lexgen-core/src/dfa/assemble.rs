@@ -58,9 +58,7 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
     while let Some(&old) = order.get(accepts.len()) {
         let (row, wrap, list): (_, fn(StateId) -> Old, &[Choice]) = match old {
             Old::Reading(it) => (dfa.row(it), Old::Reading, &lists[labels[it.index()]]),
-            Old::Probe(it) => {
-                (&dfa.probes.next[it.index() * class_count..][..class_count], Old::Probe, &[])
-            }
+            Old::Probe(it) => (dfa.probe_row(it), Old::Probe, &[]),
         };
         next.extend(row.iter().map(|&to| number(&mut order, wrap(to))));
         accepts.push(

@@ -147,8 +147,8 @@ impl Dfa {
     fn stop_row(&mut self, start: StateId) -> Vec<StateId> {
         let mut row = vec![StateId::HOLDS; Alphabet::FIRST_CLASS];
         for class in self.classes.alphabet.classes().skip(Alphabet::FIRST_CLASS) {
-            let state = &self.states
-                [self.next[start.index() * self.classes.count() + class.index()].index()];
+            let next = self.row(start)[class.index()];
+            let state = &self.states[next.index()];
             let matches = |it: &Live| self.terms.followed_by(it.term, Term::ANYTHING);
             let matches = state.live.iter().map(matches).collect();
             let condition = self.terms.or(matches);
@@ -156,6 +156,10 @@ impl Dfa {
             row.push(self.probes.intern(&self.terms, condition, before));
         }
         row
+    }
+
+    pub fn probe_row(&self, probe: StateId) -> &[StateId] {
+        &self.probes.next[probe.index() * self.classes.count()..][..self.classes.count()]
     }
 
     pub fn row(&self, state: StateId) -> &[StateId] {

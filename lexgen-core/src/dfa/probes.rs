@@ -16,6 +16,8 @@ pub(crate) struct Probes {
     states: IndexMap<(Term, Side), StateId, FxBuildHasher>,
     /// For each state, its successor on each class.
     pub next: Vec<StateId>,
+    /// How many states came from [`Self::add`], and so have no condition.
+    added: usize,
 }
 
 impl Probes {
@@ -24,12 +26,12 @@ impl Probes {
             ((Term::NOTHING, Side::Edge), StateId::DEAD),
             ((Term::ANYTHING, Side::Edge), StateId::HOLDS),
         ];
-        Self { states: sinks.into_iter().collect(), next: Vec::new() }
+        Self { states: sinks.into_iter().collect(), next: Vec::new(), added: 0 }
     }
 
     /// How many states there are beyond the two verdicts.
     pub fn count(&self) -> usize {
-        self.states.len() - 2
+        self.states.len() + self.added - 2
     }
 
     /// The probe that checks `condition`.
@@ -53,7 +55,8 @@ impl Probes {
 
     /// Adds a state with these successors, once all the others have been explored.
     pub fn add(&mut self, row: Vec<StateId>) -> StateId {
-        let state = StateId((self.next.len() / row.len()) as u32);
+        let state = StateId((self.states.len() + self.added) as u32);
+        self.added += 1;
         self.next.extend(row);
         state
     }

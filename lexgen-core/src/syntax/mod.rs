@@ -166,6 +166,15 @@ impl Expr {
         (is_anything && before.identity() == after.identity()).then_some(body)
     }
 
+    /// What is inside any groups around the whole.
+    pub fn ungrouped(&self) -> &Self {
+        let mut inside = self;
+        while let Form::Group(body, _) = inside.form() {
+            inside = body;
+        }
+        inside
+    }
+
     pub fn form(&self) -> &Form {
         &self.0.form
     }

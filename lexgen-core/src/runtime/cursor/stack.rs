@@ -73,7 +73,7 @@ impl ModeStack {
     }
 
     /// Why the first of these steps that would fail does.
-    pub fn check(&self, steps: &[Then]) -> Result<(), StackError> {
+    fn check(&self, steps: &[Then]) -> Result<(), StackError> {
         let mut depth = self.depth();
         for step in steps {
             match step {

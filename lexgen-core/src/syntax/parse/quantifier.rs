@@ -7,11 +7,8 @@ use crate::syntax::extent::significant;
 use crate::syntax::{Count, Expr, Form};
 
 /// What to write for a lazy repetition of `body`.
-fn lazy_help(mut body: &Expr) -> &'static str {
-    while let Form::Group(inner, _) = body.form() {
-        body = inner;
-    }
-    match body.form() {
+fn lazy_help(body: &Expr) -> &'static str {
+    match body.ungrouped().form() {
         Form::Set(_) => {
             "the longest match always wins; remove the `?`, and if the token ends with the first \
              closer, give the rule `shortest: true`"
