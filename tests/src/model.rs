@@ -98,10 +98,11 @@ pub struct Mode {
 }
 
 /// It displays as a spec with one rule on a line, and each mode's `on` rules after its others.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Spec {
     pub modes: Vec<Mode>,
     pub keep_bom: bool,
+    pub contain_invalid: bool,
 }
 
 impl Display for Pattern {
@@ -187,8 +188,12 @@ impl Display for Mode {
 
 impl Display for Spec {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { modes, keep_bom } = self;
-        write!(f, "(name: \"Random\", keep_bom: {keep_bom}, rules: [\n{}], modes: {{", modes[0])?;
+        let Self { modes, keep_bom, contain_invalid } = self;
+        write!(
+            f,
+            "(name: \"Random\", keep_bom: {keep_bom}, contain_invalid_utf8: {contain_invalid}, "
+        )?;
+        write!(f, "rules: [\n{}], modes: {{", modes[0])?;
         for (index, mode) in modes.iter().enumerate().skip(1) {
             write!(f, "{:?}: [\n{mode}],", mode_name(index))?;
         }
@@ -322,7 +327,7 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
         let mut rule = rule.clone();
         rule.action.steps.clear();
         let modes = vec![Mode { rules: vec![rule], ..Mode::default() }];
-        !has_error(&Spec { modes, keep_bom: false }, Code::EmptyRule)
+        !has_error(&Spec { modes, ..Spec::default() }, Code::EmptyRule)
     })
 }
 
@@ -339,11 +344,11 @@ pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {
 }
 
 pub fn spec_with_modes(modes: usize) -> impl Strategy<Value = Spec> {
-    (vec(mode(modes), modes), proptest::bool::weighted(0.1))
-        .prop_map(|(modes, keep_bom)| Spec { modes, keep_bom })
+    (vec(mode(modes), modes), proptest::bool::weighted(0.1), proptest::bool::weighted(0.3))
+        .prop_map(|(modes, keep_bom, contain_invalid)| Spec { modes, keep_bom, contain_invalid })
         .prop_filter("a ring", |spec| {
             let modes = spec.modes.iter().map(|mode| Mode { rules: Vec::new(), ..mode.clone() });
-            !has_error(&Spec { modes: modes.collect(), keep_bom: false }, Code::SwitchCycle)
+            !has_error(&Spec { modes: modes.collect(), ..Spec::default() }, Code::SwitchCycle)
         })
 }
 

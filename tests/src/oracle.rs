@@ -32,6 +32,15 @@ impl Text {
         Self { chars, offsets, origin: 0 }
     }
 
+    /// The input as the spec's patterns see it.
+    pub fn for_spec(spec: &Spec, bytes: &[u8]) -> Self {
+        let mut text = Self::new(bytes);
+        if spec.contain_invalid {
+            text.chars.iter_mut().for_each(|c| *c = c.or(Some(char::REPLACEMENT_CHARACTER)));
+        }
+        text
+    }
+
     fn holds(&self, assertion: &str, at: usize) -> bool {
         let before = (at != self.origin).then(|| self.chars[at - 1].unwrap_or('?'));
         let after = self.chars.get(at).map(|c| c.unwrap_or('?'));
@@ -194,6 +203,9 @@ impl Lexing<'_> {
             Err(fault) => return self.give(Some(Err(fault)), end),
         };
         match action.outcome {
+            Outcome::Token(_) | Outcome::Skip if self.invalid_fault(end).is_some() => {
+                self.give(self.invalid_fault(end).map(Err), end)
+            }
             Outcome::Token(kind) => self.give(Some(Ok(format!("K{kind}"))), end),
             Outcome::Error => self.give(Some(Err(self.modes.fault("Rule", "no"))), end),
             Outcome::Skip => self.give(None, end),
@@ -210,19 +222,23 @@ impl Lexing<'_> {
         self.modes.after(&action.steps, 0..0).is_ok()
     }
 
+    /// About the first invalid byte in the held text and all up to the index `end`.
+    fn invalid_fault(&self, end: usize) -> Option<Fault> {
+        let start = self.held.unwrap_or(self.text.offsets[self.at]);
+        let text = &self.input[start..self.text.offsets[end]];
+        let byte = text[str::from_utf8(text).err()?.valid_up_to()];
+        let advice = "the text may be in another encoding";
+        let message = format!("byte 0x{byte:02X} is not valid UTF-8; {advice}");
+        Some(self.modes.fault("InvalidUtf8", &message))
+    }
+
     fn reject(&mut self) {
-        let fault = match self.text.chars[self.at] {
-            Some(c) => {
+        let bytes = &self.input[self.text.offsets[self.at]..self.text.offsets[self.at + 1]];
+        let fault = match str::from_utf8(bytes).map(|text| text.chars().next().unwrap()) {
+            Ok(c) => {
                 self.modes.fault("UnexpectedChar", &format!("unexpected `{}`", c.escape_debug()))
             }
-            None => {
-                let byte = self.input[self.text.offsets[self.at]];
-                let advice = "the text may be in another encoding";
-                self.modes.fault(
-                    "InvalidUtf8",
-                    &format!("byte 0x{byte:02X} is not valid UTF-8; {advice}"),
-                )
-            }
+            Err(_) => self.invalid_fault(self.at + 1).unwrap(),
         };
         self.give(Some(Err(fault)), self.at + 1);
     }
@@ -268,7 +284,7 @@ impl Lexing<'_> {
 }
 
 pub fn lex(spec: &Spec, input: &[u8]) -> Items {
-    let text = Text::new(input);
+    let text = Text::for_spec(spec, input);
     let mut lexing =
         Lexing { input, text, at: 0, modes: Modes::default(), held: None, items: Vec::new() };
     while lexing.at < lexing.text.chars.len() {

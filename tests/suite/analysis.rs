@@ -91,7 +91,7 @@ fn overlaps_and_unmatched_inputs_are_real_and_none_is_missed() {
 
 #[test]
 fn diff_is_right_whichever_way_it_answers() {
-    let change = (any::<proptest::sample::Index>(), 0..8, model::mode(1));
+    let change = (any::<proptest::sample::Index>(), 0..9, model::mode(1));
     for_all(
         600,
         (model::spec(), change, vec(model::input(4, 3), 20)),
@@ -110,6 +110,7 @@ fn diff_is_right_whichever_way_it_answers() {
                     let last = new.modes.last_mut().unwrap();
                     last.on_end = last.on_no_match.take();
                 }
+                7 => new.contain_invalid ^= true,
                 _ => {
                     extra.action.outcome = Outcome::Skip;
                     new.modes[0].rules.insert(0, extra);

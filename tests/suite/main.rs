@@ -12,6 +12,7 @@ mod floors;
 mod grammars;
 mod groups;
 mod indentation;
+mod invalid_utf8;
 mod linear_time;
 mod memory;
 mod module_groups;
@@ -26,8 +27,11 @@ mod streams;
 mod tables;
 mod typed;
 
+use std::ops::Range;
+
 use lexgen_core::Diagnostics;
 use lexgen_core::runtime::Tables;
+use lexgen_tests::engines::{Items, items};
 
 /// A spec with these rules.
 fn spec(rules: &str) -> String {
@@ -68,11 +72,17 @@ fn grammar(name: &str) -> Tables {
 
 /// Each item as `Kind(text)`, or `!(text)` for an error.
 fn shown(tables: &Tables, text: &str) -> String {
-    let items = lexgen_tests::engines::items(&tables, tables.lex(text)).into_iter();
-    items
-        .map(|(kind, start, end)| {
-            format!("{}({})", kind.as_deref().unwrap_or("!"), &text[start..end])
-        })
-        .collect::<Vec<_>>()
-        .join(" ")
+    show_items(items(&tables, tables.lex(text)), |span| text[span].into())
+}
+
+/// As `shown`, with each text escaped.
+fn shown_bytes(tables: &Tables, text: &[u8]) -> String {
+    show_items(items(&tables, tables.lex_bytes(text)), |span| text[span].escape_ascii().to_string())
+}
+
+fn show_items(items: Items, text_at: impl Fn(Range<usize>) -> String) -> String {
+    let shown = items.into_iter().map(|(kind, start, end)| {
+        format!("{}({})", kind.as_deref().unwrap_or("!"), text_at(start..end))
+    });
+    shown.collect::<Vec<_>>().join(" ")
 }

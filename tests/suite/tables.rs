@@ -109,8 +109,8 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[3, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 3, newer than"));
+    let newer = [&V1_TABLES[..8], &[4, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 4, newer than"));
 }
 
 #[test]

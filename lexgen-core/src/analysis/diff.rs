@@ -3,8 +3,8 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, Yield};
-use crate::runtime::tables::automaton::{Alphabet, Automaton, StateId};
+use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, Oddity, Yield};
+use crate::runtime::tables::automaton::{Automaton, StateId};
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{ActionId, ClassId, ModeId, Then};
 use crate::runtime::text::mark::BYTE_ORDER_MARK;
@@ -32,12 +32,12 @@ pub enum Comparison {
 struct Symbol {
     classes: [ClassId; 2],
     bytes: Vec<u8>,
-    is_mark: bool,
+    oddity: Option<Oddity>,
 }
 
 pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Comparison {
     let same_input = automata[0].alphabet.utf8 == automata[1].alphabet.utf8;
-    let symbols = symbols(automata.map(|it| &it.alphabet));
+    let symbols = symbols(automata);
     if same_input && match_alike(automata, &symbols) {
         return Comparison::Equivalent;
     }
@@ -70,7 +70,8 @@ pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Compar
 }
 
 /// Most readable first. Between `Utf8` and `Bytes`, only ASCII is common ground.
-fn symbols(alphabets: [&Alphabet; 2]) -> Vec<Symbol> {
+fn symbols(automata: [&Automaton; 2]) -> Vec<Symbol> {
+    let alphabets = automata.map(|it| &it.alphabet);
     let utf8 = alphabets.iter().all(|it| it.utf8);
     let end =
         if alphabets[0].utf8 == alphabets[1].utf8 { alphabets[0].last_value() + 1 } else { 0x80 };
@@ -84,13 +85,17 @@ fn symbols(alphabets: [&Alphabet; 2]) -> Vec<Symbol> {
     examples.sort_unstable();
     let mut seen = IndexSet::new();
     let symbol = |(_, value): (usize, u32)| {
-        let (classes, is_mark) = (alphabets.map(|it| it.class_of(value)), value == MARK);
+        let classes = alphabets.map(|it| it.class_of(value));
+        let oddity = (value == MARK).then_some(Oddity::Mark);
         let bytes =
             if utf8 { char::from_u32(value)?.to_string().into_bytes() } else { vec![value as u8] };
-        seen.insert((classes, is_mark)).then_some(Symbol { classes, bytes, is_mark })
+        seen.insert((classes, oddity)).then_some(Symbol { classes, bytes, oddity })
     };
-    let invalid =
-        utf8.then(|| Symbol { classes: [ClassId::INVALID; 2], bytes: vec![0xFF], is_mark: false });
+    let invalid = utf8.then(|| Symbol {
+        classes: automata.map(Automaton::invalid_class),
+        bytes: vec![0xFF],
+        oddity: Some(Oddity::Invalid),
+    });
     examples.into_iter().filter_map(symbol).chain(invalid).collect()
 }
 
@@ -133,7 +138,8 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
             states_done += 1;
         }
     }
-    automata[0].extras.keeps_mark == automata[1].extras.keeps_mark
+    let [old, new] = automata.map(|it| (it.extras.keeps_mark, it.extras.contains_invalid));
+    old == new
 }
 
 /// Whether two actions do the same, provided that the modes which this adds to `modes` pair up.
@@ -242,8 +248,8 @@ fn search(automata: [&Automaton; 2], symbols: &[Symbol]) -> Comparison {
     let mut done = 0;
     while let Some((&pair, _)) = pairs.came_by.get_index(done) {
         for symbol in symbols {
-            let old = old.step(pair.old, symbol.classes[0], symbol.is_mark);
-            let new = new.step(pair.new, symbol.classes[1], symbol.is_mark);
+            let old = old.step(pair.old, symbol.classes[0], symbol.oddity);
+            let new = new.step(pair.new, symbol.classes[1], symbol.oddity);
             if let Some(input) = pairs.add(pair.agreement, [old, new], Some((done, symbol))) {
                 return Comparison::Different(input);
             }

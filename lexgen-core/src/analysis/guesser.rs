@@ -28,6 +28,7 @@ pub(super) enum Event<'a> {
     Token(&'a str),
     RuleError(&'a str),
     Unexpected,
+    InvalidUtf8,
     UnmatchedPop,
     UnexpectedEnd,
 }
@@ -41,6 +42,15 @@ impl<'a> Event<'a> {
             Outcome::Error(message) => Self::RuleError(&automaton.messages[usize::from(message)]),
         }
     }
+}
+
+/// What sets a character apart from others of its class.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Oddity {
+    /// It is a byte-order mark.
+    Mark,
+    /// It is a byte of invalid UTF-8.
+    Invalid,
 }
 
 /// All that is yielded from one character up to the next.
@@ -85,6 +95,8 @@ struct Config {
     mode: ModeId,
     outer_modes: Vec<ModeId>,
     held: bool,
+    /// Whether the item under way holds invalid UTF-8.
+    is_spoilt: bool,
     mark: Mark,
     obligations: Obligations,
 }
@@ -99,7 +111,7 @@ type Ending = (usize, Choice);
 pub(super) struct Guesser<'a> {
     automaton: &'a Automaton,
     configs: IndexSet<Config, FxBuildHasher>,
-    steps: FxHashMap<(ConfigId, ClassId, bool), Moves<'a>>,
+    steps: FxHashMap<(ConfigId, ClassId, Option<Oddity>), Moves<'a>>,
     endings: FxHashMap<StateId, BTreeSet<Ending>>,
     longest_context: usize,
     /// Whether a run was dropped for going past [`DEEPEST`].
@@ -128,9 +140,18 @@ impl Config {
     fn add_empty<'a>(&mut self, event: Event<'a>, so_far: &mut Yield<'a>) {
         match event {
             Event::Nothing => {}
-            _ if std::mem::take(&mut self.held) => so_far.closing = event,
+            _ if std::mem::take(&mut self.held) => so_far.closing = self.checked(event),
             Event::Skip => {}
             _ => so_far.empty.push(event),
+        }
+    }
+
+    /// What `event` comes to, given the text of the item that it may end.
+    fn checked<'a>(&mut self, event: Event<'a>) -> Event<'a> {
+        let ends_spoilt = event != Event::Nothing && std::mem::take(&mut self.is_spoilt);
+        match event {
+            Event::Token(_) | Event::Skip if ends_spoilt => Event::InvalidUtf8,
+            _ => event,
         }
     }
 }
@@ -158,22 +179,23 @@ impl<'a> Guesser<'a> {
             mode: ModeId::MAIN,
             outer_modes: Vec::new(),
             held: false,
+            is_spoilt: false,
             mark: if skips_mark { Mark::SkippedIfUnmatched } else { Mark::Ordinary },
             obligations: Obligations::default(),
         };
         self.moves(vec![(config, Event::Nothing)])
     }
 
-    /// Every guess about the next character. `is_mark` says that it is a byte-order mark.
-    pub fn step(&mut self, id: ConfigId, class: ClassId, is_mark: bool) -> &Moves<'a> {
+    /// Every guess about the next character.
+    pub fn step(&mut self, id: ConfigId, class: ClassId, oddity: Option<Oddity>) -> &Moves<'a> {
         let config = &self.configs[id.0 as usize];
-        let is_mark = is_mark && config.mark != Mark::Ordinary;
-        if !self.steps.contains_key(&(id, class, is_mark)) {
-            let guesses = self.guesses(config.clone(), class, is_mark).unwrap_or_default();
+        let oddity = oddity.filter(|&it| it != Oddity::Mark || config.mark != Mark::Ordinary);
+        if !self.steps.contains_key(&(id, class, oddity)) {
+            let guesses = self.guesses(config.clone(), class, oddity).unwrap_or_default();
             let moves = self.moves(guesses);
-            self.steps.insert((id, class, is_mark), moves);
+            self.steps.insert((id, class, oddity), moves);
         }
-        &self.steps[&(id, class, is_mark)]
+        &self.steps[&(id, class, oddity)]
     }
 
     /// Adds to each guess the empty matches that may follow it. They go with the character before
@@ -182,7 +204,7 @@ impl<'a> Guesser<'a> {
         let mut moves = Moves::default();
         self.work += 8;
         for (mut config, closing) in guesses {
-            let mut so_far = Yield { closing, empty: Vec::new() };
+            let mut so_far = Yield { closing: config.checked(closing), empty: Vec::new() };
             if matches!(config.reading, Reading::Between(_))
                 && config.obligations.are_met_by_end(self.automaton)
             {
@@ -233,15 +255,16 @@ impl<'a> Guesser<'a> {
         &mut self,
         mut config: Config,
         class: ClassId,
-        is_mark: bool,
+        oddity: Option<Oddity>,
     ) -> Option<Vec<(Config, Event<'a>)>> {
         let automaton = self.automaton;
-        if is_mark && config.mark == Mark::RuledOut {
+        if oddity == Some(Oddity::Mark) && config.mark == Mark::RuledOut {
             return None;
         }
         config.obligations = config.obligations.after(automaton, class)?;
         config.mark = Mark::Ordinary;
         config.held = false;
+        config.is_spoilt |= oddity == Some(Oddity::Invalid);
         let mut guesses = Vec::new();
         let state = match config.reading {
             Reading::Other => return Some(self.other_text(&config, class)),
@@ -250,7 +273,7 @@ impl<'a> Guesser<'a> {
                 let state = automaton.row(automaton.start(config.mode, context))[class.index()];
                 let mut unmatched = config.clone();
                 if unmatched.obligations.forbid(automaton, state).is_some() {
-                    guesses = self.unmatched(unmatched, class, is_mark);
+                    guesses = self.unmatched(unmatched, class, oddity);
                 }
                 state
             }
@@ -276,9 +299,9 @@ impl<'a> Guesser<'a> {
         &mut self,
         config: Config,
         class: ClassId,
-        is_mark: bool,
+        oddity: Option<Oddity>,
     ) -> Vec<(Config, Event<'a>)> {
-        if is_mark {
+        if oddity == Some(Oddity::Mark) {
             vec![(config, Event::Skip)]
         } else if self.no_match(&config).is_some() {
             // That was guessed before the character.
@@ -288,7 +311,8 @@ impl<'a> Guesser<'a> {
             self.other_text(&config, class)
         } else {
             let reading = Reading::Between(self.automaton.contexts[class.index()]);
-            vec![(Config { reading, ..config }, Event::Unexpected)]
+            let event = if oddity.is_some() { Event::InvalidUtf8 } else { Event::Unexpected };
+            vec![(Config { reading, ..config }, event)]
         }
     }
 

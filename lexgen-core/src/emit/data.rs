@@ -99,7 +99,9 @@ pub(super) fn write_tables(
     if tables.extras == Extras::NONE {
         writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
     } else {
-        writeln!(out, "    }}.into_tables_with_extras(ExtrasV2 {{")?;
+        let method =
+            if tables.extras.contains_invalid { "containing_invalid" } else { "with_extras" };
+        writeln!(out, "    }}.into_tables_{method}(ExtrasV2 {{")?;
         write_extras(out, tables)?;
         writeln!(out, "    }}, HintsV2 {{")?;
     }
@@ -130,7 +132,7 @@ pub(super) fn write_packed(
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
-    let Extras { keeps_mark, on_rules, scripts, steps } = &tables.extras;
+    let Extras { keeps_mark, on_rules, scripts, steps, contains_invalid: _ } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;

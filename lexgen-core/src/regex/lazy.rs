@@ -28,6 +28,8 @@ pub(super) struct Lazy {
     pub terms: Terms,
     pub classes: Classes,
     byte_classes: [ClassId; 256],
+    /// What a byte of invalid UTF-8 is read as.
+    invalid_class: ClassId,
     states: IndexSet<(Term, Side), FxBuildHasher>,
     next: Vec<State>,
     /// For each state, a bit for each side that may follow a match that ends there.
@@ -56,6 +58,7 @@ impl Lazy {
         let classes = Classes::new(&mut terms);
         let mut lazy = Self {
             byte_classes: std::array::from_fn(|byte| classes.alphabet.class_of(byte as u32)),
+            invalid_class: ClassId::INVALID,
             most_bytes: terms.bytes() + CACHE_BYTES,
             terms,
             classes,
@@ -71,6 +74,11 @@ impl Lazy {
         };
         lazy.intern(Term::NOTHING, Side::Edge);
         lazy
+    }
+
+    /// Has a byte of invalid UTF-8 read as U+FFFD, where otherwise nothing matches it.
+    pub fn replace_invalid(&mut self) {
+        self.invalid_class = self.classes.alphabet.class_of(char::REPLACEMENT_CHARACTER.into());
     }
 
     /// Makes `expr` the pattern that runs start from.
@@ -140,7 +148,7 @@ impl Lazy {
             (_, Decoded::Char(value, _)) => Some(value),
             _ => None,
         };
-        value.and_then(char::from_u32).map_or((ClassId::INVALID, 1), |c| {
+        value.and_then(char::from_u32).map_or((self.invalid_class, 1), |c| {
             (self.classes.alphabet.class_of(c.into()), c.len_utf8())
         })
     }

@@ -7,6 +7,7 @@ use super::search::{Outcomes, Point};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::meter::count_read;
 use crate::runtime::text::utf8::{self, Decoded};
+use crate::spec::Spec;
 use crate::syntax::Expr;
 use crate::term::Direction::{Backward, Forward};
 
@@ -42,8 +43,11 @@ pub(super) struct Lookahead {
 }
 
 impl Lookahead {
-    pub fn new(body: &Expr, utf8: bool) -> Self {
-        let mut lazy = Lazy::new(body, utf8);
+    pub fn new(body: &Expr, spec: &Spec) -> Self {
+        let mut lazy = Lazy::new(body, spec.utf8);
+        if spec.extras.contains_invalid {
+            lazy.replace_invalid();
+        }
         lazy.load(body, Forward);
         Self { lazy, outcomes: Outcomes::new(), paused: None }
     }

@@ -9,6 +9,7 @@ use super::lookahead::{Lookahead, View};
 use super::search::Outcomes;
 use super::{Captures, Regex};
 use crate::recursion::deeper;
+use crate::spec::Spec;
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
 
@@ -30,7 +31,7 @@ pub(super) struct RuleGroups {
 }
 
 impl RuleGroups {
-    pub fn new(pattern: &Expr, utf8: bool, shortest: bool) -> Self {
+    pub fn new(pattern: &Expr, spec: &Spec, shortest: bool) -> Self {
         let mut conditions = Vec::new();
         let mut has_assertion = false;
         let mut pending = vec![pattern];
@@ -39,7 +40,7 @@ impl RuleGroups {
                 Form::Lookahead { body, negated } => conditions.push(Condition {
                     identity: expr.identity(),
                     negated: *negated,
-                    body: Lookahead::new(body, utf8),
+                    body: Lookahead::new(body, spec),
                 }),
                 Form::Assert(_) => has_assertion = true,
                 form => pending.extend(form.parts()),
@@ -47,7 +48,7 @@ impl RuleGroups {
         }
         Self {
             pattern: pattern.clone(),
-            utf8,
+            utf8: spec.utf8,
             shortest,
             has_assertion,
             conditions,

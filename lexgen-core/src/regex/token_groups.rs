@@ -75,7 +75,7 @@ impl TokenGroups {
                     .map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
                 let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
                 let pattern = Expr::sequence(parts.collect());
-                rules.insert(id, RuleGroups::new(&pattern, spec.utf8, rule.shortest));
+                rules.insert(id, RuleGroups::new(&pattern, spec, rule.shortest));
             }
         }
         for (index, mode) in spec.modes.iter().enumerate() {

@@ -35,6 +35,12 @@ impl Explanation {
         let Prospects { kinds, expected, completion } = prospects;
         Self { message, reading: kinds, began: None, failed, expected, completion }
     }
+
+    /// One that adds only a place to what the error says.
+    fn plain(error: &LexError, failed: Range<usize>) -> Self {
+        let nothing = Prospects { kinds: Vec::new(), expected: Vec::new(), completion: None };
+        Self::new(error.to_string(), failed, nothing)
+    }
 }
 
 impl Tables {
@@ -54,14 +60,11 @@ impl Tables {
         let explanation = match (&error.kind, &error.cause) {
             _ if !self.has_mode(error.mode) => None,
             (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(error)),
-            (ErrorKind::InvalidUtf8(_), _) => None,
+            (ErrorKind::InvalidUtf8(_), _) => explain_invalid(window, base, error),
             (_, &Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
             _ => None,
         };
-        explanation.unwrap_or_else(|| {
-            let nothing = Prospects { kinds: Vec::new(), expected: Vec::new(), completion: None };
-            Explanation::new(error.to_string(), error.span(), nothing)
-        })
+        explanation.unwrap_or_else(|| Explanation::plain(error, error.span()))
     }
 
     fn explain_end(&self, error: &LexError) -> Explanation {
@@ -141,6 +144,14 @@ impl Tables {
         };
         format!("this {what} began here; expected {wanted} before {found}")
     }
+}
+
+/// Finds the byte, which may lie far inside a comment or a string.
+fn explain_invalid(window: &[u8], base: usize, error: &LexError) -> Option<Explanation> {
+    let text = window.get(error.start.wrapping_sub(base)..error.end.wrapping_sub(base))?;
+    let valid_len = Some(utf8::valid_len(text)).filter(|&len| len < text.len())?;
+    let at = error.start.wrapping_add(valid_len);
+    Some(Explanation::plain(error, at..at.wrapping_add(1)))
 }
 
 /// `text` in backticks, with what would not show, or would act on a terminal, escaped.

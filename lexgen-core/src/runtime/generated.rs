@@ -81,6 +81,13 @@ impl LayoutV1 {
         self.into_tables_with_extras(ExtrasV2::NONE, hints)
     }
 
+    /// For version 3: as [`Self::into_tables_with_extras`], for `contain_invalid_utf8`.
+    pub const fn into_tables_containing_invalid(self, extras: ExtrasV2, hints: HintsV2) -> Tables {
+        let mut tables = self.into_tables_with_extras(extras, hints);
+        tables.extras.contains_invalid = tables.utf8;
+        tables
+    }
+
     pub const fn into_tables_with_extras(self, extras: ExtrasV2, hints: HintsV2) -> Tables {
         self.with(
             extras,
@@ -119,6 +126,7 @@ impl LayoutV1 {
             backtrack_limit: self.patience,
             extras: Extras {
                 keeps_mark: extras.keeps_mark,
+                contains_invalid: false,
                 on_rules: Store::Static(extras.on_rules),
                 scripts: Store::Static(extras.scripts),
                 steps: Store::Static(extras.steps),

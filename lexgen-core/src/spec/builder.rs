@@ -26,6 +26,7 @@ pub struct SpecBuilder {
     name: String,
     bytes: bool,
     keep_bom: bool,
+    contain_invalid_utf8: bool,
     kinds: Vec<String>,
     fragments: Vec<(String, String)>,
     rules: Vec<RuleBuilder>,
@@ -60,6 +61,7 @@ impl SpecBuilder {
             name: name.into(),
             bytes: false,
             keep_bom: false,
+            contain_invalid_utf8: false,
             kinds: Vec::new(),
             fragments: Vec::new(),
             rules: Vec::new(),
@@ -75,6 +77,11 @@ impl SpecBuilder {
     /// Sets `keep_bom: true`: a byte-order mark is an ordinary character.
     pub fn keep_bom(self) -> Self {
         Self { keep_bom: true, ..self }
+    }
+
+    /// Sets `contain_invalid_utf8: true`: a bad byte makes one error of the match that it is in.
+    pub fn contain_invalid_utf8(self) -> Self {
+        Self { contain_invalid_utf8: true, ..self }
     }
 
     /// Adds to `kinds`: those that come first, whether or not a rule yields them.
@@ -268,6 +275,9 @@ impl fmt::Display for SpecBuilder {
         writeln!(f, "Lexer(\n    name: {},", ron_string(&self.name))?;
         if self.keep_bom {
             writeln!(f, "    keep_bom: true,")?;
+        }
+        if self.contain_invalid_utf8 {
+            writeln!(f, "    contain_invalid_utf8: true,")?;
         }
         if !self.kinds.is_empty() {
             writeln!(f, "    kinds: {:?},", self.kinds)?;

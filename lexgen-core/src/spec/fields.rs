@@ -10,8 +10,18 @@ use super::rust::RustSection;
 use crate::syntax::{Located, did_you_mean};
 use crate::{Code, Diagnostic, Severity};
 
-const SPEC_FIELDS: &[&str] =
-    &["name", "input", "keep_bom", "fragments", "rules", "modes", "kinds", "rust", "allow"];
+const SPEC_FIELDS: &[&str] = &[
+    "name",
+    "input",
+    "keep_bom",
+    "contain_invalid_utf8",
+    "fragments",
+    "rules",
+    "modes",
+    "kinds",
+    "rust",
+    "allow",
+];
 
 /// A spec as written, less whatever had an error.
 #[derive(Default)]
@@ -19,6 +29,7 @@ pub(super) struct WrittenSpec {
     pub name: String,
     pub bytes: bool,
     pub keep_bom: bool,
+    pub contain_invalid_utf8: bool,
     pub fragments: Vec<(Located, Located)>,
     /// `main` comes first.
     pub modes: Vec<(Located, Vec<Entry>)>,
@@ -77,6 +88,7 @@ pub(super) fn read(
                             reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
                     }
                     "keep_bom" => spec.keep_bom = reader.flag(value),
+                    "contain_invalid_utf8" => spec.contain_invalid_utf8 = reader.flag(value),
                     "kinds" => spec.kinds = reader.kinds(value),
                     "rust" => spec.rust = reader.rust_section(value),
                     _ => spec.allowed = reader.codes(value),

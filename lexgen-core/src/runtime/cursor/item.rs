@@ -108,7 +108,7 @@ pub enum ErrorKind {
     UnexpectedChar(char),
     /// No rule of a `Bytes` spec matches at this byte.
     UnexpectedByte(u8),
-    /// This byte is not part of valid UTF-8.
+    /// This byte is not part of valid UTF-8. In an error that covers more, it is the first such.
     InvalidUtf8(u8),
     /// An `error` rule matched.
     Rule(Message),

@@ -19,6 +19,8 @@ pub(super) fn fill(filler: &mut Filler<'_>, cache: &mut Cache) {
     let wanted = order.wanted.min(CAPACITY);
     let limit = text.len().min(SPAN);
 
+    let read_wide = |offset: usize| tables.read_harmless(order.input, order.pos + offset);
+
     let mut first_state = filler.start_state(0);
     let mut start = 0;
     while cache.len < wanted && start < limit {
@@ -33,7 +35,7 @@ pub(super) fn fill(filler: &mut Filler<'_>, cache: &mut Cache) {
                 state = next as usize;
                 end += 1;
             } else if text[end] >= 0x80
-                && let Some(Symbol { class, len }) = tables.read(order.input, order.pos + end)
+                && let Some(Symbol { class, len }) = read_wide(end)
                 && rows[state + class.index()] != Row::DEAD.0
             {
                 state = rows[state + class.index()] as usize;
@@ -44,8 +46,9 @@ pub(super) fn fill(filler: &mut Filler<'_>, cache: &mut Cache) {
         }
         filler.effort.read += end - start;
 
-        // A character that is cut short may yet go on with the match.
-        let has_stopped = start < end && end < limit && (text[end] < 0x80 || order.input.complete);
+        // A character that could not be read may yet go on with the match.
+        let has_stopped =
+            start < end && end < limit && (text[end] < 0x80 || read_wide(end).is_some());
         if has_stopped
             && let Accept::Always(action) = Accept::from_word(rows[state + tables.class_count])
         {

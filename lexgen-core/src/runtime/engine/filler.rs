@@ -126,7 +126,9 @@ impl<'f> Filler<'f> {
         // A document takes each entry to depend on nothing far past its end.
         let reach = if self.order.keeps_skipped { reach.max(search.reach) } else { reach };
         let end = end.ok().filter(|end| reach <= end + tables.backtrack_limit)?;
-        Some(Match { end, ..first })
+        let is_spoilt = tables.extras.contains_invalid
+            && self.trusted.first_invalid(input.bytes, pos..end).is_some();
+        (!is_spoilt).then_some(Match { end, ..first })
     }
 
     /// A token with trailing context is a plain one, once that is given back.

@@ -22,7 +22,8 @@ pub(crate) struct Scan {
     pub reach: usize,
 }
 
-/// The plain loop needs more input, or more than one character of lookahead.
+/// The plain loop needs more input or more than one character of lookahead, or has met invalid
+/// UTF-8 that a match may hold.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct GaveUp {
     pub reach: usize,
@@ -113,6 +114,6 @@ impl<'t> PlainLoop<'t> {
             let class = ClassId(self.tables.byte_classes[input.bytes[pos] as usize]);
             return Ok(Symbol { class, len: 1 });
         }
-        self.tables.read(input, pos).ok_or(GaveUp { reach: pos })
+        self.tables.read_harmless(input, pos).ok_or(GaveUp { reach: pos })
     }
 }

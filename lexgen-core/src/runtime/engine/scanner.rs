@@ -8,8 +8,9 @@ use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
 use super::simd::Simd;
 use super::simd::kernel::{Job, Kernel};
-use crate::runtime::cursor::item::FailedScan;
+use crate::runtime::cursor::item::{ErrorKind, FailedScan, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
+use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::{Point, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
@@ -81,6 +82,39 @@ impl Scanner {
     /// but for an `on` rule's. Without `simd`, runs are read a byte at a time.
     #[inline(always)]
     pub fn take(
+        &mut self,
+        simd: Option<Simd>,
+        tables: &Tables,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+    ) -> Result<Taken, Starved> {
+        let mode = cursor.mode();
+        let mut taken = self.take_unchecked(simd, tables, input, cursor)?;
+        if tables.extras.contains_invalid {
+            self.check_text(&mut taken.event, &input.bytes[..cursor.pos()], mode);
+        }
+        Ok(taken)
+    }
+
+    /// Makes an error of a token or a skip that ends where `bytes` do, if it holds invalid UTF-8.
+    /// Such an error names the first bad byte.
+    #[inline]
+    fn check_text(&self, event: &mut Event, bytes: &[u8], mode: ModeId) {
+        let (Event::Token { start, .. }
+        | Event::Skipped { start, .. }
+        | Event::Error(LexError { start, kind: ErrorKind::InvalidUtf8(_), .. })) = *event
+        else {
+            return;
+        };
+        let span = start..bytes.len();
+        if let Some(at) = self.trusted.first_invalid(bytes, span.clone()) {
+            let error = LexError::new(ErrorKind::InvalidUtf8(bytes[at]), span);
+            *event = Event::Error(LexError { mode, ..error });
+        }
+    }
+
+    #[inline(always)]
+    fn take_unchecked(
         &mut self,
         simd: Option<Simd>,
         tables: &Tables,

@@ -96,6 +96,16 @@ impl Automaton {
         self.other_stops[StartId::new(mode, context, self.context_count()).index()]
     }
 
+    /// What a byte of invalid UTF-8 is read as.
+    #[cfg(feature = "compiler")]
+    pub fn invalid_class(&self) -> ClassId {
+        if self.extras.contains_invalid {
+            self.alphabet.class_of(char::REPLACEMENT_CHARACTER.into())
+        } else {
+            ClassId::INVALID
+        }
+    }
+
     pub fn state_count(&self) -> usize {
         self.accepts.len()
     }

@@ -1,4 +1,4 @@
-//! What format version 2 adds to the rules of lexing. A spec that uses none of it has none.
+//! What later format versions add to the rules of lexing. A spec that uses none of it has none.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
@@ -32,6 +32,9 @@ pub struct Script {
 pub(crate) struct Extras {
     /// Whether a byte-order mark is an ordinary character.
     pub keeps_mark: bool,
+    /// Whether a byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only
+    /// the scanner checks for that, so no other engine may pass such a byte.
+    pub contains_invalid: bool,
     /// For each mode; or empty, if no mode has any.
     pub on_rules: Store<OnRules>,
     pub scripts: Store<Script>,
@@ -43,6 +46,7 @@ impl Extras {
     #[cfg(feature = "alloc")]
     pub const NONE: Self = Self {
         keeps_mark: false,
+        contains_invalid: false,
         on_rules: Store::Static(&[]),
         scripts: Store::Static(&[]),
         steps: Store::Static(&[]),
@@ -172,6 +176,7 @@ impl Scripts {
         }
         Extras {
             keeps_mark,
+            contains_invalid: false,
             on_rules: Store::Owned(on_rules.into()),
             scripts: Store::Owned(self.scripts.into()),
             steps: Store::Owned(self.steps.into()),

@@ -8,9 +8,10 @@ use super::extras::{Extras, OnRules, Scripts};
 use super::ids::{Action, ActionId, ClassId, ModeId, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
-/// Tables with no [`Extras`] are written as the first version, which older releases read.
+/// Tables are written as the earliest version that can hold them, which older releases read.
 const FIRST_VERSION: u32 = 1;
-const VERSION: u32 = 2;
+const EXTRAS_VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -160,9 +161,16 @@ mod writing {
                 put(out, choice.probe.index(), width);
             });
         }
-        let version = if automaton.extras == Extras::NONE { FIRST_VERSION } else { VERSION };
-        if version > FIRST_VERSION {
+        let version = match &automaton.extras {
+            extras if extras.contains_invalid => VERSION,
+            extras if *extras != Extras::NONE => EXTRAS_VERSION,
+            _ => FIRST_VERSION,
+        };
+        if version >= EXTRAS_VERSION {
             put_extras(body, automaton, width);
+        }
+        if version > EXTRAS_VERSION {
+            body.push(automaton.extras.contains_invalid.into());
         }
         [&header(version, body)[..], body].concat()
     }
@@ -217,7 +225,7 @@ impl Fields<'_> {
             3 => self.below(1, 2).map(|_| Outcome::More)?,
             _ => Outcome::Error(self.below(messages, 2)? as u16),
         };
-        let tag = self.below(SCRIPT + usize::from(self.version > FIRST_VERSION), 1)?;
+        let tag = self.below(SCRIPT + usize::from(self.version >= EXTRAS_VERSION), 1)?;
         let then = if tag == SCRIPT { self.script(modes)? } else { self.step(tag, modes)? };
         Ok(Action { outcome, then })
     }
@@ -324,7 +332,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
 
     let mut extras = Extras::NONE;
     let mut other_stops = Vec::new();
-    if fields.version > FIRST_VERSION {
+    if fields.version >= EXTRAS_VERSION {
         fields.part = "`on` rules";
         extras = fields.extras(modes.len(), actions.len())?;
         other_stops = fields.list(starts.len(), state)?;
@@ -332,6 +340,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         fields.require(other_stops.len() == if has_other { starts.len() } else { 0 })?;
         fields.require(empty_matches_end(&extras, &actions))?;
         fields.part = "states";
+    }
+    if fields.version > EXTRAS_VERSION {
+        extras.contains_invalid = fields.below(1 + usize::from(alphabet.utf8), 1)? == 1;
     }
     fields.require(fields.rest.is_empty())?;
 

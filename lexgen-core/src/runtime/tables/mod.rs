@@ -208,7 +208,25 @@ impl Tables {
         match utf8::decode(bytes) {
             Decoded::Char(value, len) => Some(Symbol { class: self.class_of(value), len }),
             Decoded::Short if !complete => None,
-            _ => Some(Symbol { class: ClassId::INVALID, len: 1 }),
+            _ => Some(Symbol { class: self.invalid_class(), len: 1 }),
+        }
+    }
+
+    /// As [`Self::read`], but `None` too at a byte that would make its item an error.
+    #[inline(always)]
+    pub(crate) fn read_harmless(&self, input: Input<'_>, at: usize) -> Option<Symbol> {
+        let symbol = self.read(input, at)?;
+        let spoils = symbol.len == 1 && self.extras.contains_invalid && !input.bytes[at].is_ascii();
+        (!spoils).then_some(symbol)
+    }
+
+    /// What a byte of invalid UTF-8 is read as.
+    #[cold]
+    fn invalid_class(&self) -> ClassId {
+        if self.extras.contains_invalid {
+            self.class_of(char::REPLACEMENT_CHARACTER.into())
+        } else {
+            ClassId::INVALID
         }
     }
 
@@ -221,7 +239,9 @@ impl Tables {
         let class = match before.last() {
             None => ClassId::END,
             Some(&byte) if byte.is_ascii() || !self.utf8 => self.byte_class(byte),
-            Some(_) => utf8::decode_last(before).map_or(ClassId::INVALID, |c| self.class_of(c)),
+            Some(_) => {
+                utf8::decode_last(before).map_or_else(|| self.invalid_class(), |c| self.class_of(c))
+            }
         };
         self.start_in(mode, self.contexts[class.index()])
     }

@@ -33,6 +33,16 @@ impl Trusted {
         self.0.end.min(bytes.len())
     }
 
+    /// The offset of the first byte in `span` that is not valid UTF-8.
+    #[inline]
+    pub fn first_invalid(&self, bytes: &[u8], span: Range<usize>) -> Option<usize> {
+        if self.end_from(span.start).is_some_and(|end| end >= span.end) {
+            return None;
+        }
+        let len = utf8::valid_len(&bytes[span.clone()]);
+        (len < span.len()).then_some(span.start + len)
+    }
+
     /// Offsets have changed their meaning.
     pub fn forget(&mut self) {
         if self.0 != Self::ALL.0 {

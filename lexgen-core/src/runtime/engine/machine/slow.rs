@@ -137,6 +137,10 @@ impl Machine {
     /// Every fill yields a match, a skip or a hard case, so this ends.
     #[inline(always)]
     fn find_in_cache(&mut self, tables: &Tables, input: Input<'_>) -> Option<Match> {
+        if tables.extras.contains_invalid && self.cursor.item_start() < self.cursor.pos() {
+            // The scanner checks held text when its item ends.
+            return None;
+        }
         while !self.scanner.is_suspended() {
             let lookup = self.cache.look_up(self.cursor.pos(), self.cursor.mode());
             let (Lookup::Known { start, .. }
