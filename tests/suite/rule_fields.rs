@@ -1,6 +1,6 @@
-//! `trailing`, `examples` and `ignore_ascii_case`: what is refused, and what is said.
+//! `trailing`, `examples`, `ignore_ascii_case` and `within_literals`: what is refused, and what is said.
 
-use lexgen_core::compile;
+use lexgen_core::{RuleBuilder, SpecBuilder, compile};
 use lexgen_tests::{for_all, model, oracle};
 use proptest::collection::vec;
 
@@ -120,4 +120,22 @@ fn ascii_case_folds_each_item_before_it_is_negated() {
     }
     let both = r#"(name: "A", literal: "a", ignore_case: true, ignore_ascii_case: true)"#;
     assert_eq!(marked(&spec(both)), ["conflicting-fields ignore_ascii_case"]);
+}
+
+#[test]
+fn a_pattern_may_stand_within_literals_but_not_around_them() {
+    let rules = r#"(name: "If", literal: "if", ignore_case: true), (name: "Or", regex: "or"),
+        (name: "Any", regex: ".")"#;
+    let with_gap =
+        |gap: &str| spec(rules).replace("rules:", &format!("within_literals: {gap:?}, rules:"));
+    assert_eq!(
+        shown(&tables_of(with_gap("-|x")), "-I-x-f-iXo-r"),
+        "Any(-) If(I-x-f) Any(-) Any(i) Any(X) Any(o) Any(-) Any(r)"
+    );
+    assert_eq!(marked(&with_gap("-(?=a)")), ["misplaced-lookahead (?=a)"]);
+    assert_eq!(marked(&with_gap("(?<a>-)")), [r#"bad-value "(?<a>-)""#]);
+
+    let built =
+        SpecBuilder::new("T").within_literals("-").rule(RuleBuilder::literal("é=").name("A"));
+    assert_eq!(shown(&tables_of(built), "é--="), "A(é--=)");
 }

@@ -7,7 +7,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::engines::assert_all_give;
-use crate::{read, shown, tables_of};
+use crate::{read, shown, shown_bytes, tables_of};
 
 mod v1 {
     include!("../fixtures/v1/module.rs");
@@ -15,6 +15,10 @@ mod v1 {
 
 mod v2 {
     include!("../fixtures/v2/module.rs");
+}
+
+mod v3 {
+    include!("../fixtures/v3/module.rs");
 }
 
 mod module_v2 {
@@ -39,6 +43,7 @@ fn sign<'s>(cx: &mut module_v2::Context<'s>) -> Result<Option<OwnToken<'s>>, Lex
 
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
 const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
+const V3_TABLES: &[u8] = include_bytes!("../fixtures/v3/tables.lxt");
 const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
@@ -67,13 +72,27 @@ fn version_2_specs_tables_and_modules_still_work() {
 }
 
 #[test]
-fn only_a_spec_that_needs_version_2_gets_it() {
+fn version_3_specs_tables_and_modules_still_work() {
+    let loaded = Tables::from_bytes(V3_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v3/spec.ron"));
+    let text = b"i\\\nf 'a\xFFb' 'c' (\xFE x)y\xFD";
+    let expected = r"If(i\\\nf) !(\'a\xffb\') Text(\'c\') !((\xfe x)) Name(y) !(\xfd)";
+    let long = text.repeat(900);
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v3::Grammar] {
+        assert_eq!(shown_bytes(subject.tables(), text), expected);
+        assert_all_give(subject, &long, &[999], &by_plain_loop(&loaded, &long));
+    }
+}
+
+#[test]
+fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
         r#"(name: "A", literal: "a", ignore_ascii_case: true, examples: ["A"], then: [Pop])"#;
     assert_eq!(version(&crate::spec(plain)), 1);
     assert_eq!(version(&read("tests/fixtures/v1/spec.ron")), 1);
     assert_eq!(version(&read("tests/fixtures/v2/spec.ron")), 2);
+    assert_eq!(version(&read("tests/fixtures/v3/spec.ron")), 3);
 }
 
 #[test]

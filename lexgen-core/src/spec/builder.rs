@@ -29,6 +29,7 @@ pub struct SpecBuilder {
     contain_invalid_utf8: bool,
     kinds: Vec<String>,
     fragments: Vec<(String, String)>,
+    within_literals: Option<String>,
     rules: Vec<RuleBuilder>,
     modes: Vec<(String, Vec<RuleBuilder>)>,
 }
@@ -64,6 +65,7 @@ impl SpecBuilder {
             contain_invalid_utf8: false,
             kinds: Vec::new(),
             fragments: Vec::new(),
+            within_literals: None,
             rules: Vec::new(),
             modes: Vec::new(),
         }
@@ -94,6 +96,11 @@ impl SpecBuilder {
     pub fn fragment(mut self, name: &str, pattern: &str) -> Self {
         self.fragments.push((name.into(), pattern.into()));
         self
+    }
+
+    /// Sets `within_literals`: a pattern that may stand between the characters of each literal.
+    pub fn within_literals(self, pattern: &str) -> Self {
+        Self { within_literals: Some(pattern.into()), ..self }
     }
 
     /// Adds a rule to the start mode.
@@ -291,6 +298,9 @@ impl fmt::Display for SpecBuilder {
             writeln!(f, "        {}: {},", ron_string(name), ron_string(pattern))?;
         }
         writeln!(f, "    }},")?;
+        if let Some(pattern) = &self.within_literals {
+            writeln!(f, "    within_literals: {},", ron_string(pattern))?;
+        }
         write_rules(f, "    ", "rules", &self.rules)?;
         writeln!(f, "    modes: {{")?;
         for (name, rules) in &self.modes {

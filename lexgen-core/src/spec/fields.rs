@@ -16,6 +16,7 @@ const SPEC_FIELDS: &[&str] = &[
     "keep_bom",
     "contain_invalid_utf8",
     "fragments",
+    "within_literals",
     "rules",
     "modes",
     "kinds",
@@ -31,6 +32,7 @@ pub(super) struct WrittenSpec {
     pub keep_bom: bool,
     pub contain_invalid_utf8: bool,
     pub fragments: Vec<(Located, Located)>,
+    pub within_literals: Option<Located>,
     /// `main` comes first.
     pub modes: Vec<(Located, Vec<Entry>)>,
     pub kinds: Vec<Located>,
@@ -89,6 +91,7 @@ pub(super) fn read(
                     }
                     "keep_bom" => spec.keep_bom = reader.flag(value),
                     "contain_invalid_utf8" => spec.contain_invalid_utf8 = reader.flag(value),
+                    "within_literals" => spec.within_literals = reader.string(value),
                     "kinds" => spec.kinds = reader.kinds(value),
                     "rust" => spec.rust = reader.rust_section(value),
                     _ => spec.allowed = reader.codes(value),

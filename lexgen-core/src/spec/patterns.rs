@@ -10,7 +10,7 @@ use super::rule_fields::WrittenRule;
 use super::trailing::{self, Trailing, Uneven};
 use crate::limits::Limit;
 use crate::runtime::explain::quoted;
-use crate::syntax::{Expr, Located, Parsed, Parser};
+use crate::syntax::{Count, Expr, Folding, Form, Located, Parsed, Parser};
 use crate::{Code, Diagnostic, Limits};
 
 /// What a rule with a `literal` or a `regex` matches.
@@ -25,6 +25,8 @@ pub(super) struct PatternReader<'w> {
     limits: &'w Limits,
     /// Also collects the diagnostics.
     pub parser: Parser<'w>,
+    /// What may stand between the characters of a literal.
+    gap: Option<Expr>,
     expansion: usize,
     /// What is left for measuring trailing context.
     budget: Limits,
@@ -35,7 +37,25 @@ impl<'w> PatternReader<'w> {
         let fragments =
             written.fragments.iter().map(|(name, pattern)| (name.text.as_str(), pattern)).collect();
         let parser = Parser::new(!written.bytes, limits, fragments);
-        Self { written, limits, parser, expansion: 0, budget: limits.clone() }
+        let mut reader =
+            Self { written, limits, parser, gap: None, expansion: 0, budget: limits.clone() };
+        reader.gap = written.within_literals.as_ref().and_then(|text| reader.read_gap(text));
+        reader
+    }
+
+    fn read_gap(&mut self, text: &Located) -> Option<Expr> {
+        let Parsed { expr, lookahead, .. } = self.parser.pattern(text, Folding::None)?;
+        if let Some(span) = lookahead {
+            let message = "`within_literals` cannot have lookahead";
+            self.report(Code::MisplacedLookahead, message, span, "it goes at the end of a `regex`");
+            return None;
+        }
+        if expr.group_names().iter().any(Option::is_some) {
+            let message = "`within_literals` cannot have a named group";
+            self.report(Code::BadValue, message, text.span.clone(), "write `(..)`");
+            return None;
+        }
+        Some(Expr::new(Form::Repeat(expr, Count::STAR)))
     }
 
     fn report(&mut self, code: Code, message: impl Into<String>, span: Range<usize>, help: &str) {
@@ -98,8 +118,10 @@ impl<'w> PatternReader<'w> {
     }
 
     fn literal(&mut self, rule: &WrittenRule, text: &Text, label: &str) -> Option<Parsed> {
-        let parsed =
-            self.is_readable(text).then(|| self.parser.literal(&text.bytes, rule.folding))?;
+        if !self.is_readable(text) {
+            return None;
+        }
+        let parsed = self.parser.literal(&text.bytes, rule.folding, self.gap.as_ref());
         self.expand(parsed, &text.span, label)
     }
 

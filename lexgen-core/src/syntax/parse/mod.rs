@@ -104,13 +104,16 @@ impl<'s> Parser<'s> {
         self.read(pattern, Flags { folding, unicode: self.utf8, ..Flags::default() }, 0)
     }
 
-    /// Under `Utf8`, `text` must be valid.
-    pub fn literal(&self, text: &[u8], folding: Folding) -> Parsed {
+    /// Under `Utf8`, `text` must be valid. A `gap` goes between each two of its characters.
+    pub fn literal(&self, text: &[u8], folding: Folding, gap: Option<&Expr>) -> Parsed {
         let flags = Flags { folding, unicode: self.utf8, ..Flags::default() };
         let mut parts = Vec::new();
         for chunk in text.utf8_chunks() {
             parts.extend(chunk.valid().chars().map(|c| atom::character(c, flags, self.utf8)));
             parts.extend(chunk.invalid().iter().map(|&byte| Expr::single(byte.into())));
+        }
+        if let Some(gap) = gap {
+            parts = parts.into_iter().flat_map(|part| [gap.clone(), part]).skip(1).collect();
         }
         Parsed::leaf(Expr::sequence(parts))
     }
