@@ -89,6 +89,9 @@ pub struct LexArgs {
     /// Add each token's named groups; needs a .ron spec and `--format jsonl`
     #[arg(long)]
     pub groups: bool,
+    /// Count a CR with no LF after it as the end of a line, as editors do
+    #[arg(long)]
+    pub lone_cr: bool,
     /// The most errors to show for each input
     #[arg(long, value_name = "N", default_value_t = 20)]
     pub max_errors: usize,

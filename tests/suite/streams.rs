@@ -142,6 +142,29 @@ fn positions_are_right_in_any_order() {
 }
 
 #[test]
+fn a_lone_cr_counts_as_an_lf_would_however_the_text_arrives() {
+    let tables = tables_of(spec(r#"(name: "Any", regex: "(?s:.)")"#));
+    for_all(200, ("[aé\r\n]{0,90}", vec(0..190usize, 12)), |(text, offsets)| {
+        let with_lfs = text.replace("\r\n", " \n").replace('\r', "\n");
+        let expected = |offset| Locator::new(&with_lfs).locate(offset);
+        let mut locator = Locator::new(&text).with_lone_cr();
+        offsets.into_iter().for_each(|offset| assert_eq!(locator.locate(offset), expected(offset)));
+
+        let mut buffer = [0; 24];
+        let mut stream = Stream::with_buffer(&tables, &mut buffer).with_lone_cr();
+        for c in text.chars() {
+            let mut rest = &c.to_string().into_bytes()[..];
+            while !rest.is_empty() {
+                rest = &rest[stream.push(rest).unwrap()..];
+            }
+            let token = stream.next().unwrap().unwrap();
+            assert_eq!(stream.locate(token.start), Some(expected(token.start)));
+            assert_eq!(stream.locate(token.end), (c != '\r').then(|| expected(token.end)));
+        }
+    });
+}
+
+#[test]
 fn a_stream_and_a_locator_agree_inside_characters_and_in_any_order() {
     let tables = grammar("calc");
     for_all(200, (model::input(30, 5), vec(0..170usize, 20)), |(input, offsets)| {

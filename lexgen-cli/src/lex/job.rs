@@ -39,7 +39,11 @@ impl Job<'_> {
         let tables = self.printer.tables;
         let Source { bytes, feed } =
             Source::open(path, tables.is_utf8()).map_err(|error| Failure::about(path, error))?;
-        let mut reader = Reader::new(Stream::with_limit(tables, self.args.max_token_bytes), bytes);
+        let mut stream = Stream::with_limit(tables, self.args.max_token_bytes);
+        if self.args.lone_cr {
+            stream = stream.with_lone_cr();
+        }
+        let mut reader = Reader::new(stream, bytes);
         reader.switch_mode(self.mode).map_err(|error| Failure::about(path, error))?;
         if let (Some(_), Some(file)) = (&self.painter, self.printer.file) {
             writeln!(self.console.out, "==> {file} <==")?;

@@ -52,7 +52,7 @@ pub fn run(args: &LexArgs, limits: &Limits, console: &mut Console) -> Result<Ans
             mode,
             name: &name,
             printer: Printer { tables: &tables, file: (args.files.len() > 1).then_some(&name) },
-            painter: (args.format == LexFormat::Color).then(|| Painter::new(&tables)),
+            painter: (args.format == LexFormat::Color).then(|| Painter::new(&tables, args.lone_cr)),
             groups: groups.as_mut().map(TokenGroups::finder),
             log: ErrorLog::new(&name, args.max_errors, console.color),
             progress: Progress::default(),

@@ -47,6 +47,8 @@ impl Paint {
 
 pub struct Painter<'t> {
     tables: &'t Tables,
+    /// Whether a CR with no LF after it ends a line.
+    lone_cr: bool,
     /// The kinds so far, as they first came. They take the hues in turn.
     kinds: Vec<KindId>,
     paints: Vec<Option<Paint>>,
@@ -63,9 +65,10 @@ pub struct Painter<'t> {
 }
 
 impl<'t> Painter<'t> {
-    pub fn new(tables: &'t Tables) -> Self {
+    pub fn new(tables: &'t Tables, lone_cr: bool) -> Self {
         Self {
             tables,
+            lone_cr,
             kinds: Vec::new(),
             paints: vec![None; tables.kinds().count()],
             has_errors: false,
@@ -158,17 +161,23 @@ impl<'t> Painter<'t> {
     fn print(&mut self, out: &mut impl Write, end: usize, code: &str) -> io::Result<()> {
         let reset = if code.is_empty() { "" } else { RESET };
         let mut at = self.printed;
-        for line in self.pending[self.printed..end].split_inclusive(|&byte| byte == b'\n') {
+        let may_end_line = |&byte: &u8| byte == b'\n' || self.lone_cr && byte == b'\r';
+        for line in self.pending[self.printed..end].split_inclusive(may_end_line) {
             at += line.len();
             let mut text = line.strip_suffix(b"\n").unwrap_or(line);
-            if text.len() < line.len() || self.pending.get(at) == Some(&b'\n') {
+            let is_before_lf = self.pending.get(at) == Some(&b'\n');
+            if text.len() < line.len() || is_before_lf || self.lone_cr {
                 text = text.strip_suffix(b"\r").unwrap_or(text);
             }
             if !text.is_empty() {
                 write!(out, "{code}{}{reset}", printable(text))?;
             }
-            out.write_all(&line[text.len()..])?;
-            self.is_at_line_start = line.ends_with(b"\n");
+            let ending: &[u8] = match &line[text.len()..] {
+                b"\r" if !is_before_lf => b"\n",
+                ending => ending,
+            };
+            out.write_all(ending)?;
+            self.is_at_line_start = ending.ends_with(b"\n");
         }
         self.printed = end;
         Ok(())

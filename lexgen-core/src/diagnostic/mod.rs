@@ -9,6 +9,8 @@ use codespan_reporting::diagnostic as codespan;
 
 pub use self::code::{Code, Severity};
 use crate::report::{Excerpt, Report};
+use crate::runtime::text::line_ends::LineEnds;
+#[cfg(feature = "compiler")]
 use crate::runtime::{Locator, Position};
 
 /// One finding about a spec or pattern.
@@ -119,7 +121,8 @@ impl Diagnostics {
                 Report::new(severity, Some(diagnostic.code.as_str()), &diagnostic.message);
             for Label { span, message } in &diagnostic.labels {
                 let position = positions[starts.partition_point(|&start| start < span.start)];
-                let excerpt = Excerpt::new(self.source.as_bytes(), span.clone(), position);
+                let excerpt =
+                    Excerpt::new(self.source.as_bytes(), span.clone(), position, LineEnds::Lf);
                 report = report.with_label(excerpt, message);
             }
             diagnostic.help.iter().fold(report, |report, help| report.with_help(help))

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::printable::printable;
+use crate::runtime::text::line_ends::LineEnds;
 use crate::runtime::text::mark::without_mark;
 use crate::runtime::text::utf8::char_start;
 use crate::runtime::{Grammar, Position, Stream};
@@ -25,13 +26,18 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// `span` lies in `text`, which may be only part of the file, and starts at `position`.
-    pub(crate) fn new(text: &[u8], span: Range<usize>, position: Position) -> Self {
+    pub(crate) fn new(
+        text: &[u8],
+        span: Range<usize>,
+        position: Position,
+        line_ends: LineEnds,
+    ) -> Self {
         let column = position.byte_column.saturating_sub(1);
         let first = char_start(text, span.start - column.min(CONTEXT).min(span.start));
         let limit = char_start(text, text.len().min(span.end.min(span.start + CONTEXT) + CONTEXT));
-        let rest = &text[span.start..limit];
-        let line = rest.split(|&byte| byte == b'\n').next().unwrap_or_default();
-        let is_cut_short = line.len() == rest.len() && limit < text.len();
+        let line_end = (span.start..limit).find(|&at| line_ends.is_at(text, at));
+        let line = &text[span.start..line_end.unwrap_or(limit)];
+        let is_cut_short = line_end.is_none() && limit < text.len();
         let line =
             line.strip_suffix(b"\r").filter(|it| !it.is_empty() || span.is_empty()).unwrap_or(line);
         let column = column.max(span.start - first);
@@ -51,7 +57,7 @@ impl Excerpt {
         let start = position.offset.wrapping_sub(held.start);
         let text = stream.bytes(held)?;
         let len = span.end.wrapping_sub(span.start).min(text.len().checked_sub(start)?);
-        Some(Self::new(text, start..start + len, position))
+        Some(Self::new(text, start..start + len, position, stream.line_ends()))
     }
 
     fn end(&self) -> usize {

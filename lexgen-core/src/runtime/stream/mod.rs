@@ -14,6 +14,7 @@ use super::explain::Explanation;
 use super::steer::{Obey, Steer, steering_methods};
 use super::tables::ids::ModeId;
 use super::text::input::Input;
+use super::text::line_ends::LineEnds;
 use super::text::locator::LineCounter;
 use super::text::position::Position;
 use super::text::utf8;
@@ -134,6 +135,14 @@ impl<'b, G: Grammar> Stream<'b, G> {
         }
     }
 
+    /// Has [`locate`](Self::locate) count lines as [`Locator::with_lone_cr`](super::Locator::with_lone_cr)
+    /// does. Call it before any input.
+    #[must_use]
+    pub fn with_lone_cr(mut self) -> Self {
+        self.lines.count_lone_cr();
+        self
+    }
+
     /// Takes as much of `chunk` as fits, and returns how many bytes that is. It is 0 only if the
     /// chunk is empty or items are waiting to be taken.
     ///
@@ -201,7 +210,12 @@ impl<'b, G: Grammar> Stream<'b, G> {
     pub fn locate(&mut self, offset: usize) -> Option<Position> {
         let index = self.index_of(offset);
         let mut window = self.buffer.held();
-        if index > window.len() {
+        // What comes next decides whether a last CR ends its line.
+        let is_undecided = !self.complete
+            && self.line_ends() == LineEnds::LfOrLoneCr
+            && index == window.len()
+            && window.ends_with(b"\r");
+        if index > window.len() || is_undecided {
             return None;
         }
         if self.grammar.tables().utf8 && !self.complete && window.len() - index < utf8::MAX_CHAR_LEN
@@ -227,6 +241,10 @@ impl<'b, G: Grammar> Stream<'b, G> {
     #[cfg(feature = "alloc")]
     pub fn explain(&self, error: &LexError) -> Explanation {
         self.grammar.tables().explain_within(self.buffer.held(), self.offset_of(0), error)
+    }
+
+    pub(crate) fn line_ends(&self) -> LineEnds {
+        self.lines.line_ends
     }
 
     #[inline(always)]

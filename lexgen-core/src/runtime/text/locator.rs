@@ -1,8 +1,9 @@
 //! Turning offsets into lines and columns, from the nearest answer already given.
 
+use super::line_ends::LineEnds;
 use super::mark::without_mark;
 use super::meter::count_read;
-use super::position::{Position, Width, count_newlines};
+use super::position::{Position, Width};
 use super::utf8::char_start;
 
 /// Counts lines and columns in a window of a text. The window may slide forward.
@@ -10,6 +11,7 @@ use super::utf8::char_start;
 pub(crate) struct LineCounter {
     /// If false, each byte is a character.
     utf8: bool,
+    pub line_ends: LineEnds,
     /// The position of the window's first byte.
     front: Position,
     has_slid: bool,
@@ -19,7 +21,19 @@ pub(crate) struct LineCounter {
 
 impl LineCounter {
     pub fn new(utf8: bool) -> Self {
-        Self { utf8, front: Position::START, has_slid: false, recent: [Position::START; 2] }
+        Self {
+            utf8,
+            line_ends: LineEnds::Lf,
+            front: Position::START,
+            has_slid: false,
+            recent: [Position::START; 2],
+        }
+    }
+
+    /// Counts a lone CR from the window's start on.
+    pub fn count_lone_cr(&mut self) {
+        self.line_ends = LineEnds::LfOrLoneCr;
+        self.recent = [self.front; 2];
     }
 
     /// The position of the character that `window[index]` lies in.
@@ -55,15 +69,20 @@ impl LineCounter {
         position.offset.wrapping_sub(self.front.offset)
     }
 
+    fn line_start(&self, index: usize, line: usize) -> Position {
+        Position::line_start(self.front.offset.wrapping_add(index), line)
+    }
+
     fn forward(&self, window: &[u8], from: Position, index: usize) -> Position {
-        let passed = &window[self.index_of(from)..index];
+        let span = self.index_of(from)..index;
+        let passed = &window[span.clone()];
         count_read(passed.len());
-        let newlines = count_newlines(passed);
-        if newlines > 0 {
-            let line = passed.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
-            let offset = from.offset.wrapping_add(passed.len() - line.len());
-            let line_start = Position::line_start(offset, from.line.wrapping_add(newlines));
-            return line_start.right(Width::of(line, self.utf8));
+        let newlines = self.line_ends.count(window, span.clone());
+        if newlines > 0
+            && let Some(start) = self.line_ends.last_start(window, span)
+        {
+            let line_start = self.line_start(start, from.line.wrapping_add(newlines));
+            return line_start.right(Width::of(&window[start..index], self.utf8));
         }
         let at_text_start = self.utf8 && !self.has_slid && self.index_of(from) == 0;
         let visible = if at_text_start { without_mark(passed) } else { passed };
@@ -72,17 +91,15 @@ impl LineCounter {
 
     /// Goes back from `above`. On another line it needs that line's start, or failing that `below`.
     fn back(&self, window: &[u8], above: Position, below: Position, index: usize) -> Position {
-        let passed = &window[index..self.index_of(above)];
+        let span = index..self.index_of(above);
+        let passed = &window[span.clone()];
         count_read(passed.len());
-        let newlines = count_newlines(passed);
+        let newlines = self.line_ends.count(window, span);
         if newlines == 0 {
             return above.left(Width::of(passed, self.utf8));
         }
-        let before = &window[self.index_of(below)..index];
-        let from = before.iter().rposition(|&byte| byte == b'\n').map_or(below, |newline| {
-            let offset = below.offset.wrapping_add(newline + 1);
-            Position::line_start(offset, above.line.wrapping_sub(newlines))
-        });
+        let start = self.line_ends.last_start(window, self.index_of(below)..index);
+        let from = start.map_or(below, |it| self.line_start(it, above.line.wrapping_sub(newlines)));
         self.forward(window, from, index)
     }
 }
@@ -107,6 +124,14 @@ impl<'s> Locator<'s> {
     /// A locator for UTF-8 text, given as a string or as bytes.
     pub fn new(text: &'s (impl AsRef<[u8]> + ?Sized)) -> Self {
         Self { text: text.as_ref(), counter: LineCounter::new(true) }
+    }
+
+    /// Has a `\r` end a line too if no `\n` follows it, as in editors and the Language Server
+    /// Protocol.
+    #[must_use]
+    pub fn with_lone_cr(mut self) -> Self {
+        self.counter.count_lone_cr();
+        self
     }
 
     /// The position of the character at `offset`, or of the end if `offset` is past it.

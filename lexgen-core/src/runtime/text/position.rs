@@ -1,6 +1,6 @@
 //! Lines and columns.
 
-/// A place in a text. Lines and columns count from 1, and `\n` ends a line.
+/// A place in a text. Lines and columns count from 1. `\n` ends a line, and on request a lone `\r`.
 ///
 /// A byte that is not valid UTF-8 counts as one character. A byte-order mark at the start of the
 /// text counts in `byte_column` only, as editors do not show it.
@@ -69,12 +69,4 @@ impl Width {
         }
         Self { bytes, chars, utf16_units: chars + surrogate_pairs }
     }
-}
-
-/// Counts in bytes, a chunk at a time, which compiles to vector code.
-pub(super) fn count_newlines(bytes: &[u8]) -> usize {
-    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>();
-    let (chunks, rest) = bytes.as_chunks::<192>();
-    let total: usize = chunks.iter().map(|chunk| usize::from(in_chunk(chunk))).sum();
-    total + usize::from(in_chunk(rest))
 }
