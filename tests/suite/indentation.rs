@@ -1,17 +1,29 @@
 //! The indent adapter.
 
-use lexgen_core::runtime::{Indenter, Layout, Role};
+use lexgen_core::runtime::{Indenter, Item, Layout, Role};
 use lexgen_tests::generated::python_auto::{Kind, lex};
 
-fn layout(text: &str) -> String {
-    let role = |kind| match kind {
+use crate::{spec, tables_of};
+
+fn role(kind: Kind) -> Role {
+    match kind {
         Kind::Newline => Role::Newline,
         Kind::Comment => Role::Trivia,
         Kind::LParen => Role::Open,
         Kind::RParen => Role::Close,
         _ => Role::Other,
-    };
-    let items = Indenter::new(lex(text), text, role).map(|item| {
+    }
+}
+
+fn layout(text: &str) -> String {
+    show(text, Indenter::new(lex(text), text, role))
+}
+
+fn show<K: Copy>(text: &str, items: impl Iterator<Item = Item<Layout<K>>>) -> String {
+    let mut last_end = 0;
+    let items = items.map(|item| {
+        let span = item.as_ref().map_or_else(|error| error.span(), |token| token.span());
+        assert!(std::mem::replace(&mut last_end, span.end) <= span.start, "items overlap");
         match item.map(|token| (token.kind, token.text(text))) {
             Ok((Layout::Indent, _)) => "{".into(),
             Ok((Layout::Dedent, _)) => "}".into(),
@@ -42,4 +54,56 @@ fn a_dedent_to_no_open_level_is_an_error_and_lexing_goes_on() {
     );
     let deep: String = (0..300).map(|width| " ".repeat(width) + "x\n").collect();
     assert_eq!(["{", "}", "too many"].map(|it| layout(&deep).matches(it).count()), [255, 255, 44]);
+}
+
+#[test]
+fn a_backslash_in_the_margin_counts_as_it_does_for_the_compiler() {
+    for (text, expected) in [
+        ("if a:\n    b\n\\\n    c\n", "ifa:;{b;c;}"),
+        ("if a:\n    b\n    \\\nc\n", "ifa:;{b;c;}"),
+        ("if a:\n    b\n\\\n    \\\n \\\nc\n", "ifa:;{b;c;}"),
+        ("if a:\n    b\n\\\nc\n", "ifa:;{b;}c;"),
+        ("if a:\n    b\n \\\n\n    c\n", "ifa:;{b;c;}"),
+    ] {
+        for line_end in ["\n", "\r\n", "\r"] {
+            assert_eq!(layout(&text.replace('\n', line_end)), expected, "{text:?}");
+        }
+    }
+}
+
+#[test]
+fn tabs_have_a_width_and_can_be_refused_where_that_matters() {
+    let with_width =
+        |text, width| show(text, Indenter::new(lex(text), text, role).with_tab_width(width));
+    assert_eq!(with_width("a\n\tb\n    c", 4), "a;{b;c;}");
+    assert_eq!(with_width("a\n\tb\n c", 0), "a;{b;c;}");
+    assert_eq!(with_width("a\n\t\tb", usize::MAX), "a;{b;}");
+
+    for (text, expected) in [
+        ("a\n\tb\n\t c\n\td", "a;{b;{c;}d;}"),
+        ("a\n\tb\n        c", "a;{b;<! at 13>c;}"),
+        ("a\n  b\n\tc", "a;{b;{<! at 7>c;}}"),
+        ("a\n\tb\n\t\tc\n        d", "a;{b;{c;}<! at 17>d;}"),
+    ] {
+        let strict = show(text, Indenter::new(lex(text), text, role).deny_ambiguous_tabs());
+        assert_eq!(
+            strict.replace("this indentation mixes tabs and spaces ambiguously", "!"),
+            expected
+        );
+    }
+}
+
+#[test]
+fn newlines_and_comments_may_take_more_than_their_own_text() {
+    for rules in [
+        r##"(name: "Newline", regex: "\n *"), (regex: "#.*", skip: true)"##,
+        r##"(name: "Newline", regex: "(\n *(#.*)?)+")"##,
+        r##"(name: "Newline", regex: "\n"), (regex: " +|#.*\n", skip: true)"##,
+    ] {
+        let tables = tables_of(spec(&format!(r#"{rules}, (name: "Name", regex: "[a-z]")"#)));
+        let role =
+            |kind| if tables.kind_name(kind) == "Newline" { Role::Newline } else { Role::Other };
+        let text = "a\n  b\n# x\n  c\n\n     # y\n   d\ne";
+        assert_eq!(show(text, Indenter::new(tables.lex(text), text, role)), "a;{b;c;{d;}}e;");
+    }
 }

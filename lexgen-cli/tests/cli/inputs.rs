@@ -26,11 +26,11 @@ fn marks_line_ends_and_utf16_change_no_token() {
 #[test]
 fn a_lone_cr_ends_a_line_on_request() {
     let folder = Folder::new();
-    let run = |flags: &str, text: &str| folder.run(&format!("lex grammars/calc.ron {flags}"), text);
+    let run = |flags: &str, text: &str| folder.run(&format!("lex grammars/calc.ron{flags}"), text);
     assert_eq!(run("", "a\rb").out, "1:1 Ident \"a\"\n1:3 Ident \"b\"\n");
     for format in ["text", "jsonl", "color"] {
-        let expected = run(&format!("--format {format}"), "a\n\nb ? c\nd");
-        let outcome = run(&format!("--format {format} --lone-cr"), "a\r\rb ? c\rd");
+        let expected = run(&format!(" --format {format}"), "a\n\nb ? c\nd");
+        let outcome = run(&format!(" --format {format} --lone-cr"), "a\r\rb ? c\rd");
         assert_eq!((outcome.out, outcome.err), (expected.out, expected.err));
     }
 }

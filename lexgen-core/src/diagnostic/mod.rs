@@ -10,7 +10,6 @@ use codespan_reporting::diagnostic as codespan;
 pub use self::code::{Code, Severity};
 use crate::report::{Excerpt, Report};
 use crate::runtime::text::line_ends::LineEnds;
-#[cfg(feature = "compiler")]
 use crate::runtime::{Locator, Position};
 
 /// One finding about a spec or pattern.

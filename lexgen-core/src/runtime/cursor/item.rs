@@ -128,6 +128,8 @@ pub enum ErrorKind {
     Control(ControlError),
     /// The caller's own, from [`LexError::custom`] or [`Context::error`](crate::runtime::Context::error).
     Custom(Message),
+    /// A line's level depends on how wide a tab is.
+    AmbiguousTabs,
 }
 
 impl LexError {
@@ -227,6 +229,9 @@ impl fmt::Display for ErrorKind {
             Self::UnexpectedEnd => f.write_str("unexpected end of input"),
             Self::InconsistentDedent => f.write_str("this indentation matches no outer level"),
             Self::IndentTooDeep => f.write_str("too many levels of indentation"),
+            Self::AmbiguousTabs => {
+                f.write_str("this indentation mixes tabs and spaces ambiguously")
+            }
             Self::InvalidValue => f.write_str("this value is malformed or out of range"),
             Self::Control(error) => error.fmt(f),
         }

@@ -1,5 +1,8 @@
 //! Indent and dedent tokens, by Python's rules.
 
+mod margin;
+
+use self::margin::{Margin, Width};
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
 use super::steer::{Obey, Steer, steering_methods};
@@ -9,14 +12,14 @@ use super::text::mark::mark_len;
 /// How many levels of indentation can be open at once.
 pub const MAX_INDENT_DEPTH: usize = 255;
 
-const TAB_WIDTH: usize = 8;
-const FORM_FEED: u8 = 0x0C;
+const USUAL_TAB_WIDTH: u32 = 8;
 
 /// What a kind of token means to an [`Indenter`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
-    /// Ends a line. The spec must yield these, not skip them.
+    /// Ends a line. The spec must yield these, not skip them. One may take the next line's
+    /// indentation along.
     Newline,
     /// An opening bracket. Until it is closed, lines do not end and indentation does not count.
     Open,
@@ -38,7 +41,7 @@ pub enum Layout<K> {
     Token(K),
     /// The end of a logical line. It is empty if the input ends without a newline.
     Newline,
-    /// A deeper level. It covers the line's leading white space.
+    /// A deeper level. It covers the line's leading white space, but for any that a newline token has taken.
     Indent,
     /// The end of a level. It is empty, and stands just before the line's first token.
     Dedent,
@@ -46,9 +49,10 @@ pub enum Layout<K> {
 
 /// Adds [`Layout::Indent`] and [`Layout::Dedent`] to a lexer's items.
 ///
-/// A tab advances to the next multiple of 8 columns, and a form feed goes back to the first. A
-/// dedent to no open level yields [`ErrorKind::InconsistentDedent`], and the line counts as part
-/// of the level that it falls inside, so indents and dedents always pair up.
+/// A tab advances to the next multiple of 8 columns, and a form feed goes back to the first. If
+/// indentation goes on past a backslash and a line end, the first backslash with any before it fixes
+/// the level. A dedent to no open level yields [`ErrorKind::InconsistentDedent`], and the line counts
+/// as part of the level that it falls inside, so indents and dedents always pair up.
 ///
 /// Over a lexer, it can change the mode. To tell an indent or dedent it has read the line's first
 /// token; a change just after one takes that token back and lexes it in the new mode, or fails with
@@ -60,23 +64,34 @@ pub struct Indenter<'s, I, K, F> {
     role: F,
     /// The item that starts a line, while that line's indents and dedents go first.
     waiting: Option<Item<K>>,
-    widths: [usize; MAX_INDENT_DEPTH + 1],
+    tab_width: u32,
+    denies_ambiguous_tabs: bool,
+    widths: [Width; MAX_INDENT_DEPTH + 1],
     depth: usize,
     brackets: usize,
     line_start: usize,
+    /// Where the last newline token ended.
+    last_end: usize,
     line_state: LineState,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum LineState {
     Blank,
-    /// The indentation, of this width and ending at this offset, is being dealt with.
+    /// The indentation is being dealt with.
     Settling {
-        width: usize,
-        end: usize,
-        dedented: bool,
+        margin: Margin,
+        so_far: Shift,
     },
     Begun,
+}
+
+/// What a line's indentation has done to the level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Shift {
+    None,
+    Indented { from: Width },
+    Dedented,
 }
 
 impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s, I, K, F> {
@@ -88,47 +103,56 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
             input,
             role,
             waiting: None,
-            widths: [0; MAX_INDENT_DEPTH + 1],
+            tab_width: USUAL_TAB_WIDTH,
+            denies_ambiguous_tabs: false,
+            widths: [Width::default(); MAX_INDENT_DEPTH + 1],
             depth: 0,
             brackets: 0,
             line_start: mark_len(input),
+            last_end: 0,
             line_state: LineState::Blank,
         }
     }
 
-    fn measure(&self, first_item: usize) -> LineState {
-        let mut width = 0;
-        let mut end = self.line_start.min(first_item);
-        for &byte in self.input.get(end..first_item).unwrap_or_default() {
-            width = match byte {
-                b' ' => width + 1,
-                b'\t' => (width / TAB_WIDTH + 1) * TAB_WIDTH,
-                FORM_FEED => 0,
-                _ => break,
-            };
-            end += 1;
-        }
-        LineState::Settling { width, end, dedented: false }
+    /// Has a tab advance to the next multiple of this many columns, and not of 8. 0 counts as 1.
+    #[must_use]
+    pub fn with_tab_width(self, columns: usize) -> Self {
+        Self { tab_width: u32::try_from(columns.max(1)).unwrap_or(u32::MAX), ..self }
+    }
+
+    /// Yields [`ErrorKind::AmbiguousTabs`] where a line's level would differ if a tab were one
+    /// column, as Python's `TabError` does. The line still gets its level.
+    #[must_use]
+    pub fn deny_ambiguous_tabs(self) -> Self {
+        Self { denies_ambiguous_tabs: true, ..self }
     }
 
     /// The next indent, dedent or error that the line's indentation calls for.
     fn settle(&mut self) -> Option<Item<Layout<K>>> {
-        let LineState::Settling { width, end, dedented } = self.line_state else { return None };
-        let start = self.line_start.min(end);
+        let LineState::Settling { margin, so_far } = self.line_state else { return None };
+        let Margin { width, end, .. } = margin;
+        let start = margin.start.max(self.last_end).min(end);
         let level = self.widths[self.depth];
-        if width < level {
-            self.line_state = LineState::Settling { width, end, dedented: true };
+        if width.columns < level.columns {
+            self.line_state = LineState::Settling { margin, so_far: Shift::Dedented };
             self.depth -= 1;
             return Some(Ok(Token { kind: Layout::Dedent, start: end, end }));
         }
         self.line_state = LineState::Begun;
-        if width == level {
-            None
-        } else if dedented {
+        if width.columns == level.columns {
+            let is_ambiguous = match so_far {
+                Shift::Indented { from } => width.narrow_columns <= from.narrow_columns,
+                Shift::None | Shift::Dedented => width != level,
+            };
+            (is_ambiguous && self.denies_ambiguous_tabs)
+                .then(|| Err(LexError::new(ErrorKind::AmbiguousTabs, end..end)))
+        } else if so_far == Shift::Dedented {
             Some(Err(LexError::new(ErrorKind::InconsistentDedent, end..end)))
         } else if self.depth == MAX_INDENT_DEPTH {
             Some(Err(LexError::new(ErrorKind::IndentTooDeep, start..end)))
         } else {
+            self.line_state =
+                LineState::Settling { margin, so_far: Shift::Indented { from: level } };
             self.depth += 1;
             self.widths[self.depth] = width;
             Some(Ok(Token { kind: Layout::Indent, start, end }))
@@ -191,13 +215,16 @@ impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Ind
             }
             Role::Newline if self.brackets > 0 => {}
             Role::Newline => {
-                self.line_start = span.end;
+                self.last_end = span.end;
+                self.line_start = margin::line_start(self.input, span);
                 if core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun {
                     return Some(item.map(|token| token.with_kind(Layout::Newline)));
                 }
             }
             _ if self.line_state == LineState::Blank => {
-                self.line_state = self.measure(span.start);
+                let margin =
+                    Margin::measure(self.input, self.line_start..span.start, self.tab_width);
+                self.line_state = LineState::Settling { margin, so_far: Shift::None };
                 self.waiting = Some(item);
                 return self.next();
             }
