@@ -2,7 +2,7 @@
 //!
 //! [`steps`] says what each state does with each byte, [`structure`] arranges the states into
 //! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
-//! needs that, or long lookahead, or a Unicode class, it defers to the tables.
+//! needs that, or long lookahead, or a Unicode class, or a line continuation, it defers to the tables.
 
 mod steps;
 mod structure;
@@ -21,9 +21,10 @@ const MOST_NESTING: usize = 200;
 /// Up to this many states, the scanner is inlined into its caller's loop.
 const INLINED_STATES: usize = 64;
 
-/// Whether every state would become code.
+/// Whether no state would be left out for want of room.
 pub(super) fn covers_all(automaton: &Automaton) -> bool {
     automaton.state_count() <= MOST_STATES
+        || steps::Program::new(automaton, MOST_STATES + 1).steps.len() <= MOST_STATES
 }
 
 pub(super) fn write_scan(

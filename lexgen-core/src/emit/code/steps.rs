@@ -72,6 +72,9 @@ impl Program {
             moves.push(std::array::from_fn(|byte| {
                 let outcome = |&class: &ClassId| match automaton.row(state)[class.index()] {
                     StateId::DEAD => Err(automaton.action_before(state, class).filter(|_| begun)),
+                    next if begun && is_continuation(automaton, state, byte as u8, next) => {
+                        Err(None)
+                    }
                     next => Ok(next),
                 };
                 let mut outcomes = classes[byte].iter().map(outcome);
@@ -118,6 +121,14 @@ impl Program {
         }
         None
     }
+}
+
+/// Whether a match that could end in `state` may go on only past a backslash and a line end. That
+/// is rare, and where it may split any token it takes several states for each of the others.
+fn is_continuation(automaton: &Automaton, state: StateId, byte: u8, next: StateId) -> bool {
+    let accepts = |state: StateId| !automaton.accepts[state.index()].is_empty();
+    let after_newline = || automaton.row(next)[automaton.alphabet.class_of(b'\n'.into()).index()];
+    byte == b'\\' && accepts(state) && !accepts(next) && after_newline() != StateId::DEAD
 }
 
 /// The classes that each byte may stand for. Direct code sees only valid UTF-8, and treats all

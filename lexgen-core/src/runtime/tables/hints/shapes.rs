@@ -226,6 +226,10 @@ impl Shapes {
         let is_opener =
             |byte: u8| mode.first(byte).is_none_or(|it| !is_plain(it) || opens_text(it));
         self.roles.opener |= 1 | bytes_where(is_opener) & self.unclaimed();
+        // As a pair of signs, CR LF would join each line's end to a sign such as `:` before it.
+        if mode.walk(b"\r\n").is_some() {
+            self.roles.opener |= 1 << b'\r' & self.unclaimed();
+        }
 
         let signs = self.unclaimed() & !self.roles.opener;
         let mut pending: Vec<Vec<u8>> = members(signs).map(|byte| vec![byte]).collect();
