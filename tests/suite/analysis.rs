@@ -147,7 +147,7 @@ fn diff_is_right_whichever_way_it_answers() {
 fn diff_sees_through_how_skipped_text_is_cut() {
     let compare = |old: &str, new: &str| compile(old).unwrap().compare(&compile(new).unwrap());
     for (name, from, to) in [
-        ("c", "|{splice})+", "|{splice})"),
+        ("c", r"\x0C]+|{splice}", r"\x0C]|{splice}"),
         ("json", r"\r]+", r"\r]"),
         ("rust", "Pattern_White_Space}+", "Pattern_White_Space}+|  "),
     ] {

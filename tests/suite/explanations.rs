@@ -10,8 +10,8 @@ fn an_explanation_says_what_began_where_and_what_was_wanted() {
     for (name, text, message, began, failed) in [
         (
             "json",
-            "[\"ab\n",
-            "this String began here; expected `\"` before the end of the line",
+            "[nul\n",
+            "this Null began here; expected `l` before the end of the line",
             Some(1..2),
             4..5,
         ),

@@ -17,6 +17,8 @@ struct Lexer {
     name: String,
     input: Option<Input>,
     keep_bom: Option<bool>,
+    contain_invalid_utf8: bool,
+    within_literals: Option<String>,
     kinds: Vec<String>,
     fragments: Option<BTreeMap<String, String>>,
     rules: Vec<Rule>,
@@ -46,7 +48,7 @@ struct Rule {
     ignore_case: bool,
     ignore_ascii_case: Option<bool>,
     shortest: bool,
-    then: Option<Then>,
+    then: Option<Vec<Then>>,
     doc: Option<String>,
     examples: Vec<String>,
     allow: Vec<String>,
@@ -66,6 +68,16 @@ enum Then {
     Switch(String),
 }
 
+fn as_lists(spec: &str) -> String {
+    let step = lexgen_core::Regex::new(r#"then: (Pop|(Push|Switch)\("\w+"\))"#).unwrap();
+    let mut listed = spec.to_owned();
+    for span in step.find_iter(spec).collect::<Vec<_>>().into_iter().rev() {
+        listed.insert(span.end, ']');
+        listed.insert(span.start + "then: ".len(), '[');
+    }
+    listed
+}
+
 #[test]
 fn every_shipped_grammar_survives_rons_writer() {
     let grammars = corpus::files("grammars", "ron").into_iter();
@@ -74,7 +86,10 @@ fn every_shipped_grammar_survives_rons_writer() {
         r#"(name: "B", input: Bytes, rules: [(name: "A", regex: r"\xFF"), (on: End, name: "B")])"#;
     for text in grammars.chain([bytes.into()]) {
         let reader = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-        let (original, model) = (compile(&text).unwrap(), reader.from_str::<Lexer>(&text).unwrap());
+        // The model's `then` is always a list.
+        let listed = as_lists(&text);
+        let (original, model) =
+            (compile(&text).unwrap(), reader.from_str::<Lexer>(&listed).unwrap());
         let plain = PrettyConfig::new().struct_names(true).escape_strings(false);
         let implicit = PrettyConfig::new().extensions(Extensions::IMPLICIT_SOME);
         let pretty = [plain, implicit].map(|config| ron::ser::to_string_pretty(&model, config));

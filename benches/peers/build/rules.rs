@@ -19,7 +19,7 @@ struct Written {
     name: String,
     literal: Option<String>,
     regex: String,
-    ignore_case: bool,
+    ignore_ascii_case: bool,
     skip: bool,
     more: bool,
     error: Option<IgnoredAny>,
@@ -60,17 +60,13 @@ fn without_absence(pattern: &str) -> String {
     })
 }
 
-/// Folds ASCII letters alone, where `(?i)` would add the Kelvin sign and the long s.
+/// Folds a literal's ASCII letters alone, where `(?i)` would add the Kelvin sign and the long s.
 fn in_either_case(pattern: &str) -> String {
     let both = |c: char| match c {
         'a'..='z' | 'A'..='Z' => format!("[{}{}]", c.to_ascii_lowercase(), c.to_ascii_uppercase()),
         _ => c.to_string(),
     };
-    if pattern.contains('[') {
-        format!("(?i:{pattern})")
-    } else {
-        pattern.chars().map(both).collect()
-    }
+    pattern.chars().map(both).collect()
 }
 
 fn arm(name: &str, literal: Option<&str>) -> usize {
@@ -86,7 +82,8 @@ fn arm(name: &str, literal: Option<&str>) -> usize {
 }
 
 impl Grammar {
-    /// Error rules are left out, since none matches in the corpus.
+    /// What the corpus has no use for is left out: error rules, SQL's unclosed comment, and C's
+    /// splices outside literals and line comments.
     pub fn read(text: &str) -> Self {
         let mut kinds: Vec<String> = Vec::new();
         for name in text.split("(name: \"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0))
@@ -98,13 +95,16 @@ impl Grammar {
         let text = &text
             .replace(r"\p{XID_Start}", "[A-Za-z]")
             .replace(r"\p{XID_Continue}", "[A-Za-z0-9_]")
+            .replace("{_}", "")
             .replace(r#"r"\s+""#, r#"r"[ \t-\r]+""#);
         let options = ron::Options::default()
             .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         let spec: Spec = options.from_str(text).expect("the grammar is RON");
         let kind = |name: &str| kinds.iter().position(|it| it == name).expect("the kind exists");
         let (mut rules, mut arms) = (Vec::new(), vec![None; kinds.len()]);
-        for rule in spec.rules.iter().filter(|rule| rule.error.is_none()) {
+        for rule in
+            spec.rules.iter().filter(|rule| rule.error.is_none() && !rule.regex.contains("{-}"))
+        {
             let mut pattern =
                 rule.literal.as_deref().map_or(rule.regex.clone(), regex_syntax::escape);
             for _ in 0..spec.fragments.len() {
@@ -112,7 +112,7 @@ impl Grammar {
                     it.replace(&format!("{{{name}}}"), &format!("(?:{body})"))
                 });
             }
-            if rule.ignore_case {
+            if rule.ignore_ascii_case {
                 pattern = in_either_case(&pattern);
             }
             let (pattern, lookahead) =

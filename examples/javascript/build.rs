@@ -1,0 +1,3 @@
+fn main() {
+    lexgen_core::build::generate("../../grammars/javascript.ron");
+}
