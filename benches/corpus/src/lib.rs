@@ -52,9 +52,25 @@ pub fn sqlite() -> PathBuf {
     packages()["libsqlite3-sys"].join("sqlite3/sqlite3.c")
 }
 
+/// The folder of a registry package that is not in the lock file. Cargo fetches it alone.
+pub fn fetch(name: &str, version: &str) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    output_of(
+        cargo
+            .args(["info", "--quiet", &format!("{name}@{version}")])
+            .current_dir(std::env::temp_dir()),
+    );
+    packages()["serde_json"].with_file_name(format!("{name}-{version}"))
+}
+
 pub fn python_library() -> PathBuf {
+    library_of("python3")
+}
+
+/// The standard library of this Python.
+pub fn library_of(interpreter: &str) -> PathBuf {
     let script = "import sysconfig; print(sysconfig.get_path('stdlib'), end='')";
-    String::from_utf8_lossy(&output_of(Command::new("python3").args(["-c", script])))
+    String::from_utf8_lossy(&output_of(Command::new(interpreter).args(["-c", script])))
         .as_ref()
         .into()
 }

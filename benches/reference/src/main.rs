@@ -1,76 +1,72 @@
-//! Checks a shipped grammar against a lexer that others wrote: `reference rust|python|c [EVERY]`.
-//! With `EVERY`, only one file in that many is checked. docs/grammars.md lists the differences
-//! that are allowed for.
+//! Checks a shipped grammar against its language's own lexer, on real files and on mutants of them.
+//! docs/grammars.md lists the differences that are allowed for.
 
-mod c;
-mod python;
-mod rust;
+mod compare;
+mod helper;
+mod input;
+mod languages;
+mod mutate;
 
-use std::ops::Range;
-use std::path::Path;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use lexgen_core::runtime::{Locator, Tables};
+use clap::Parser;
+use fastrand::Rng;
 
-/// A token's broad sort, in the reference's terms, and its span.
-type Labelled = (&'static str, Range<usize>);
+use crate::compare::Tally;
+use crate::input::Input;
+use crate::languages::{Language, LanguageName};
 
-#[derive(Default)]
-struct Tally {
-    files: usize,
-    bytes: usize,
-    tokens: usize,
-    differing: usize,
+/// Inputs go to a reference in batches of about this many, which bounds the memory for tokens.
+const BATCH: usize = 500;
+
+#[derive(Parser)]
+struct Args {
+    language: LanguageName,
+    /// Files or folders to check in place of the usual ones
+    paths: Vec<PathBuf>,
+    /// Check only one file in this many
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    every: u16,
+    /// How many mutants to check
+    #[arg(long, default_value_t = 100_000)]
+    mutants: usize,
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
 }
 
-impl Tally {
-    fn compare(&mut self, path: &Path, text: &str, ours: &[Labelled], theirs: &[Labelled]) {
-        (self.files, self.bytes, self.tokens) =
-            (self.files + 1, self.bytes + text.len(), self.tokens + theirs.len());
-        let Some(index) =
-            (0..ours.len().max(theirs.len())).find(|&index| ours.get(index) != theirs.get(index))
-        else {
-            return;
-        };
-        self.differing += 1;
-        let show = |token: Option<&Labelled>| {
-            token.map(|(sort, span)| {
-                (*sort, span.clone(), text[span.clone()].chars().take(40).collect::<String>())
-            })
-        };
-        let line = Locator::new(text)
-            .locate(ours.get(index).map_or(text.len(), |token| token.1.start))
-            .line;
-        println!(
-            "{}:{line}: ours {:?}, theirs {:?}",
-            path.display(),
-            show(ours.get(index)),
-            show(theirs.get(index))
-        );
+/// Prints the outcome, and returns whether all is well.
+fn check_all(language: &dyn Language, what: &str, inputs: &[Input]) -> bool {
+    let mut tally = Tally::default();
+    for batch in inputs.chunks(BATCH) {
+        language.check(batch, &mut tally);
     }
-}
-
-fn grammar(spec: &str) -> Tables {
-    lexgen_core::compile(spec).expect("the grammar compiles").into_tables()
+    let megabytes = inputs.iter().map(|input| input.text.len()).sum::<usize>() as f64 / 1e6;
+    println!("{} {what}, {megabytes:.1} MB: {tally}", inputs.len());
+    tally.differing == 0
 }
 
 fn main() -> ExitCode {
-    let args: Vec<String> = std::env::args().skip(1).collect();
-    let every = args.get(1).map_or(Some(1), |every| every.parse().ok()).filter(|&every| every > 0);
-    let mut tally = Tally::default();
-    match (args.first().map(String::as_str), every) {
-        (Some("rust"), Some(every)) => rust::check(every, &mut tally),
-        (Some("python"), Some(every)) => python::check(every, &mut tally),
-        (Some("c"), _) => c::check(&mut tally),
-        _ => {
-            eprintln!("usage: reference rust|python|c [EVERY]");
-            return ExitCode::from(2);
-        }
+    let args = Args::parse();
+    let language = args.language.load();
+    let folders = if args.paths.is_empty() { language.folders() } else { args.paths };
+    let paths = folders.iter().flat_map(|it| corpus::files(it, language.extensions(), usize::MAX));
+    let files: Vec<Input> = paths
+        .step_by(args.every.into())
+        .map(|path| Input::read(&path, language.reads_bytes()))
+        .collect();
+    if files.is_empty() {
+        eprintln!("there are no files to check");
+        return ExitCode::from(2);
     }
-    let Tally { files, bytes, tokens, differing } = tally;
-    println!(
-        "{files} files, {:.1} MB, {tokens} tokens; {differing} files differ",
-        bytes as f64 / 1e6
-    );
-    ExitCode::from(u8::from(differing > 0 || files == 0))
+
+    let mut rng = Rng::with_seed(args.seed);
+    let mutants: Vec<Input> =
+        (0..args.mutants).map(|_| mutate::mutant(&*language, &files, &mut rng)).collect();
+    let outcomes = [
+        check_all(&*language, "files", &files),
+        check_all(&*language, "mutants", &mutants),
+        language.check_more(args.mutants, &mut rng),
+    ];
+    ExitCode::from(u8::from(outcomes.contains(&false)))
 }
