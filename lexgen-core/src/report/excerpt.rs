@@ -6,7 +6,7 @@ use super::printable::printable;
 use crate::runtime::text::line_ends::LineEnds;
 use crate::runtime::text::mark::without_mark;
 use crate::runtime::text::utf8::char_start;
-use crate::runtime::{Grammar, Position, Stream};
+use crate::runtime::{Grammar, Locator, Position, Stream};
 
 /// The most bytes shown before a span, of it, and after it.
 const CONTEXT: usize = 100;
@@ -48,6 +48,13 @@ impl Excerpt {
             marked: column..column + char_start(line, span.len().min(line.len())),
             is_cut_short,
         }
+    }
+
+    /// An excerpt at `span` of a locator's text, or as near as that text goes.
+    pub fn of_text(locator: &mut Locator<'_>, span: Range<usize>) -> Self {
+        let position = locator.locate(span.start);
+        let end = span.end.clamp(position.offset, locator.text().len());
+        Self::new(locator.text(), position.offset..end, position, locator.line_ends())
     }
 
     /// An excerpt at `span`, if the stream still holds its start.

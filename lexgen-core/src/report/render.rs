@@ -29,6 +29,11 @@ impl Report {
         Self::new(Severity::Error, None, message)
     }
 
+    /// A warning with this message.
+    pub fn warning(message: &str) -> Self {
+        Self::new(Severity::Warning, None, message)
+    }
+
     pub(crate) fn new(severity: Severity, code: Option<&str>, message: &str) -> Self {
         let mut heading = Diagnostic::new(severity).with_message(one_short_line(message));
         heading.code = code.map(String::from);

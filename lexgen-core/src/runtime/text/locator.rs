@@ -139,3 +139,15 @@ impl<'s> Locator<'s> {
         self.counter.locate(self.text, offset.min(self.text.len()))
     }
 }
+
+/// For excerpts.
+#[cfg(feature = "build")]
+impl<'s> Locator<'s> {
+    pub(crate) fn text(&self) -> &'s [u8] {
+        self.text
+    }
+
+    pub(crate) fn line_ends(&self) -> LineEnds {
+        self.counter.line_ends
+    }
+}
