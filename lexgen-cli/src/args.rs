@@ -47,6 +47,13 @@ pub enum Command {
         after_help = "Example:\n  lexgen-cli graph grammars/json.ron --rule Number | dot -Tsvg > number.svg"
     )]
     Graph(GraphArgs),
+    /// Write a spec from a logos enum, or from a flex or lrlex file
+    #[command(after_help = "\
+Example:
+  lexgen-cli import src/token.rs -o src/token.ron
+
+Exit status: 0 written; 1 written, with warnings about what is left to do; 2 nothing written.")]
+    Import(ImportArgs),
     /// Match one pattern against a text
     #[command(after_help = "Example:\n  lexgen-cli match '(ab)*ac' ababac --trace")]
     Match(MatchArgs),
@@ -98,6 +105,48 @@ pub struct LexArgs {
     /// The most bytes that one token and its lookahead may take
     #[arg(long, value_name = "BYTES", default_value_t = Stream::<&Tables>::DEFAULT_LIMIT)]
     pub max_token_bytes: usize,
+}
+
+#[derive(Args)]
+pub struct ImportArgs {
+    /// A Rust file with a `#[derive(Logos)]` enum, or a .l file
+    pub file: PathBuf,
+    /// The .ron spec to write
+    #[arg(short, long)]
+    pub output: PathBuf,
+    /// The tool that the file is for; by default it is told from the file
+    #[arg(long, value_enum)]
+    pub from: Option<Tool>,
+    /// Which enum, if the file has several
+    #[arg(long = "enum", value_name = "NAME")]
+    pub enum_name: Option<String>,
+    /// Whose priorities to follow; by default it is told from the enum or its Cargo.toml
+    #[arg(long, value_enum, value_name = "VERSION")]
+    pub logos_version: Option<LogosVersion>,
+    /// Replace the output if it exists
+    #[arg(long)]
+    pub force: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Tool {
+    Logos,
+    Flex,
+    Lrlex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum LogosVersion {
+    #[value(name = "0.12")]
+    V12,
+    #[value(name = "0.13")]
+    V13,
+    #[value(name = "0.14")]
+    V14,
+    #[value(name = "0.15")]
+    V15,
+    #[value(name = "0.16")]
+    V16,
 }
 
 #[derive(Args)]

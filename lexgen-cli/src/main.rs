@@ -1,4 +1,5 @@
-//! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`.
+//! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`, but for
+//! `import`, whose dependencies no lexer should have to build.
 
 mod args;
 mod build;
@@ -6,6 +7,7 @@ mod check;
 mod console;
 mod diff;
 mod files;
+mod import;
 mod lex;
 mod matching;
 
@@ -46,6 +48,7 @@ fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answe
         Command::Check(args) => check::run(&args, limits, console),
         Command::Diff(args) => diff::run(&args, limits, console),
         Command::Graph(args) => graph(args, limits, console),
+        Command::Import(args) => import::run(&args, limits, console),
         Command::Match(args) => matching::run(&args, limits, console),
         Command::Completions { shell } => {
             console.out.write_all(completions(shell).as_bytes())?;

@@ -3,6 +3,7 @@
 mod color;
 mod commands;
 mod diagnostics;
+mod import;
 mod inputs;
 mod manual;
 

@@ -1,5 +1,5 @@
 //! Runs the manual's examples. A `ron` block must compile cleanly, and is saved under the name in
-//! its first comment. A `console` block must print what it shows. `rust` blocks are doctests of
+//! its first comment, as is a source to import. A `console` block must print what it shows. `rust` blocks are doctests of
 //! the `lexgen-tests` crate.
 #![cfg(unix)]
 
@@ -22,7 +22,10 @@ fn the_examples_in_the_manual_hold() {
         for (language, body) in
             text.split("\n```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
         {
-            if language == "ron" {
+            if let "rust,ignore" | "lex" = language {
+                let (heading, source) = body.split_once('\n').unwrap();
+                folder.write(heading.trim_matches(['/', '*', ' ']), source);
+            } else if language == "ron" {
                 let name = body
                     .strip_prefix("// ")
                     .and_then(|rest| rest.lines().next())

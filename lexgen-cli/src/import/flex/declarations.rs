@@ -1,0 +1,143 @@
+//! The first section of a flex file.
+
+use std::ops::Range;
+
+use super::input::{Input, is_blank, is_in_name};
+use crate::import::Note;
+
+#[derive(Default)]
+pub struct Declarations {
+    /// The comment that the file starts with.
+    pub comments: Vec<String>,
+    pub definitions: Vec<WrittenDefinition>,
+    /// But for `INITIAL`.
+    pub conditions: Vec<Condition>,
+    pub folds: bool,
+    /// `%option lex-compat`.
+    pub is_like_lex: bool,
+    /// `%option posix-compat`.
+    pub is_like_posix: bool,
+    pub has_no_default: bool,
+    /// All its C code.
+    pub code: String,
+}
+
+pub struct WrittenDefinition {
+    pub comments: Vec<String>,
+    pub name: String,
+    /// Of its pattern.
+    pub span: Range<usize>,
+}
+
+pub struct Condition {
+    pub name: String,
+    pub is_exclusive: bool,
+}
+
+/// Reads up to and with the line that starts the rules.
+pub fn read(input: &mut Input<'_>) -> Result<Declarations, Note> {
+    let mut found = Declarations::default();
+    let mut comments = Vec::new();
+    loop {
+        let start = input.pos;
+        if input.eat("%%") {
+            input.take_line();
+            return Ok(found);
+        } else if input.eat("/*") {
+            let lines = comment_lines(&input.take_through("*/", start)?);
+            if start == 0 { &mut found.comments } else { &mut comments }.extend(lines);
+            input.skip_blanks();
+        } else if input.eat("%{") {
+            found.code += &input.take_through("\n%}", start)?;
+            input.take_line();
+            comments.clear();
+        } else if input.eat("%top") {
+            found.code += &top_block(input, start)?;
+        } else if input.eat("%") {
+            directive(&input.take_line(), &mut found)
+                .map_err(|message| input.error(start, message))?;
+        } else {
+            match input.peek() {
+                None => return Err(input.error(start, "expected `%%` and then the rules")),
+                Some(b' ' | b'\t' | b'\n' | b'#') => found.code += &(input.take_line() + "\n"),
+                Some(_) => {
+                    found.definitions.push(definition(input, std::mem::take(&mut comments))?)
+                }
+            }
+        }
+    }
+}
+
+/// The text of a C comment, without the stars down its side.
+pub fn comment_lines(inside: &str) -> Vec<String> {
+    let lines: Vec<&str> =
+        inside.lines().map(|line| line.trim().trim_start_matches('*').trim()).collect();
+    lines.join("\n").trim().lines().map(String::from).collect()
+}
+
+fn top_block(input: &mut Input<'_>, start: usize) -> Result<String, Note> {
+    let mut code = input.take_through("}", start)?;
+    let mut open = code.matches('{').count().saturating_sub(1);
+    while open > 0 {
+        let more = input.take_through("}", start)?;
+        open = open + more.matches('{').count() - 1;
+        code.extend(["}", &more]);
+    }
+    Ok(code)
+}
+
+fn definition(input: &mut Input<'_>, comments: Vec<String>) -> Result<WrittenDefinition, Note> {
+    let start = input.pos;
+    let name = input.take_while(is_in_name);
+    input.skip_blanks();
+    let len = {
+        let line: Vec<u8> = input.ahead().take_while(|&byte| byte != b'\n').collect();
+        line.iter().rposition(|&byte| !is_blank(byte)).map_or(0, |last| last + 1)
+    };
+    if len == 0 || !name.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic()) {
+        return Err(input.error(start, "expected a definition: a name and then a pattern"));
+    }
+    let span = input.pos..input.pos + len;
+    input.take_line();
+    Ok(WrittenDefinition { comments, name, span })
+}
+
+/// `line` follows a `%`.
+fn directive(line: &str, found: &mut Declarations) -> Result<(), &'static str> {
+    let bare = line.split("/*").next().unwrap_or_default();
+    let mut words = bare.split_whitespace();
+    match &*words.next().unwrap_or_default().to_ascii_lowercase() {
+        "option" => {
+            words.for_each(|word| option(&word.to_ascii_lowercase(), found));
+            Ok(())
+        }
+        "pointer" | "array" => Ok(()),
+        word if word.starts_with(['s', 'x']) => {
+            let is_exclusive = word.starts_with('x');
+            found
+                .conditions
+                .extend(words.map(|name| Condition { name: name.into(), is_exclusive }));
+            Ok(())
+        }
+        // The table sizes of the old lex.
+        word if word.starts_with(['a', 'c', 'e', 'k', 'n', 'o', 'p', 'r'])
+            && word[1..].bytes().all(|it| it.is_ascii_digit()) =>
+        {
+            Ok(())
+        }
+        _ => Err("this is no directive of flex"),
+    }
+}
+
+/// Options that bear on no token are passed over.
+fn option(word: &str, found: &mut Declarations) {
+    let (name, value) = word.strip_prefix("no").map_or((word, true), |name| (name, false));
+    match name {
+        "caseless" | "case-insensitive" => found.folds = value,
+        "caseful" | "case-sensitive" => found.folds = !value,
+        "default" => found.has_no_default = !value,
+        "lex-compat" => found.is_like_lex = value,
+        "posix-compat" => found.is_like_posix = value,
+        _ => {}
+    }
+}

@@ -1,0 +1,76 @@
+//! Rust's attributes, and the strings in them.
+
+use std::ops::Range;
+
+use proc_macro2::TokenTree;
+use syn::Lit;
+
+use super::tokens::{arguments, inside, is_sign, span_of};
+use crate::import::Note;
+
+/// `#[name(arguments)]`, `#[name = arguments]` or `#[name]`.
+pub struct Attribute {
+    pub name: String,
+    pub arguments: Vec<TokenTree>,
+    pub span: Range<usize>,
+    pub is_conditional: bool,
+}
+
+/// A string or a byte string.
+pub struct Text {
+    pub bytes: Vec<u8>,
+    pub is_bytes: bool,
+    pub span: Range<usize>,
+}
+
+pub fn attributes(tokens: &[TokenTree]) -> Vec<Attribute> {
+    let mut attributes = Vec::new();
+    for pair in tokens.windows(2) {
+        let [hash, TokenTree::Group(group)] = pair else { continue };
+        let Some(outer) = attribute(&inside(group), span_of(pair)).filter(|_| is_sign(hash, '#'))
+        else {
+            continue;
+        };
+        if outer.name == "cfg_attr" {
+            let inner =
+                arguments(&outer.arguments).skip(1).filter_map(|it| attribute(it, span_of(pair)));
+            attributes.extend(inner.map(|it| Attribute { is_conditional: true, ..it }));
+        } else {
+            attributes.push(outer);
+        }
+    }
+    attributes
+}
+
+fn attribute(tokens: &[TokenTree], span: Range<usize>) -> Option<Attribute> {
+    let (TokenTree::Ident(name), rest) = tokens.split_first()? else { return None };
+    let arguments = match rest {
+        [TokenTree::Group(group)] => inside(group),
+        _ => rest.get(1..).unwrap_or_default().into(),
+    };
+    Some(Attribute { name: name.to_string(), arguments, span, is_conditional: false })
+}
+
+pub fn doc(attributes: &[Attribute]) -> Option<String> {
+    let docs = attributes.iter().filter(|attribute| attribute.name == "doc");
+    let line = |text: Text| {
+        let line = String::from_utf8_lossy(&text.bytes);
+        line.strip_prefix(' ').unwrap_or(&line).to_owned()
+    };
+    let lines: Vec<String> =
+        docs.filter_map(|it| string(&it.arguments, &it.span).ok()).map(line).collect();
+    Some(lines.join("\n").trim().to_owned()).filter(|doc| !doc.is_empty())
+}
+
+/// `around` is blamed if there are no tokens.
+pub fn string(tokens: &[TokenTree], around: &Range<usize>) -> Result<Text, Note> {
+    let span = if tokens.is_empty() { around.clone() } else { span_of(tokens) };
+    let [TokenTree::Literal(literal)] = tokens else {
+        return Err(Note::new(span, "expected a string"));
+    };
+    match Lit::new(literal.clone()) {
+        Lit::Str(text) => Ok(Text { bytes: text.value().into(), is_bytes: false, span }),
+        Lit::ByteStr(text) => Ok(Text { bytes: text.value(), is_bytes: true, span }),
+        _ => Err(Note::new(span, "expected a string")),
+    }
+}

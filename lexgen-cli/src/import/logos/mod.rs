@@ -1,0 +1,183 @@
+//! Reads an enum that derives `Logos`, for logos 0.12 to 0.16.
+
+mod attribute;
+mod callback;
+mod order;
+mod paths;
+mod pattern;
+mod priority;
+mod search;
+mod source;
+mod tokens;
+mod version;
+
+use std::collections::BTreeMap;
+
+use lexgen_core::Limits;
+
+use self::callback::Callback;
+use self::paths::Scope;
+use self::pattern::Patterns;
+use self::priority::Ranked;
+use self::source::{Definition, Enum, Variant};
+use super::draft::{Draft, Make, Outcome, Rule, RustSection};
+use super::{Note, names};
+use crate::args::ImportArgs;
+
+struct Reader<'r> {
+    text: &'r str,
+    source: &'r Enum,
+    scope: Scope,
+    patterns: Patterns,
+    draft: Draft,
+    make: Vec<(String, Make)>,
+    ranked: Vec<Ranked>,
+    /// How many variants have each function as a callback.
+    users: BTreeMap<&'r str, usize>,
+}
+
+pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Note> {
+    let source = source::find(text, args.enum_name.as_deref())?;
+    let version = args.logos_version.or_else(|| version::detect(&args.file, &source));
+    let mut draft = Draft {
+        name: source.head.name.clone(),
+        comments: source.head.comments.clone(),
+        keeps_bom: true,
+        kinds: source.variants.iter().map(|variant| variant.name.clone()).collect(),
+        origin: source.head.span.clone(),
+        ..Draft::default()
+    };
+    let mut reader = Reader {
+        text,
+        source: &source,
+        scope: Scope::new(&args.file, &source),
+        patterns: Patterns::new(&source, version, &mut draft, limits)?,
+        draft,
+        make: Vec::new(),
+        ranked: Vec::new(),
+        users: users(text, &source),
+    };
+    source.skips.iter().try_for_each(|skip| reader.add_skip(skip))?;
+    source.variants.iter().try_for_each(|variant| reader.add_variant(variant))?;
+    reader.add_rust_section();
+    order::arrange(&mut reader.draft, &reader.ranked, version, limits)?;
+    Ok(reader.draft)
+}
+
+fn users<'t>(text: &'t str, source: &Enum) -> BTreeMap<&'t str, usize> {
+    let mut users = BTreeMap::new();
+    let variants = source.variants.iter().map(|variant| &variant.definitions[..]);
+    for definitions in variants.chain(source.skips.chunks(1)) {
+        let mut functions: Vec<&str> =
+            definitions.iter().filter_map(|it| it.function(text)).collect();
+        functions.sort_unstable();
+        functions.dedup();
+        functions.into_iter().for_each(|function| *users.entry(function).or_default() += 1);
+    }
+    users
+}
+
+impl Reader<'_> {
+    fn rule(&mut self, definition: &Definition) -> Result<Rule, Note> {
+        let (mut rule, ranks) = self.patterns.rule(definition, &mut self.draft)?;
+        if definition.is_conditional {
+            let message = "this rule is there only under a `cfg`, and in the spec always";
+            self.draft.warn(&mut rule, Note::new(definition.span.clone(), message));
+        }
+        self.ranked.push(ranks);
+        Ok(rule)
+    }
+
+    /// A `skip` with a callback needs a kind, though no variant.
+    fn add_skip(&mut self, skip: &Definition) -> Result<(), Note> {
+        let mut rule = self.rule(skip)?;
+        if !matches!(Callback::of(skip, None), Callback::Plain | Callback::Skip) {
+            let wanted =
+                skip.function(self.text).and_then(names::camel_case).unwrap_or("Skipped".into());
+            let kind = names::unlike(wanted, |name| self.draft.kinds.iter().any(|it| it == name));
+            let function = self.function_for(&kind, std::slice::from_ref(skip));
+            self.leave_callback(&mut rule, skip, &function);
+            rule = rule.yielding(&kind);
+            self.make.push((kind.clone(), Make::Call(function)));
+            self.draft.kinds.push(kind);
+        }
+        self.draft.add(rule);
+        Ok(())
+    }
+
+    fn add_variant(&mut self, variant: &Variant) -> Result<(), Note> {
+        let callback_of = |definition| Callback::of(definition, variant.field.as_deref());
+        let callbacks: Vec<Callback> = variant.definitions.iter().map(callback_of).collect();
+        let mut making = callbacks.iter().filter(|&&callback| callback != Callback::Skip);
+        let make = match making.next().map(|&first| (first, making.all(|&other| other == first))) {
+            None | Some((Callback::Plain, true)) => None,
+            Some((Callback::Text, true)) => Some(Make::Text),
+            Some((Callback::Parse, true)) => Some(Make::Parse),
+            Some(_) => Some(Make::Call(self.function_for(&variant.name, &variant.definitions))),
+        };
+        for (index, (definition, callback)) in variant.definitions.iter().zip(callbacks).enumerate()
+        {
+            let mut rule = self.rule(definition)?.yielding(&variant.name);
+            if index == 0 {
+                rule.comments.splice(0..0, variant.comments.iter().cloned());
+                rule.doc = variant.doc.clone();
+            }
+            match (&make, callback) {
+                (_, Callback::Skip) => {
+                    rule.outcome = Outcome::Skip;
+                    rule.name.take_if(|_| variant.is_error);
+                }
+                (Some(Make::Call(function)), _) => {
+                    self.leave_callback(&mut rule, definition, function)
+                }
+                _ => {}
+            }
+            self.draft.add(rule);
+        }
+        self.make.extend(make.map(|make| (variant.name.clone(), make)));
+        Ok(())
+    }
+
+    /// The path of the function for a `Call`: the old callback's, if that was the kind's alone.
+    fn function_for(&self, kind: &str, definitions: &[Definition]) -> String {
+        let mut functions = definitions.iter().map(|definition| definition.function(self.text));
+        let first = functions.next().flatten();
+        let own =
+            first.filter(|name| functions.all(|other| other == first) && self.users[name] == 1);
+        self.scope
+            .item(&own.map_or_else(|| format!("make_{}", names::snake_case(kind)), String::from))
+    }
+
+    fn leave_callback(&mut self, rule: &mut Rule, definition: &Definition, function: &str) {
+        let Some(callback) = &definition.callback else { return };
+        rule.quote("callback", &self.text[callback.span.clone()]);
+        let help = "it takes a `&mut Context<'s>`, and returns `Ok(Some(token))`, `Ok(None)` to skip, or an error";
+        let warning =
+            Note::new(callback.span.clone(), format!("write this callback as `{function}`"));
+        self.draft.warnings.push(warning.with_help(help));
+    }
+
+    fn add_rust_section(&mut self) {
+        let Enum { error, extras, error_callback, .. } = self.source;
+        let error = error.as_ref().filter(|error| !error.is_unit());
+        let mut warn = |span: &std::ops::Range<usize>, message: &str| {
+            self.draft.warnings.push(Note::new(span.clone(), message));
+        };
+        error.iter().for_each(|it| warn(&it.span, "give this type an `impl From<LexError>`"));
+        error_callback
+            .iter()
+            .for_each(|it| warn(&it.span, "move this callback into `From<LexError>`"));
+        if self.source.head.is_local {
+            warn(
+                &self.source.head.span,
+                "move this enum out of its function, so that a module can name it",
+            );
+        }
+        self.draft.rust = Some(RustSection {
+            token: self.scope.token(self.source),
+            error: error.map(|error| self.scope.qualified(&error.tokens)),
+            state: extras.as_ref().map(|extras| self.scope.qualified(&extras.tokens)),
+            make: std::mem::take(&mut self.make),
+        });
+    }
+}

@@ -1,0 +1,218 @@
+//! Reads an enum's variants, and what logos's attributes say of it and them.
+
+use std::ops::Range;
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+
+use super::attribute::{Attribute, Text, attributes, doc, string};
+use super::search::{Candidate, Head, candidates};
+use super::tokens::{
+    Code, arguments, comments_between, comments_in, inside, is_sign, is_word, span_of, words,
+};
+use crate::import::Note;
+use crate::import::draft::Case;
+
+#[derive(Default)]
+pub struct Enum {
+    pub head: Head,
+    pub concrete_types: Vec<(String, Code)>,
+    pub subpatterns: Vec<(String, Text)>,
+    pub skips: Vec<Definition>,
+    pub extras: Option<Code>,
+    pub error: Option<Code>,
+    pub error_callback: Option<Code>,
+    /// As `utf8` or `source` says.
+    pub reads_bytes: Option<bool>,
+    /// Whether it has a setting that came with logos 0.16.
+    pub is_recent: bool,
+    pub variants: Vec<Variant>,
+}
+
+#[derive(Default)]
+pub struct Variant {
+    pub name: String,
+    pub comments: Vec<String>,
+    pub doc: Option<String>,
+    /// The type that it carries, with no spaces.
+    pub field: Option<String>,
+    /// Whether it has 0.12's `#[error]`.
+    pub is_error: bool,
+    pub definitions: Vec<Definition>,
+}
+
+/// A `token`, a `regex` or a `skip`.
+pub struct Definition {
+    pub span: Range<usize>,
+    pub text: Text,
+    pub is_token: bool,
+    pub priority: Option<usize>,
+    pub case: Case,
+    pub callback: Option<Code>,
+    pub allows_greedy: bool,
+    pub is_conditional: bool,
+}
+
+impl Definition {
+    /// Its callback, if that is just a name.
+    pub fn function<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let callback = self.callback.as_ref()?;
+        matches!(callback.tokens[..], [TokenTree::Ident(_)]).then(|| &text[callback.span.clone()])
+    }
+}
+
+pub fn find(text: &str, wanted: Option<&str>) -> Result<Enum, Note> {
+    let stream: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| {
+        Note::new(
+            error.span().byte_range(),
+            "this is not Rust: a bracket, a string or a comment is amiss",
+        )
+    })?;
+    let mut candidates = candidates(text, stream);
+    let names: Vec<String> = candidates.iter().map(|it| format!("`{}`", it.head.name)).collect();
+    let help = format!("`--enum NAME` chooses among {}", names.join(", "));
+    candidates.retain(|it| {
+        wanted.is_none_or(|wanted| {
+            wanted == it.head.name
+                || wanted == format!("{}::{}", it.head.modules.join("::"), it.head.name)
+        })
+    });
+    if let [_, second, ..] = &candidates[..] {
+        return Err(
+            Note::new(second.head.span.clone(), "several enums derive `Logos`").with_help(help)
+        );
+    }
+    let Some(Candidate { head, attributes, body }) = candidates.pop() else {
+        let named = wanted.map_or(String::new(), |name| format!(" called `{name}`"));
+        let error = Note::new(0..0, format!("no enum{named} derives `Logos`"));
+        return Err(if names.is_empty() { error } else { error.with_help(help) });
+    };
+    let mut found = Enum { head, ..Enum::default() };
+    for attribute in attributes.iter().filter(|it| it.name == "logos") {
+        arguments(&attribute.arguments)
+            .try_for_each(|it| read_setting(&mut found, it, attribute))?;
+    }
+    found.variants = variants(text, &body)?;
+    Ok(found)
+}
+
+fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -> Result<(), Note> {
+    let span = span_of(tokens);
+    let name = tokens[0].to_string();
+    found.is_recent |= matches!(&*name, "utf8" | "lifetime");
+    match (&*name, &tokens[1..]) {
+        ("skip", [TokenTree::Group(group)]) => {
+            found.skips.push(definition(&inside(group), attribute)?)
+        }
+        ("skip", rest) => found.skips.push(definition(rest, attribute)?),
+        ("subpattern", [name, _, rest @ ..]) => {
+            found.subpatterns.push((name.to_string(), string(rest, &span)?))
+        }
+        ("type", [name, _, rest @ ..]) => {
+            found.concrete_types.push((name.to_string(), Code::new(rest)))
+        }
+        ("error", [TokenTree::Group(group)]) => {
+            let inner = inside(group);
+            let mut parts = arguments(&inner).map(Code::new);
+            found.error = parts.next();
+            found.error_callback = parts.next();
+        }
+        ("error", [_, rest @ ..]) => found.error = Some(Code::new(rest)),
+        ("extras", [_, rest @ ..]) => found.extras = Some(Code::new(rest)),
+        ("utf8", [_, value]) => found.reads_bytes = Some(is_word(value, "false")),
+        ("source", [_, rest @ ..]) => match &*words(rest).concat().replace(['(', ')'], "") {
+            "str" => found.reads_bytes = Some(false),
+            "[u8]" => found.reads_bytes = Some(true),
+            _ => return Err(Note::new(span, "only `str` and `[u8]` can be lexed")),
+        },
+        ("crate" | "export_dir" | "lifetime", _) => {}
+        _ => return Err(Note::new(span, "this is no setting of logos 0.12 to 0.16")),
+    }
+    Ok(())
+}
+
+fn variants(text: &str, body: &Group) -> Result<Vec<Variant>, Note> {
+    let tokens = inside(body);
+    let mut variants: Vec<Variant> = Vec::new();
+    let mut last_end = body.span_open().byte_range().end;
+    for tokens in arguments(&tokens) {
+        let span = span_of(tokens);
+        let mut variant = variant(text, tokens)?;
+        // A comment on the line of the last variant is about that one.
+        let gap = text[last_end..span.start].trim_start_matches([' ', ',']);
+        let (beside, above) = gap.split_once('\n').unwrap_or(("", gap));
+        variants.last_mut().unwrap_or(&mut variant).comments.extend(comments_in(beside));
+        variant.comments.splice(0..0, comments_in(above));
+        variants.push(variant);
+        last_end = span.end;
+    }
+    let beside =
+        text[last_end..body.span_close().byte_range().start].trim_start_matches([' ', ',']);
+    variants.last_mut().into_iter().for_each(|last| last.comments.extend(comments_in(beside)));
+    Ok(variants)
+}
+
+fn variant(text: &str, tokens: &[TokenTree]) -> Result<Variant, Note> {
+    let at = tokens.iter().position(|token| matches!(token, TokenTree::Ident(_)));
+    let at = at.ok_or_else(|| Note::new(span_of(tokens), "expected a variant"))?;
+    let attributes = attributes(&tokens[..at]);
+    let has = |name: &str| attributes.iter().any(|attribute| attribute.name == name);
+    let mut variant = Variant {
+        name: tokens[at].to_string().trim_start_matches("r#").into(),
+        comments: tokens[..=at]
+            .windows(2)
+            .flat_map(|it| comments_between(text, &it[0], &it[1]))
+            .collect(),
+        doc: doc(&attributes),
+        is_error: has("error"),
+        ..Variant::default()
+    };
+    if let Some(TokenTree::Group(field)) = tokens.get(at + 1) {
+        variant.field = Some(words(&inside(field)).concat());
+    }
+    let is_conditional = has("cfg");
+    for attribute in attributes.iter().filter(|it| it.name == "token" || it.name == "regex") {
+        let mut definition = definition(&attribute.arguments, attribute)?;
+        definition.is_conditional |= is_conditional;
+        variant.definitions.push(definition);
+    }
+    Ok(variant)
+}
+
+fn definition(tokens: &[TokenTree], attribute: &Attribute) -> Result<Definition, Note> {
+    let mut parts = arguments(tokens);
+    let mut definition = Definition {
+        span: attribute.span.clone(),
+        text: string(parts.next().unwrap_or_default(), &attribute.span)?,
+        is_token: attribute.name == "token",
+        priority: None,
+        case: Case::Exact,
+        callback: None,
+        allows_greedy: false,
+        is_conditional: attribute.is_conditional,
+    };
+    for (index, part) in parts.enumerate() {
+        let wrong = |message: &str| Note::new(span_of(part), message);
+        match part {
+            [name, sign, value @ ..] if is_sign(sign, '=') => match &*name.to_string() {
+                "priority" => {
+                    let priority = words(value).concat().parse();
+                    definition.priority =
+                        Some(priority.map_err(|_| wrong("expected a whole number"))?);
+                }
+                "callback" => definition.callback = Some(Code::new(value)),
+                "allow_greedy" => definition.allows_greedy = true,
+                _ => return Err(wrong("this is no option of logos 0.12 to 0.16")),
+            },
+            [name, TokenTree::Group(flags)] if is_word(name, "ignore") => {
+                definition.case = match words(&inside(flags)).concat().trim_end_matches(',') {
+                    "case" => Case::Any,
+                    "ascii_case" => Case::AnyAscii,
+                    _ => return Err(wrong("expected `case` or `ascii_case`")),
+                };
+            }
+            _ if index == 0 => definition.callback = Some(Code::new(part)),
+            _ => return Err(wrong("expected `name = value`")),
+        }
+    }
+    Ok(definition)
+}
