@@ -220,8 +220,16 @@ fn what_does_not_carry_over_is_warned_of_and_marked() {
         assert!(imported.outcome.err.contains("0 of 1 rules"), "{rule}");
         assert!(imported.spec().contains("// TODO: "), "{rule}");
     }
-    import("t.l", "%%\na|ab|abc*d+ \"A\"\nx|xy+z|x[y]y \"X\"\n(c|cd)e* \"C\"\n", "")
-        .says(1, "ends earlier in");
+}
+
+#[test]
+fn lrlex_rules_end_where_its_first_match_does() {
+    let lrlex = |rules: &str| import("t.l", format!("%%\n{rules}\n\\n ;\n"), "");
+    assert_eq!(lrlex("//.*?$ \"C\"").whole().lex("//a\n//"), "C://a C://");
+    assert_eq!(lrlex("ab|a \"A\"").whole().lex("ab"), "A:ab");
+    lrlex("(c|cd)e* \"C\"").says(1, "takes its longest match; the first that lrlex finds is not");
+    let lazy = lrlex("x.*?>b* \"T\"").says(1, "takes its shortest match");
+    assert_eq!(lazy.lex("xa>xc>"), "T:xa> T:xc>");
 }
 
 #[test]

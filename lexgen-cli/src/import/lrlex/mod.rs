@@ -16,15 +16,15 @@ const HEADER: &str = "%grmtools";
 pub fn is_likely(source: &[u8]) -> bool {
     let text = String::from_utf8_lossy(source);
     let rules = text.lines().skip_while(|line| !line.starts_with("%%")).skip(1);
-    let rules = rules
-        .map(str::trim_end)
-        .filter(|line| !matches!(*line, "" | "%%") && !line.starts_with("//"));
+    let rules = rules.map(str::trim_end).filter(|line| !matches!(*line, "" | "%%"));
     let is_named = |line: &str| line.ends_with(['"', '\'']);
     let is_skipped =
         |line: &str| line.strip_suffix(';').is_some_and(|it| it.ends_with([' ', '\t', '>']));
     text.trim_start().starts_with(HEADER)
         || rules.clone().any(is_named)
-            && rules.clone().all(|line| is_named(line) || is_skipped(line))
+            && rules
+                .clone()
+                .all(|line| is_named(line) || is_skipped(line) || line.starts_with("//"))
 }
 
 struct State {

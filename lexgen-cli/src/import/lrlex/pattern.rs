@@ -87,20 +87,17 @@ pub fn rule(
         rule.matcher = Matcher::Literal(text.0.into());
     }
     let before = hir.properties().look_set_prefix_any();
-    let warning = match preference(&hir) {
-        _ if !before.is_empty() => {
-            "lrlex sees no text before a token, and this rule's assertion does".into()
-        }
+    let doubt = match preference(&hir) {
+        _ if !before.is_empty() => "may differ, as lrlex sees no text before a token".into(),
         Preference::Longest => return Ok(rule),
         Preference::Shortest => return Ok(Rule { is_shortest: true, ..rule }),
-        Preference::Other(text) => format!(
-            "lrlex takes the first way to match and not the longest, so it ends earlier in `{text}`"
-        ),
-        Preference::Unknown => {
-            "lrlex takes the first way to match, which here may not be the longest".into()
-        }
+        Preference::Other(text) => format!("is not always that: try `{text}`"),
+        Preference::Unknown => "may be another".into(),
     };
-    draft.warn(&mut rule, Note::new(span, warning));
+    rule.is_shortest = without_laziness(&pattern) != pattern;
+    let taken = if rule.is_shortest { "shortest" } else { "longest" };
+    let message = format!("this rule takes its {taken} match; the first that lrlex finds {doubt}");
+    draft.warn(&mut rule, Note::new(span, message));
     Ok(rule)
 }
 

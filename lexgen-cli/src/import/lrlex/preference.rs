@@ -50,10 +50,18 @@ pub fn preference(hir: &Hir) -> Preference {
     {
         return match of_plain(&Hir::concat(others.into())) {
             Preference::Longest => Preference::Longest,
+            Preference::Shortest if is_text_then_repetition(others) => Preference::Shortest,
             _ => Preference::Unknown,
         };
     }
     of_plain(hir)
+}
+
+/// As in `//.*?`, which has one way to match each length.
+fn is_text_then_repetition(parts: &[Hir]) -> bool {
+    let is_class = |hir: &Hir| matches!(hir.kind(), HirKind::Class(_));
+    matches!(parts, [text, repeated] if matches!(text.kind(), HirKind::Literal(_))
+        && matches!(repeated.kind(), HirKind::Repetition(it) if is_class(&it.sub)))
 }
 
 fn of_plain(hir: &Hir) -> Preference {
