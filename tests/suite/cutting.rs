@@ -1,5 +1,6 @@
 //! The cut engine, on random specs that look like real languages and so get a full plan.
 
+use lexgen_core::runtime::Simd;
 use lexgen_tests::engines::{Subject, by_plain_loop};
 use lexgen_tests::{for_all, generated};
 use proptest::collection::vec;
@@ -23,6 +24,10 @@ const PATTERNS: &[&str] = &[
     "if!",
     r"r#[a-z]+",
     "x[0-9]+",
+    "_[a-z][a-z0-9_]*",
+    "[A-Z][A-Za-z0-9_]*",
+    "int[a-z0-9]*",
+    "(?i-u)z[0-9][a-z]*",
     "a b",
     // Names and numbers
     "[a-z]+",
@@ -99,6 +104,7 @@ const PIECES: &[&str] = &[
     "a",
     "b",
     "zebra",
+    "Zebra",
     "_",
     "0",
     "1",
@@ -219,4 +225,27 @@ fn slices_and_blanks_longer_than_a_fill_come_out_whole() {
 fn ordinary_source_is_read_little_more_than_once() {
     let (tables, text) = (grammar("rust"), read("lexgen-core/src/term/construct.rs"));
     assert!((&tables).steps(text.as_bytes()) < 2 * text.len());
+}
+
+#[test]
+fn names_are_not_read_twice_for_odd_patterns_beside_them() {
+    let keywords: String =
+        (0..200).map(|it| format!("(name: \"K{it}\", literal: \"k{it}w\"),")).collect();
+    let tables = tables_of(spec(&format!(
+        r#"{keywords} (regex: " +", skip: true),
+        (name: "Quoted", regex: r"\$\$([^$]|\$[^$])*\$\$"),
+        (name: "Address", regex: "addr1[a-z0-9]*"),
+        (name: "Intrinsic", regex: "_[a-z][a-zA-Z0-9_$]*"),
+        (name: "Type", regex: "[A-Z][a-zA-Z0-9_$]*"),
+        (name: "Name", regex: "[a-z][a-zA-Z0-9_$]*"),"#
+    )));
+    for word in ["k199w ", "kitchen ", "anything ", "_hidden ", "Capital "] {
+        let text = word.repeat(2000);
+        for simd in Simd::available() {
+            let mut lexer = tables.lex(&text);
+            lexer.force_cut(simd);
+            assert_eq!(lexer.by_ref().flatten().count(), 2000);
+            assert!(lexer.steps() < text.len() * 3 / 2, "{word}");
+        }
+    }
 }

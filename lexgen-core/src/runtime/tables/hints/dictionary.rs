@@ -13,8 +13,9 @@ use crate::runtime::tables::automaton::StateId;
 pub(super) const KEY_LEN: usize = 8;
 /// How many words that start with one byte are looked at.
 const MOST_VISITS: usize = 4000;
-/// The same, once those have proved to be a pattern and no list.
+/// The same, once the words of [`MOST_PATTERNS`] first bytes have proved to be a pattern and no list.
 const FEW_VISITS: usize = 64;
+const MOST_PATTERNS: usize = 4;
 
 /// A slice's text, and its verdict; with none it is scanned.
 pub(super) struct Entry {
@@ -22,37 +23,55 @@ pub(super) struct Entry {
     pub verdict: Option<Verdict>,
 }
 
+/// The words with some first byte that have no [`Entry`].
+#[derive(Clone, Copy)]
+pub(super) struct OtherWords {
+    pub verdict: Verdict,
+    /// Nothing is known of those with one of these second bytes, such as `_1` beside `_a`.
+    pub odd_seconds: Bytes,
+}
+
 pub(super) struct WordFinder<'m> {
     mode: &'m Mode<'m>,
     word: Bytes,
     /// The word bytes that have keys of their own, when they do not come first.
     distinct: Bytes,
+    /// On an ordinary name with the first byte in hand.
     name: Option<Verdict>,
-    most_visits: usize,
+    patterns: usize,
     /// Whether all words through a state are ordinary names.
     is_ordinary: BTreeMap<StateId, bool>,
 }
 
 impl<'m> WordFinder<'m> {
-    pub fn new(mode: &'m Mode<'m>, word: Bytes, distinct: Bytes, name: Option<StateId>) -> Self {
-        let name = name.and_then(|state| Verdict::of(mode.walker, state, word));
-        Self { mode, word, distinct, name, most_visits: MOST_VISITS, is_ordinary: BTreeMap::new() }
+    pub fn new(mode: &'m Mode<'m>, word: Bytes, distinct: Bytes) -> Self {
+        Self { mode, word, distinct, name: None, patterns: 0, is_ordinary: BTreeMap::new() }
     }
 
-    /// Adds entries for words that start with `first`, and returns the verdict on all the others.
-    pub fn add_words(&mut self, first: u8, entries: &mut Vec<Entry>) -> Option<Verdict> {
+    /// Adds entries for words that start with `first`, and says what the others are.
+    pub fn add_words(&mut self, first: u8, entries: &mut Vec<Entry>) -> Option<OtherWords> {
         let mut pending = vec![(vec![first], self.mode.first(first)?)];
+        // A name's kind may go by its first byte, as with `_a`, `$a` and `A`.
+        let name = self.mode.name_after(&[first]);
+        let name = name.and_then(|state| Verdict::of(self.mode.walker, state, self.word));
+        if name != self.name {
+            self.name = name;
+            self.is_ordinary.clear();
+        }
+        let most_visits = if self.patterns < MOST_PATTERNS { MOST_VISITS } else { FEW_VISITS };
         let mut found = Vec::new();
-        let mut default = self.name;
+        let mut odd_seconds: Bytes = 0;
         let mut done = 0;
         while let Some((text, state)) = pending.get(done).cloned() {
-            done += 1;
-            if pending.len() > self.most_visits {
-                self.most_visits = FEW_VISITS;
+            if pending.len() > most_visits {
+                self.patterns += 1;
                 found.truncate(FEW_VISITS / 8);
-                default = None;
+                // Only `first` alone is sure to have been kept.
+                odd_seconds |= pending[1..].iter().fold(0, |set, (text, _)| set | 1 << text[1]);
                 break;
-            } else if text.len() == KEY_LEN {
+            }
+            done += 1;
+            if text.len() == KEY_LEN {
                 found.push(Entry { text, verdict: None });
                 continue;
             }
@@ -61,19 +80,19 @@ impl<'m> WordFinder<'m> {
                 if self.leads_to_names(next, 0) {
                     continue;
                 } else if next == StateId::DEAD || next == state {
-                    default = None;
+                    odd_seconds |= 1 << text.get(1).unwrap_or(&byte);
                 } else {
                     pending.push(([&text[..], &[byte]].concat(), next));
                 }
             }
             found.push(Entry { text, verdict: Verdict::of(self.mode.walker, state, self.word) });
         }
-        found.retain(|entry| match (default, entry.verdict) {
-            (Some(default), Some(verdict)) => !default.covers(verdict),
-            (default, verdict) => default.is_some() || verdict.is_some(),
+        found.retain(|entry| match (name, entry.verdict) {
+            (Some(name), Some(verdict)) => !name.covers(verdict),
+            (name, verdict) => name.is_some() || verdict.is_some(),
         });
         entries.extend(found);
-        default
+        name.map(|verdict| OtherWords { verdict, odd_seconds })
     }
 
     /// It errs toward false, which only costs entries.

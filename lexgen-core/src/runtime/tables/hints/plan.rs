@@ -128,8 +128,9 @@ fn verdicts(mode: &Mode<'_>, shapes: &Shapes, numbers: &Numbers, folds: bool) ->
     let roles = shapes.roles;
     let is_twin = |byte: u8| folds && byte & CASE_BIT != 0 && has(roles.word, byte ^ CASE_BIT);
     let distinct = roles.word & !bytes_where(is_twin);
-    let mut finder = WordFinder::new(mode, roles.word, distinct, shapes.name);
+    let mut finder = WordFinder::new(mode, roles.word, distinct);
     let mut entries = Vec::new();
+    let mut partial = Vec::new();
     let defaults: [Option<Verdict>; 128] = core::array::from_fn(|byte| match byte as u8 {
         FRACTION => numbers.fraction,
         b'-' if numbers.negative.is_some() => numbers.negative,
@@ -141,7 +142,14 @@ fn verdicts(mode: &Mode<'_>, shapes: &Shapes, numbers: &Numbers, folds: bool) ->
                 None
             })
         }
-        byte if has(roles.word, byte) => finder.add_words(byte, &mut entries),
+        byte if has(roles.word, byte) => {
+            let others = finder.add_words(byte, &mut entries)?;
+            if others.odd_seconds != 0 {
+                partial.push((byte, others));
+                return None;
+            }
+            Some(others.verdict)
+        }
         byte if has(roles.blank, byte) => mode.uniform(byte, roles.blank, roles.blank),
         byte if has(roles.quote, byte) => {
             shapes.quotings.iter().find(|it| it.quote == byte).map(|it| it.verdict)
@@ -154,11 +162,13 @@ fn verdicts(mode: &Mode<'_>, shapes: &Shapes, numbers: &Numbers, folds: bool) ->
         entries.push(Entry { text: text.clone(), verdict });
     }
     let walker = mode.walker;
+    let odd_seconds = partial.iter().flat_map(|(_, others)| members(others.odd_seconds));
+    let notable = entries.iter().flat_map(|it| it.text.iter().copied()).chain(odd_seconds);
     let is_wide_letter = |&byte: &u8| {
         walker.wide == [walker.classes[usize::from(byte)]]
             && defaults[usize::from(byte)].is_some()
-            && entries.iter().flat_map(|it| &it.text).all(|&own| own | CASE_BIT != byte | CASE_BIT)
+            && notable.clone().all(|own| own | CASE_BIT != byte | CASE_BIT)
     };
     let wide_letter = members(roles.word & !roles.digit).find(is_wide_letter);
-    Verdicts { defaults, entries, folds, wide_letter }
+    Verdicts { defaults, partial, entries, folds, wide_letter }
 }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::dictionary::{Entry, KEY_LEN};
+use super::dictionary::{Entry, KEY_LEN, OtherWords};
 use super::meaning::{Buckets, Verdict};
 use super::shapes::Roles;
 use super::walker::{has, members};
@@ -15,6 +15,9 @@ const NO_PAIR: u8 = u8::MAX;
 pub(super) struct Verdicts {
     /// By first byte.
     pub defaults: [Option<Verdict>; 128],
+    /// First bytes with no default, though most of their words are ordinary names. Only a screen can
+    /// tell those apart, since it goes by the second byte too.
+    pub partial: Vec<(u8, OtherWords)>,
     /// They overrule the defaults.
     pub entries: Vec<Entry>,
     /// Whether an entry stands for its later letters in either case.
@@ -29,6 +32,15 @@ pub(super) fn screen(verdicts: &Verdicts, roles: &Roles, kind_count: usize) -> S
     let mut first_lengths = [0; 128];
     let mut second_lengths = [ONE_BYTE; 128];
     members(roles.right).for_each(|byte| second_lengths[usize::from(byte)] = ALL_LENGTHS);
+    let mut mark_second = |second: u8, lengths: u8| {
+        second_lengths[usize::from(second)] |= lengths;
+        second_lengths[usize::from(second ^ CASE_BIT)] |= if verdicts.folds { lengths } else { 0 };
+    };
+    for &(first, OtherWords { verdict, odd_seconds }) in &verdicts.partial {
+        ordinary[usize::from(first)] = Some(verdict);
+        first_lengths[usize::from(first)] = !ONE_BYTE;
+        members(odd_seconds).for_each(|second| mark_second(second, ALL_LENGTHS));
+    }
     for Entry { text, verdict } in &verdicts.entries {
         let first = usize::from(text[0]);
         let length = 1 << (text.len().min(KEY_LEN) - 1);
@@ -40,9 +52,7 @@ pub(super) fn screen(verdicts: &Verdicts, roles: &Roles, kind_count: usize) -> S
         }
         first_lengths[first] |= length;
         if let Some(&second) = text.get(1) {
-            second_lengths[usize::from(second)] |= length;
-            second_lengths[usize::from(second ^ CASE_BIT)] |=
-                if verdicts.folds { length } else { 0 };
+            mark_second(second, length);
         }
     }
     let ordinary = ordinary.map(|verdict| verdict.filter(fits));

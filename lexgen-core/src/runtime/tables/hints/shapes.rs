@@ -47,6 +47,13 @@ impl<'w> Mode<'w> {
         (state != StateId::DEAD).then_some(state)
     }
 
+    /// The state that an ordinary name loops in, if it starts with `prefix`.
+    pub fn name_after(&self, prefix: &[u8]) -> Option<StateId> {
+        let samples: [&[u8]; 2] = [b"zqzqzqzq", b"ZQZQZQZQ"];
+        let mut states = samples.into_iter().filter_map(|it| self.walk(&[prefix, it].concat()));
+        states.find(|&state| self.walker.between(state, state) != 0)
+    }
+
     /// One verdict for `first` followed by any number of `rest`, if there is one.
     pub fn uniform(&self, first: u8, rest: Bytes, joining: Bytes) -> Option<Verdict> {
         let states = self.walker.closure([self.first(first)?].into(), rest)?;
@@ -139,8 +146,7 @@ impl Shapes {
 
     fn find_words(&mut self, mode: &Mode<'_>) {
         let loops = |state: &StateId| mode.walker.between(*state, *state);
-        let samples: [&[u8]; 2] = [b"zqzqzqzq", b"ZQZQZQZQ"];
-        self.name = samples.into_iter().filter_map(|it| mode.walk(it)).find(|it| loops(it) != 0);
+        self.name = mode.name_after(&[]);
         let plain = || bytes_where(|byte| byte.is_ascii_alphanumeric());
         self.roles.word = self.name.as_ref().map_or_else(plain, loops) & !1;
         let starts_number = |byte: u8| {
