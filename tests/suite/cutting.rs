@@ -249,3 +249,10 @@ fn names_are_not_read_twice_for_odd_patterns_beside_them() {
         }
     }
 }
+
+#[test]
+fn source_that_repeats_itself_is_left_to_direct_code() {
+    // What direct code reads is not counted.
+    let text = "// The next field.\nint field = 1;\n".repeat(10_000);
+    assert!(generated::modules("c")[0].steps(text.as_bytes()) < text.len() / 10);
+}

@@ -119,7 +119,7 @@ impl Module<'_> {
         let actions = ActionNames::new(spec);
         write_grammar(out, variants, has_code)?;
         if has_code {
-            code::write_scan(out, automaton, variants, &actions, backend)?;
+            code::write_scan(out, automaton, variants, &actions)?;
         }
         self.write_lists(out)?;
         data::write_actions(out, automaton, variants, &actions)?;

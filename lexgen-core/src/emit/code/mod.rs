@@ -10,7 +10,6 @@ mod write;
 
 use std::fmt::{self, Write};
 
-use super::Backend;
 use super::actions::ActionNames;
 use crate::runtime::tables::automaton::Automaton;
 
@@ -18,7 +17,8 @@ use crate::runtime::tables::automaton::Automaton;
 const MOST_STATES: usize = 1024;
 /// Deeper nesting than this is slow to compile and could overflow rustc's stack.
 const MOST_NESTING: usize = 200;
-/// Up to this many states, the scanner is inlined into its caller's loop.
+/// Up to this many states, the scanner is inlined into every caller's loop. Past it, rustc does that
+/// only if there is one caller.
 const INLINED_STATES: usize = 64;
 
 /// Whether no state would be left out for want of room.
@@ -32,7 +32,6 @@ pub(super) fn write_scan(
     automaton: &Automaton,
     variants: &[String],
     actions: &ActionNames<'_>,
-    backend: Backend,
 ) -> fmt::Result {
     let mut most = MOST_STATES;
     loop {
@@ -45,11 +44,8 @@ pub(super) fn write_scan(
             &structure::Structure::new(&program),
         );
         if code.nesting <= MOST_NESTING || most == 0 {
-            let inline = match backend {
-                _ if program.steps.len() <= INLINED_STATES => "inline(always)",
-                Backend::Code => "inline",
-                _ => "inline(never)",
-            };
+            let is_small = program.steps.len() <= INLINED_STATES;
+            let inline = if is_small { "inline(always)" } else { "inline" };
             return writeln!(out, "    #[{inline}]\n{}", code.text);
         }
         most = most.min(program.steps.len()) * 3 / 4;

@@ -214,6 +214,19 @@ impl Cache {
         })
     }
 
+    /// About how many different runs of four actions the entries have. A processor mispredicts
+    /// direct code about as often as it meets a new one.
+    pub fn variety(&self) -> usize {
+        let Columns { actions, .. } = self.entries.as_ref().unwrap_or(&Columns::EMPTY);
+        let mut seen = [0u8; 256];
+        let mut last_four: u64 = 0;
+        for &action in &actions[..self.len] {
+            last_four = last_four << 16 | u64::from(action);
+            seen[(last_four.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize] = 1;
+        }
+        seen.into_iter().sum::<u8>().into()
+    }
+
     /// Whether the entries hold for a lexer at `pos` in `mode`. If so, the next entry is its next.
     #[inline]
     pub fn seek(&mut self, pos: usize, mode: ModeId) -> bool {

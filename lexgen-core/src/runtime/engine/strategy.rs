@@ -28,10 +28,17 @@ const PLAIN_PER_FILL: i32 = 40;
 const PLAIN_PER_TOKEN: i32 = 50;
 const DIRECT_PER_TOKEN_OF_DATA: i32 = 11;
 const DIRECT_PER_TOKEN_AMONG_NAMES: i32 = 28;
+const DIRECT_PER_TOKEN_IF_REPETITIVE: i32 = 9;
 /// How fast any engine passes through a run.
 const BYTES_PER_CYCLE: i32 = 4;
 /// How much cutting may lose, or have in hand, before that counts.
-const LEEWAY: i32 = 1000;
+const LEEWAY: i16 = 1000;
+
+/// Source code is tested for repeating itself once in this many bytes, and then for as long as it does.
+const REPETITION_TESTS_APART: usize = 4 << 10;
+/// It does if its [variety](Cache::variety) is below this many hundredths. Most source code has
+/// about 55.
+const REPETITIVE_BELOW: usize = 37;
 
 struct CutCosts {
     per_token: i32,
@@ -55,8 +62,10 @@ pub(super) struct Strategy {
     /// Cutting rests before this offset.
     cut_from: usize,
     /// What cutting has gained lately over its rival.
-    balance: i32,
+    balance: i16,
     rests: u8,
+    /// Whether the last fill was found to repeat itself.
+    is_repetitive: bool,
     /// How many entries the next fill should make.
     wanted: u8,
     /// Which of a plan's readings was last of use.
@@ -89,6 +98,7 @@ impl Strategy {
             cut_from,
             balance: -LEEWAY / 2,
             rests: 0,
+            is_repetitive: false,
             wanted: CAPACITY as u8,
             reading: ReadingId::First,
             forced: None,
@@ -164,11 +174,12 @@ impl Strategy {
             + CUT_PER_SCAN * effort.scans as i32;
         let rival = covered / BYTES_PER_CYCLE
             + match has_direct {
-                true if plan.has_names => DIRECT_PER_TOKEN_AMONG_NAMES * tokens,
+                true if plan.has_names => self.direct_among_names(cache) * tokens,
                 true => DIRECT_PER_TOKEN_OF_DATA * tokens,
                 false => PLAIN_PER_FILL + PLAIN_PER_TOKEN * tokens,
             };
-        self.balance = (self.balance + rival - cost).min(LEEWAY);
+        let balance = i32::from(self.balance) + rival - cost;
+        self.balance = balance.clamp(i16::MIN.into(), LEEWAY.into()) as i16;
         if self.balance == LEEWAY {
             self.rests = 0;
         } else if self.balance < -LEEWAY && self.forced.is_none() {
@@ -180,6 +191,21 @@ impl Strategy {
         let wasted = effort.read.saturating_sub(cache.end - cache.base);
         if wasted > TOLERATED_WASTE + 16 * (cache.end - cache.base) {
             self.cut_from = self.cut_from.max(cache.end.saturating_add(wasted));
+        }
+    }
+
+    /// What direct code would have cost for each token of the fill. Most source code is hard to
+    /// predict, but generated code and lists of declarations repeat themselves as data does.
+    #[inline]
+    fn direct_among_names(&mut self, cache: &Cache) -> i32 {
+        let is_due = cache.base / REPETITION_TESTS_APART != cache.end / REPETITION_TESTS_APART;
+        if is_due || self.is_repetitive {
+            self.is_repetitive = 100 * cache.variety() < REPETITIVE_BELOW * cache.len;
+        }
+        if self.is_repetitive {
+            DIRECT_PER_TOKEN_IF_REPETITIVE
+        } else {
+            DIRECT_PER_TOKEN_AMONG_NAMES
         }
     }
 
