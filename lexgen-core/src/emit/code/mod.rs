@@ -17,8 +17,8 @@ use crate::runtime::tables::automaton::Automaton;
 const MOST_STATES: usize = 1024;
 /// Deeper nesting than this is slow to compile and could overflow rustc's stack.
 const MOST_NESTING: usize = 200;
-/// Up to this many states, the scanner is inlined into every caller's loop. Past it, rustc does that
-/// only if there is one caller.
+/// Up to this many states that read a byte, the scanner is inlined into every caller's loop. Past
+/// that, rustc inlines it only if there is one caller.
 const INLINED_STATES: usize = 64;
 
 /// Whether no state would be left out for want of room.
@@ -44,7 +44,8 @@ pub(super) fn write_scan(
             &structure::Structure::new(&program),
         );
         if code.nesting <= MOST_NESTING || most == 0 {
-            let is_small = program.steps.len() <= INLINED_STATES;
+            let is_small =
+                program.steps.iter().filter(|step| step.ending.is_none()).count() <= INLINED_STATES;
             let inline = if is_small { "inline(always)" } else { "inline" };
             return writeln!(out, "    #[{inline}]\n{}", code.text);
         }
