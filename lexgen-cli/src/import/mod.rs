@@ -1,6 +1,7 @@
 //! `lexgen-cli import`. A reader for each tool makes a [`Draft`], [`settle`] checks it, and
 //! [`ron`] writes it out.
 
+mod budget;
 mod draft;
 mod flex;
 mod logos;
@@ -107,7 +108,7 @@ fn read_draft(
     let name = names::camel_case(&stem).unwrap_or_else(|| "Lexer".into());
     Ok(match tool {
         Tool::Logos => as_utf8(source).and_then(|text| logos::read(text, args, limits)),
-        Tool::Lrlex => as_utf8(source).and_then(|text| lrlex::read(text, name)),
+        Tool::Lrlex => as_utf8(source).and_then(|text| lrlex::read(text, name, limits)),
         Tool::Flex => flex::read(source, name, limits),
     })
 }

@@ -15,6 +15,12 @@ pub fn parse_hir(parser: &ParserBuilder, pattern: &str) -> Result<Hir, String> {
     parser.build().parse(pattern).map_err(|error| reason(error.to_string()))
 }
 
+/// Whether some `(?..` may set or clear this flag.
+pub fn mentions_flag(pattern: &str, flag: char) -> bool {
+    let mut groups = pattern.split("(?").skip(1);
+    groups.any(|rest| rest.chars().take_while(char::is_ascii_alphabetic).any(|c| c == flag))
+}
+
 /// Whether the pattern means one thing over characters and another over bytes.
 pub fn unicode_matters(pattern: &str) -> bool {
     let parse =

@@ -251,6 +251,8 @@ fn bad_sources_get_a_located_error() {
         ("A {A}\n%%\n{A} ;\n".into(), "1:3"),
         ("%option lex-compat\nA ({A})\n%%\n{A} ;\n".into(), ""),
         (format!("%%\n{deep} ;\n"), "2:101"),
+        (format!("%s {}\n%%\n", "S ".repeat(256)), "1:1"),
+        (format!("%%\n{}b {{{}}}\n", "a |\n".repeat(2000), "f();".repeat(2000)), ""),
         (format!("D0 a\n{doubling}%%\n{{D59}} ;\n"), ""),
         (format!("%option lex-compat\nD0 a\n{doubling}%%\n{{D59}} ;\n"), ""),
     ] {
@@ -263,6 +265,7 @@ fn bad_sources_get_a_located_error() {
         ("#[token(\"a\", priority = x)] A".into(), "4:14"),
         ("#[token(\"a)] A".into(), "4:9"),
         (format!("#[regex(\"{deep}\")] A"), "4:9"),
+        (format!("#[regex(r\"(?i){}\")] A", r"\pL".repeat(50_000)), "4:9"),
     ] {
         logos("", &variants, "").says(2, &format!("t.rs:{place}"));
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::input::{Input, is_blank, is_in_name};
 use crate::import::Note;
+use crate::import::budget::check_mode_count;
 
 #[derive(Default)]
 pub struct Declarations {
@@ -56,6 +57,7 @@ pub fn read(input: &mut Input<'_>) -> Result<Declarations, Note> {
         } else if input.eat("%") {
             directive(&input.take_line(), &mut found)
                 .map_err(|message| input.error(start, message))?;
+            check_mode_count(found.conditions.len() + 1, start..start + 1)?;
         } else {
             match input.peek() {
                 None => return Err(input.error(start, "expected `%%` and then the rules")),

@@ -86,7 +86,10 @@ pub fn read(input: &mut Input<'_>, parser: &mut Parser<'_>, names: &[&str]) -> R
             input.take_line();
         } else {
             let action = code(input)?;
-            found.rules[first_waiting..].iter_mut().for_each(|rule| rule.action = action.clone());
+            for rule in &mut found.rules[first_waiting..] {
+                parser.budget.spend(action.text.len() + names.len(), &rule.span)?;
+                rule.action = action.clone();
+            }
             first_waiting = found.rules.len();
         }
     }

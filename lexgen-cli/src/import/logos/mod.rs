@@ -11,7 +11,7 @@ mod source;
 mod tokens;
 mod version;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use lexgen_core::Limits;
 
@@ -32,6 +32,8 @@ struct Reader<'r> {
     draft: Draft,
     make: Vec<(String, Make)>,
     ranked: Vec<Ranked>,
+    /// The draft's kinds.
+    taken: BTreeSet<String>,
     /// How many variants have each function as a callback.
     users: BTreeMap<&'r str, usize>,
 }
@@ -52,6 +54,7 @@ pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Not
         source: &source,
         scope: Scope::new(&args.file, &source),
         patterns: Patterns::new(&source, version, &mut draft, limits)?,
+        taken: draft.kinds.iter().cloned().collect(),
         draft,
         make: Vec::new(),
         ranked: Vec::new(),
@@ -94,7 +97,12 @@ impl Reader<'_> {
         if !matches!(Callback::of(skip, None), Callback::Plain | Callback::Skip) {
             let wanted =
                 skip.function(self.text).and_then(names::camel_case).unwrap_or("Skipped".into());
-            let kind = names::unlike(wanted, |name| self.draft.kinds.iter().any(|it| it == name));
+            let is_taken = |name: &str| self.taken.contains(name);
+            let kind = match is_taken(&wanted) {
+                true => names::unlike(format!("{wanted}{}", self.taken.len()), is_taken),
+                false => wanted,
+            };
+            self.taken.insert(kind.clone());
             let function = self.function_for(&kind, std::slice::from_ref(skip));
             self.leave_callback(&mut rule, skip, &function);
             rule = rule.yielding(&kind);

@@ -10,15 +10,17 @@ use super::priority::{Ranked, early_priority, late_priority};
 use super::source::{Definition, Enum};
 use crate::args::LogosVersion;
 use crate::import::Note;
+use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Fragment, Matcher, Rule};
-use crate::import::regex::{parse_ast, parse_hir, unicode_matters, without_laziness};
+use crate::import::regex::{
+    mentions_flag, parse_ast, parse_hir, unicode_matters, without_laziness,
+};
 
 pub struct Patterns {
     reads_bytes: bool,
     /// Each subpattern, with those that it uses written out.
     expanded: BTreeMap<String, String>,
-    /// How many more bytes may be written out.
-    budget: usize,
+    budget: Budget,
 }
 
 impl Patterns {
@@ -39,10 +41,11 @@ impl Patterns {
         let mut patterns = Self {
             reads_bytes: draft.reads_bytes,
             expanded: BTreeMap::new(),
-            budget: limits.expansion,
+            budget: Budget::new(limits),
         };
         for (name, text) in &source.subpatterns {
             let mut expanded = patterns.expand(text)?;
+            patterns.budget.spend_on_classes(&expanded, false, &text.span)?;
             let mut pattern = without_laziness(&for_spec(text));
             // From 0.16 on, a subpattern's own string says whether it is about characters or bytes.
             if is_recent && unicode_matters(&expanded) && (draft.reads_bytes || text.is_bytes) {
@@ -74,6 +77,7 @@ impl Patterns {
             true => as_regex(text, |c| regex_syntax::escape(c.encode_utf8(&mut [0; 4]))),
             false => self.expand(text)?,
         };
+        self.budget.spend_on_classes(&expanded, folds_unicode, &text.span)?;
         let mut parser = ParserBuilder::new();
         parser.utf8(false).unicode(!text.is_bytes).case_insensitive(*case == Case::Any);
         let hir =
@@ -122,13 +126,7 @@ impl Patterns {
                 .expanded
                 .get(name)
                 .ok_or_else(|| wrong(format!("there is no subpattern `{name}`")))?;
-            let too_large = || {
-                wrong(
-                    "with its subpatterns this is too large; `--max-expansion` raises the limit"
-                        .into(),
-                )
-            };
-            self.budget = self.budget.checked_sub(pattern.len()).ok_or_else(too_large)?;
+            self.budget.spend(pattern.len(), &text.span)?;
             out.extend(["(?:", pattern, ")"]);
         }
         Ok(out)
@@ -170,10 +168,7 @@ fn for_spec(text: &Text) -> String {
         name.map_or(plain.into(), |name| format!("{plain}{{{name}}}"))
     };
     let pattern: String = references(&written).map(piece).collect();
-    let is_spaced = pattern
-        .split("(?")
-        .skip(1)
-        .any(|rest| rest.chars().take_while(char::is_ascii_alphabetic).any(|c| c == 'x'));
+    let is_spaced = mentions_flag(&pattern, 'x');
     let has_escaped_control = ["\\\n", "\\\r", "\\\t"].iter().any(|it| pattern.contains(it));
     if is_spaced || has_escaped_control {
         return pattern;

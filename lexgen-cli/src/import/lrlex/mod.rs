@@ -3,10 +3,13 @@
 mod pattern;
 mod preference;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use self::pattern::Flags;
+use lexgen_core::Limits;
+
+use self::pattern::{Flags, Patterns};
+use super::budget::check_mode_count;
 use super::draft::{Draft, Entry, MAIN, Mode, Step};
 use super::{Note, names};
 
@@ -33,23 +36,25 @@ struct State {
 }
 
 struct Reader {
-    flags: Flags,
+    patterns: Patterns,
     /// Beside the draft's modes.
     states: Vec<State>,
     /// The kind for each of the source's names.
     kinds: BTreeMap<String, String>,
+    taken: BTreeSet<String>,
     /// Since the last rule.
     comments: Vec<String>,
     draft: Draft,
 }
 
-pub fn read(text: &str, name: String) -> Result<Draft, Note> {
+pub fn read(text: &str, name: String, limits: &Limits) -> Result<Draft, Note> {
     let (flags, header_len) = read_header(text)?;
     let main = Mode { name: MAIN.into(), entries: Vec::new() };
     let mut reader = Reader {
-        flags,
+        patterns: Patterns::new(flags, limits),
         states: vec![State { name: "INITIAL".into(), is_exclusive: false }],
         kinds: BTreeMap::new(),
+        taken: BTreeSet::new(),
         comments: Vec::new(),
         draft: Draft { name, keeps_bom: true, modes: vec![main], ..Draft::default() },
     };
@@ -62,7 +67,7 @@ pub fn read(text: &str, name: String) -> Result<Draft, Note> {
         match line.trim_start().strip_prefix("//") {
             _ if line.is_empty() => {}
             // Without `allow_wholeline_comments`, such a line among the rules is a rule.
-            Some(comment) if reader.flags.has_comments || sections == 0 => {
+            Some(comment) if reader.patterns.flags.has_comments || sections == 0 => {
                 reader.comments.push(comment.trim().into())
             }
             _ if line.starts_with("%%") => {
@@ -107,6 +112,7 @@ impl Reader {
             _ => return Err(Note::new(span, "expected `%s`, `%x` or `%%`")),
         };
         for name in line.split_whitespace().skip(1) {
+            check_mode_count(self.states.len() + 1, span.clone())?;
             let mode = names::unlike(name.into(), |it| {
                 self.draft.modes.iter().any(|mode| mode.name == it)
             });
@@ -131,7 +137,7 @@ impl Reader {
         let (states, pattern) = split_angles(trim_unescaped(head));
 
         let mut rule =
-            pattern::rule(pattern, states.is_some(), &self.flags, span.clone(), &mut self.draft)?;
+            self.patterns.rule(pattern, states.is_some(), span.clone(), &mut self.draft)?;
         rule.comments.splice(0..0, self.comments.drain(..));
         if !matches!(name, ";" | "\"\"" | "''") {
             let unquoted =
@@ -158,6 +164,7 @@ impl Reader {
             }
             None => (0..self.states.len()).filter(|&it| !self.states[it].is_exclusive).collect(),
         };
+        self.patterns.budget.spend(modes.len(), &span)?;
         modes.sort_unstable();
         modes.dedup();
         let id = self.draft.add(rule);
@@ -166,10 +173,12 @@ impl Reader {
     }
 
     fn kind(&mut self, name: &str) -> String {
-        let fresh = names::unlike(names::of_text(name.as_bytes()), |kind| {
-            self.kinds.values().any(|it| it == kind)
-        });
-        self.kinds.entry(name.into()).or_insert(fresh).clone()
+        let fresh = || {
+            let kind = names::unlike(names::of_text(name.as_bytes()), |it| self.taken.contains(it));
+            self.taken.insert(kind.clone());
+            kind
+        };
+        self.kinds.entry(name.into()).or_insert_with(fresh).clone()
     }
 
     /// In lrlex a plain change of state empties the stack, and a pop of nothing goes to the start.

@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use lexgen_core::Limits;
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::preference::{Preference, preference};
+use super::preference::{Preference, Prover};
 use crate::import::Note;
+use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Matcher, Rule};
 use crate::import::regex::{parse_hir, without_laziness};
 
@@ -52,53 +54,69 @@ impl Flags {
     }
 }
 
-/// A rule that skips what the pattern matches.
-pub fn rule(
-    written: &str,
-    has_states: bool,
-    flags: &Flags,
-    span: Range<usize>,
-    draft: &mut Draft,
-) -> Result<Rule, Note> {
-    let bare = with_regex_escapes(written, has_states, flags);
-    let parse = |pattern: &str| {
-        parse_hir(ParserBuilder::new().case_insensitive(flags.ignores_case), pattern)
-    };
-    // Only the flags that make a difference are written.
-    let mut letters = String::from_iter(flags.ignores_whitespace.then_some('x'));
-    let flagged = |letters: &str| match (letters, flags.is_unicode) {
-        ("", true) => bare.clone(),
-        (_, true) => format!("(?{letters}){bare}"),
-        (_, false) => format!("(?{letters}-u){bare}"),
-    };
-    for (letter, is_set) in [('s', flags.dot_matches_newline), ('m', flags.is_multi_line)] {
-        if is_set
-            && parse(&flagged(&format!("{letters}{letter}"))).ok() != parse(&flagged(&letters)).ok()
-        {
-            letters.push(letter);
-        }
-    }
-    let pattern = flagged(&letters);
-    let hir = parse(&pattern).map_err(|reason| Note::new(span.clone(), reason))?;
+pub struct Patterns {
+    pub flags: Flags,
+    pub budget: Budget,
+    prover: Prover,
+}
 
-    let mut rule = Rule::new(Matcher::Regex(without_laziness(&pattern)), span.clone());
-    rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };
-    if let Ok(HirKind::Literal(text)) = regex_syntax::parse(&pattern).map(Hir::into_kind) {
-        rule.matcher = Matcher::Literal(text.0.into());
+impl Patterns {
+    pub fn new(flags: Flags, limits: &Limits) -> Self {
+        Self { flags, budget: Budget::new(limits), prover: Prover::new() }
     }
-    let before = hir.properties().look_set_prefix_any();
-    let doubt = match preference(&hir) {
-        _ if !before.is_empty() => "may differ, as lrlex sees no text before a token".into(),
-        Preference::Longest => return Ok(rule),
-        Preference::Shortest => return Ok(Rule { is_shortest: true, ..rule }),
-        Preference::Other(text) => format!("is not always that: try `{text}`"),
-        Preference::Unknown => "may be another".into(),
-    };
-    rule.is_shortest = without_laziness(&pattern) != pattern;
-    let taken = if rule.is_shortest { "shortest" } else { "longest" };
-    let message = format!("this rule takes its {taken} match; the first that lrlex finds {doubt}");
-    draft.warn(&mut rule, Note::new(span, message));
-    Ok(rule)
+
+    /// A rule that skips what the pattern matches.
+    pub fn rule(
+        &mut self,
+        written: &str,
+        has_states: bool,
+        span: Range<usize>,
+        draft: &mut Draft,
+    ) -> Result<Rule, Note> {
+        let flags = &self.flags;
+        self.budget.spend_on_classes(written, flags.ignores_case, &span)?;
+        let bare = with_regex_escapes(written, has_states, flags);
+        let parse = |pattern: &str| {
+            parse_hir(ParserBuilder::new().case_insensitive(flags.ignores_case), pattern)
+        };
+        // Only the flags that make a difference are written.
+        let mut letters = String::from_iter(flags.ignores_whitespace.then_some('x'));
+        let flagged = |letters: &str| match (letters, flags.is_unicode) {
+            ("", true) => bare.clone(),
+            (_, true) => format!("(?{letters}){bare}"),
+            (_, false) => format!("(?{letters}-u){bare}"),
+        };
+        for (letter, is_set) in [('s', flags.dot_matches_newline), ('m', flags.is_multi_line)] {
+            if is_set
+                && parse(&flagged(&format!("{letters}{letter}"))).ok()
+                    != parse(&flagged(&letters)).ok()
+            {
+                letters.push(letter);
+            }
+        }
+        let pattern = flagged(&letters);
+        let hir = parse(&pattern).map_err(|reason| Note::new(span.clone(), reason))?;
+
+        let mut rule = Rule::new(Matcher::Regex(without_laziness(&pattern)), span.clone());
+        rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };
+        if let Ok(HirKind::Literal(text)) = regex_syntax::parse(&pattern).map(Hir::into_kind) {
+            rule.matcher = Matcher::Literal(text.0.into());
+        }
+        let before = hir.properties().look_set_prefix_any();
+        let doubt = match self.prover.preference(&hir) {
+            _ if !before.is_empty() => "may differ, as lrlex sees no text before a token".into(),
+            Preference::Longest => return Ok(rule),
+            Preference::Shortest => return Ok(Rule { is_shortest: true, ..rule }),
+            Preference::Other(text) => format!("is not always that: try `{text}`"),
+            Preference::Unknown => "may be another".into(),
+        };
+        rule.is_shortest = without_laziness(&pattern) != pattern;
+        let taken = if rule.is_shortest { "shortest" } else { "longest" };
+        let message =
+            format!("this rule takes its {taken} match; the first that lrlex finds {doubt}");
+        draft.warn(&mut rule, Note::new(span, message));
+        Ok(rule)
+    }
 }
 
 /// lrlex has octal escapes. Unless a rule names start states, it also drops a backslash that means

@@ -9,7 +9,8 @@ use std::collections::{BTreeSet, VecDeque};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 const MOST_NODES: usize = 5_000;
-const MOST_WORK: usize = 20_000_000;
+const MOST_WORK_FOR_ONE: usize = 20_000_000;
+const MOST_WORK_FOR_ALL: usize = 200_000_000;
 
 pub enum Preference {
     Longest,
@@ -42,19 +43,71 @@ struct Threads {
     preferred: Vec<NodeId>,
 }
 
-pub fn preference(hir: &Hir) -> Preference {
-    // If longer matches are preferred, so is the longest at whose end an assertion holds.
-    if let HirKind::Concat(parts) = hir.kind()
-        && let Some((last, others)) = parts.split_last()
-        && matches!(last.kind(), HirKind::Look(_))
-    {
-        return match of_plain(&Hir::concat(others.into())) {
-            Preference::Longest => Preference::Longest,
-            Preference::Shortest if is_text_then_repetition(others) => Preference::Shortest,
-            _ => Preference::Unknown,
-        };
+pub struct Prover {
+    work_left: usize,
+}
+
+impl Prover {
+    pub fn new() -> Self {
+        Self { work_left: MOST_WORK_FOR_ALL }
     }
-    of_plain(hir)
+
+    pub fn preference(&mut self, hir: &Hir) -> Preference {
+        // If longer matches are preferred, so is the longest at whose end an assertion holds.
+        if let HirKind::Concat(parts) = hir.kind()
+            && let Some((last, others)) = parts.split_last()
+            && matches!(last.kind(), HirKind::Look(_))
+        {
+            return match self.of_plain(&Hir::concat(others.into())) {
+                Preference::Longest => Preference::Longest,
+                Preference::Shortest if is_text_then_repetition(others) => Preference::Shortest,
+                _ => Preference::Unknown,
+            };
+        }
+        self.of_plain(hir)
+    }
+
+    fn of_plain(&mut self, hir: &Hir) -> Preference {
+        if self.work_left == 0 {
+            return Preference::Unknown;
+        }
+        let mut program = Program(vec![Node::Match]);
+        let Some(start) = program.add(hir, MATCH) else { return Preference::Unknown };
+        let characters = program.characters();
+        let mut seen = BTreeSet::new();
+        let mut pending = VecDeque::from([(program.threads(&[start], &[start]), String::new())]);
+        let mut shorter_in = None;
+        let mut may_go_on = false;
+        let floor = self.work_left.saturating_sub(MOST_WORK_FOR_ONE);
+        while let Some((threads, text)) = pending.pop_front() {
+            let has_matched = threads.preferred.last() == Some(&MATCH);
+            may_go_on |= has_matched && threads.preferred.len() > 1;
+            if !has_matched && threads.all.contains(&MATCH) {
+                shorter_in.get_or_insert_with(|| text.clone());
+            }
+            let work = characters.len() * (threads.all.len() + text.len() + 8);
+            self.work_left = self.work_left.saturating_sub(work);
+            if self.work_left <= floor {
+                return Preference::Unknown;
+            }
+            for &c in &characters {
+                let next = program.threads(
+                    &program.after(&threads.all, c),
+                    &program.after(&threads.preferred, c),
+                );
+                if seen.insert(next.clone()) {
+                    pending.push_back((next, format!("{text}{c}")));
+                }
+            }
+        }
+        match shorter_in {
+            None => Preference::Longest,
+            Some(_) if !may_go_on && hir.properties().minimum_len() != Some(0) => {
+                Preference::Shortest
+            }
+            Some(text) => Preference::Other(text),
+        }
+    }
 }
 
 /// As in `//.*?`, which has one way to match each length.
@@ -62,40 +115,6 @@ fn is_text_then_repetition(parts: &[Hir]) -> bool {
     let is_class = |hir: &Hir| matches!(hir.kind(), HirKind::Class(_));
     matches!(parts, [text, repeated] if matches!(text.kind(), HirKind::Literal(_))
         && matches!(repeated.kind(), HirKind::Repetition(it) if is_class(&it.sub)))
-}
-
-fn of_plain(hir: &Hir) -> Preference {
-    let mut program = Program(vec![Node::Match]);
-    let Some(start) = program.add(hir, MATCH) else { return Preference::Unknown };
-    let characters = program.characters();
-    let mut seen = BTreeSet::new();
-    let mut pending = VecDeque::from([(program.threads(&[start], &[start]), String::new())]);
-    let mut shorter_in = None;
-    let mut may_go_on = false;
-    let mut work = 0;
-    while let Some((threads, text)) = pending.pop_front() {
-        let has_matched = threads.preferred.last() == Some(&MATCH);
-        may_go_on |= has_matched && threads.preferred.len() > 1;
-        if !has_matched && threads.all.contains(&MATCH) {
-            shorter_in.get_or_insert_with(|| text.clone());
-        }
-        work += characters.len() * (threads.all.len() + text.len() + 8);
-        if work > MOST_WORK {
-            return Preference::Unknown;
-        }
-        for &c in &characters {
-            let next = program
-                .threads(&program.after(&threads.all, c), &program.after(&threads.preferred, c));
-            if seen.insert(next.clone()) {
-                pending.push_back((next, format!("{text}{c}")));
-            }
-        }
-    }
-    match shorter_in {
-        None => Preference::Longest,
-        Some(_) if !may_go_on && hir.properties().minimum_len() != Some(0) => Preference::Shortest,
-        Some(text) => Preference::Other(text),
-    }
 }
 
 impl Program {

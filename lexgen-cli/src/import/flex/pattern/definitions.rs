@@ -23,7 +23,7 @@ impl Parser<'_> {
             return Ok(Piece { literal: None, ..piece.written_as(format!("{{{fragment}}}")) });
         }
         // Under other flags it has another meaning than its fragment.
-        self.spend(piece.text.len(), span)?;
+        self.budget.spend(piece.text.len(), &span)?;
         Ok(piece)
     }
 
@@ -62,7 +62,7 @@ impl Parser<'_> {
             if !must_be_bare && !self.are_definitions_bare {
                 break;
             }
-            self.spend(text.len(), span.clone())?;
+            self.budget.spend(text.len(), &span)?;
             if !must_be_bare && self.is_atom(span, place) {
                 break;
             }
@@ -79,13 +79,5 @@ impl Parser<'_> {
         let is_atom = !input.sees("{") && self.atom(&mut input, place).is_ok();
         self.depth = depth;
         is_atom && input.peek().is_none()
-    }
-
-    pub(super) fn spend(&mut self, len: usize, span: Range<usize>) -> Result<(), Note> {
-        let too_large = || {
-            Note::new(span, "written out, this is too large; `--max-expansion` raises the limit")
-        };
-        self.budget = self.budget.checked_sub(len).ok_or_else(too_large)?;
-        Ok(())
     }
 }

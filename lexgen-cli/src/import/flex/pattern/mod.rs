@@ -13,6 +13,7 @@ use super::declarations::Declarations;
 use super::input::{Input, is_blank, name_ahead};
 use super::piece::Piece;
 use crate::import::Note;
+use crate::import::budget::Budget;
 
 /// The parser recurses, so this holds even if the limit on nesting is raised.
 const DEEPEST: usize = 100;
@@ -49,8 +50,7 @@ pub struct Parser<'s> {
     are_definitions_bare: bool,
     parsed: BTreeMap<(String, Flags), Piece>,
     depth: usize,
-    /// How many more bytes of definitions may be written out.
-    budget: usize,
+    pub budget: Budget,
 }
 
 /// Where in a pattern the parser is.
@@ -77,7 +77,7 @@ impl<'s> Parser<'s> {
             are_definitions_bare: declarations.is_like_lex,
             parsed: BTreeMap::new(),
             depth: 0,
-            budget: limits.expansion,
+            budget: Budget::new(limits),
         }
     }
 
@@ -127,7 +127,7 @@ impl<'s> Parser<'s> {
                 return whole.ok_or_else(|| input.error(input.pos, "expected a pattern"));
             }
             if let Some(series) = whole.take_if(|_| sees_count(input)) {
-                self.spend(series.text.len(), input.pos..input.pos + 1)?;
+                self.budget.spend(series.text.len(), &(input.pos..input.pos + 1))?;
                 whole = Some(count(input, series)?);
                 continue;
             }
