@@ -196,6 +196,35 @@ fn random_languages_are_cut_as_the_plain_loop_lexes_them() {
 }
 
 #[test]
+fn random_words_are_cut_as_the_plain_loop_lexes_them() {
+    let head =
+        select(&["", "a", "ab", "_", "_a", "A", "ba1", "aaaaaaaab", "[ab]", "(?i-u:ab)"][..]);
+    let tail =
+        select(&["b", "1", r"\w*", r"[a-z]\w*", r"[^\Wb]\w*", "[ab1]+", "[A-Za-z0-9_]*", "é"][..]);
+    let name = select(
+        &[
+            r"[\w--\d]\w*",
+            "[A-Za-z_][A-Za-z0-9_]*",
+            r"[^\x00-@\[-^`{-\x7F][^\x00-/:-@\[-^`{-\x7F]*",
+        ][..],
+    );
+    let text = "([abAB_1zé]{1,4} |a{7,9}[b1]{0,2} ){100}";
+    for_all(300, (vec((head, tail), 1..5), name, text), |(parts, name, text)| {
+        let patterns = parts.iter().map(|(head, tail)| format!("{head}{tail}"));
+        let rule = |(index, pattern)| format!("(name: \"K{index}\", regex: {pattern:?}),");
+        let rules: String =
+            patterns.chain([name, " +", "."].map(String::from)).enumerate().map(rule).collect();
+        let tables = tables_of(spec(&rules));
+        assert_all_give(
+            &&tables,
+            text.as_bytes(),
+            &[100],
+            &by_plain_loop(&tables, text.as_bytes()),
+        );
+    });
+}
+
+#[test]
 fn the_shipped_grammars_are_cut_rightly_on_any_mix_of_pieces() {
     for name in ["c", "json", "lua", "python", "rust", "sql", "template"] {
         let module = generated::modules(name)[0];

@@ -95,7 +95,7 @@ fn read_draft(
     source: &[u8],
     limits: &Limits,
 ) -> Result<Result<Draft, Note>, Failure> {
-    let is_rust = args.file.extension().is_some_and(|extension| extension == "rs");
+    let is_rust = args.file.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
     let tool = args.from.unwrap_or_else(|| match () {
         () if is_rust || args.enum_name.is_some() => Tool::Logos,
         () if lrlex::is_likely(source) => Tool::Lrlex,
