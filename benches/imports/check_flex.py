@@ -63,6 +63,7 @@ def inputs_for(text: bytes, rng: Random) -> list[bytes]:
     rules = re.sub(rb"\{ [^\n]*\}(?=\n)", b"", text)
     pieces = re.findall(rb"\w+|[^\w\s]", rules) + re.findall(rb'"([^"\n]+)"', rules) * 4
     pieces = [piece.replace(b"\\", b"") or b"\\" for piece in pieces]
+    pieces += [word + b"\n" for word in re.findall(rb"(\w+)\\n", rules)]
     pieces += [b" ", b"\n", b"1", b"0x", b".", b"'", b'"', b"\\", b"\xe9", b"\t"] * (len(pieces) // 20 + 1)
     return [b"".join(rng.choices(pieces, k=rng.randrange(80))) for _ in range(500)]
 

@@ -190,6 +190,13 @@ fn flex_patterns_keep_their_meaning() {
 }
 
 #[test]
+fn returned_characters_name_their_kinds() {
+    for value in ["'+'", r"('\053')", "*yytext", "(unsigned char) yytext[0]"] {
+        assert_eq!(flex(&format!("%%\n[+] return {value};\n")).whole().lex("+"), "Plus:+");
+    }
+}
+
+#[test]
 fn a_byte_that_is_given_back_is_lexed_in_the_next_mode() {
     let source = "%x S\n%%\na { BEGIN(S); return A; }\nc return C;\n\
         <S>b+ return B;\n<S>.|\\n { yyless(0); BEGIN(INITIAL); }\n";

@@ -159,7 +159,10 @@ fn returns_in(statement: &[&str], returning_macros: &BTreeSet<String>) -> Vec<Re
 fn returned(value: &[&str]) -> Returned {
     match *bare(value) {
         ["0" | "YY_NULL"] => Returned::End,
-        ["yytext", "[", "0", "]"] | ["*", "yytext"] => Returned::FirstByte,
+        ["(", "unsigned", "char", ")", "yytext", "[", "0", "]"]
+        | ["(", "unsigned", "char", ")", "*", "yytext"]
+        | ["yytext", "[", "0", "]"]
+        | ["*", "yytext"] => Returned::FirstByte,
         [literal] if literal.starts_with('\'') => {
             character(literal).map_or(Returned::Unknown, Returned::Byte)
         }
