@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-pub const RANDOM_SPECS: usize = 40;
+/// Compiling their modules is the longest step of a test run.
+pub const RANDOM_SPECS: usize = if option_env!("LEXGEN_THOROUGH").is_some() { 40 } else { 10 };
 
 pub struct Case {
     pub name: String,
