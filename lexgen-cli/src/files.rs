@@ -1,7 +1,7 @@
 //! Reading specs and tables.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use lexgen_core::{Compiled, Limits};
@@ -17,11 +17,16 @@ pub fn read_spec(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
     if is_tables(path) {
         return Err(Failure::about(path, "this needs a .ron spec, not tables"));
     }
+    File::open(path)
+        .and_then(|file| read_bounded(file, limits))
+        .map_err(|error| Failure::about(path, error))
+}
+
+/// All its bytes, or one more than a spec may have.
+pub fn read_bounded(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let most = (limits.spec_bytes as u64).saturating_add(1);
-    File::open(path)
-        .and_then(|file| file.take(most).read_to_end(&mut bytes))
-        .map_err(|error| Failure::about(path, error))?;
+    reader.take(most).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

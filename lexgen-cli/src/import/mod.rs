@@ -11,7 +11,6 @@ mod regex;
 mod ron;
 mod settle;
 
-use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 
@@ -22,6 +21,7 @@ use lexgen_core::{Limits, decode_utf16, write_whole};
 use self::draft::Draft;
 use crate::args::{ImportArgs, Tool};
 use crate::console::{Answer, Console, Failure};
+use crate::files::read_bounded;
 
 /// An error or a warning about the source.
 #[derive(Debug, PartialEq)]
@@ -72,11 +72,9 @@ pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<
 
 /// The file as UTF-8 or in a legacy encoding, with no byte-order mark and with `\n` line ends.
 fn read_source(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let most = (limits.spec_bytes as u64).saturating_add(1);
-    std::fs::File::open(path)
+    let bytes = std::fs::File::open(path)
         .and_then(decode_utf16)
-        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .and_then(|file| read_bounded(file, limits))
         .map_err(|error| Failure::about(path, error))?;
     if bytes.len() > limits.spec_bytes {
         return Err(Failure::about(

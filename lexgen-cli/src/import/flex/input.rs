@@ -114,3 +114,8 @@ pub fn name_ahead(input: &Input<'_>) -> Option<String> {
     let is_closed = input.ahead().nth(name.len() + 1) == Some(b'}');
     (is_closed && name.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic())).then_some(name)
 }
+
+/// Whether a definition starts with `^` or ends with `$`, which flex puts no group around.
+pub fn is_anchored(definition: &[u8]) -> bool {
+    definition.starts_with(b"^") || definition.ends_with(b"$")
+}

@@ -18,7 +18,7 @@ use lexgen_core::Limits;
 use self::action::{Action, returning_macros};
 use self::convert::Converter;
 use self::declarations::Declarations;
-use self::input::Input;
+use self::input::{Input, is_anchored};
 use self::modes::Modes;
 use self::pattern::{Definition, Parser};
 use super::draft::{Draft, Fragment};
@@ -42,9 +42,8 @@ pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note>
 
     for (definition, name) in declarations.definitions.iter().zip(fragment_names) {
         let text = &source[definition.span.clone()];
-        let is_anchored = text.starts_with(b"^") || text.ends_with(b"$");
         // One that is no pattern by itself has been written out where it is used, if anywhere.
-        match parser.fragment(&definition.name).ok().filter(|_| !is_anchored) {
+        match parser.fragment(&definition.name).ok().filter(|_| !is_anchored(text)) {
             Some(piece) => draft.fragments.push(Fragment {
                 comments: definition.comments.clone(),
                 name,

@@ -97,7 +97,9 @@ impl Patterns {
         let pattern = flagged(&letters);
         let hir = parse(&pattern).map_err(|reason| Note::new(span.clone(), reason))?;
 
-        let mut rule = Rule::new(Matcher::Regex(without_laziness(&pattern)), span.clone());
+        let greedy = without_laziness(&pattern);
+        let is_lazy = greedy != pattern;
+        let mut rule = Rule::new(Matcher::Regex(greedy), span.clone());
         rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };
         if let Ok(HirKind::Literal(text)) = regex_syntax::parse(&pattern).map(Hir::into_kind) {
             rule.matcher = Matcher::Literal(text.0.into());
@@ -110,7 +112,7 @@ impl Patterns {
             Preference::Other(text) => format!("is not always that: try `{text}`"),
             Preference::Unknown => "may be another".into(),
         };
-        rule.is_shortest = without_laziness(&pattern) != pattern;
+        rule.is_shortest = is_lazy;
         let taken = if rule.is_shortest { "shortest" } else { "longest" };
         let message =
             format!("this rule takes its {taken} match; the first that lrlex finds {doubt}");

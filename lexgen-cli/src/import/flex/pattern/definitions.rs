@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Definition, Flags, Parser, Place};
 use crate::import::Note;
-use crate::import::flex::input::{Input, name_ahead};
+use crate::import::flex::input::{Input, is_anchored, name_ahead};
 use crate::import::flex::piece::Piece;
 
 impl Parser<'_> {
@@ -58,7 +58,7 @@ impl Parser<'_> {
             let is_last =
                 input.ahead().nth(name.len() + 2).is_none_or(|it| it.is_ascii_whitespace());
             let splits_context = place.is_in_context && is_last && text.contains(&b'|');
-            let must_be_bare = text.starts_with(b"^") || text.ends_with(b"$") || splits_context;
+            let must_be_bare = is_anchored(text) || splits_context;
             if !must_be_bare && !self.are_definitions_bare {
                 break;
             }
