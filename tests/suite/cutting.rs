@@ -285,3 +285,19 @@ fn source_that_repeats_itself_is_left_to_direct_code() {
     let text = "// The next field.\nint field = 1;\n".repeat(10_000);
     assert!(generated::modules("c")[0].steps(text.as_bytes()) < text.len() / 10);
 }
+
+#[test]
+fn no_byte_outside_ascii_is_taken_for_the_one_without_its_high_bit() {
+    let tables = tables_of(
+        r#"(name: "Test", input: Bytes, rules: [(regex: " +", skip: true),
+        (name: "If", literal: "if"), (name: "Int", literal: "int"), (name: "Del", regex: r"i\x7F"),
+        (name: "Name", regex: r"[a-z\x7F-\xFF]+")])"#,
+    );
+    for word in [&b"if"[..], b"int", b"i\x7F"] {
+        for (at, byte) in (0..word.len()).flat_map(|at| (0..=255).map(move |byte| (at, byte))) {
+            let mut input = [word, b" "].concat();
+            input[at] = byte;
+            assert_all_give(&&tables, &input, &[100], &by_plain_loop(&tables, &input));
+        }
+    }
+}

@@ -208,7 +208,7 @@ pub(super) trait Lanes: Copy {
         actions: &mut [u8; WINDOW],
     ) -> u64 {
         let firsts = self.load(heads.firsts);
-        let seconds = self.load(heads.seconds);
+        let seconds = self.min(self.load(heads.seconds), self.splat(0x7F));
         let lengths = self.load(heads.lengths);
 
         let slots = self.add(self.look_up_128(&screen.pair_shifts, firsts), seconds);
@@ -227,7 +227,7 @@ pub(super) trait Lanes: Copy {
             self.look_up_16(&[0, 1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0], lengths);
         let odd_lengths = self.and(
             self.look_up_128(&screen.first_lengths, firsts),
-            self.look_up_128(&screen.second_lengths, self.min(seconds, self.splat(0x7F))),
+            self.look_up_128(&screen.second_lengths, seconds),
         );
         let nexts = self.min(self.load(heads.nexts), self.splat(0x7F));
         let next_buckets =

@@ -37,14 +37,14 @@ impl Kernel for Portable {
         let mut unnamed = 0;
         for (index, action) in actions.iter_mut().enumerate().rev() {
             let first = usize::from(heads.firsts[index] & 0x7F);
-            let second = heads.seconds[index];
+            let second = heads.seconds[index].min(0x7F);
             let length = heads.lengths[index];
             let slot = usize::from(screen.pair_shifts[first].wrapping_add(second) & 0x7F);
             let is_pair = (screen.pair_firsts[slot] == heads.firsts[index]) & (length == 2);
             *action = if is_pair { screen.pair_actions[slot] } else { screen.actions[first] };
 
             let odd_lengths =
-                screen.first_lengths[first] & screen.second_lengths[usize::from(second.min(0x7F))];
+                screen.first_lengths[first] & screen.second_lengths[usize::from(second)];
             let is_odd = ((u32::from(odd_lengths) << 1 >> (length & 15)) & 1 == 1) & !is_pair;
             let next_buckets =
                 screen.next_buckets[usize::from(heads.nexts[index].min(0x7F))] | refused;

@@ -80,7 +80,9 @@ pub(super) fn screen(verdicts: &Verdicts, roles: &Roles, kind_count: usize) -> S
             };
             let is_covered = ordinary?.covers(Verdict { action: ordinary?.action, ..verdict });
             let is_token = verdict.action.index() < kind_count && fits(&verdict);
-            (own == first && is_covered && is_token).then_some((second, verdict.action.0 as u8))
+            // DEL stands for every byte outside ASCII too.
+            let is_pair = own == first && second != 0x7F && is_covered && is_token;
+            is_pair.then_some((second, verdict.action.0 as u8))
         };
         add_pairs(
             &mut screen,
