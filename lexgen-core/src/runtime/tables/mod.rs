@@ -14,8 +14,11 @@ mod layout;
 pub(crate) mod prospect_cache;
 #[cfg(feature = "alloc")]
 mod prospects;
+pub(crate) mod runs;
 pub(crate) mod store;
 pub(crate) mod unpack;
+#[cfg(feature = "alloc")]
+mod walker;
 
 use core::fmt;
 use core::ops::Range;

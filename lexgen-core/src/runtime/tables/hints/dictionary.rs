@@ -5,9 +5,9 @@ use alloc::{vec, vec::Vec};
 
 use super::meaning::Verdict;
 use super::shapes::Mode;
-use super::walker::{Bytes, members};
 use super::{EVERY_BYTE, Meaning, Word};
 use crate::runtime::tables::automaton::StateId;
+use crate::runtime::tables::walker::{Bytes, members};
 
 /// A slice this long or longer has only its first bytes in its key.
 pub(super) const KEY_LEN: usize = 8;

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::walker::{Bytes, States, Walker, bytes_where, has};
 use super::{EVERY_BYTE, Meaning, SKIPPED};
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::{ActionId, ClassId};
+use crate::runtime::tables::walker::{Bytes, States, Walker, bytes_where, has};
 
 /// What may follow a slice.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]

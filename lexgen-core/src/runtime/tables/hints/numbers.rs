@@ -2,7 +2,7 @@
 
 use super::meaning::Verdict;
 use super::shapes::{Mode, Shapes};
-use super::walker::{Bytes, States, Walker, has, members};
+use crate::runtime::tables::walker::{Bytes, States, Walker, has, members};
 
 const ZERO: Bytes = 1 << b'0';
 const DIGITS: Bytes = 0x3FF << b'0';

@@ -7,10 +7,10 @@ use super::meaning::{Buckets, Verdict};
 use super::numbers::Numbers;
 use super::screen::{Verdicts, screen};
 use super::shapes::{Commenting, Mode, Quoting, Roles, Shapes};
-use super::walker::{Bytes, Walker, bytes_where, has, members};
 use super::{CASE_BIT, FRACTION, LineComment, Plan, Reading, Word, role};
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::walker::{Bytes, Walker, bytes_where, has, members};
 
 /// Only this many modes are tried, the first in the spec, since each plan takes some kilobytes.
 const MOST_MODES: usize = 16;

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use super::dictionary::{Entry, KEY_LEN, OtherWords};
 use super::meaning::{Buckets, Verdict};
 use super::shapes::Roles;
-use super::walker::{has, members};
 use super::{CASE_BIT, Screen};
+use crate::runtime::tables::walker::{has, members};
 
 const ALL_LENGTHS: u8 = u8::MAX;
 const ONE_BYTE: u8 = 1;

@@ -7,9 +7,9 @@ use alloc::{vec, vec::Vec};
 
 use super::meaning::Verdict;
 use super::role;
-use super::walker::{Bytes, Walker, bytes_where, has, members};
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::ModeId;
+use crate::runtime::tables::walker::{Bytes, Walker, bytes_where, has, members};
 
 /// A state that loops on this many bytes reads text, as in a comment or a string.
 const TEXT_LOOP: u32 = 96;

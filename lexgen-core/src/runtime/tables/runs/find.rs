@@ -2,10 +2,11 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use super::walker::{Walker, bytes_where, has, members};
-use super::{ByteSet, Hints, Run};
+use super::{ByteSet, Run};
 use crate::runtime::tables::automaton::{Automaton, StateId};
+use crate::runtime::tables::hints::Hints;
 use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::walker::{Walker, bytes_where, has, members};
 
 /// A loop on fewer bytes than this is mostly short, and quicker to step through.
 const LEAST_LOOP: u32 = 2;
