@@ -278,9 +278,9 @@ pub enum LexFormat {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum BackendArg {
-    /// The cut engine, and direct code too unless the spec is very large
+    /// The fastest for the spec
     Auto,
-    /// Only the cut engine
+    /// The window scanner on tables, which is the quickest to compile
     Tables,
     /// Only direct code
     Code,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lexgen_core::runtime::generated::Scanned;
+use lexgen_core::runtime::generated::{Scanned, View};
 use lexgen_core::runtime::{
     Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
     TokenList,
@@ -54,23 +54,25 @@ pub trait Subject: Sync {
     fn lex(&self, input: &[u8]) -> Items;
     /// The items from plain lexing, and from each other way of running it that differs, by name.
     fn lex_every_way(&self, input: &[u8], chunks: &[usize]) -> Vec<(String, Items)>;
+    /// Each fast path on which the input gives other items than by the plain loop. It is quicker
+    /// than `lex_every_way`.
+    fn wrong_paths(&self, input: &[u8]) -> Vec<String>;
     /// All that a parser sees if it does these things.
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
     fn steps(&self, input: &[u8]) -> usize;
 }
 
 /// A generated module behind function pointers, so that the code which drives hundreds of them is
-/// compiled twice and not once for each.
+/// compiled once and not once for each.
 #[derive(Clone, Copy)]
-pub struct Module<const DIRECT: bool> {
+pub struct Module {
     pub tables: fn() -> &'static Tables,
     pub kind_at: fn(usize) -> Option<usize>,
-    pub scan: fn(&[u8], bool, usize, ModeId) -> Scanned<usize>,
+    pub scan: fn(&mut View, usize) -> Scanned<usize>,
 }
 
-impl<const DIRECT: bool> Grammar for Module<DIRECT> {
+impl Grammar for Module {
     type Kind = usize;
-    const HAS_DIRECT_CODE: bool = DIRECT;
 
     fn tables(&self) -> &Tables {
         (self.tables)()
@@ -80,8 +82,8 @@ impl<const DIRECT: bool> Grammar for Module<DIRECT> {
         (self.kind_at)(index)
     }
 
-    fn scan(&self, input: &[u8], is_whole: bool, pos: usize, mode: ModeId) -> Scanned<usize> {
-        (self.scan)(input, is_whole, pos, mode)
+    fn scan_view(&self, view: &mut View, pos: usize) -> Scanned<usize> {
+        (self.scan)(view, pos)
     }
 }
 
@@ -178,24 +180,18 @@ impl<G: Grammar + Copy + Sync> Subject for G {
             std::str::from_utf8(input)
                 .map(|text| ("text".into(), Lexer::new(*self, text).collect())),
         );
-        for simd in Simd::available() {
+        let portable = Simd::available().next().unwrap();
+        let without_vectors = || {
             let mut lexer = lexer();
-            lexer.force_cut(simd);
-            ways.push((format!("{simd:?}"), lexer.collect()));
-        }
-        let bytewise = || {
-            let mut lexer = lexer();
-            lexer.force_bytewise();
+            lexer.force_simd(portable);
             lexer
         };
-        ways.push(("byte loop".into(), bytewise().collect()));
-        ways.push((
-            "byte loop, with skipped".into(),
-            without_skipped(input, bytewise().with_skipped()),
-        ));
+        ways.push(("no vectors".into(), without_vectors().collect()));
+        let pieces = without_vectors().with_skipped();
+        ways.push(("no vectors, with skipped".into(), without_skipped(input, pieces)));
         let mut stream = Stream::new(*self);
-        stream.force_bytewise();
-        ways.push(("byte loop, stream".into(), streamed(&mut stream, input, chunks)));
+        stream.force_simd(portable);
+        ways.push(("no vectors, stream".into(), streamed(&mut stream, input, chunks)));
         let mut list = TokenList::new();
         lexer().collect_into(&mut list).unwrap();
         ways.push(("list".into(), listed(&list)));
@@ -207,6 +203,26 @@ impl<G: Grammar + Copy + Sync> Subject for G {
         ways.retain(|(_, all)| !all.iter().map(in_full).eq(whole.iter().map(in_full)));
         ways.push(("whole".into(), whole));
         ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
+    }
+
+    fn wrong_paths(&self, input: &[u8]) -> Vec<String> {
+        let mut plain = Lexer::from_bytes(*self, input);
+        plain.force_plain();
+        let pieces: Vec<_> = plain.with_skipped().collect();
+        let expected = without_skipped(input, pieces.iter().cloned());
+        let (mut wrong, mut list) = (Vec::new(), TokenList::new());
+        for simd in Simd::available() {
+            let mut lexer = Lexer::from_bytes(*self, input);
+            lexer.force_simd(simd);
+            lexer.clone().collect_into(&mut list).unwrap();
+            let outcomes = [
+                ("list", listed(&list) == expected),
+                ("with skipped", lexer.clone().with_skipped().eq(pieces.iter().cloned())),
+                ("iterator", lexer.eq(expected.iter().cloned())),
+            ];
+            wrong.extend(outcomes.iter().filter(|it| !it.1).map(|it| format!("{} {simd:?}", it.0)));
+        }
+        wrong
     }
 
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String> {

@@ -17,12 +17,10 @@ pub mod generated {
 
     macro_rules! erased {
         ($module:ident) => {
-            Module::<{ <$module::Grammar as Grammar>::HAS_DIRECT_CODE }> {
+            Module {
                 tables: $module::tables,
                 kind_at: |index| $module::Grammar.kind_at(index).map(|kind| kind.index()),
-                scan: |input, is_whole, pos, mode| match $module::Grammar
-                    .scan(input, is_whole, pos, mode)
-                {
+                scan: |view, pos| match $module::Grammar.scan_view(view, pos) {
                     #[allow(unreachable_patterns, reason = "one spec has no kinds")]
                     Scanned::Token(kind, start, end) => Scanned::Token(kind.index(), start, end),
                     Scanned::Action(action, start, end) => Scanned::Action(action, start, end),

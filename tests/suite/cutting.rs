@@ -272,18 +272,11 @@ fn names_are_not_read_twice_for_odd_patterns_beside_them() {
         let text = word.repeat(2000);
         for simd in Simd::available() {
             let mut lexer = tables.lex(&text);
-            lexer.force_cut(simd);
+            lexer.force_simd(simd);
             assert_eq!(lexer.by_ref().flatten().count(), 2000);
             assert!(lexer.steps() < text.len() * 3 / 2, "{word}");
         }
     }
-}
-
-#[test]
-fn source_that_repeats_itself_is_left_to_direct_code() {
-    // What direct code reads is not counted.
-    let text = "// The next field.\nint field = 1;\n".repeat(10_000);
-    assert!(generated::modules("c")[0].steps(text.as_bytes()) < text.len() / 10);
 }
 
 #[test]

@@ -153,5 +153,5 @@ fn lexers_are_small_and_tables_are_shareable() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Tables, lexgen_core::Compiled, lexgen_core::Regex, lexgen_core::runtime::LexError)>(
     );
-    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() <= 1024);
+    assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() <= 384);
 }

@@ -67,9 +67,8 @@ fn assert_engines_are_linear(name: &str, hostile: &[(&str, &str)]) {
             });
         };
         forced(&|lexer| lexer.force_plain());
-        forced(&|lexer| lexer.force_bytewise());
         for simd in Simd::available() {
-            forced(&|lexer| lexer.force_cut(simd));
+            forced(&|lexer| lexer.force_simd(simd));
         }
         assert_linear(unit, |times| {
             let mut stream = Stream::new(tables);

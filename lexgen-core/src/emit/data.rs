@@ -9,8 +9,8 @@ use super::pack::pack;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::tables::extras::Extras;
-use crate::runtime::tables::hints::{Hints, Plan};
 use crate::runtime::tables::ids::{Action, ActionId};
+use crate::runtime::tables::plan::{Keyword, Meaning, WindowPlan};
 
 const TRIE_NODE_LEN: usize = 64;
 
@@ -96,17 +96,16 @@ pub(super) fn write_tables(
         out,
         "        wide_class: None, fused_entries: &[], fused_starts: &[], fused_stops: &[],"
     )?;
-    if tables.extras == Extras::NONE {
-        writeln!(out, "    }}.into_tables_with(HintsV2 {{")?;
-    } else {
-        let method =
-            if tables.extras.contains_invalid { "containing_invalid" } else { "with_extras" };
-        writeln!(out, "    }}.into_tables_{method}(ExtrasV2 {{")?;
-        write_extras(out, tables)?;
-        writeln!(out, "    }}, HintsV2 {{")?;
-    }
-    write_hints(out, &tables.hints, with_plans)?;
+    writeln!(out, "    }}.into_tables_v4(ExtrasV2 {{")?;
+    write_extras(out, tables)?;
+    writeln!(out, "    }}, {}, ShortcutsV4 {{", tables.extras.contains_invalid)?;
+    // A run's `Debug` form is a Rust expression.
+    field(out, "runs", tables.runs.runs.iter().map(|run| format!("{run:?}")))?;
+    field(out, "run_numbers", &*tables.runs.numbers)?;
+    writeln!(out, "        plans: PLANS,")?;
+    field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
     writeln!(out, "    }});")?;
+    write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
     write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
     write_packed(out, "ROWS", "u32", &tables.rows, tables.class_count + 1)
@@ -140,52 +139,38 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
     field(out, "other_stops", &*tables.other_stops)
 }
 
-/// The hints' `Debug` forms are Rust expressions.
-fn write_hints(out: &mut String, hints: &Hints, with_plans: bool) -> fmt::Result {
-    field(out, "runs", hints.runs.iter().map(|run| format!("{run:?}")))?;
-    field(out, "run_numbers", &*hints.run_numbers)?;
-    let hints = if with_plans { hints } else { &Hints::NONE };
-    out.write_str("        plans: &[")?;
-    hints.plans.iter().try_for_each(|plan| write_plan(out, plan))?;
-    out.write_str("],\n")?;
-    field(out, "plan_numbers", &*hints.plan_numbers)?;
-    field(out, "slots", &*hints.slots)?;
-    field(out, "words", hints.words.iter().map(|word| format!("{word:?}")))
+/// They are constants, so that rustc can fold their fields into the code that reads them.
+fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
+    out.write_str("\n    const PLANS: &[WindowPlan] = &[")?;
+    for (index, WindowPlan { run_bytes, firsts, followers, dictionary }) in plans.iter().enumerate()
+    {
+        writeln!(out, "PlanV4 {{")?;
+        writeln!(out, "        word: {:?},", run_bytes.word)?;
+        writeln!(out, "        has_wide_words: {},", run_bytes.has_wide_words)?;
+        writeln!(out, "        blank: {:?},", run_bytes.blank)?;
+        writeln!(out, "        drops_blanks: {},", run_bytes.drops_blanks)?;
+        out.write_str("        firsts: ")?;
+        list(out, 8, firsts.map(Meaning::pack))?;
+        out.write_str(",\n        followers: ")?;
+        list(out, 8, followers)?;
+        writeln!(out, ",\n        keywords: &KEYWORDS_{index},")?;
+        field(out, "displacements", &*dictionary.displacements)?;
+        writeln!(out, "        multiplier: {},", dictionary.multiplier)?;
+        writeln!(out, "        ignores_case: {},", dictionary.ignores_case())?;
+        out.write_str("    }.into_plan(), ")?;
+    }
+    out.write_str("];\n")?;
+    for (index, plan) in plans.iter().enumerate() {
+        let slots = &plan.dictionary.slots;
+        write!(out, "\n    static KEYWORDS_{index}: [Keyword; {}] = keyword_slots(&", slots.len())?;
+        let taken = slots.iter().enumerate().filter(|&(_, &keyword)| keyword != Keyword::VACANT);
+        list(out, 4, taken.map(|(slot, keyword)| keyword_tuple(slot, keyword)))?;
+        out.write_str(");\n")?;
+    }
+    Ok(())
 }
 
-fn write_plan(out: &mut String, plan: &Plan) -> fmt::Result {
-    let Plan {
-        comment,
-        has_names,
-        joins_point,
-        joins_minus,
-        skipped_blanks,
-        multiplier,
-        slot_bits,
-        first_slot,
-        ..
-    } = plan;
-    writeln!(out, "Plan {{\n            comment: {comment:?},")?;
-    writeln!(
-        out,
-        "            has_names: {has_names}, joins_point: {joins_point}, joins_minus: {joins_minus},"
-    )?;
-    writeln!(out, "            skipped_blanks: {skipped_blanks:?},")?;
-    writeln!(out, "            readings: {:?},", plan.readings)?;
-    writeln!(
-        out,
-        "            multiplier: {multiplier}, slot_bits: {slot_bits}, first_slot: {first_slot},"
-    )?;
-    writeln!(out, "            screen: {:?},", plan.screen)?;
-    let arrays: [(&str, Vec<u64>); 3] = [
-        ("defaults", plan.defaults.map(u64::from).into()),
-        ("buckets", plan.buckets.map(u64::from).into()),
-        ("key_masks", plan.key_masks.into()),
-    ];
-    for (name, items) in arrays {
-        write!(out, "            {name}: ")?;
-        list(out, 12, items)?;
-        out.write_str(",\n")?;
-    }
-    out.write_str("        }, ")
+fn keyword_tuple(slot: usize, &Keyword { key, meaning }: &Keyword) -> String {
+    let len = size_of::<u64>() - key.leading_zeros() as usize / 8;
+    format!("({slot}, b\"{}\", {})", key.to_le_bytes()[..len].escape_ascii(), meaning.pack())
 }

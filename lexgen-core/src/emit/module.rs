@@ -15,18 +15,26 @@ use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::{KindId, Tables};
 use crate::spec::Spec;
 
-/// Which fast engines a generated module holds. All give the same items.
+/// Which fast path a generated module gets. All give the same items.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// The cut engine, and direct code too unless the spec is very large. The lexer switches
-    /// between them to suit the input and the processor as it runs.
+    /// The fastest for the spec: a window scanner written out as code if it has names, and else
+    /// direct code.
     #[default]
     Auto,
-    /// Only the cut engine, which is best on source code and quickest to compile.
+    /// A window scanner that runs on tables, as for a `.lxt` file. It is the quickest to compile.
     Tables,
-    /// Only direct code, which is best on regular data and short inputs.
+    /// Direct code, which reads a byte at a time and needs no window.
     Code,
+}
+
+/// What a module's fast path is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FastPath {
+    Windowed,
+    Direct,
+    Tables,
 }
 
 const INTERFACE: &str = include_str!("interface.rs.in");
@@ -111,15 +119,18 @@ impl Module<'_> {
         if !kind::derives(spec, &["Serialize", "Deserialize"]) {
             writeln!(out, "    ::lexgen_core::serde_for_kind!(Kind, super::kind_named);\n")?;
         }
-        let has_code = match backend {
-            Backend::Auto => tables.hints.plan(0).is_none() || code::covers_all(automaton),
-            Backend::Tables => false,
-            Backend::Code => true,
+        let fast_path = match backend {
+            Backend::Auto if code::gains_from_window(tables) => FastPath::Windowed,
+            Backend::Auto if !code::covers_all(automaton) => FastPath::Tables,
+            Backend::Auto | Backend::Code => FastPath::Direct,
+            Backend::Tables => FastPath::Tables,
         };
         let actions = ActionNames::new(spec);
-        write_grammar(out, variants, has_code)?;
-        if has_code {
-            code::write_scan(out, automaton, variants, &actions)?;
+        write_grammar(out, fast_path)?;
+        match fast_path {
+            FastPath::Windowed => code::write_windowed(out, automaton, tables, variants, &actions)?,
+            FastPath::Direct => code::write_direct(out, automaton, variants, &actions)?,
+            FastPath::Tables => {}
         }
         self.write_lists(out)?;
         data::write_actions(out, automaton, variants, &actions)?;
@@ -146,7 +157,9 @@ impl Module<'_> {
     }
 }
 
-fn write_grammar(out: &mut String, variants: &[String], has_code: bool) -> fmt::Result {
+fn write_grammar(out: &mut String, fast_path: FastPath) -> fmt::Result {
+    writeln!(out, "    #[inline(always)]\n    fn kind_at(index: usize) -> Option<Kind> {{")?;
+    writeln!(out, "        KINDS.get(index).copied()\n    }}\n")?;
     writeln!(out, "    impl Grammar for super::Grammar {{\n        type Kind = Kind;\n")?;
     writeln!(
         out,
@@ -156,12 +169,15 @@ fn write_grammar(out: &mut String, variants: &[String], has_code: bool) -> fmt::
         out,
         "        #[inline(always)]\n        fn kind_at(&self, index: usize) -> Option<Kind> {{"
     )?;
-    writeln!(out, "            Some(match index {{")?;
-    for (index, variant) in variants.iter().enumerate() {
-        writeln!(out, "                {index} => Kind::{variant},")?;
-    }
-    writeln!(out, "                _ => return None,\n            }})\n        }}")?;
-    if has_code {
+    writeln!(out, "            kind_at(index)\n        }}")?;
+    if fast_path == FastPath::Windowed {
+        writeln!(out, "\n        #[inline(always)]")?;
+        writeln!(
+            out,
+            "        fn scan_view(&self, view: &mut View<'_>, _: usize) -> Scanned<Kind> {{"
+        )?;
+        writeln!(out, "            scan(view)\n        }}")?;
+    } else if fast_path == FastPath::Direct {
         writeln!(
             out,
             "\n        const HAS_DIRECT_CODE: bool = true;\n\n        #[inline(always)]"

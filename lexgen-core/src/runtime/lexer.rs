@@ -19,38 +19,15 @@ use super::token_list::{InputTooLong, TokenList};
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
-/// It takes 1 KiB with `alloc` and 4 KiB without, and lexes about a hundred tokens ahead. A clone
-/// shares that work, so it is a cheap way to look ahead.
+/// It takes about 300 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
+/// takes 4 KiB.
 #[derive(Clone)]
 pub struct Lexer<'s, G> {
     grammar: G,
-    source: Source<'s>,
+    input: Input<'s>,
+    /// The same, if it was given as text.
+    text: Option<&'s str>,
     machine: Machine,
-}
-
-#[derive(Clone, Copy)]
-enum Source<'s> {
-    Text(&'s str),
-    Bytes(&'s [u8]),
-}
-
-impl<'s> Source<'s> {
-    #[inline(always)]
-    fn bytes(self) -> &'s [u8] {
-        match self {
-            Self::Text(text) => text.as_bytes(),
-            Self::Bytes(bytes) => bytes,
-        }
-    }
-
-    #[inline]
-    #[track_caller]
-    fn text(self) -> &'s str {
-        match self {
-            Self::Text(text) => text,
-            Self::Bytes(_) => panic!("this lexer was made from bytes, not from a `&str`"),
-        }
-    }
 }
 
 /// A lexer's position and modes, from [`Lexer::save`].
@@ -122,20 +99,21 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// A lexer over text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(grammar: G, input: &'s str) -> Self {
-        let machine = Machine::new(&grammar, Input::whole(input.as_bytes()), true);
-        Self { grammar, source: Source::Text(input), machine }
+        let text = Some(input);
+        let input = Input::whole(input.as_bytes());
+        Self { machine: Machine::new(grammar.tables(), input, true), grammar, input, text }
     }
 
     /// A lexer over bytes. Under `Utf8`, each byte that is not valid UTF-8 is an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn from_bytes(grammar: G, input: &'s [u8]) -> Self {
-        let machine = Machine::new(&grammar, Input::whole(input), false);
-        Self { grammar, source: Source::Bytes(input), machine }
+        let input = Input::whole(input);
+        Self { machine: Machine::new(grammar.tables(), input, false), grammar, input, text: None }
     }
 
     /// The whole input.
     pub fn input(&self) -> &'s [u8] {
-        self.source.bytes()
+        self.input.bytes
     }
 
     /// Where the last item ended, and the next match will start.
@@ -147,7 +125,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// The input from [`offset`](Self::offset) on.
     #[inline]
     pub fn remainder(&self) -> &'s [u8] {
-        &self.source.bytes()[self.offset()..]
+        &self.input.bytes[self.offset()..]
     }
 
     /// As [`remainder`](Self::remainder), for a lexer over text.
@@ -157,7 +135,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[inline]
     #[track_caller]
     pub fn remainder_str(&self) -> &'s str {
-        &self.source.text()[self.offset()..]
+        &self.whole_text()[self.offset()..]
     }
 
     /// The text of one of its tokens, for a lexer over text.
@@ -167,7 +145,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[inline]
     #[track_caller]
     pub fn text<K>(&self, token: &Token<K>) -> &'s str {
-        token.text(self.source.text())
+        token.text(self.whole_text())
     }
 
     /// Adds the next `len` bytes to the token or error just read, and goes on after them.
@@ -202,7 +180,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// The item that `next` would return now. The lexer's offset and modes stay as they are.
     #[inline]
     pub fn peek(&mut self) -> Option<Item<G::Kind>> {
-        self.machine.peek(&self.grammar, Input::whole(self.source.bytes()))
+        self.machine.peek(&self.grammar, self.input)
     }
 
     /// The position and modes, to come back to with [`restore`](Self::restore).
@@ -211,7 +189,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         Checkpoint {
             snapshot: self.machine.cursor().snapshot(),
             spec: self.grammar.tables().fingerprint,
-            input: Fingerprint::of_input(self.source.bytes(), self.offset()),
+            input: Fingerprint::of_input(self.input.bytes, self.offset()),
         }
     }
 
@@ -235,11 +213,11 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     #[inline]
     pub fn try_restore(&mut self, checkpoint: &Checkpoint) -> Result<(), ControlError> {
         let tables = self.grammar.tables();
-        let input = Fingerprint::of_input(self.source.bytes(), checkpoint.snapshot.pos);
+        let input = Fingerprint::of_input(self.input.bytes, checkpoint.snapshot.pos);
         if checkpoint.spec != tables.fingerprint || checkpoint.input != input {
             return Err(ControlError::ForeignCheckpoint);
         }
-        self.machine.restore(tables, Input::whole(self.source.bytes()), &checkpoint.snapshot);
+        self.machine.restore(tables, self.input, &checkpoint.snapshot);
         Ok(())
     }
 
@@ -249,22 +227,27 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
     pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
-        list.begin(self.source.bytes().len())?;
-        while let Some(item) = self.next() {
-            list.push(item);
-            list.extend(self.machine.take_ready(), |index| self.grammar.kind_at(index));
-        }
-        Ok(())
+        list.fill(
+            self.input.bytes.len(),
+            #[inline(always)]
+            || self.machine.next_evenly(&self.grammar, &self.input),
+        )
     }
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
     pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.source.bytes(), self.machine)
+        WithSkipped::new(self.grammar, self.input.bytes, self.machine)
     }
 
     #[cfg(feature = "compiler")]
     pub(crate) fn parts(&self) -> (&G, &super::cursor::Cursor) {
         (&self.grammar, self.machine.cursor())
+    }
+
+    #[inline]
+    #[track_caller]
+    fn whole_text(&self) -> &'s str {
+        self.text.expect("this lexer was made from bytes, not from a `&str`")
     }
 
     #[inline]
@@ -288,7 +271,7 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
 
     #[inline]
     fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.obey(self.grammar.tables(), Input::whole(self.source.bytes()), request)
+        self.machine.obey(self.grammar.tables(), self.input, request)
     }
 }
 
@@ -297,20 +280,15 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
 impl<G: Grammar> Lexer<'_, G> {
     /// Uses the plain loop alone.
     pub fn force_plain(&mut self) {
-        self.machine.force(super::engine::strategy::Forced::Plain);
+        self.machine.force(None);
     }
 
-    /// Uses the byte loop, as a user's debug build does, or a processor without vectors.
-    pub fn force_bytewise(&mut self) {
-        self.machine.force(super::engine::strategy::Forced::Bytewise);
+    /// Uses these instructions.
+    pub fn force_simd(&mut self, simd: super::engine::simd::Simd) {
+        self.machine.force(Some(simd));
     }
 
-    /// Uses the cut engine with these instructions, whether it pays or not.
-    pub fn force_cut(&mut self, simd: super::engine::simd::Simd) {
-        self.machine.force(super::engine::strategy::Forced::Cut(simd));
-    }
-
-    /// Bytes read so far, repeats included. Direct code counts only where it gave up.
+    /// Bytes read so far, repeats included. The fast path counts only where it gave up.
     pub fn steps(&self) -> usize {
         self.machine.steps()
     }
@@ -321,7 +299,7 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        self.machine.next(&self.grammar, Input::whole(self.source.bytes()))
+        self.machine.next(&self.grammar, &self.input)
     }
 }
 

@@ -8,8 +8,6 @@ use super::cursor::item::{Item, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 use super::steer::{Obey, Steer, steering_methods};
-#[cfg(feature = "alloc")]
-use super::tables::ids::ActionId;
 use super::tables::ids::ModeId;
 use super::text::input::Input;
 #[cfg(feature = "alloc")]
@@ -42,8 +40,7 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
 
     steering_methods!();
 
-    /// Lexes the rest of the input into `list`, in place of what that held. It is faster than
-    /// iterating.
+    /// Lexes the rest of the input into `list`, in place of what that held.
     ///
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
@@ -52,17 +49,11 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
         mut self,
         list: &mut TokenList<Piece<G::Kind>>,
     ) -> Result<(), InputTooLong> {
-        list.begin(self.bytes.len())?;
-        while let Some(item) = self.next() {
-            list.push(item);
-            list.extend(self.machine.take_ready(), |action| {
-                piece(
-                    &self.grammar,
-                    &Event::of_plain(self.grammar.tables(), ActionId(action as u16), 0),
-                )
-            });
-        }
-        Ok(())
+        list.fill(
+            self.bytes.len(),
+            #[inline(always)]
+            || self.next(),
+        )
     }
 }
 

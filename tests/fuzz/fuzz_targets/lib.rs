@@ -28,7 +28,7 @@ pub fn assert_engines_agree<G: Grammar + Copy>(grammar: G, input: &[u8], chunk: 
     check(lexer().collect());
     for simd in Simd::available() {
         let mut lexer = lexer();
-        lexer.force_cut(simd);
+        lexer.force_simd(simd);
         check(lexer.collect());
     }
 

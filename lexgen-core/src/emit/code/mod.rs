@@ -1,48 +1,88 @@
-//! Direct code: the automaton's states as Rust.
+//! The automaton's states as Rust: either direct code, or a [`window`] scanner with direct code for
+//! what is no name or sign.
 //!
 //! [`steps`] says what each state does with each byte, [`structure`] arranges the states into
 //! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
 //! needs that, or long lookahead, or a Unicode class, or a line continuation, it defers to the tables.
 
+mod exits;
+mod literals;
 mod steps;
 mod structure;
+mod window;
 mod write;
 
 use std::fmt::{self, Write};
 
+use self::exits::Exits;
+use self::steps::{Entry, Program};
+use self::structure::Structure;
+use self::write::Function;
 use super::actions::ActionNames;
+use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
 
 /// The most states that become code. The nearest to the start are taken, and the rest deferred.
 const MOST_STATES: usize = 1024;
 /// Deeper nesting than this is slow to compile and could overflow rustc's stack.
 const MOST_NESTING: usize = 200;
-/// Up to this many states that read a byte, the scanner is inlined into every caller's loop. Past
+/// Up to this many states that read a byte, direct code is inlined into every caller's loop. Past
 /// that, rustc inlines it only if there is one caller.
 const INLINED_STATES: usize = 64;
 
-/// Whether no state would be left out for want of room.
+/// Whether direct code would leave out no state for want of room.
 pub(super) fn covers_all(automaton: &Automaton) -> bool {
-    automaton.state_count() <= MOST_STATES
-        || steps::Program::new(automaton, MOST_STATES + 1).steps.len() <= MOST_STATES
+    let program = || Program::new(&Exits::new(automaton), &starts(automaton), MOST_STATES + 1);
+    automaton.state_count() <= MOST_STATES || program().steps.len() <= MOST_STATES
 }
 
-pub(super) fn write_scan(
+/// Whether a window scanner would be faster than direct code.
+pub(super) fn gains_from_window(tables: &Tables) -> bool {
+    !window::planned_modes(tables).is_empty()
+}
+
+/// Writes `scan`, as direct code.
+pub(super) fn write_direct(
     out: &mut String,
     automaton: &Automaton,
     variants: &[String],
     actions: &ActionNames<'_>,
 ) -> fmt::Result {
+    let exits = Exits::new(automaton);
+    write_function(out, Function::Scan, &exits, &starts(automaton), variants, actions)
+}
+
+/// Writes `scan`, as a window scanner, and the `rest` that it calls.
+pub(super) fn write_windowed(
+    out: &mut String,
+    automaton: &Automaton,
+    tables: &Tables,
+    variants: &[String],
+    actions: &ActionNames<'_>,
+) -> fmt::Result {
+    let exits = Exits::new(automaton);
+    let entries = window::write_scan(out, &exits, tables, variants, actions)?;
+    write_function(out, Function::Rest, &exits, &entries, variants, actions)
+}
+
+fn starts(automaton: &Automaton) -> Vec<Entry> {
+    automaton.starts.iter().copied().map(Entry::start).collect()
+}
+
+fn write_function(
+    out: &mut String,
+    function: Function,
+    exits: &Exits<'_>,
+    entries: &[Entry],
+    variants: &[String],
+    actions: &ActionNames<'_>,
+) -> fmt::Result {
     let mut most = MOST_STATES;
     loop {
-        let program = steps::Program::new(automaton, most);
-        let code = write::scan_function(
-            automaton,
-            variants,
-            actions,
-            &program,
-            &structure::Structure::new(&program),
-        );
+        let program = Program::new(exits, entries, most);
+        let structure = Structure::new(&program);
+        let code =
+            write::function(function, exits.automaton, variants, actions, &program, &structure);
         if code.nesting <= MOST_NESTING || most == 0 {
             let is_small =
                 program.steps.iter().filter(|step| step.ending.is_none()).count() <= INLINED_STATES;

@@ -1,9 +1,10 @@
-//! What each state does with each byte, in the terms that direct code has.
+//! The states that become code, and what each does with each byte.
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::runtime::tables::automaton::{Automaton, Choice, StateId};
-use crate::runtime::tables::ids::{ActionId, ClassId};
+use super::exits::{Exit, Exits};
+use crate::runtime::tables::automaton::StateId;
+use crate::runtime::tables::ids::ActionId;
 
 /// An index into [`Program::steps`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,9 +31,16 @@ impl Move {
     }
 }
 
+/// Two bytes that end a run, as `*/` does a comment's.
+pub(super) struct Closer {
+    pub first: u8,
+    pub seconds: Vec<u8>,
+}
+
 pub(super) struct Step {
     /// The bytes on which the state stays as it is.
     pub run: Vec<u8>,
+    pub closer: Option<Closer>,
     /// What the other bytes do.
     pub arms: IndexMap<Move, Vec<u8>>,
     /// Set if the match ends here whatever follows.
@@ -43,68 +51,106 @@ pub(super) struct Step {
     pub example: Vec<u8>,
 }
 
+/// Where code can be entered.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Entry {
+    /// At the start of a match. If its first byte is not among `bytes`, it is deferred.
+    Start { state: StateId, bytes: Vec<u8> },
+    /// After a text such as `example`.
+    Inside { state: StateId, example: Vec<u8> },
+}
+
+impl Entry {
+    pub fn start(state: StateId) -> Self {
+        Self::Start { state, bytes: (0..=u8::MAX).collect() }
+    }
+}
+
 pub(super) struct Program {
     pub steps: Vec<Step>,
-    /// What to do first for each mode and context: `Pass` or `Defer`.
-    pub starts: Vec<Move>,
+    /// What to do first for each entry: `Pass` or `Defer`.
+    pub entries: Vec<Move>,
+}
+
+/// The states that become steps, in the order in which they are met.
+struct Places {
+    /// Each with a shortest text that leads there.
+    all: IndexMap<Place, Vec<u8>>,
+    most: usize,
+}
+
+/// A start state that is entered again is a second place, since only that may accept.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Place {
+    state: StateId,
+    /// At the start of a match, the bytes that it may start with.
+    firsts: Option<Vec<u8>>,
+}
+
+impl Places {
+    /// `None` if there is no more room.
+    fn step(&mut self, place: Place, example: impl FnOnce() -> Vec<u8>) -> Option<StepId> {
+        if !self.all.contains_key(&place) && self.all.len() < self.most {
+            self.all.insert(place.clone(), example());
+        }
+        self.all.get_index_of(&place).map(StepId)
+    }
 }
 
 impl Program {
-    pub fn new(automaton: &Automaton, most: usize) -> Self {
-        let classes = byte_classes(automaton);
-        let mut states: IndexSet<StateId> =
-            automaton.starts.iter().copied().filter(|&it| it != StateId::DEAD).collect();
-        states.truncate(most);
-        let start = |state| {
-            states.get_index_of(state).map_or(Move::Defer, |index| Move::Pass(StepId(index)))
+    pub fn new(exits: &Exits<'_>, entries: &[Entry], most: usize) -> Self {
+        let mut places = Places { all: IndexMap::new(), most };
+        let enter = |entry: &Entry| {
+            let step = match entry.clone() {
+                Entry::Start { state: StateId::DEAD, .. } => None,
+                Entry::Start { state, bytes } => {
+                    places.step(Place { state, firsts: Some(bytes) }, Vec::new)
+                }
+                Entry::Inside { state, example } => {
+                    places.step(Place { state, firsts: None }, || example)
+                }
+            };
+            step.map_or(Move::Defer, Move::Pass)
         };
-        let starts = automaton.starts.iter().map(start).collect();
-        let start_count = states.len();
-        // A start state that is entered again gets a second step, since only that may accept.
-        let mut later: IndexSet<StateId> = IndexSet::new();
-        let (mut moves, mut examples): (Vec<[Move; 256]>, _) =
-            (Vec::new(), vec![Vec::new(); start_count]);
-        let (mut endings, mut at_ends) = (Vec::new(), Vec::new());
-        while let Some(&state) =
-            states.get_index(moves.len()).or_else(|| later.get_index(moves.len() - start_count))
-        {
-            let (own, begun) = (moves.len(), moves.len() >= start_count);
+        let entries = entries.iter().map(enter).collect();
+
+        let mut moves: Vec<[Move; 256]> = Vec::new();
+        while let Some((place, example)) = places.all.get_index(moves.len()) {
+            let (Place { state, firsts }, example) = (place.clone(), example.clone());
             moves.push(std::array::from_fn(|byte| {
-                let outcome = |&class: &ClassId| match automaton.row(state)[class.index()] {
-                    StateId::DEAD => Err(automaton.action_before(state, class).filter(|_| begun)),
-                    next if begun && is_continuation(automaton, state, byte as u8, next) => {
-                        Err(None)
-                    }
-                    next => Ok(next),
+                let byte = byte as u8;
+                let exit = match &firsts {
+                    None => exits.inside(state, byte),
+                    Some(firsts) if firsts.contains(&byte) => exits.at_start(state, byte),
+                    Some(_) => Exit::Defer,
                 };
-                let mut outcomes = classes[byte].iter().map(outcome);
-                match outcomes.next().filter(|first| outcomes.all(|other| other == *first)) {
-                    Some(Ok(next)) if later.contains(&next) || examples.len() < most => {
-                        let (index, is_new) = later.insert_full(next);
-                        if is_new {
-                            examples.push([&examples[own][..], &[byte as u8]].concat());
-                        }
-                        Move::Take(StepId(start_count + index))
+                match exit {
+                    Exit::Take(state) => {
+                        let example = || [&example[..], &[byte]].concat();
+                        let step = places.step(Place { state, firsts: None }, example);
+                        step.map_or(Move::Defer, Move::Take)
                     }
-                    Some(Err(Some(action))) => Move::End(action),
-                    _ => Move::Defer,
+                    Exit::End(action) => Move::End(action),
+                    Exit::Defer => Move::Defer,
                 }
             }));
-            at_ends.push(automaton.action_before(state, ClassId::END).filter(|_| begun));
-            endings.push(match automaton.accepts[state.index()][..] {
-                [Choice { action, probe: StateId::HOLDS }]
-                    if begun && automaton.row(state).iter().all(|&it| it == StateId::DEAD) =>
-                {
-                    Some(action)
-                }
-                _ => None,
-            });
         }
-        let step = |(index, (example, ending))| {
+
+        let begun = |place: &Place| place.firsts.is_none().then_some(place.state);
+        let at_ends: Vec<Option<ActionId>> =
+            places.all.keys().map(|place| exits.at_end(begun(place)?)).collect();
+        let step = |(index, (place, example)): (usize, (Place, Vec<u8>))| {
             let (run, arms) = arms(&moves, &at_ends, StepId(index));
-            Step { run, arms, ending, at_end: at_ends[index], example }
+            Step {
+                closer: closer(&moves, StepId(index)),
+                run,
+                arms,
+                ending: begun(&place).and_then(|state| exits.ending(state)),
+                at_end: at_ends[index],
+                example,
+            }
         };
-        Self { steps: examples.into_iter().zip(endings).enumerate().map(step).collect(), starts }
+        Self { steps: places.all.into_iter().enumerate().map(step).collect(), entries }
     }
 
     /// The action of a shortest match that goes through this step.
@@ -123,25 +169,17 @@ impl Program {
     }
 }
 
-/// Whether a match that could end in `state` may go on only past a backslash and a line end. That
-/// is rare, and where it may split any token it takes several states for each of the others.
-fn is_continuation(automaton: &Automaton, state: StateId, byte: u8, next: StateId) -> bool {
-    let accepts = |state: StateId| !automaton.accepts[state.index()].is_empty();
-    let after_newline = || automaton.row(next)[automaton.alphabet.class_of(b'\n'.into()).index()];
-    byte == b'\\' && accepts(state) && !accepts(next) && after_newline() != StateId::DEAD
-}
-
-/// The classes that each byte may stand for. Direct code sees only valid UTF-8, and treats all
-/// characters outside ASCII alike or not at all.
-fn byte_classes(automaton: &Automaton) -> Vec<Vec<ClassId>> {
-    let alphabet = &automaton.alphabet;
-    let wide: IndexSet<ClassId> =
-        alphabet.ranges().filter(|(range, _)| *range.end() >= 0x80).map(|it| it.1).collect();
-    let classes = |byte: u32| match byte {
-        0x80.. if alphabet.utf8 => wide.iter().copied().collect(),
-        _ => vec![alphabet.class_of(byte)],
+/// If one byte alone leaves a step's run, the few bytes after it that keep it from coming back.
+fn closer(moves: &[[Move; 256]], id: StepId) -> Option<Closer> {
+    const MOST_SECONDS: usize = 3;
+    let own = &moves[id.0];
+    let mut exits = (0..=u8::MAX).zip(own).filter(|&(_, &to)| to != Move::Take(id));
+    let (Some((first @ ..0x80, &Move::Take(aside))), None) = (exits.next(), exits.next()) else {
+        return None;
     };
-    (0..256).map(classes).collect()
+    let differs = |&byte: &u8| moves[aside.0][usize::from(byte)] != own[usize::from(byte)];
+    let seconds: Vec<u8> = (0..=u8::MAX).filter(differs).collect();
+    (1..=MOST_SECONDS).contains(&seconds.len()).then_some(Closer { first, seconds })
 }
 
 /// A step's run and arms. A step that mostly behaves as a looping one does, such as a keyword's

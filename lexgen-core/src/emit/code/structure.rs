@@ -35,7 +35,7 @@ impl Structure {
     pub fn new(program: &Program) -> Self {
         let count = program.steps.len();
         let mut sources = vec![Vec::new(); count];
-        for start in program.starts.iter().filter_map(|it| it.target()) {
+        for start in program.entries.iter().filter_map(|it| it.target()) {
             sources[start.0].push(None);
         }
         for (index, step) in program.steps.iter().enumerate() {

@@ -1,8 +1,9 @@
-//! Prints the `scan` function.
+//! Prints a program as a function.
 
 use indexmap::IndexSet;
 
-use super::steps::{Move, Program, Step, StepId};
+use super::literals::{alternatives, byte_literal, range_array, ranges};
+use super::steps::{Closer, Move, Program, Step, StepId};
 use super::structure::{Structure, Unit, UnitId};
 use crate::emit::actions::ActionNames;
 use crate::recursion::deeper;
@@ -14,6 +15,17 @@ const MOST_VECTOR_RANGES: usize = 6;
 /// With this many arms, bytes are listed one by one, which rustc turns into a single jump.
 const ARMS_FOR_JUMP_TABLE: usize = 6;
 const DEFER: &str = "return Scanned::Defer(start, pos)";
+/// A run of this many bytes is text, as in a comment or a string.
+const TEXT_RUN: usize = 128;
+
+/// Which function to write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Function {
+    /// `scan`, which is a whole lexer: it passes over skipped matches, and returns the next other.
+    Scan,
+    /// `rest`, which finishes one match for the window scanner.
+    Rest,
+}
 
 pub(super) struct Code {
     pub text: String,
@@ -22,6 +34,7 @@ pub(super) struct Code {
 }
 
 struct Writer<'w> {
+    function: Function,
     automaton: &'w Automaton,
     variants: &'w [String],
     actions: &'w ActionNames<'w>,
@@ -37,7 +50,8 @@ struct Writer<'w> {
     sets: IndexSet<&'w [u8]>,
 }
 
-pub(super) fn scan_function(
+pub(super) fn function(
+    function: Function,
     automaton: &Automaton,
     variants: &[String],
     actions: &ActionNames<'_>,
@@ -51,6 +65,7 @@ pub(super) fn scan_function(
         action.map_or(index.to_string(), |action| format!("{}_{index}", actions.word(action)))
     };
     let mut writer = Writer {
+        function,
         automaton,
         variants,
         actions,
@@ -63,12 +78,21 @@ pub(super) fn scan_function(
         open_loops,
         sets,
     };
-    writer.block(
-        "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Scanned<Kind>",
-        |writer| {
-            writer.block("'token: loop", Writer::token);
-        },
-    );
+    match function {
+        Function::Scan => writer.block(
+            "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Scanned<Kind>",
+            |writer| {
+                writer.block("'token: loop", |writer| {
+                    writer.line("let start = pos;");
+                    writer.token();
+                });
+            },
+        ),
+        Function::Rest => writer.block(
+            "fn rest(input: &[u8], is_whole: bool, start: usize, mut pos: usize, entry: usize) -> Scanned<Kind>",
+            Writer::token,
+        ),
+    }
     for (index, bytes) in std::mem::take(&mut writer.sets).into_iter().enumerate() {
         writer.code.text.push('\n');
         writer.line(&format!(
@@ -77,26 +101,6 @@ pub(super) fn scan_function(
         ));
     }
     writer.code
-}
-
-fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes.chunk_by(|&a, &b| a + 1 == b).map(|run| (run[0], run[run.len() - 1])).collect()
-}
-
-fn byte_literal(byte: u8) -> String {
-    match byte {
-        b'"' => "b'\"'".into(),
-        b' '..=b'~' | b'\t' | b'\n' | b'\r' => format!("b'{}'", byte.escape_ascii()),
-        _ => format!("0x{byte:02X}"),
-    }
-}
-
-fn range_array(ranges: &[(u8, u8)]) -> String {
-    let pairs: Vec<String> = ranges
-        .iter()
-        .map(|&(low, high)| format!("({}, {})", byte_literal(low), byte_literal(high)))
-        .collect();
-    format!("[{}]", pairs.join(", "))
 }
 
 impl<'w> Writer<'w> {
@@ -115,15 +119,15 @@ impl<'w> Writer<'w> {
     }
 
     fn token(&mut self) {
-        self.line("let start = pos;");
         for (index, _) in
             self.structure.units.iter().enumerate().filter(|(_, unit)| unit.entries.len() > 1)
         {
             self.line(&format!("let mut entry_{index} = 0;"));
         }
         self.labelled(&self.structure.outermost, |writer| {
-            let selector = match (&writer.program.starts[..], writer.automaton.context_count()) {
+            let selector = match (&writer.program.entries[..], writer.automaton.context_count()) {
                 (&[only], _) => return writer.go(only),
+                _ if writer.function == Function::Rest => "match entry",
                 (_, 1) => "match mode.index()",
                 _ => {
                     writer
@@ -132,7 +136,7 @@ impl<'w> Writer<'w> {
                 }
             };
             writer.block(selector, |writer| {
-                for (index, &start) in writer.program.starts.iter().enumerate() {
+                for (index, &start) in writer.program.entries.iter().enumerate() {
                     writer.arm(&index.to_string(), start, "");
                 }
                 writer.line(&format!("_ => {DEFER},"));
@@ -187,7 +191,9 @@ impl<'w> Writer<'w> {
     fn ending(&self, action: ActionId) -> String {
         match self.variants.get(action.index()) {
             Some(variant) => format!("return Scanned::Token(Kind::{variant}, start, pos)"),
-            None if self.automaton.actions[action.index()].is_silent() => {
+            None if self.function == Function::Scan
+                && self.automaton.actions[action.index()].is_silent() =>
+            {
                 format!("continue 'token {}", self.actions.comment(action))
             }
             None => {
@@ -255,7 +261,7 @@ impl<'w> Writer<'w> {
         if !step.example.is_empty() {
             self.line(&format!("// After \"{}\"", step.example.escape_ascii()));
         }
-        self.run(&step.run);
+        self.run(step);
         self.block("match input.get(pos)", |writer| writer.arms(step));
     }
 
@@ -280,7 +286,12 @@ impl<'w> Writer<'w> {
         then.map(|then| (text, then))
     }
 
-    fn run(&mut self, bytes: &'w [u8]) {
+    fn run(&mut self, step: &'w Step) {
+        if let Some(Closer { first, seconds }) = &step.closer {
+            let (first, seconds) = (byte_literal(*first), range_array(&ranges(seconds)));
+            return self.line(&format!("pos = skip_to_pair(input, pos, {first}, {seconds});"));
+        }
+        let bytes = &step.run;
         let tests = |ranges: &[(u8, u8)]| {
             ranges.iter().map(|(low, high)| 2 + usize::from(low != high)).sum::<usize>()
         };
@@ -288,9 +299,13 @@ impl<'w> Writer<'w> {
         let outside =
             ranges(&(0..=u8::MAX).filter(|byte| !bytes.contains(byte)).collect::<Vec<_>>());
         let (function, ranges) = if tests(&inside) <= tests(&outside) {
-            ("skip_while", inside)
+            ("skip_while".into(), inside)
+        } else if self.function == Function::Rest && bytes.len() >= TEXT_RUN {
+            // Comments that run to the end of their line are longer than strings.
+            let is_last = step.arms.keys().all(|to| to.target().is_none());
+            (format!("skip_far::<{}, {}>", if is_last { 64 } else { 32 }, outside.len()), outside)
         } else {
-            ("skip_until", outside)
+            ("skip_until".into(), outside)
         };
         if ranges.len() > MOST_VECTOR_RANGES {
             let set = self.sets.insert_full(bytes).0;
@@ -332,19 +347,13 @@ impl<'w> Writer<'w> {
     }
 
     fn pattern(&mut self, bytes: &'w [u8], by_jump_table: bool, needs_byte: bool) -> String {
-        let ranges = ranges(bytes);
-        if ranges.len() > 2 && !by_jump_table {
+        if ranges(bytes).len() > 2 && !by_jump_table {
             return format!(
                 "Some(&byte) if SET_{}[usize::from(byte)]",
                 self.sets.insert_full(bytes).0
             );
         }
-        let spell = |(low, high): (u8, u8)| match high - low {
-            0 => vec![byte_literal(low)],
-            ..32 if by_jump_table => (low..=high).map(byte_literal).collect(),
-            _ => vec![format!("{}..={}", byte_literal(low), byte_literal(high))],
-        };
-        let alternatives = ranges.into_iter().flat_map(spell).collect::<Vec<_>>().join(" | ");
+        let alternatives = alternatives(bytes, by_jump_table);
         if needs_byte {
             format!("Some(&byte @ ({alternatives}))")
         } else {

@@ -43,13 +43,17 @@ pub(crate) enum Event {
 }
 
 impl Event {
-    /// For a match at `start` that is a plain token or a silent skip, with no text held.
+    /// For a match at `start` with no text held, if it is a plain token or a silent skip.
     #[inline(always)]
-    pub fn of_plain(tables: &Tables, action: ActionId, start: usize) -> Self {
-        match tables.action(action).outcome {
-            Outcome::Token(kind) => Self::Token { kind, start },
-            Outcome::Skip(kind) => Self::Skipped { kind, start },
-            Outcome::More | Outcome::Error(_) => Self::Skipped { kind: None, start },
+    pub fn of_plain(tables: &Tables, action: ActionId, start: usize) -> Option<Self> {
+        match tables.action(action) {
+            Action { outcome: Outcome::Token(kind), then: Then::Stay } => {
+                Some(Self::Token { kind, start })
+            }
+            Action { outcome: Outcome::Skip(kind), then: Then::Stay } => {
+                Some(Self::Skipped { kind, start })
+            }
+            _ => None,
         }
     }
 }
@@ -173,11 +177,16 @@ impl Cursor {
         self.origin
     }
 
-    /// Whether a byte-order mark comes next or was just skipped. The fast engines know nothing of
-    /// it, and must not start here.
+    /// Whether a byte-order mark was just skipped. The fast path would take it for text before the
+    /// match, and must not start here.
     #[inline]
-    pub fn is_beside_mark(&self, input: Input<'_>) -> bool {
-        self.is_at_origin() && (self.origin > 0 || mark_len(input.bytes) > 0)
+    pub fn is_past_mark(&self) -> bool {
+        self.is_at_origin() && self.origin > 0
+    }
+
+    #[inline]
+    pub fn holds_text(&self) -> bool {
+        self.held.is_some()
     }
 
     /// Which start state applies here.
@@ -220,15 +229,6 @@ impl Cursor {
     #[inline(always)]
     pub fn pass_token(&mut self, end: usize) {
         self.pos = end;
-    }
-
-    /// Moves past matches, if any, that are skipped and leave the mode alone.
-    #[inline(always)]
-    pub fn skip_to(&mut self, pos: usize) {
-        if pos > self.pos {
-            self.pos = pos;
-            self.held = None;
-        }
     }
 
     /// Moves past the match that starts here in `bytes`.
@@ -353,6 +353,17 @@ impl Cursor {
         }
         self.ended = true;
         (self.held.is_some() || self.depth() > 0).then(|| self.unexpected_end())
+    }
+
+    /// Deals with the end of the input, where the cursor stands with no text held, unless an item
+    /// may be left. Returns whether it has.
+    #[inline(always)]
+    pub fn finish_quietly(&mut self, tables: &Tables) -> bool {
+        let is_done = self.depth() == 0 && !tables.extras.has_on_rules();
+        if is_done {
+            self.ended = true;
+        }
+        is_done
     }
 
     /// Whether the end of the input has come, and is still to be dealt with.

@@ -41,7 +41,7 @@ impl<'t> Writer<'t> {
             tables,
             input: Input::whole(text),
             draft: Draft::new(&cursor, Vec::new()),
-            machine: Machine::for_every_match(tables, Input::whole(text), cursor),
+            machine: Machine::for_every_match(tables, cursor),
             previous: None,
             done: Vec::new(),
             next_item: first_item,

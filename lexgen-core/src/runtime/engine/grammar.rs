@@ -1,7 +1,9 @@
-//! What the engines need of a spec: its tables, its kinds, and perhaps its direct code.
+//! What the engines need of a spec: its tables, its kinds, and perhaps its generated code.
 
 use core::fmt;
 
+use super::found::Scanned;
+use super::window::view::View;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{KindId, ModeId};
 
@@ -31,17 +33,21 @@ pub trait Grammar {
     ) -> Scanned<Self::Kind> {
         Scanned::Defer(pos, pos)
     }
-}
 
-/// What direct code found. Each variant ends with two offsets, and all before the first was skipped.
-#[derive(Clone, Copy, Debug)]
-pub enum Scanned<K> {
-    /// A plain token: its kind, start and end.
-    Token(K, usize, usize),
-    /// Any other match: its action, start and end.
-    Action(u16, usize, usize),
-    /// A match left to the tables: its start, and how far the code read.
-    Defer(usize, usize),
+    /// The fast path: the next match from `pos` on that is not silently skipped.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Scanned<Self::Kind> {
+        if Self::HAS_DIRECT_CODE {
+            self.scan(view.text(), view.is_whole(), pos, view.mode())
+        } else {
+            view.scan_by_tables(
+                self.tables(),
+                #[inline(always)]
+                |it| self.kind_at(it),
+            )
+        }
+    }
 }
 
 impl Grammar for &Tables {

@@ -1,9 +1,6 @@
-//! The engines. Each answers "which matches start here?", and [`machine`] puts one in charge.
+//! The engines. Each answers "which match starts here?", and [`machine`] puts one in charge.
 
-mod bytewise;
-mod cache;
-mod cut;
-mod filler;
+pub(crate) mod found;
 pub(crate) mod grammar;
 pub(crate) mod guard;
 pub(crate) mod machine;
@@ -11,4 +8,5 @@ mod other;
 mod plain;
 pub(crate) mod scanner;
 pub(crate) mod simd;
-pub(crate) mod strategy;
+mod table_loop;
+pub(crate) mod window;

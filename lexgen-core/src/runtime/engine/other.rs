@@ -2,7 +2,6 @@
 
 use super::plain::{GaveUp, PlainLoop};
 use super::simd::Simd;
-use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::Match;
 use crate::runtime::tables::ids::{ClassId, ModeId};
 use crate::runtime::tables::{Point, Row, Symbol, Tables};
@@ -56,8 +55,21 @@ impl<'s> RunSearch<'s> {
     /// The run has come as far as `pos`. Where the probe needs more input, or reads too far, this
     /// gives up at the character that it was tried at.
     #[inline(never)]
-    pub fn find_end(&mut self, pos: usize) -> Result<usize, GaveUp> {
-        self.simd.unwrap_or(Simd::PORTABLE).run(FindEnd { search: self, pos })
+    pub fn find_end(&mut self, mut pos: usize) -> Result<usize, GaveUp> {
+        let Self { simd, tables, input, mode, .. } = *self;
+        let plain = PlainLoop { tables, simd };
+        let mut last_len = 1;
+        loop {
+            let stop = tables.other_stop(mode, &input.bytes[..pos]);
+            let at = Point { pos, state: stop };
+            pos = plain.skip_run(input.bytes, self.trusted, at, last_len);
+            self.steps += pos - at.pos;
+            match self.try_probe(stop, pos).ok_or(GaveUp { reach: pos })? {
+                Verdict::Ends => return Ok(pos),
+                Verdict::GoesOn { len } => last_len = len,
+            }
+            pos += last_len;
+        }
     }
 
     /// Tries the probe `stop` at `pos`. `None` if it comes to no verdict.
@@ -91,38 +103,4 @@ enum Verdict {
     GoesOn {
         len: usize,
     },
-}
-
-struct FindEnd<'f, 's> {
-    search: &'f mut RunSearch<'s>,
-    pos: usize,
-}
-
-impl Job for FindEnd<'_, '_> {
-    type Output = Result<usize, GaveUp>;
-
-    #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> Self::Output {
-        let Self { search, mut pos } = self;
-        let RunSearch { tables, input, mode, .. } = *search;
-        let plain = PlainLoop::new(tables, search.simd.is_some());
-        let mut last_len = 1;
-        loop {
-            let stop = tables.other_stop(mode, &input.bytes[..pos]);
-            let after_run = plain.skip_run(
-                kernel,
-                input.bytes,
-                search.trusted,
-                Point { pos, state: stop },
-                last_len,
-            );
-            search.steps += after_run - pos;
-            pos = after_run;
-            match search.try_probe(stop, pos).ok_or(GaveUp { reach: pos })? {
-                Verdict::Ends => return Ok(pos),
-                Verdict::GoesOn { len } => last_len = len,
-            }
-            pos += last_len;
-        }
-    }
 }

@@ -1,9 +1,8 @@
 //! The plain loop: finds the longest match at one position, a character at a time, and passes
 //! through runs with vectors. Without those it is the reference for the other engines.
 
-use super::simd::kernel::Kernel;
+use super::simd::Simd;
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::hints::{Hints, Run};
 use crate::runtime::tables::ids::ClassId;
 use crate::runtime::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
 use crate::runtime::text::input::Input;
@@ -29,33 +28,17 @@ pub(super) struct GaveUp {
     pub reach: usize,
 }
 
-/// The parts of the tables that the loop reads, fetched once for many scans.
+#[derive(Clone, Copy)]
 pub(super) struct PlainLoop<'t> {
     pub tables: &'t Tables,
-    rows: &'t [u32],
-    accept_column: usize,
-    runs: &'t [Run],
-    run_numbers: &'t [u8],
-    row_shift: u32,
+    /// Without it, runs are read a character at a time.
+    pub simd: Option<Simd>,
 }
 
-impl<'t> PlainLoop<'t> {
+impl PlainLoop<'_> {
     #[inline(always)]
-    pub fn new(tables: &'t Tables, skips_runs: bool) -> Self {
-        Self {
-            tables,
-            rows: &tables.rows,
-            accept_column: tables.class_count,
-            runs: &tables.hints.runs,
-            run_numbers: if skips_runs { &tables.hints.run_numbers } else { &[] },
-            row_shift: Hints::row_shift(tables.class_count),
-        }
-    }
-
-    #[inline(always)]
-    pub fn scan<K: Kernel>(
-        &self,
-        kernel: K,
+    pub fn scan(
+        self,
         input: Input<'_>,
         trusted: &mut Trusted,
         start: Point,
@@ -64,13 +47,13 @@ impl<'t> PlainLoop<'t> {
         let mut found = None;
         loop {
             let Symbol { class, len } = self.read(input, pos)?;
-            let next = self.rows[state.0 as usize + class.0 as usize];
-            if next == Row::DEAD.0 {
+            let next = self.tables.next(state, class);
+            if next == Row::DEAD {
                 return Ok(Scan { found, last: Point { pos, state }, reach: pos });
             }
-            state = Row(next);
-            pos = self.skip_run(kernel, input.bytes, trusted, Point { pos: pos + len, state }, len);
-            match Accept::from_word(self.rows[next as usize + self.accept_column]) {
+            state = next;
+            pos = self.skip_run(input.bytes, trusted, Point { pos: pos + len, state }, len);
+            match self.tables.accept(state) {
                 Accept::Never => {}
                 Accept::Always(action) => found = Some(Match { action, end: pos }),
                 Accept::Choice(first) => {
@@ -85,19 +68,16 @@ impl<'t> PlainLoop<'t> {
 
     /// Passes over the state's run, if it has one. The character before took `last_len` bytes.
     #[inline(always)]
-    pub fn skip_run<K: Kernel>(
-        &self,
-        kernel: K,
+    pub fn skip_run(
+        self,
         bytes: &[u8],
         trusted: &mut Trusted,
         at: Point,
         last_len: usize,
     ) -> usize {
-        let place = (at.state.0 >> self.row_shift) as usize;
-        if place >= self.run_numbers.len() || self.run_numbers[place] == 0 {
+        let (Some(simd), Some(run)) = (self.simd, self.tables.runs.of(at.state.0)) else {
             return at.pos;
-        }
-        let run = &self.runs[self.run_numbers[place] as usize - 1];
+        };
         if last_len > 1 && run.wide {
             trusted.check_from(bytes, at.pos);
         }
@@ -105,11 +85,11 @@ impl<'t> PlainLoop<'t> {
             Some(end) if run.wide && end < bytes.len() => (&bytes[..end], true),
             end => (bytes, run.wide && end.is_some()),
         };
-        kernel.skip_run(limit, at.pos, run, wide)
+        simd.skip_run(limit, at.pos, run, wide)
     }
 
     #[inline(always)]
-    fn read(&self, input: Input<'_>, pos: usize) -> Result<Symbol, GaveUp> {
+    fn read(self, input: Input<'_>, pos: usize) -> Result<Symbol, GaveUp> {
         if pos < input.bytes.len() && input.bytes[pos] < 0x80 {
             let class = ClassId(self.tables.byte_classes[input.bytes[pos] as usize]);
             return Ok(Symbol { class, len: 1 });

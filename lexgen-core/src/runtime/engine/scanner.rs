@@ -1,13 +1,12 @@
 //! Finds and takes one match, whatever the spec and the input.
 //!
-//! The plain loop serves nearly every token. It hands over to the [`Guard`] for what it cannot do
+//! The plain loop tries first. It hands over to the [`Guard`] for what it cannot do
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
 use super::guard::Guard;
 use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
 use super::simd::Simd;
-use super::simd::kernel::{Job, Kernel};
 use crate::runtime::cursor::item::{ErrorKind, FailedScan, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::tables::ids::ModeId;
@@ -37,22 +36,6 @@ pub(super) struct Scanner {
     pub trusted: Trusted,
     /// Bytes read so far, repeats included.
     pub steps: usize,
-}
-
-struct PlainScan<'s> {
-    plain: PlainLoop<'s>,
-    input: Input<'s>,
-    trusted: &'s mut Trusted,
-    start: Point,
-}
-
-impl Job for PlainScan<'_> {
-    type Output = Result<Scan, GaveUp>;
-
-    #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> Self::Output {
-        self.plain.scan(kernel, self.input, self.trusted, self.start)
-    }
 }
 
 impl Scanner {
@@ -179,9 +162,7 @@ impl Scanner {
         start: Point,
     ) -> Result<Scan, Starved> {
         if !self.guarded {
-            let plain = PlainLoop::new(tables, simd.is_some());
-            let job = PlainScan { plain, input, trusted: &mut self.trusted, start };
-            let outcome = simd.unwrap_or(Simd::PORTABLE).run(job);
+            let outcome = PlainLoop { tables, simd }.scan(input, &mut self.trusted, start);
             let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
             self.count_steps(reach + 1 - start.pos);
             if let Ok(scan) = outcome

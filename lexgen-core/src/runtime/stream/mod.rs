@@ -130,7 +130,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
             drained: true,
             pinned: None,
             lines: LineCounter::new(grammar.tables().utf8),
-            machine: Machine::new(&grammar, Input { bytes: &[], complete: false }, false),
+            machine: Machine::new(grammar.tables(), Input { bytes: &[], complete: false }, false),
             grammar,
         }
     }
@@ -176,12 +176,14 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     /// Takes items up to the next error, faster than iterating does.
     pub fn count_tokens(&mut self) -> Tally {
+        let input = Input { bytes: self.buffer.held(), complete: self.complete };
         let mut tokens = 0;
         loop {
-            tokens += self.machine.take_ready().len();
-            match self.next() {
+            match self.machine.next_evenly(&self.grammar, &input) {
                 Some(Ok(_)) => tokens += 1,
-                ending => return Tally { tokens, error: ending.and_then(Result::err) },
+                ending => {
+                    return Tally { tokens, error: self.deliver(ending).and_then(Result::err) };
+                }
             }
         }
     }
@@ -281,6 +283,17 @@ impl<'b, G: Grammar> Stream<'b, G> {
         self.drained &= len == 0;
     }
 
+    /// Gives an item the stream's offsets, or notes that there was none.
+    #[inline(always)]
+    fn deliver(&mut self, item: Option<Item<G::Kind>>) -> Option<Item<G::Kind>> {
+        let Some(item) = item else {
+            self.drained = true;
+            self.pinned = None;
+            return None;
+        };
+        Some(shifted(item, self.offset_of(0)))
+    }
+
     fn first_needed(&self) -> usize {
         self.pinned.unwrap_or(self.machine.cursor().item_start())
     }
@@ -323,9 +336,9 @@ impl<G: Grammar> Stream<'_, G> {
         self.machine.steps()
     }
 
-    /// Makes a new stream use the byte loop.
-    pub fn force_bytewise(&mut self) {
-        self.machine.force(super::engine::strategy::Forced::Bytewise);
+    /// Makes a new stream use these instructions.
+    pub fn force_simd(&mut self, simd: super::engine::simd::Simd) {
+        self.machine.force(Some(simd));
     }
 
     /// Makes a new stream count from `offset`, so that offsets wrap without gigabytes of input.
@@ -364,12 +377,8 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        let Some(item) = self.machine.next(&self.grammar, input) else {
-            self.drained = true;
-            self.pinned = None;
-            return None;
-        };
-        Some(shifted(item, self.offset_of(0)))
+        let item = self.machine.next(&self.grammar, &input);
+        self.deliver(item)
     }
 }
 

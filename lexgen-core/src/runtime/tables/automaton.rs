@@ -54,7 +54,6 @@ impl Alphabet {
         self.runs.iter().zip(lasts).map(|(&(first, class), last)| (first..=last, class))
     }
 
-    #[cfg(feature = "build")]
     pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
         (0..self.class_count as u16).map(ClassId)
     }
@@ -97,7 +96,6 @@ impl Automaton {
     }
 
     /// What a byte of invalid UTF-8 is read as.
-    #[cfg(feature = "compiler")]
     pub fn invalid_class(&self) -> ClassId {
         if self.extras.contains_invalid {
             self.alphabet.class_of(char::REPLACEMENT_CHARACTER.into())

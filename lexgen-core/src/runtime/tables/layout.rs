@@ -6,9 +6,8 @@ use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
-use super::hints::Hints;
-use super::hints::plan::find_plans;
 use super::ids::{ClassId, StoredAction};
+use super::plan::find::find_plans;
 use super::prospect_cache::ProspectCache;
 use super::runs::find::find_runs;
 use super::store::{Store, Texts};
@@ -67,7 +66,8 @@ impl Tables {
             backtrack_limit: depth + 2 * MAX_CHAR_LEN,
             extras: automaton.extras.clone(),
             other_stops: automaton.other_stops.iter().map(|&state| row_of(state)).collect(),
-            hints: hints(automaton),
+            runs: find_runs(automaton),
+            plans: find_plans(automaton),
             fingerprint: Fingerprint::EMPTY,
             prospect_cache: ProspectCache::new(),
         };
@@ -75,19 +75,6 @@ impl Tables {
         let names = automaton.kinds.iter().take(Fingerprint::NAMES);
         tables.fingerprint = names.fold(print, |print, name| print.with_text(name));
         tables
-    }
-}
-
-fn hints(automaton: &Automaton) -> Hints {
-    let runs = find_runs(automaton);
-    let plans = find_plans(automaton);
-    Hints {
-        runs: Store::Owned(runs.runs.into()),
-        run_numbers: Store::Owned(runs.numbers.into()),
-        plans: Store::Owned(plans.plans.into()),
-        plan_numbers: Store::Owned(plans.numbers.into()),
-        slots: Store::Owned(plans.slots.into()),
-        words: Store::Owned(plans.words.into()),
     }
 }
 

@@ -6,10 +6,10 @@ pub(crate) mod extras;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
 pub(crate) mod format;
-pub(crate) mod hints;
 pub(crate) mod ids;
 #[cfg(feature = "alloc")]
 mod layout;
+pub(crate) mod plan;
 #[cfg(feature = "alloc")]
 pub(crate) mod prospect_cache;
 #[cfg(feature = "alloc")]
@@ -25,8 +25,9 @@ use core::ops::Range;
 
 use self::extras::Extras;
 use self::fingerprint::Fingerprint;
-use self::hints::Hints;
 use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction, Then};
+use self::plan::Plans;
+use self::runs::Runs;
 use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::utf8::{self, Decoded};
@@ -62,7 +63,8 @@ pub struct Tables {
     /// Beside `starts`: the probe that holds where a run of `Other` text ends. Empty if no mode has
     /// such a rule.
     pub(crate) other_stops: Store<u32>,
-    pub(crate) hints: Hints,
+    pub(crate) runs: Runs,
+    pub(crate) plans: Plans,
     pub(crate) fingerprint: Fingerprint,
     #[cfg(feature = "alloc")]
     pub(crate) prospect_cache: prospect_cache::ProspectCache,

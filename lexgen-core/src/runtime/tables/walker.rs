@@ -1,4 +1,4 @@
-//! The automaton as the hints see it: over ASCII bytes, with all else taken together.
+//! The automaton as runs and plans see it: over ASCII bytes, with all else taken together.
 
 use alloc::{collections::BTreeSet, vec::Vec};
 
@@ -51,18 +51,24 @@ impl<'a> Walker<'a> {
         self.automaton.row(state)[self.classes[usize::from(byte)].index()]
     }
 
-    /// Where one of `bytes` leads from any of `states`.
-    pub(super) fn successors(&self, states: &States, bytes: Bytes) -> States {
-        let from = |&state: &StateId| members(bytes).map(move |byte| self.step(state, byte));
-        states.iter().flat_map(from).collect()
+    /// The classes of these bytes, each once.
+    pub(super) fn classes_of(&self, bytes: Bytes) -> Vec<ClassId> {
+        let classes = members(bytes).map(|byte| self.classes[usize::from(byte)]);
+        classes.collect::<BTreeSet<ClassId>>().into_iter().collect()
     }
 
-    /// Where any number of `bytes` lead from any of `states`, unless that is to many places.
-    pub(super) fn closure(&self, mut states: States, bytes: Bytes) -> Option<States> {
+    /// Where one of `classes` leads from any of `states`.
+    pub(super) fn successors(&self, states: &States, classes: &[ClassId]) -> States {
+        let rows = states.iter().map(|&state| self.automaton.row(state));
+        rows.flat_map(|row| classes.iter().map(|class| row[class.index()])).collect()
+    }
+
+    /// Where any number of `classes` lead from any of `states`, unless that is to many places.
+    pub(super) fn closure(&self, mut states: States, classes: &[ClassId]) -> Option<States> {
         const MOST_STATES: usize = 64;
         let mut latest = states.clone();
         while !latest.is_empty() {
-            latest = self.successors(&latest, bytes);
+            latest = self.successors(&latest, classes);
             latest.retain(|&state| states.insert(state));
             if states.len() > MOST_STATES {
                 return None;

@@ -57,7 +57,7 @@ impl Attempt {
             return 0;
         }
         let stays = |&&byte: &&u8| tables.next(state, tables.byte_class(byte)) == state;
-        let len = match simd.zip(tables.hints.run(state.0, tables.class_count)) {
+        let len = match simd.zip(tables.runs.of(state.0)) {
             Some((simd, run)) => simd.skip_run(input.bytes, pos, run, false) - pos,
             None => input.bytes[pos..].iter().take_while(stays).count(),
         };

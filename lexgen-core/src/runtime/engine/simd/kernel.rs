@@ -1,111 +1,99 @@
-//! What the engines ask of a set of vector instructions.
+//! What the engines do with vectors, written once for every set of instructions.
 
-use crate::runtime::tables::hints::{Run, Screen};
+use super::masks::{Classes, Masks, WINDOW};
+use crate::runtime::engine::found::rarely;
+use crate::runtime::tables::plan::RunBytes;
+use crate::runtime::tables::runs::{ByteSet, Run};
 
-/// How many bytes are looked at together. A mask has a bit for each, the first in the lowest.
-pub(crate) const WINDOW: usize = 64;
+/// How many bytes a kernel looks at together.
+pub(crate) const BLOCK: usize = 32;
 
-/// What the bytes of a window mean.
-pub(crate) struct Legend<'l> {
-    pub roles: &'l [u8; 128],
-    /// Of every byte outside ASCII.
-    pub wide_roles: u8,
-    pub comment_first: u8,
-    /// What the byte after that must be, once the bits of `any_second` are set in it.
-    pub comment_second: u8,
-    pub any_second: u8,
-    pub comment_ends: &'l [u8; 16],
-}
-
-/// Of a window. Past the end of the input, it holds NUL.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Masks {
-    /// The bytes whose roles join them to the byte before.
-    pub joined: u64,
-    pub blank: u64,
-    pub quote: u64,
-    pub digit: u64,
-    pub opener: u64,
-    pub quoted: u64,
-    pub comment_starts: u64,
-    pub comment_ends: u64,
-    /// The bytes outside ASCII.
-    pub high: u64,
-}
-
-/// Where [`Kernel::pack`] writes.
-pub(crate) struct Packed<'p> {
-    pub starts: &'p mut [u16; WINDOW],
-    pub ends: &'p mut [u16; WINDOW],
-    pub firsts: &'p mut [u8; WINDOW],
-    pub seconds: &'p mut [u8; WINDOW],
-    pub nexts: &'p mut [u8; WINDOW],
-}
-
-/// What is known of 64 slices without looking at the text again.
-#[derive(Clone, Copy)]
-pub(crate) struct Heads<'h> {
-    pub firsts: &'h [u8; WINDOW],
-    /// The byte after each first, whether in the slice or not.
-    pub seconds: &'h [u8; WINDOW],
-    /// The byte after each slice; NUL at the end of the input.
-    pub nexts: &'h [u8; WINDOW],
-    /// Up to eight.
-    pub lengths: &'h [u8; WINDOW],
-}
-
-/// A value proves that the processor has the instructions.
+/// A value proves that the processor has the instructions. Everything is inlined, so that it is
+/// compiled with them enabled.
 pub(crate) trait Kernel: Copy {
-    /// What is kept of the last window that was classified.
-    type Window: Copy;
+    /// A bit for each byte that is in `set`.
+    fn members(self, bytes: &[u8; BLOCK], set: &ByteSet) -> u32;
 
-    /// Runs a job in a function of its own, where it has the registers to itself.
-    #[inline(never)]
-    fn apart<J: Job>(self, job: J) -> J::Output {
-        job.run(self)
+    /// A bit for each byte outside ASCII.
+    fn wide(self, bytes: &[u8; BLOCK]) -> u32;
+
+    /// The bytes some way past these will be read soon.
+    #[inline(always)]
+    fn prefetch(self, _bytes: &[u8; WINDOW]) {}
+
+    #[inline(always)]
+    fn classes(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Classes {
+        let blocks = bytes.as_chunks::<BLOCK>().0;
+        let join = |[low, high]: [u32; 2]| u64::from(low) | u64::from(high) << BLOCK;
+        let word = [self.members(&blocks[0], &sets.word), self.members(&blocks[1], &sets.word)];
+        let blank = [self.members(&blocks[0], &sets.blank), self.members(&blocks[1], &sets.blank)];
+        let named = [self.members(&blocks[0], &sets.named), self.members(&blocks[1], &sets.named)];
+        let mut classes = Classes { word: join(word), blank: join(blank), named: join(named) };
+        if sets.has_wide_words {
+            rarely();
+            let wide = join([self.wide(&blocks[0]), self.wide(&blocks[1])]);
+            classes.word |= wide;
+            classes.named |= if sets.names_wide_words { wide } else { 0 };
+        }
+        classes
     }
 
-    /// The byte at `pos`, if there is one, will be read soon.
+    /// Moves `masks` on to the next window of `text`, and returns where its slices start. `again`
+    /// must do the same.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8], _pos: usize) {}
-
-    /// Writes the actions of the slices that the screen can name, and returns a bit for each of the
-    /// others. Every byte counts as being in the `refused` buckets.
-    fn screen(
-        self,
-        heads: Heads<'_>,
-        screen: &Screen,
-        refused: u8,
-        actions: &mut [u8; WINDOW],
-    ) -> u64;
-
-    /// A window with nothing before it.
-    fn no_window(self) -> Self::Window;
-
-    /// Moves `window` on to the start of `bytes`, and returns its masks.
-    fn classify(self, window: &mut Self::Window, bytes: &[u8], legend: &Legend<'_>) -> Masks;
-
-    /// A bit for each place where the window has this byte.
-    fn places_of(self, window: &Self::Window, byte: u8) -> u64;
-
-    /// Each bit becomes the parity of those up to it.
-    #[inline(always)]
-    fn prefix_parity(self, mut bits: u64) -> u64 {
-        bits ^= bits << 1;
-        bits ^= bits << 2;
-        bits ^= bits << 4;
-        bits ^= bits << 8;
-        bits ^= bits << 16;
-        bits ^ bits << 32
+    fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8], again: Classify) -> u64 {
+        let Some(last) = text.len().checked_sub(WINDOW) else {
+            return classify_padded(masks, sets, text, again);
+        };
+        // Near the end, the last whole window is read, and its front is shifted out. Past the end
+        // it does not matter what is found.
+        let from = masks.next_base.min(last);
+        let before = (masks.next_base - from) % WINDOW;
+        let bytes = text[from..].first_chunk().unwrap_or(&[0; WINDOW]);
+        self.prefetch(bytes);
+        let Classes { word, blank, named } = self.classes(bytes, sets);
+        let classes =
+            Classes { word: word >> before, blank: blank >> before, named: named >> before };
+        masks.advance(classes, sets.drops_blanks)
     }
 
     /// Where the run that starts at `pos` ends. It may stop early at a bridge. Bytes outside ASCII
     /// belong to it if `wide`.
-    fn skip_run(self, bytes: &[u8], pos: usize, run: &Run, wide: bool) -> usize;
+    #[inline(always)]
+    fn skip_run(self, text: &[u8], mut pos: usize, run: &Run, wide: bool) -> usize {
+        let wide_mask = if wide { u32::MAX } else { 0 };
+        while let Some(bytes) = text.get(pos..).and_then(<[u8]>::first_chunk::<{ BLOCK + 1 }>) {
+            let ([block @ .., _], [_, following @ ..]) = (bytes, bytes);
+            let mut passed = self.members(block, &run.loops) | self.wide(block) & wide_mask;
+            if run.is_bridged {
+                passed |=
+                    self.members(block, &run.bridges) & self.members(following, &run.harmless);
+            }
+            if passed != u32::MAX {
+                return pos + passed.trailing_ones() as usize;
+            }
+            pos += BLOCK;
+        }
+        match text.last_chunk::<BLOCK>() {
+            Some(block) if pos < text.len() => {
+                let passed = (self.members(block, &run.loops) | self.wide(block) & wide_mask)
+                    >> (pos + BLOCK - text.len());
+                pos + passed.trailing_ones() as usize
+            }
+            _ => skip_bytewise(text, pos, run, wide),
+        }
+    }
+}
 
-    /// Writes `base` plus the position of each set bit, in order; the bytes at and after each
-    /// start; and the byte at each end. It may write anything after them.
-    fn pack(self, window: &Self::Window, base: u16, starts: u64, ends: u64, out: Packed<'_>);
+type Classify = fn(&mut Masks, &RunBytes, &[u8]) -> u64;
+
+/// For a text that is shorter than a window.
+#[cold]
+#[inline(never)]
+fn classify_padded(masks: &mut Masks, sets: &RunBytes, text: &[u8], classify: Classify) -> u64 {
+    let mut padded = [0; WINDOW];
+    padded[..text.len()].copy_from_slice(text);
+    classify(masks, sets, &padded)
 }
 
 /// Work that is compiled once for each kernel, with that kernel's instructions enabled. For that
@@ -113,13 +101,14 @@ pub(crate) trait Kernel: Copy {
 pub(crate) trait Job {
     type Output;
 
-    fn run<K: Kernel>(self, kernel: K) -> Self::Output;
+    fn run(self, kernel: impl Kernel) -> Self::Output;
 }
 
-/// The window at the start of `bytes`, when that is all of them.
+/// As [`Kernel::skip_run`], but it stops at every bridge.
 #[inline(always)]
-pub(super) fn padded(bytes: &[u8]) -> [u8; WINDOW] {
-    let mut window = [0; WINDOW];
-    window[..bytes.len()].copy_from_slice(bytes);
-    window
+pub(super) fn skip_bytewise(text: &[u8], mut pos: usize, run: &Run, wide: bool) -> usize {
+    while pos < text.len() && if text[pos] < 0x80 { run.loops.contains(text[pos]) } else { wide } {
+        pos += 1;
+    }
+    pos
 }

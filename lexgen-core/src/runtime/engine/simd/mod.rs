@@ -3,34 +3,97 @@
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod avx512;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod cpuid;
 pub(crate) mod kernel;
-#[allow(dead_code, reason = "some targets have only the portable kernel")]
-mod lanes;
-mod level;
+pub(crate) mod masks;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
-pub(crate) mod portable;
+mod portable;
 pub(crate) mod runs;
 #[cfg(all(test, feature = "compiler"))]
 mod tests;
 
 use self::kernel::{Job, Kernel};
-use self::level::Level;
-use crate::runtime::tables::hints::Run;
-
-/// Whether this looks like a debug build. This project's tests are such builds, and try every engine.
-pub(super) const IS_UNOPTIMISED: bool =
-    cfg!(all(debug_assertions, not(any(test, feature = "internals"))));
+use self::masks::Masks;
+use self::portable::Portable;
+use crate::runtime::tables::plan::RunBytes;
+use crate::runtime::tables::runs::Run;
 
 /// A set of vector instructions. A value proves that this processor has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Level);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Level {
+    #[allow(dead_code, reason = "where NEON is sure to be there, only tests choose it")]
+    Portable,
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    Avx2,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+    Neon,
+}
+
+#[allow(unsafe_code, reason = "calling code that needs processor features")]
+impl Simd {
+    #[inline]
+    #[allow(unreachable_code, reason = "on ARM")]
+    pub(crate) fn best() -> Self {
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+        return Self(Level::Neon);
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        if cpuid::has_avx2() {
+            return Self(Level::Avx2);
+        }
+        Self(Level::Portable)
+    }
+
+    /// Every set that this processor has, starting with none.
+    #[cfg(any(test, feature = "internals"))]
+    pub fn available() -> impl Iterator<Item = Self> {
+        let none = Self(Level::Portable);
+        core::iter::once(none).chain(Some(Self::best()).filter(|&best| best != none))
+    }
+
+    /// Moves `masks` on to the next window of `text`, and returns where its slices start.
+    #[inline(always)]
+    pub(crate) fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+        match self.0 {
+            Level::Portable => portable::classify(masks, sets, text),
+            // SAFETY: `self` proves that the features are there.
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Level::Avx2 => unsafe { avx2::classify(masks, sets, text) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Level::Neon => neon::classify(masks, sets, text),
+        }
+    }
+
+    /// As [`Kernel::skip_run`].
+    #[inline]
+    pub(crate) fn skip_run(self, text: &[u8], pos: usize, run: &Run, wide: bool) -> usize {
+        self.run(SkipRun { text, pos, run, wide })
+    }
+
+    /// Runs a job in a function of its own.
+    #[inline(always)]
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            Level::Portable => run_apart(Portable, job),
+            // SAFETY: `self` proves that the features are there.
+            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+            Level::Avx2 => unsafe { avx2::run(job) },
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+            Level::Neon => run_apart(neon::Neon, job),
+        }
+    }
+}
+
+#[inline(never)]
+fn run_apart<J: Job>(kernel: impl Kernel, job: J) -> J::Output {
+    job.run(kernel)
+}
+
 struct SkipRun<'j> {
-    bytes: &'j [u8],
+    text: &'j [u8],
     pos: usize,
     run: &'j Run,
     wide: bool,
@@ -40,59 +103,7 @@ impl Job for SkipRun<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<K: Kernel>(self, kernel: K) -> usize {
-        kernel.skip_run(self.bytes, self.pos, self.run, self.wide)
-    }
-}
-
-impl Simd {
-    pub(crate) const PORTABLE: Self = Self(Level::Portable);
-
-    /// As [`Kernel::skip_run`].
-    pub(crate) fn skip_run(self, bytes: &[u8], pos: usize, run: &Run, wide: bool) -> usize {
-        self.run(SkipRun { bytes, pos, run, wide })
-    }
-
-    /// Whether one vector holds a whole window, which about halves the cost of cutting it.
-    #[inline]
-    pub(crate) fn holds_a_window(self) -> bool {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return self.0 == Level::Avx512;
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        false
-    }
-
-    #[inline]
-    pub(crate) fn best() -> Self {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        return Self(cpuid::detected_level());
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        Self(Level::ALL[Level::ALL.len() - 1])
-    }
-
-    /// Every set that this processor has, narrowest first.
-    #[cfg(any(test, feature = "internals"))]
-    pub fn available() -> impl Iterator<Item = Self> {
-        Level::ALL.iter().filter(|&&level| level <= Self::best().0).map(|&level| Self(level))
-    }
-
-    #[allow(unsafe_code, reason = "calling code that needs processor features")]
-    #[inline(always)]
-    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
-        if IS_UNOPTIMISED {
-            // Such a build uses no vectors, and so need not compile the other kernels.
-            return portable::Portable.apart(job);
-        }
-        match self.0 {
-            Level::Portable => portable::Portable.apart(job),
-            // SAFETY: `self` proves that the features are there.
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Level::Avx2 => unsafe { avx2::run(job) },
-            // SAFETY: as above.
-            #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            Level::Avx512 => unsafe { avx512::run(job) },
-            #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-            Level::Neon => neon::Neon.apart(job),
-        }
+    fn run(self, kernel: impl Kernel) -> usize {
+        kernel.skip_run(self.text, self.pos, self.run, self.wide)
     }
 }

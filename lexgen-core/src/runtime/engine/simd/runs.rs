@@ -4,6 +4,8 @@
 //! comparisons with its own constants.
 #![allow(unsafe_code, reason = "the hot loops; the tests compare them with a safe twin")]
 
+const VECTOR: usize = 16;
+
 /// The offset of the first byte from `pos` on that lies in none of `ranges`, or the input's length.
 #[inline(always)]
 pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
@@ -14,6 +16,54 @@ pub fn skip_while<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N
 #[inline(always)]
 pub fn skip_until<const N: usize>(input: &[u8], pos: usize, ranges: [(u8, u8); N]) -> usize {
     skip::<N, true>(input, pos, ranges)
+}
+
+/// As [`skip_until`], for runs that are mostly long: it looks at `STEP` bytes at a time, up to 64.
+#[inline(always)]
+pub fn skip_far<const STEP: usize, const N: usize>(
+    input: &[u8],
+    mut pos: usize,
+    ranges: [(u8, u8); N],
+) -> usize {
+    while let Some(bytes) = input.get(pos..).and_then(<[u8]>::first_chunk::<STEP>) {
+        let stops = all_within(bytes, ranges);
+        if stops != 0 {
+            return pos + stops.trailing_zeros() as usize;
+        }
+        pos += STEP;
+    }
+    skip_until(input, pos, ranges)
+}
+
+/// The offset of the first `byte` from `pos` on that a byte of `ranges` follows, such as the `*` of
+/// `*/`. Near the end of the input it stops at any `byte`.
+#[inline(always)]
+pub fn skip_to_pair<const N: usize>(
+    input: &[u8],
+    mut pos: usize,
+    byte: u8,
+    ranges: [(u8, u8); N],
+) -> usize {
+    const STEP: usize = 32;
+    while let Some(bytes) = input.get(pos..).and_then(<[u8]>::first_chunk::<{ STEP + 1 }>) {
+        let ([firsts @ .., _], [_, seconds @ ..]) = (bytes, bytes);
+        let stops = all_within(firsts, [(byte, byte)]) & all_within(seconds, ranges);
+        if stops != 0 {
+            return pos + stops.trailing_zeros() as usize;
+        }
+        pos += STEP;
+    }
+    skip_until(input, pos, [(byte, byte)])
+}
+
+/// A bit for each byte that lies in one of `ranges`.
+#[inline(always)]
+fn all_within<const LEN: usize, const N: usize>(bytes: &[u8; LEN], ranges: [(u8, u8); N]) -> u64 {
+    let mut found = 0;
+    for (index, vector) in bytes.as_chunks().0.iter().enumerate() {
+        found |= u64::from(best::within(vector, ranges)) << (VECTOR * index);
+    }
+    found
 }
 
 #[inline(always)]
@@ -46,11 +96,31 @@ fn skip<const N: usize, const STOPS_INSIDE: bool>(
         }
         pos += 1;
     }
+    let others = if STOPS_INSIDE { 0 } else { 0xFFFF };
     while let Some(vector) = input.get(pos..).and_then(<[u8]>::first_chunk) {
-        if let Some(offset) = best::first(vector, ranges, STOPS_INSIDE) {
-            return pos + offset;
+        let stops = best::within(vector, ranges) ^ others;
+        if stops != 0 {
+            return pos + stops.trailing_zeros() as usize;
         }
-        pos += 16;
+        pos += VECTOR;
+    }
+    skip_last::<N, STOPS_INSIDE>(input, pos, ranges)
+}
+
+/// As `skip`, where less than a vector is left. Out of line, since it is met once in an input.
+#[inline(never)]
+fn skip_last<const N: usize, const STOPS_INSIDE: bool>(
+    input: &[u8],
+    mut pos: usize,
+    ranges: [(u8, u8); N],
+) -> usize {
+    let others = if STOPS_INSIDE { 0 } else { 0xFFFF };
+    if let Some(last) = input.last_chunk()
+        && pos <= input.len()
+    {
+        let stops =
+            (best::within(last, ranges) ^ others | 1 << VECTOR) >> (pos + VECTOR - input.len());
+        return pos + stops.trailing_zeros() as usize;
     }
     while pos < input.len() && contains(ranges, input[pos]) != STOPS_INSIDE {
         pos += 1;
@@ -72,15 +142,11 @@ use sse2 as best;
 mod sse2 {
     use core::arch::x86_64::*;
 
-    /// The offset of the first byte that is `inside` the ranges, or outside them.
+    /// A bit for each byte that lies in one of `ranges`.
     #[inline(always)]
-    pub fn first<const N: usize>(
-        bytes: &[u8; 16],
-        ranges: [(u8, u8); N],
-        inside: bool,
-    ) -> Option<usize> {
+    pub fn within<const N: usize>(bytes: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
         // SAFETY: this module is compiled only with SSE2, and the array has 16 bytes.
-        let found = unsafe {
+        unsafe {
             let vector = _mm_loadu_si128(bytes.as_ptr().cast());
             let splat = |byte: u8| _mm_set1_epi8(byte as i8);
             let mut found = _mm_setzero_si128();
@@ -98,9 +164,7 @@ mod sse2 {
                 found = _mm_or_si128(found, within);
             }
             _mm_movemask_epi8(found) as u32
-        };
-        let stops = if inside { found } else { found ^ 0xFFFF };
-        (stops != 0).then(|| stops.trailing_zeros() as usize)
+        }
     }
 }
 
@@ -112,6 +176,8 @@ mod sse2 {
     ))
 ))]
 mod portable {
+    use crate::runtime::engine::simd::portable::gather;
+
     const ONES: u64 = u64::MAX / 0xFF;
     const HIGH: u64 = ONES * 0x80;
 
@@ -126,20 +192,15 @@ mod portable {
         }
     }
 
-    /// The offset of the first byte that is `inside` the ranges, or outside them.
+    /// A bit for each byte that lies in one of `ranges`.
     #[inline(always)]
-    pub fn first<const N: usize>(
-        bytes: &[u8; 16],
-        ranges: [(u8, u8); N],
-        inside: bool,
-    ) -> Option<usize> {
-        bytes.as_chunks::<8>().0.iter().enumerate().find_map(|(index, &word)| {
+    pub fn within<const N: usize>(bytes: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
+        bytes.as_chunks::<8>().0.iter().rev().fold(0, |bits, &word| {
             let word = u64::from_le_bytes(word);
             let found = ranges.iter().fold(0, |found, &(low, high)| {
                 found | at_least(word, low.into()) & !at_least(word, u16::from(high) + 1)
             });
-            let stops = HIGH & if inside { found } else { !found };
-            (stops != 0).then(|| 8 * index + stops.trailing_zeros() as usize / 8)
+            bits << 8 | gather(found >> 7) as u32
         })
     }
 }
@@ -154,27 +215,34 @@ mod tests {
         for (low, high) in edges.iter().flat_map(|&low| edges.map(|high| (low.min(high), high))) {
             let ranges = [(low, high), (b'_', b'_')];
             for byte in 0..=255 {
-                for (inside, filler) in [(false, low), (true, high.wrapping_add(1))] {
-                    let mut bytes = [filler; 16];
-                    bytes[usize::from(byte) % 16] = byte;
-                    let twin = bytes
-                        .iter()
-                        .position(|b| ((low..=high).contains(b) || *b == b'_') == inside);
-                    assert_eq!(best::first(&bytes, ranges, inside), twin);
-                    assert_eq!(portable::first(&bytes, ranges, inside), twin);
-                }
+                let mut bytes = [high.wrapping_add(byte % 2); 16];
+                bytes[usize::from(byte) % 16] = byte;
+                let is_inside = |b: &u8| (low..=high).contains(b) || *b == b'_';
+                let twin =
+                    bytes.iter().rev().fold(0, |bits, b| bits << 1 | u32::from(is_inside(b)));
+                assert_eq!(best::within(&bytes, ranges), twin);
+                assert_eq!(portable::within(&bytes, ranges), twin);
             }
         }
     }
 
     #[test]
     fn runs_of_every_length_end_in_the_right_place() {
-        for len in 0..70 {
+        for len in 0..140 {
             for run in 0..=len {
-                let input: [u8; 70] = core::array::from_fn(|at| if at < run { b'a' } else { b'!' });
-                assert_eq!(skip_while(&input[..len], 0, [(b'a', b'z')]), run);
-                assert_eq!(skip_until(&input[..len], 0, [(b'!', b'!')]), run);
+                let input: Box<[u8]> =
+                    (0..len).map(|at| if at < run { b'a' } else { b'!' }).collect();
+                assert_eq!(skip_while(&input, 0, [(b'a', b'z')]), run);
+                assert_eq!(skip_until(&input, 0, [(b'!', b'!')]), run);
+                assert_eq!(skip_far::<64, 1>(&input, 0, [(b'!', b'!')]), run);
+                assert_eq!(skip_to_pair(&input, 0, b'!', [(b'!', b'!')]), run);
             }
         }
+    }
+
+    #[test]
+    fn a_pair_is_not_sought_in_its_first_byte_alone() {
+        let input = ["* ".repeat(40), "*/".into(), " ".repeat(40)].concat();
+        assert_eq!(skip_to_pair(input.as_bytes(), 0, b'*', [(b'/', b'/')]), 80);
     }
 }

@@ -2,38 +2,33 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
-use super::{ByteSet, Run};
+use super::{ByteSet, Run, Runs};
 use crate::runtime::tables::automaton::{Automaton, StateId};
-use crate::runtime::tables::hints::Hints;
 use crate::runtime::tables::ids::ClassId;
 use crate::runtime::tables::walker::{Walker, bytes_where, has, members};
 
 /// A loop on fewer bytes than this is mostly short, and quicker to step through.
 const LEAST_LOOP: u32 = 2;
 
-pub(crate) struct Runs {
-    pub runs: Vec<Run>,
-    pub numbers: Vec<u8>,
-}
-
 /// The states nearest the start come first, in case there are more runs than numbers.
 pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
     let walker = Walker::new(automaton);
     let class_count = automaton.alphabet.class_count;
-    let place = |state: usize| (state * (class_count + 1)) >> Hints::row_shift(class_count);
-    let mut found = Runs { runs: Vec::new(), numbers: vec![0; place(automaton.state_count())] };
+    let place = |state: usize| (state * (class_count + 1)) >> Runs::row_shift(class_count);
+    let mut runs: Vec<Run> = Vec::new();
+    let mut numbers = vec![0; place(automaton.state_count())];
     let loops = automaton
         .by_depth()
         .into_iter()
         .filter_map(|(state, _)| Some((state, run_of(&walker, state)?)));
     for (state, run) in other_runs(&walker).into_iter().chain(loops) {
-        let index = found.runs.iter().position(|&other| other == run).unwrap_or(found.runs.len());
+        let index = runs.iter().position(|&other| other == run).unwrap_or(runs.len());
         if let Ok(number) = u8::try_from(index + 1) {
-            found.runs.extend((index == found.runs.len()).then_some(run));
-            found.numbers[place(state.index())] = number;
+            runs.extend((index == runs.len()).then_some(run));
+            numbers[place(state.index())] = number;
         }
     }
-    found
+    Runs::new(runs.into_iter().collect(), numbers.into_iter().collect(), class_count)
 }
 
 /// For each stop probe, the characters at which it fails at once, and after which it applies again.

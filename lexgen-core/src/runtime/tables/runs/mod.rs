@@ -1,20 +1,29 @@
 //! The runs of bytes that a state can pass over.
+//!
+//! Generated modules write [`Run`] and [`ByteSet`], so their fields are frozen.
 
 #[cfg(feature = "alloc")]
 pub(super) mod find;
+
+use core::hint::black_box;
+
+use super::store::Store;
 
 /// A set of ASCII bytes, laid out for a vector shuffle: byte `b` is bit `b / 16` of item `b % 16`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ByteSet(pub [u8; 16]);
 
 impl ByteSet {
+    pub(crate) const EMPTY: Self = Self([0; 16]);
+
     #[cfg(feature = "alloc")]
     pub(crate) fn of(contains: impl Fn(u8) -> bool) -> Self {
-        let mut set = Self::default();
-        for byte in (0..0x80).filter(|&byte| contains(byte)) {
-            set.0[usize::from(byte % 16)] |= 1 << (byte / 16);
-        }
-        set
+        (0..0x80).filter(|&byte| contains(byte)).fold(Self::EMPTY, Self::with)
+    }
+
+    pub(crate) const fn with(mut self, byte: u8) -> Self {
+        self.0[byte as usize % 16] |= 1 << (byte / 16);
+        self
     }
 
     #[inline(always)]
@@ -36,4 +45,46 @@ pub struct Run {
     pub is_bridged: bool,
     /// Whether it loops on every character outside ASCII.
     pub wide: bool,
+}
+
+/// The run of each state that has one.
+#[derive(Clone)]
+pub(crate) struct Runs {
+    pub runs: Store<Run>,
+    /// By a state's row over `row_shift`: one more than the index of its run, or 0.
+    pub numbers: Store<u8>,
+    row_shift: u32,
+}
+
+impl Runs {
+    pub const fn new(runs: Store<Run>, numbers: Store<u8>, class_count: usize) -> Self {
+        Self { runs, numbers, row_shift: Self::row_shift(class_count) }
+    }
+
+    /// A shift that takes each state's row to a number of its own, with no division.
+    const fn row_shift(class_count: usize) -> u32 {
+        (class_count + 1).ilog2()
+    }
+
+    /// As [`Self::of`], but it branches to the commonest runs. Then a processor can guess the run and
+    /// pass over it, and need not wait for the state.
+    #[inline(always)]
+    pub fn guess(&self, row: u32) -> Option<&Run> {
+        let index = match *self.numbers.get((row >> self.row_shift) as usize)? {
+            0 => return None,
+            1 => black_box(0),
+            2 => black_box(1),
+            3 => black_box(2),
+            4 => black_box(3),
+            number => usize::from(number) - 1,
+        };
+        self.runs.get(index)
+    }
+
+    /// The run of the state with this row.
+    #[inline(always)]
+    pub fn of(&self, row: u32) -> Option<&Run> {
+        let number = *self.numbers.get((row >> self.row_shift) as usize)?;
+        self.runs.get(usize::from(number).wrapping_sub(1))
+    }
 }

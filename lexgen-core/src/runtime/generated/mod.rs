@@ -3,24 +3,30 @@
 //! Modules that users have committed must keep compiling, so nothing here may change or go. A new
 //! table layout gets a new struct beside [`LayoutV1`].
 
-pub use super::engine::grammar::Scanned;
-pub use super::engine::simd::runs::{skip_until, skip_while};
-pub use super::groups::{GroupsV2, Part};
-use super::tables::Tables;
-use super::tables::extras::Extras;
-pub use super::tables::extras::{OnRules, Script};
-use super::tables::fingerprint::Fingerprint;
-use super::tables::hints::Hints;
-pub use super::tables::hints::{ByteSet, LineComment, Plan, Reading, Run, Screen, Word};
-use super::tables::ids::ModeId;
-pub use super::tables::ids::{Outcome, StoredAction as Action, Then};
+mod retired;
+
+pub use self::retired::{LineComment, Plan, Reading, Screen, Word};
+pub use crate::runtime::engine::found::Scanned;
+pub use crate::runtime::engine::simd::runs::{skip_far, skip_to_pair, skip_until, skip_while};
+pub use crate::runtime::engine::window::view::{Slice, View};
+pub use crate::runtime::groups::{GroupsV2, Part};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::extras::Extras;
+pub use crate::runtime::tables::extras::{OnRules, Script};
+use crate::runtime::tables::fingerprint::Fingerprint;
+use crate::runtime::tables::ids::ModeId;
+pub use crate::runtime::tables::ids::{Outcome, StoredAction as Action, Then};
+use crate::runtime::tables::plan::{Dictionary, Meaning, Plans, RunBytes, key_of};
+pub use crate::runtime::tables::plan::{Keyword, WindowPlan};
 #[cfg(feature = "alloc")]
-use super::tables::prospect_cache::ProspectCache;
-use super::tables::store::{Store, Texts};
-pub use super::tables::unpack::{unpack_u16, unpack_u32};
-pub use super::typed::make::Make;
-pub use super::typed::plain::take_one;
-pub use super::typed::source::Typed;
+use crate::runtime::tables::prospect_cache::ProspectCache;
+use crate::runtime::tables::runs::Runs;
+pub use crate::runtime::tables::runs::{ByteSet, Run};
+use crate::runtime::tables::store::{Store, Texts};
+pub use crate::runtime::tables::unpack::{unpack_u16, unpack_u32};
+pub use crate::runtime::typed::make::Make;
+pub use crate::runtime::typed::plain::take_one;
+pub use crate::runtime::typed::source::Typed;
 #[cfg(feature = "serde")]
 pub use serde;
 
@@ -46,7 +52,7 @@ pub struct LayoutV1 {
     pub fused_stops: &'static [(Option<u16>, u8, u8)],
 }
 
-/// What a version 2 module adds to speed up the engines. A later runtime may ignore it.
+/// What modules of versions 2 and 3 add to speed up the engines. All but the runs is ignored.
 #[allow(missing_docs)]
 pub struct HintsV2 {
     pub runs: &'static [Run],
@@ -55,6 +61,90 @@ pub struct HintsV2 {
     pub plan_numbers: &'static [u8],
     pub slots: &'static [u16],
     pub words: &'static [Word],
+}
+
+impl HintsV2 {
+    const fn into_shortcuts(self) -> ShortcutsV4 {
+        ShortcutsV4 { runs: self.runs, run_numbers: self.run_numbers, ..ShortcutsV4::NONE }
+    }
+}
+
+/// What a version 4 module adds to speed up the engines. A later runtime may ignore it.
+#[allow(missing_docs)]
+pub struct ShortcutsV4 {
+    pub runs: &'static [Run],
+    pub run_numbers: &'static [u8],
+    pub plans: &'static [WindowPlan],
+    pub plan_by_mode: &'static [u8],
+}
+
+impl ShortcutsV4 {
+    const NONE: Self = Self { runs: &[], run_numbers: &[], plans: &[], plan_by_mode: &[] };
+}
+
+/// The fields of a [`WindowPlan`], which see.
+#[allow(missing_docs)]
+pub struct PlanV4 {
+    pub word: ByteSet,
+    pub has_wide_words: bool,
+    pub blank: ByteSet,
+    pub drops_blanks: bool,
+    pub firsts: [u32; 256],
+    pub followers: [u16; 256],
+    pub keywords: &'static [Keyword],
+    pub displacements: &'static [u16],
+    pub multiplier: u64,
+    pub ignores_case: bool,
+}
+
+impl PlanV4 {
+    pub const fn into_plan(self) -> WindowPlan {
+        let mut firsts = [Meaning::UNKNOWN; 256];
+        let mut byte = 0;
+        while byte < firsts.len() {
+            firsts[byte] = Meaning::unpack(self.firsts[byte]);
+            byte += 1;
+        }
+        WindowPlan {
+            run_bytes: RunBytes::new(
+                self.word,
+                self.has_wide_words,
+                self.blank,
+                self.drops_blanks,
+                &firsts,
+            ),
+            firsts,
+            followers: self.followers,
+            dictionary: Dictionary::new(
+                Store::Static(self.keywords),
+                self.keywords.len(),
+                Store::Static(self.displacements),
+                self.multiplier,
+                self.ignores_case,
+            ),
+        }
+    }
+}
+
+/// A hash table from the slot, text and meaning of each keyword.
+pub const fn keyword_slots<const N: usize>(mut words: &[(usize, &[u8], u32)]) -> [Keyword; N] {
+    let mut slots = [Keyword::VACANT; N];
+    while let &[(slot, text, meaning), ref rest @ ..] = words {
+        slots[slot] = Keyword { key: key_of(text), meaning: Meaning::unpack(meaning) };
+        words = rest;
+    }
+    slots
+}
+
+/// The kind of each slot's keyword. Where there is none, it is any kind.
+pub const fn keyword_kinds<K: Copy, const N: usize>(slots: &[Keyword; N], kinds: &[K]) -> [K; N] {
+    let mut by_slot = [kinds[0]; N];
+    let mut slot = 0;
+    while slot < N {
+        by_slot[slot] = kinds[slots[slot].meaning.action.index()];
+        slot += 1;
+    }
+    by_slot
 }
 
 /// What a version 2 module adds to the rules of lexing, if its spec needs that.
@@ -74,7 +164,7 @@ impl ExtrasV2 {
 
 impl LayoutV1 {
     pub const fn into_tables(self) -> Tables {
-        self.with(ExtrasV2::NONE, Hints::NONE)
+        self.into_tables_v4(ExtrasV2::NONE, false, ShortcutsV4::NONE)
     }
 
     pub const fn into_tables_with(self, hints: HintsV2) -> Tables {
@@ -83,26 +173,19 @@ impl LayoutV1 {
 
     /// For version 3: as [`Self::into_tables_with_extras`], for `contain_invalid_utf8`.
     pub const fn into_tables_containing_invalid(self, extras: ExtrasV2, hints: HintsV2) -> Tables {
-        let mut tables = self.into_tables_with_extras(extras, hints);
-        tables.extras.contains_invalid = tables.utf8;
-        tables
+        self.into_tables_v4(extras, true, hints.into_shortcuts())
     }
 
     pub const fn into_tables_with_extras(self, extras: ExtrasV2, hints: HintsV2) -> Tables {
-        self.with(
-            extras,
-            Hints {
-                runs: Store::Static(hints.runs),
-                run_numbers: Store::Static(hints.run_numbers),
-                plans: Store::Static(hints.plans),
-                plan_numbers: Store::Static(hints.plan_numbers),
-                slots: Store::Static(hints.slots),
-                words: Store::Static(hints.words),
-            },
-        )
+        self.into_tables_v4(extras, false, hints.into_shortcuts())
     }
 
-    const fn with(self, extras: ExtrasV2, hints: Hints) -> Tables {
+    pub const fn into_tables_v4(
+        self,
+        extras: ExtrasV2,
+        contains_invalid: bool,
+        shortcuts: ShortcutsV4,
+    ) -> Tables {
         let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
         let mut kind = 0;
         while kind < self.kinds.len() && kind < Fingerprint::NAMES {
@@ -126,7 +209,7 @@ impl LayoutV1 {
             backtrack_limit: self.patience,
             extras: Extras {
                 keeps_mark: extras.keeps_mark,
-                contains_invalid: false,
+                contains_invalid: contains_invalid && self.utf8,
                 on_rules: Store::Static(extras.on_rules),
                 scripts: Store::Static(extras.scripts),
                 steps: Store::Static(extras.steps),
@@ -135,7 +218,15 @@ impl LayoutV1 {
             fingerprint,
             #[cfg(feature = "alloc")]
             prospect_cache: ProspectCache::new(),
-            hints,
+            runs: Runs::new(
+                Store::Static(shortcuts.runs),
+                Store::Static(shortcuts.run_numbers),
+                self.contexts.len(),
+            ),
+            plans: Plans {
+                plans: Store::Static(shortcuts.plans),
+                by_mode: Store::Static(shortcuts.plan_by_mode),
+            },
         }
     }
 }

@@ -1,0 +1,59 @@
+//! What the fast engines answer.
+
+use crate::runtime::tables::ids::ActionId;
+
+/// What a fast engine found. Each variant ends with two offsets, and all before the first was skipped.
+#[derive(Clone, Copy, Debug)]
+pub enum Scanned<K> {
+    /// A plain token: its kind, start and end.
+    Token(K, usize, usize),
+    /// Any other match: its action, start and end.
+    Action(u16, usize, usize),
+    /// A match left to the plain loop: its start, and how far the engine read.
+    Defer(usize, usize),
+}
+
+/// Where one match ends, and its action. Unlike an enum, it is returned in two registers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    /// Or [`Self::DEFERRED`].
+    pub action: usize,
+    /// If the match is deferred, how far the engine read.
+    pub end: usize,
+}
+
+impl Found {
+    const DEFERRED: usize = usize::MAX;
+
+    /// A match with the action of this number.
+    #[inline(always)]
+    pub const fn new(action: u16, end: usize) -> Self {
+        Self { action: action as usize, end }
+    }
+
+    /// The match is left to the plain loop, after reading as far as `end`.
+    #[inline(always)]
+    pub const fn deferred(end: usize) -> Self {
+        Self { action: Self::DEFERRED, end }
+    }
+
+    #[inline(always)]
+    pub fn action_id(self) -> Option<ActionId> {
+        (self.action != Self::DEFERRED).then_some(ActionId(self.action as u16))
+    }
+
+    /// For a match at `start`. `kind` is the one that has the action's number, if any does.
+    #[inline(always)]
+    pub fn scanned<K>(self, kind: Option<K>, start: usize) -> Scanned<K> {
+        match kind {
+            Some(kind) => Scanned::Token(kind, start, self.end),
+            None if self.action == Self::DEFERRED => Scanned::Defer(start, self.end),
+            None => Scanned::Action(self.action as u16, start, self.end),
+        }
+    }
+}
+
+/// Marks a path as rare in its caller, without having what it calls compiled for size.
+#[cold]
+#[inline]
+pub(crate) fn rarely() {}

@@ -1,0 +1,60 @@
+//! The table loop: finds a match that ends just where the automaton stops, as nearly all do.
+//!
+//! Unlike the plain loop it keeps no record for backing up, and takes its text to be valid.
+
+use super::found::Found;
+use super::simd::kernel::Kernel;
+use crate::runtime::tables::ids::{ClassId, ModeId};
+use crate::runtime::tables::{Accept, Row, Tables, Undecided};
+use crate::runtime::text::input::Input;
+
+/// The match at `start`.
+#[inline(always)]
+pub(super) fn scan(
+    kernel: impl Kernel,
+    tables: &Tables,
+    input: Input<'_>,
+    start: usize,
+    mode: ModeId,
+) -> Found {
+    let text = input.bytes;
+    let rows: &[u32] = &tables.rows;
+    let mut state = tables.start(tables.start_after(mode, &text[..start])).0;
+    let mut pos = start;
+    let ahead = loop {
+        if pos >= text.len() {
+            if !input.complete {
+                return Found::deferred(pos);
+            }
+            break ClassId::END;
+        }
+        let mut class = tables.byte_class(text[pos]);
+        let mut next = rows[state as usize + class.index()];
+        let mut len = 1;
+        if next == Row::DEAD.0 {
+            if class != ClassId::INVALID {
+                break class;
+            }
+            let Some(wide) = tables.read(input, pos) else {
+                return Found::deferred(pos);
+            };
+            (class, len) = (wide.class, wide.len);
+            next = rows[state as usize + class.index()];
+            if next == Row::DEAD.0 {
+                break class;
+            }
+        }
+        state = next;
+        pos += len;
+        if let Some(run) = tables.runs.guess(state) {
+            pos = kernel.skip_run(text, pos, run, run.wide);
+        }
+    };
+    let action = match tables.accept(Row(state)) {
+        _ if pos == start => None,
+        Accept::Always(action) => Some(action),
+        Accept::Never => None,
+        Accept::Choice(first) => tables.choose(first, ahead).unwrap_or_else(|Undecided| None),
+    };
+    action.map_or(Found::deferred(pos), |action| Found::new(action.0, pos))
+}

@@ -1,0 +1,9 @@
+//! The window scanner. It knows where the slices of the next 64 bytes start, so blanks cost nothing
+//! and the end of a name takes no branch. What a slice means is in the mode's plan.
+//!
+//! [`state`] is what it keeps between matches, and [`view`] has the steps of reading one. A generated
+//! module strings those together in its own code, and [`by_tables`] does so for any tables.
+
+mod by_tables;
+pub(crate) mod state;
+pub(crate) mod view;

@@ -1,0 +1,275 @@
+//! What the window scanner knows of a mode, worked out from the automaton beforehand.
+//!
+//! The scanner sees text as *slices*: a run of word bytes, a run of blanks, or any one other byte.
+//! A plan says which match a slice is, and after which bytes that does not hold.
+//!
+//! Lexing is right without a plan. Generated modules write plans through safe functions, so nothing
+//! unsafe may rely on their values.
+
+#[cfg(feature = "alloc")]
+mod blanks;
+#[cfg(feature = "alloc")]
+pub(super) mod find;
+#[cfg(feature = "alloc")]
+mod hash;
+#[cfg(feature = "alloc")]
+mod verdict;
+#[cfg(feature = "alloc")]
+mod words;
+
+use super::ids::{ActionId, ModeId};
+use super::runs::ByteSet;
+use super::store::Store;
+
+/// How many of a word's bytes are in its key.
+pub(crate) const KEY_LEN: usize = 8;
+
+/// The bit in which the two cases of a letter differ.
+const CASE_BIT: u8 = 0x20;
+
+/// What a slice is, unless a byte follows it that may make it something else.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(4))]
+pub(crate) struct Meaning {
+    pub action: ActionId,
+    /// A bit for each set of such bytes.
+    pub unless: u16,
+}
+
+impl Meaning {
+    /// The set of all bytes.
+    const EVERY_BYTE: u16 = 1;
+    /// A set with no bytes, which marks the meaning of a run and not of one byte.
+    const RUN: u16 = 2;
+    /// The automaton must decide.
+    pub const UNKNOWN: Self = Self { action: ActionId(0), unless: Self::EVERY_BYTE };
+
+    /// From the form in which modules write it.
+    pub const fn unpack(packed: u32) -> Self {
+        Self { action: ActionId(packed as u16), unless: (packed >> 16) as u16 }
+    }
+
+    #[cfg(feature = "build")]
+    pub fn pack(self) -> u32 {
+        u32::from(self.action.0) | u32::from(self.unless) << 16
+    }
+
+    pub const fn is_of_run(self) -> bool {
+        self.unless & Self::RUN != 0
+    }
+}
+
+/// A slot of the hash table of the words that mean something else than their first byte suggests,
+/// and of the signs of two bytes. Each is a plain token, or left to the automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Keyword {
+    pub(crate) key: u64,
+    pub(crate) meaning: Meaning,
+}
+
+impl Keyword {
+    /// Should a word have this key, the automaton decides.
+    pub(crate) const VACANT: Self = Self { key: u64::MAX, meaning: Meaning::UNKNOWN };
+}
+
+/// The key of a word of up to [`KEY_LEN`] bytes. No word holds NUL, so a key tells its length.
+pub(crate) const fn key_of(word: &[u8]) -> u64 {
+    let mut bytes = [0; KEY_LEN];
+    bytes.split_at_mut(word.len()).0.copy_from_slice(word);
+    u64::from_le_bytes(bytes)
+}
+
+/// The bits of a longer word's first bytes that are in its key. The NUL that this leaves before the
+/// last tells it from every shorter word.
+const LONG_KEY: u64 = 0xFF00_FFFF_FFFF_FFFF;
+
+/// Which bytes make runs.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct RunBytes {
+    pub word: ByteSet,
+    /// Whether all bytes outside ASCII are word bytes too. If not, none is.
+    pub has_wide_words: bool,
+    /// Whether words are names, and not text that may hold spaces. If not, direct code does better
+    /// than a window.
+    pub has_names: bool,
+    pub blank: ByteSet,
+    /// Whether blanks may be passed over unread.
+    pub drops_blanks: bool,
+    /// The first bytes of the runs that the plan names.
+    pub named: ByteSet,
+    pub names_wide_words: bool,
+    /// The same sets as a table, for processors with no vectors: a bit for each [`Role`].
+    pub roles: [u8; 256],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Word,
+    Blank,
+    Named,
+}
+
+impl RunBytes {
+    pub const fn new(
+        word: ByteSet,
+        has_wide_words: bool,
+        blank: ByteSet,
+        drops_blanks: bool,
+        firsts: &[Meaning; 256],
+    ) -> Self {
+        let mut named = ByteSet::EMPTY;
+        let mut roles = [0; 256];
+        let mut index = 0;
+        while index < roles.len() {
+            let byte = index as u8;
+            let is_word = if byte.is_ascii() { word.contains(byte) } else { has_wide_words };
+            let is_named = firsts[index].is_of_run();
+            roles[index] = (is_word as u8) << Role::Word as u8
+                | (blank.contains(byte) as u8) << Role::Blank as u8
+                | (is_named as u8) << Role::Named as u8;
+            if is_named && byte.is_ascii() {
+                named = named.with(byte);
+            }
+            index += 1;
+        }
+        let names_wide_words = firsts[0x80].is_of_run();
+        let has_names = u128::from_ne_bytes(word.0) != 0 && !word.contains(b' ');
+        Self {
+            word,
+            has_wide_words,
+            has_names,
+            blank,
+            drops_blanks,
+            named,
+            names_wide_words,
+            roles,
+        }
+    }
+}
+
+/// A perfect hash table of keywords.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Dictionary {
+    /// Its length is a power of two, and at least 2.
+    pub slots: Store<Keyword>,
+    /// Moves the keys of each bucket to free slots. Empty if there are few keys, and else of a
+    /// length that is a power of two.
+    pub displacements: Store<u16>,
+    pub multiplier: u64,
+    shift: u32,
+    /// By a word's length less one, the bits of its first bytes that are in its key.
+    key_masks: [u64; 65],
+}
+
+impl Dictionary {
+    /// `slot_count` is the length of `slots`. Even if it `ignores_case`, the first byte of a key
+    /// keeps its case, so that no sign or blank can have the key of a word.
+    pub const fn new(
+        slots: Store<Keyword>,
+        slot_count: usize,
+        displacements: Store<u16>,
+        multiplier: u64,
+        ignores_case: bool,
+    ) -> Self {
+        let case_bits = if ignores_case { u64::from_le_bytes([CASE_BIT; 8]) << 8 } else { 0 };
+        let mut key_masks = [LONG_KEY & !case_bits; 65];
+        let mut len = 1;
+        while len <= KEY_LEN {
+            key_masks[len - 1] = u64::MAX >> (8 * (KEY_LEN - len)) & !case_bits;
+            len += 1;
+        }
+        Self { slots, displacements, multiplier, shift: Self::shift_for(slot_count), key_masks }
+    }
+
+    const fn shift_for(slot_count: usize) -> u32 {
+        u64::BITS - (slot_count | 2).ilog2()
+    }
+
+    /// `shift` is for the number of slots.
+    #[inline(always)]
+    fn slot_of(hash: u64, shift: u32, displacements: &[u16]) -> usize {
+        let home = (hash >> shift) as usize;
+        match displacements.len() {
+            0 => home,
+            count => home ^ usize::from(displacements[Self::bucket_of(hash, count)]),
+        }
+    }
+
+    #[inline(always)]
+    const fn bucket_of(hash: u64, bucket_count: usize) -> usize {
+        (hash >> 32) as usize & (bucket_count - 1)
+    }
+
+    #[cfg(feature = "build")]
+    pub fn ignores_case(&self) -> bool {
+        self.key_masks[KEY_LEN - 1] != u64::MAX
+    }
+
+    /// Looks up the slice of `len` bytes that `head` starts with.
+    #[inline(always)]
+    pub fn look_up(&self, head: u64, len: usize) -> Option<Lookup> {
+        self.look_up_key(head & self.key_masks[len - 1])
+    }
+
+    #[inline(always)]
+    pub fn look_up_key(&self, key: u64) -> Option<Lookup> {
+        let hash = key.wrapping_mul(self.multiplier);
+        let slot = Self::slot_of(hash, self.shift, &self.displacements);
+        let keyword = self.slots.get(slot)?;
+        Some(Lookup { slot, is_keyword: keyword.key == key, meaning: keyword.meaning })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lookup {
+    pub slot: usize,
+    pub is_keyword: bool,
+    /// If it is no keyword, that of some other word.
+    pub meaning: Meaning,
+}
+
+/// How the window scanner reads one mode.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WindowPlan {
+    pub(crate) run_bytes: RunBytes,
+    /// The meaning of a slice that is no keyword, by its first byte.
+    pub(crate) firsts: [Meaning; 256],
+    /// For each byte, the sets that it is in. NUL stands for the end of the input too.
+    pub(crate) followers: [u16; 256],
+    pub(crate) dictionary: Dictionary,
+}
+
+impl WindowPlan {
+    #[inline(always)]
+    pub(crate) fn first(&self, byte: u8) -> Meaning {
+        self.firsts[usize::from(byte)]
+    }
+}
+
+/// An index into [`Plans::plans`], or past them all.
+#[derive(Clone, Copy)]
+pub(crate) struct PlanId(pub u8);
+
+impl PlanId {
+    pub const NONE: Self = Self(u8::MAX);
+}
+
+/// The plan of each mode that has one.
+#[derive(Clone)]
+pub(crate) struct Plans {
+    pub plans: Store<WindowPlan>,
+    /// Each mode's [`PlanId`]. Modes past its end have no plan.
+    pub by_mode: Store<u8>,
+}
+
+impl Plans {
+    #[inline(always)]
+    pub fn id_of(&self, mode: ModeId) -> PlanId {
+        self.by_mode.get(mode.index()).map_or(PlanId::NONE, |&index| PlanId(index))
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: PlanId) -> Option<&WindowPlan> {
+        self.plans.get(usize::from(id.0))
+    }
+}
