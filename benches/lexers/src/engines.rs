@@ -1,10 +1,10 @@
 //! lexgen's engines, followed by the peers'.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
-use lexgen_core::runtime::{Lexer, Simd, Tables};
+use lexgen_core::runtime::{KindId, Lexer, Simd, Tables, TokenList};
 use peers::consumers::{ERROR_KIND, Token};
-use peers::{Engine, engine, generated};
+use peers::{Engine, Text, engine, generated};
 
 macro_rules! lexgen {
     ($name:expr, |$text:ident| $lexer:expr) => {
@@ -15,22 +15,29 @@ macro_rules! lexgen {
     };
 }
 
-/// Places in `Simd::available()`, on x86-64.
-const AVX2: usize = 1;
-const AVX512: usize = 2;
-
-/// Holds a lexer to one set of instructions.
+/// Holds a lexer to the code for processors with no vectors.
 #[inline(always)]
-fn narrowed<'s>(mut lexer: Lexer<'s, &'s Tables>, place: usize) -> Lexer<'s, &'s Tables> {
-    lexer.force_cut(Simd::available().nth(place).expect("the processor has these instructions"));
+fn portable<G: lexgen_core::runtime::Grammar>(mut lexer: Lexer<'_, G>) -> Lexer<'_, G> {
+    lexer.force_simd(Simd::available().next().expect("there is always the portable code"));
     lexer
 }
 
-#[inline(always)]
-fn bytewise<'s>(mut lexer: Lexer<'s, &'s Tables>) -> Lexer<'s, &'s Tables> {
-    lexer.force_bytewise();
-    lexer
+/// An engine that fills a list, and has no consumer.
+macro_rules! collecting {
+    ($name:expr, $kind:ty, |$text:ident| $lexer:expr) => {{
+        fn run($text: &mut Text) -> u64 {
+            static LIST: Mutex<TokenList<$kind>> = Mutex::new(TokenList::new());
+            let mut list = LIST.lock().expect("no run panics");
+            $lexer.collect_into(&mut list).expect("the input fits");
+            assert_eq!(list.len(), $text.tokens.len());
+            NO_SUM
+        }
+        Engine { name: $name, hashing: run, branching: run, parsing: None }
+    }};
 }
+
+/// What an engine with no consumer returns.
+pub const NO_SUM: u64 = 0;
 
 pub struct Grammar {
     pub tables: &'static Tables,
@@ -55,15 +62,12 @@ macro_rules! language {
                     lexgen!("auto", |text| auto::lex(text.as_str())),
                     lexgen!("code", |text| code::lex(text.as_str())),
                     lexgen!("loaded", |text| TABLES.lex(text.as_str())),
-                    lexgen!("no vectors", |text| bytewise(TABLES.lex(text.as_str()))),
+                    lexgen!("auto, no vectors", |text| portable(auto::lex(text.as_str()))),
+                    lexgen!("loaded, no vectors", |text| portable(TABLES.lex(text.as_str()))),
+                    collecting!("auto list", auto::Kind, |text| auto::lex(text.as_str())),
+                    collecting!("loaded list", KindId, |text| TABLES.lex(text.as_str())),
                 ];
                 let mut engines = Vec::from(own);
-                if Simd::available().count() > AVX512 {
-                    engines.push(lexgen!("AVX-512", |text| narrowed(TABLES.lex(text.as_str()), AVX512)));
-                }
-                if cfg!(target_arch = "x86_64") && Simd::available().count() > AVX2 {
-                    engines.push(lexgen!("AVX2", |text| narrowed(TABLES.lex(text.as_str()), AVX2)));
-                }
                 engines.extend(peers::$language::engines());
                 Grammar { tables: &TABLES, engines }
             }

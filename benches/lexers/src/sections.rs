@@ -4,6 +4,7 @@ use std::hint::black_box;
 
 use peers::{Engine, Run, Text};
 
+use crate::engines::NO_SUM;
 use crate::inputs::{Group, Input};
 use crate::measure::{heading, row, typical_times};
 
@@ -41,9 +42,16 @@ const BRANCHING: Section = Section {
     consumer: |it| Some(it.branching),
     ..HASHING
 };
+const PARSING: Section = Section {
+    key: "parsing",
+    title: "A parser that builds a tree",
+    consumer: |it| it.parsing,
+    columns: &["auto", "loaded", "logos", "re2c", "limit"],
+    ..HASHING
+};
 const SHORT_COLUMNS: &[&str] = &["auto", "loaded", "code", "logos", "re2c"];
 
-pub const SECTIONS: [Section; 7] = [
+pub const SECTIONS: [Section; 9] = [
     HASHING,
     BRANCHING,
     Section {
@@ -60,12 +68,22 @@ pub const SECTIONS: [Section; 7] = [
         columns: SHORT_COLUMNS,
         ..BRANCHING
     },
+    PARSING,
     Section {
-        key: "parsing",
-        title: "A parser that builds a tree",
-        consumer: |it| it.parsing,
-        columns: &["auto", "logos", "limit"],
-        ratios: &[OVER_LOGOS],
+        key: "short-parsing",
+        title: "100-byte inputs, parser",
+        texts: Input::short_pieces,
+        columns: &["auto", "loaded", "logos", "re2c"],
+        ..PARSING
+    },
+    Section {
+        key: "lists",
+        title: "`collect_into`, beside the peers hashing",
+        columns: &["auto list", "loaded list", "logos", "re2c"],
+        ratios: &[
+            Ratio { heading: "auto / peers", above: "auto list", below: PEERS },
+            Ratio { heading: "loaded / peers", above: "loaded list", below: PEERS },
+        ],
         ..HASHING
     },
     Section {
@@ -80,11 +98,11 @@ pub const SECTIONS: [Section; 7] = [
     },
     Section {
         key: "paths",
-        title: "Loaded tables on each processor",
-        columns: &["AVX-512", "AVX2", "no vectors", "logos"],
+        title: "With no vectors for windows or tables",
+        columns: &["auto, no vectors", "loaded, no vectors", "logos"],
         ratios: &[
-            Ratio { heading: "AVX2 / AVX-512", above: "AVX2", below: &["AVX-512"] },
-            Ratio { heading: "no vectors / logos", above: "no vectors", below: &["logos"] },
+            Ratio { heading: "auto / logos", above: "auto, no vectors", below: &["logos"] },
+            Ratio { heading: "loaded / logos", above: "loaded, no vectors", below: &["logos"] },
         ],
         ..HASHING
     },
@@ -100,11 +118,6 @@ impl Speeds {
     }
 }
 
-/// A dash stands for an engine that this processor cannot run.
-fn cell(value: f64, decimals: usize) -> String {
-    if value.is_nan() { "-".into() } else { format!("{value:.decimals$}") }
-}
-
 impl Section {
     /// Panics unless all engines find the same tokens.
     fn measure(&self, input: &Input) -> Speeds {
@@ -118,7 +131,7 @@ impl Section {
             let sum =
                 texts.iter_mut().fold(0u64, |sum, text| sum.wrapping_add(run(black_box(text))));
             assert!(
-                *expected.get_or_insert(sum) == sum,
+                sum == NO_SUM || *expected.get_or_insert(sum) == sum,
                 "{name} gives other tokens on {}",
                 input.name
             );
@@ -140,10 +153,12 @@ impl Section {
             for input in group {
                 let speeds = self.measure(input);
                 let mut cells = vec![input.name.to_string()];
-                cells.extend(self.columns.iter().map(|&name| cell(speeds.best(&[name]), 0)));
+                cells.extend(
+                    self.columns.iter().map(|&name| format!("{:.0}", speeds.best(&[name]))),
+                );
                 for (ratio, mean) in self.ratios.iter().zip(&mut means) {
                     let value = speeds.best(&[ratio.above]) / speeds.best(ratio.below);
-                    cells.push(cell(value, 2));
+                    cells.push(format!("{value:.2}"));
                     *mean *= value.powf(1.0 / group.len() as f64);
                 }
                 row(cells);
@@ -157,7 +172,7 @@ impl Section {
             row([title.into()]
                 .into_iter()
                 .chain(blanks)
-                .chain(means.iter().map(|mean| format!("**{}**", cell(*mean, 2)))));
+                .chain(means.iter().map(|mean| format!("**{mean:.2}**"))));
         }
     }
 }

@@ -1,11 +1,7 @@
 
-/* The consumer is inside each action, where the kind is a constant. NUL ends the text. */
-#undef TOKEN
-#define TOKEN(kind) @CONSUMER@_TAKE(kind, start - text, cursor - text); goto token
-
-uint64_t @CONSUMER@(unsigned char *text, size_t len) {
-    const unsigned char *cursor = text, *start, *marker, *context;
-    @CONSUMER@_STATE;
+/* NUL ends the text. `TOKEN` and `END` say what becomes of a match, where its kind is a constant. */
+@HEAD@
+    const unsigned char *start, *marker, *context;
 token:
     start = cursor;
     /*!re2c
@@ -16,7 +12,9 @@ token:
     re2c:define:YYCTXMARKER = context;
 
 @RULES@
-    [\x00] { return sum; }
+    [\x00] { END; }
     * { TOKEN(ERROR_KIND); }
     */
 }
+#undef TOKEN
+#undef END

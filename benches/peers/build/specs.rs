@@ -8,6 +8,21 @@ use crate::rules::{Effect, Grammar};
 /// What may follow `1.`, as far as ASCII goes.
 const AFTER_BARE_FLOAT: &str = "[^._A-Za-z]";
 
+/// The start of a re2c lexer with the consumer `@` inside each action.
+const INLINED: &str = "\
+#define TOKEN(kind) @_TAKE(kind, start - text, cursor - text); goto token
+#define END return sum
+uint64_t @(unsigned char *text, size_t len) {
+    const unsigned char *cursor = text;
+    @_STATE;";
+
+/// The start of one that a parser calls for each token.
+const PULLED: &str = "\
+#define TOKEN(kind) span[0] = start; span[1] = cursor; return kind
+#define END return SIZE_MAX
+size_t NEXT(const unsigned char **span) {
+    const unsigned char *cursor = span[1];";
+
 /// The `case` labels of each arm of the branching consumer, as C macros.
 fn arm_macros(grammar: &Grammar) -> String {
     let cases = |arm: usize| {
@@ -35,9 +50,9 @@ pub fn re2c(grammar: &Grammar) -> String {
         writeln!(rules, "{} {action}", bytewise(&rule.pattern)).unwrap();
     }
     let lexer = include_str!("lexer.re").replace("@RULES@", &rules);
-    let [hashing, branching] =
-        ["HASHING", "BRANCHING"].map(|name| lexer.replace("@CONSUMER@", name));
-    arm_macros(grammar) + include_str!("consumers.h") + &hashing + &branching
+    let heads = [INLINED.replace("@", "HASHING"), INLINED.replace("@", "BRANCHING"), PULLED.into()];
+    let lexers = heads.map(|head| lexer.replace("@HEAD@", &head));
+    arm_macros(grammar) + include_str!("consumers.h") + &lexers.concat()
 }
 
 pub fn flex(grammar: &Grammar) -> String {

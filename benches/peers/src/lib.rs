@@ -6,7 +6,7 @@ mod parser;
 
 use logos::Logos;
 
-use crate::consumers::{ERROR_KIND, Language, Token};
+use crate::consumers::{Consumer, ERROR_KIND, Language, Parsing, Token};
 
 /// One input.
 pub struct Text {
@@ -55,7 +55,7 @@ pub struct Engine {
     pub name: &'static str,
     pub hashing: Run,
     pub branching: Run,
-    /// `None` for the lexers in C.
+    /// `None` for flex.
     pub parsing: Option<Run>,
 }
 
@@ -116,6 +116,31 @@ macro_rules! c_lexer {
     }};
 }
 
+/// A build of re2c. Under the parser, it is called for each token.
+macro_rules! re2c {
+    ($language:ident, $build:literal) => {{
+        unsafe extern "C" {
+            #[link_name = concat!(stringify!($language), "_", $build, "_next")]
+            fn next(span: &mut [*const u8; 2]) -> usize;
+        }
+        fn parsing(text: &mut Text) -> u64 {
+            let first = text.as_mut_ptr().cast_const();
+            let mut span = [first; 2];
+            let tokens = std::iter::from_fn(
+                #[inline(always)]
+                move || {
+                    // SAFETY: as in `c_lexer`. At the NUL, `span` stays as it is.
+                    let kind = unsafe { next(&mut span) };
+                    let [start, end] = span.map(|place| place.addr() - first.addr());
+                    (kind != usize::MAX).then_some(Token { kind, start, end })
+                },
+            );
+            Parsing::consume::<Arms>(text.as_bytes(), tokens)
+        }
+        Engine { parsing: Some(parsing), ..c_lexer!("re2c", $language, $build) }
+    }};
+}
+
 /// Declares modules that a build script has written.
 #[macro_export]
 macro_rules! generated {
@@ -146,9 +171,9 @@ macro_rules! language {
                         start: start as usize,
                         end: end as usize
                     }),
-                    c_lexer!("re2c", $language, "re2c"),
-                    c_lexer!("re2c", $language, "re2c_b"),
-                    c_lexer!("re2c", $language, "re2c_bg"),
+                    re2c!($language, "re2c"),
+                    re2c!($language, "re2c_b"),
+                    re2c!($language, "re2c_bg"),
                     c_lexer!("flex", $language, "flex"),
                 ]
             }
