@@ -3,7 +3,7 @@
 use std::io::ErrorKind;
 
 use lexgen_core::report::printable;
-use lexgen_core::{Limits, write_whole};
+use lexgen_core::{Inquiry, Limits, write_whole};
 
 use crate::args::BuildArgs;
 use crate::console::{Answer, Console, Failure};
@@ -19,6 +19,8 @@ pub fn run(args: &BuildArgs, limits: &Limits, console: &mut Console) -> Result<A
     }
     let compiled = files::compile(&args.spec, limits, console)?;
     let contents = if is_module {
+        // Loading tables needs an allocator anyway.
+        console.show(&compiled.inquire(Inquiry::Alloc), args.spec.display());
         compiled.to_rust(args.backend.into()).into_bytes()
     } else {
         compiled.to_lxt()

@@ -15,6 +15,7 @@ pub fn run(args: &CheckArgs, limits: &Limits, console: &mut Console) -> Result<A
     let mut findings =
         vec![result.as_ref().map_or_else(|errors| errors, Compiled::warnings).clone()];
     let asked = [
+        (true, Inquiry::Alloc),
         (args.overlaps, Inquiry::Overlaps),
         (args.unmatched, Inquiry::Unmatched),
         (args.backup, Inquiry::Backup),

@@ -1,10 +1,10 @@
 //! Ten times the input takes about ten times the steps.
 
-use lexgen_core::Regex;
 use lexgen_core::internals::bytes_read_by;
 use lexgen_core::runtime::{Document, Lexer, Locator, Simd, Stream, Tables};
+use lexgen_core::{Backend, Inquiry, Regex};
 use lexgen_tests::engines::{Subject, by_plain_loop, streamed};
-use lexgen_tests::{for_all, generated, model};
+use lexgen_tests::{corpus, for_all, generated, model};
 
 use crate::{grammar, spec, tables_of};
 
@@ -229,4 +229,34 @@ fn a_series_of_searches_is_linear() {
     assert_linear("find_iter", |times| {
         bytes_read_by(|| assert_eq!(regex.find_iter(&"a".repeat(times)).count(), times))
     });
+}
+
+fn needs_alloc(spec: &str) -> bool {
+    let compiled = lexgen_core::compile(spec).unwrap();
+    let has_note = !compiled.inquire(Inquiry::Alloc).is_empty();
+    assert_eq!(compiled.to_rust(Backend::Tables).contains("sure of linear time"), has_note);
+    has_note
+}
+
+#[test]
+fn a_spec_needs_alloc_just_if_many_scans_can_be_failing_at_once() {
+    let spec_of = |pattern: &str| {
+        spec(&format!(r#"(name: "Long", regex: r"{pattern}"), (name: "One", regex: ".")"#))
+    };
+    for pattern in
+        ["(a{100})+b", "a(?=(a{100})+b)", "a{100}a*b", "(a{40})+b|(a{40}a)+c", "é{100}b|<[^>]*>"]
+    {
+        assert!(needs_alloc(&spec_of(pattern)), "{pattern}");
+    }
+    for pattern in ["(a{50})+b", "(a{50})+b|(c{50})+d", "a{100}b", "a{100}b|<[^>]*>", "(xa{100})+b"]
+    {
+        assert!(!needs_alloc(&spec_of(pattern)), "{pattern}");
+    }
+}
+
+#[test]
+fn no_shipped_grammar_needs_alloc() {
+    for path in corpus::files("grammars", "ron") {
+        assert!(!needs_alloc(&std::fs::read_to_string(&path).unwrap()), "{path:?}");
+    }
 }

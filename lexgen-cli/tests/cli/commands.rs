@@ -217,3 +217,23 @@ fn a_graph_too_large_for_mermaid_comes_with_a_warning() {
         assert_eq!(folder.run(&format!("graph grammars/c.ron {args}"), "").err, "");
     }
 }
+
+#[test]
+fn build_and_check_say_when_linear_time_needs_an_allocator() {
+    let spec = |allowed: &str| {
+        let rules = r#"(name: "A", literal: "a"), (name: "Long", regex: "(a{100})+b")"#;
+        format!(r#"(name: "Runs", allow: [{allowed}], rules: [{rules}])"#)
+    };
+    let folder = Folder::new();
+    folder.write("runs.ron", spec("")).write("allowed.ron", spec(r#""needs-alloc""#));
+    for (args, has_note) in [
+        ("build runs.ron -o runs.rs", true),
+        ("check runs.ron --deny-warnings", true),
+        ("build runs.ron -o runs.lxt", false),
+        ("check allowed.ron", false),
+    ] {
+        let outcome = folder.run(args, "");
+        let found = outcome.err.contains("note[needs-alloc]: rule `Long`");
+        assert_eq!((outcome.status, found), (0, has_note), "{args}");
+    }
+}

@@ -4,7 +4,7 @@ use crate::components::Graph;
 use crate::runtime::tables::automaton::{Automaton, StateId};
 
 /// The moves between states that are not sure to accept. Node numbers are state numbers.
-fn unsure_moves(automaton: &Automaton) -> Graph {
+pub(super) fn unsure_moves(automaton: &Automaton) -> Graph {
     let unsure = |state: &StateId| {
         *state > StateId::HOLDS
             && automaton.accepts[state.index()].iter().all(|it| it.probe != StateId::HOLDS)
@@ -20,26 +20,17 @@ fn unsure_moves(automaton: &Automaton) -> Graph {
     Graph { successors: (0..automaton.state_count() as u32).map(StateId).map(targets).collect() }
 }
 
-fn on_cycles(graph: &Graph) -> Vec<usize> {
+pub(super) fn on_cycles(graph: &Graph) -> Vec<usize> {
     let is_cycle =
         |nodes: &Vec<usize>| nodes.len() > 1 || graph.successors[nodes[0]].contains(&nodes[0]);
     graph.components().into_iter().filter(is_cycle).flatten().collect()
 }
 
 /// The states on loops in which no match is sure to end, nearest first.
+#[cfg(feature = "compiler")]
 pub(super) fn futile_loops(automaton: &Automaton) -> Vec<StateId> {
     let mut states: Vec<StateId> =
         on_cycles(&unsure_moves(automaton)).into_iter().map(|node| StateId(node as u32)).collect();
     states.sort_unstable();
     states
-}
-
-/// An estimate from above of how many runs the linear-time guard must remember at once: one for
-/// each state on or after a futile loop, and one for each position on the way there.
-pub(crate) fn most_trails(automaton: &Automaton, backtrack_limit: usize) -> usize {
-    let graph = unsure_moves(automaton);
-    match graph.post_order(&on_cycles(&graph)).len() {
-        0 => 0,
-        looping => looping + backtrack_limit,
-    }
 }

@@ -16,8 +16,9 @@ mod obligations;
 mod on_rules;
 mod rule_examples;
 mod rules;
+mod trails;
 
-pub(crate) use self::backup::most_trails;
+pub(crate) use self::trails::crowded_state;
 use crate::dfa::Dfa;
 use crate::spec::Spec;
 use crate::{Code, Diagnostic};

@@ -6,6 +6,7 @@ use super::backup::futile_loops;
 use super::examples::{self, Example, Reached, dead_end, satisfy};
 use crate::dfa::{Dfa, Minimal};
 use crate::limits::Limit;
+use crate::runtime::tables::automaton::StateId;
 use crate::spec::{On, Spec};
 use crate::term::Term;
 use crate::{Code, Diagnostic, Limits};
@@ -20,6 +21,8 @@ pub enum Inquiry {
     Unmatched,
     /// The rules that can make the lexer read any distance, fail, and back up.
     Backup,
+    /// Whether a generated module needs the `alloc` feature to be sure of linear time.
+    Alloc,
 }
 
 pub(crate) fn notes(
@@ -27,6 +30,7 @@ pub(crate) fn notes(
     dfa: &mut Dfa,
     minimal: &Minimal,
     inquiry: Inquiry,
+    crowded_state: impl FnOnce() -> Option<StateId>,
     limits: &Limits,
 ) -> Vec<Diagnostic> {
     let mut notes = Vec::new();
@@ -36,6 +40,10 @@ pub(crate) fn notes(
         Inquiry::Unmatched => unmatched(spec, dfa, &mut notes),
         Inquiry::Backup => {
             backups(spec, dfa, minimal, &mut notes);
+            Ok(())
+        }
+        Inquiry::Alloc => {
+            notes.extend(crowded_state().and_then(|state| needs_alloc(spec, dfa, minimal, state)));
             Ok(())
         }
     };
@@ -139,4 +147,21 @@ fn backups(spec: &Spec, dfa: &Dfa, minimal: &Minimal, notes: &mut Vec<Diagnostic
             Diagnostic::new(Code::UnboundedBackup, message, rule.span.clone()).with_help(help);
         notes.push(Diagnostic { witness: Some(example.witness(dfa)), ..note });
     }
+}
+
+/// `state` is one that the guard may have no room for. A probe's belongs to no one rule.
+fn needs_alloc(spec: &Spec, dfa: &Dfa, minimal: &Minimal, state: StateId) -> Option<Diagnostic> {
+    let origin = minimal.origins[state.index()];
+    let rule = origin.and_then(|it| dfa.states[it.index()].live.first()).map(|live| live.rule);
+    let (subject, span) = match rule.map(|id| spec.rule(id)) {
+        Some(rule) => (format!("rule `{}`", rule.label), &rule.span),
+        None => ("the spec's lookahead".into(), &spec.modes[0].span),
+    };
+    let message =
+        format!("{subject} can fail in so many ways at once that linear time needs an allocator");
+    let help = "turn on the `alloc` feature of lexgen-core, or hostile input can take quadratic time; \
+                then add `allow: [\"needs-alloc\"]`";
+    let is_allowed = spec.allowed.contains(&Code::NeedsAlloc)
+        || rule.is_some_and(|id| spec.allows(Code::NeedsAlloc, id));
+    (!is_allowed).then(|| Diagnostic::new(Code::NeedsAlloc, message, span.clone()).with_help(help))
 }

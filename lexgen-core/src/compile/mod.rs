@@ -10,7 +10,7 @@ use crate::dfa::{self, Dfa, Minimal, Overflow};
 use crate::limits::Limit;
 use crate::recursion::with_room;
 use crate::runtime::Tables;
-use crate::runtime::tables::automaton::Alphabet;
+use crate::runtime::tables::automaton::{Alphabet, StateId};
 use crate::runtime::tables::format;
 use crate::spec::Spec;
 use crate::{Backend, Code, Diagnostic, Diagnostics, Limits, Severity, analysis, emit, encoding};
@@ -65,6 +65,7 @@ fn pipeline(bytes: &[u8], limits: &Limits) -> Result<Compiled, Diagnostics> {
             warnings,
             limits: limits.clone(),
             tables: OnceLock::new(),
+            crowded_state: OnceLock::new(),
         }),
         None => Err(warnings),
     }
@@ -95,6 +96,7 @@ pub struct Compiled {
     warnings: Diagnostics,
     limits: Limits,
     tables: OnceLock<Tables>,
+    crowded_state: OnceLock<Option<StateId>>,
 }
 
 /// The size of a compiled spec. State counts include those for lookahead, and leave out the dead state.
@@ -134,7 +136,8 @@ impl Compiled {
 
     /// The source of a Rust module. The same spec always gives the same text.
     pub fn to_rust(&self, backend: Backend) -> String {
-        emit::module(&self.spec, &self.minimal.automaton, self.tables(), backend)
+        let needs_alloc = self.crowded_state().is_some();
+        emit::module(&self.spec, &self.minimal.automaton, self.tables(), backend, needs_alloc)
     }
 
     /// How large the automaton is.
@@ -146,6 +149,12 @@ impl Compiled {
             byte_classes: automaton.alphabet.class_count - Alphabet::FIRST_CLASS,
             table_bytes: self.to_lxt().len(),
         }
+    }
+
+    /// A state that the linear-time guard may have no room for without an allocator.
+    fn crowded_state(&self) -> Option<StateId> {
+        let automaton = &self.minimal.automaton;
+        *self.crowded_state.get_or_init(|| analysis::crowded_state(automaton))
     }
 
     fn dfa(&self) -> MutexGuard<'_, Dfa> {

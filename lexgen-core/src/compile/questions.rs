@@ -13,6 +13,7 @@ impl Compiled {
             &mut self.dfa(),
             &self.minimal,
             inquiry,
+            || self.crowded_state(),
             &self.limits,
         );
         Diagnostics::new(self.warnings.source_text(), notes)

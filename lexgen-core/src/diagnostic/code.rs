@@ -119,6 +119,8 @@ codes! {
     WordAssertion = "word-assertion", Warning;
     /// In `(?~r)r`, a match can go past the first `r`.
     OverlappingCloser = "overlapping-closer", Warning;
+    /// Without the `alloc` feature, some input may take more than linear time.
+    NeedsAlloc = "needs-alloc", Note;
 }
 
 impl fmt::Display for Code {

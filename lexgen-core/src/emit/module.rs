@@ -8,9 +8,7 @@ use std::fmt::{self, Write};
 use super::actions::ActionNames;
 use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::{code, data, groups, kind, typed};
-use crate::analysis::most_trails;
 use crate::recursion::with_room;
-use crate::runtime::engine::guard::trails::FIXED_TRAILS;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::{KindId, Tables};
 use crate::spec::Spec;
@@ -44,6 +42,8 @@ struct Module<'m> {
     automaton: &'m Automaton,
     tables: &'m Tables,
     backend: Backend,
+    /// Whether linear time needs an allocator.
+    needs_alloc: bool,
     /// Each kind's identifier.
     variants: Vec<String>,
 }
@@ -53,9 +53,16 @@ pub(crate) fn module(
     automaton: &Automaton,
     tables: &Tables,
     backend: Backend,
+    needs_alloc: bool,
 ) -> String {
-    let module =
-        Module { spec, automaton, tables, backend, variants: names::variants(&spec.kinds) };
+    let module = Module {
+        spec,
+        automaton,
+        tables,
+        backend,
+        needs_alloc,
+        variants: names::variants(&spec.kinds),
+    };
     let mut out = String::new();
     // Writing to a `String` cannot fail.
     let _ = with_room(|| module.write(&mut out));
@@ -89,7 +96,7 @@ impl Module<'_> {
             out,
             "// It needs lexgen-core, and runs at full speed with `default-features = false`."
         )?;
-        if most_trails(self.automaton, self.tables.backtrack_limit) > FIXED_TRAILS {
+        if self.needs_alloc {
             writeln!(
                 out,
                 "// Add `features = [\"alloc\"]` to be sure of linear time on hostile input."
@@ -110,7 +117,7 @@ impl Module<'_> {
     }
 
     fn write_engine(&self, out: &mut String) -> fmt::Result {
-        let &Self { spec, automaton, tables, backend, ref variants } = self;
+        let &Self { spec, automaton, tables, backend, ref variants, .. } = self;
         writeln!(
             out,
             "    use ::lexgen_core::runtime::{{Grammar, ModeId, Tables, generated::*}};"

@@ -116,8 +116,10 @@ impl Reader<'_, '_> {
     }
 
     pub fn codes(&mut self, value: &RawValue) -> Vec<Code> {
-        let warnings =
-            || Code::ALL.iter().copied().filter(|code| code.severity() == Severity::Warning);
+        // No other note comes unasked.
+        let can_be_allowed =
+            |code: &Code| code.severity() == Severity::Warning || *code == Code::NeedsAlloc;
+        let warnings = || Code::ALL.iter().copied().filter(can_be_allowed);
         let names = self.list(value, r#"a list of codes, such as `["shadowed-rule"]`"#);
         let code = |name: &RawValue| {
             let name = self.string(name)?;

@@ -5,6 +5,7 @@ use core::ops::RangeInclusive;
 
 use super::extras::Extras;
 use super::ids::{Action, ActionId, ClassId, ModeId, StartId};
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct StateId(pub u32);
@@ -126,6 +127,12 @@ impl Automaton {
             depth = distance + 1;
         }
         order
+    }
+
+    /// How many bytes a scan may read in vain before the linear-time guard takes note. Any constant
+    /// keeps time linear. This one leaves alone most scans that ran in no loop.
+    pub fn backtrack_limit(&self) -> usize {
+        self.by_depth().last().map_or(0, |&(_, depth)| depth) + 2 * MAX_CHAR_LEN
     }
 
     /// The action for a token that ends in `state` before a character of class `ahead`, if that

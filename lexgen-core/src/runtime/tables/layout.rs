@@ -12,7 +12,6 @@ use super::prospect_cache::ProspectCache;
 use super::runs::find::find_runs;
 use super::store::{Store, Texts};
 use super::{Accept, Row, Tables};
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 impl Tables {
     /// Loads the contents of a `.lxt` file.
@@ -44,7 +43,6 @@ impl Tables {
             };
             rows.push(accept.to_word());
         }
-        let depth = automaton.by_depth().last().map_or(0, |&(_, depth)| depth);
         let mut tables = Self {
             utf8: alphabet.utf8,
             kinds: texts(&automaton.kinds),
@@ -62,8 +60,7 @@ impl Tables {
             starts: automaton.starts.iter().map(|&state| row_of(state)).collect(),
             rows: Store::Owned(rows.into()),
             choices: Store::Owned(choices.into()),
-            // Any constant keeps time linear. This one leaves alone most scans that ran in no loop.
-            backtrack_limit: depth + 2 * MAX_CHAR_LEN,
+            backtrack_limit: automaton.backtrack_limit(),
             extras: automaton.extras.clone(),
             other_stops: automaton.other_stops.iter().map(|&state| row_of(state)).collect(),
             runs: find_runs(automaton),
