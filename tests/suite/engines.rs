@@ -54,7 +54,7 @@ fn random_specs_lex_as_the_oracle_does() {
 }
 
 #[test]
-fn every_engine_equals_the_plain_loop_across_windows_and_fills() {
+fn every_engine_equals_the_plain_loop_across_windows() {
     for_all(
         120,
         (model::spec(), model::input(150, 700), 1..4usize, vec(1..9000usize, 1..4)),
@@ -83,7 +83,7 @@ fn generated_modules_of_random_specs_lex_as_the_oracle_does() {
 }
 
 #[test]
-fn tokens_longer_than_the_cache_can_count_come_out_whole() {
+fn very_long_tokens_come_out_whole() {
     for len in [7_900, 57_000, 65_530, 66_000, 200_000] {
         let text = format!("{}\"{}\" 1", "[1,2], ".repeat(2000), "é".repeat(len / 2));
         for module in generated::modules("json") {
@@ -154,4 +154,5 @@ fn lexers_are_small_and_tables_are_shareable() {
     shareable::<(Tables, lexgen_core::Compiled, lexgen_core::Regex, lexgen_core::runtime::LexError)>(
     );
     assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() <= 384);
+    assert!(size_of::<Option<lexgen_core::runtime::Item<lexgen_core::runtime::KindId>>>() <= 56);
 }

@@ -4,7 +4,8 @@ use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::ops::{Range, RangeInclusive};
 
-use super::cursor::item::{Cause, ErrorKind, FailedScan, LexError};
+use super::cursor::cause::{Cause, FailedScan};
+use super::cursor::item::{ErrorKind, LexError};
 use super::tables::ids::KindId;
 use super::tables::prospect_cache::{Goal, Prospects};
 use super::tables::{Point, Symbol, Tables};
@@ -57,23 +58,23 @@ impl Tables {
         base: usize,
         error: &LexError,
     ) -> Explanation {
-        let explanation = match (&error.kind, &error.cause) {
-            _ if !self.has_mode(error.mode) => None,
+        let explanation = match (&error.kind, error.cause()) {
+            _ if !self.has_mode(error.mode()) => None,
             (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(error)),
             (ErrorKind::InvalidUtf8(_), _) => explain_invalid(window, base, error),
-            (_, &Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
+            (_, Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
             _ => None,
         };
         explanation.unwrap_or_else(|| Explanation::plain(error, error.span()))
     }
 
     fn explain_end(&self, error: &LexError) -> Explanation {
-        let prospects = self.prospects(self.start(self.start_after(error.mode, b" ")), Goal::Pop);
+        let prospects = self.prospects(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
         let holds_text = error.start != error.end;
         let what = match error.opener() {
-            Some(_) => format!("this opened mode `{}`", self.mode_name(error.mode)),
+            Some(_) => format!("this opened mode `{}`", self.mode_name(error.mode())),
             None if holds_text => "this token began here".into(),
-            None => format!("mode `{}` is still open", self.mode_name(error.mode)),
+            None => format!("mode `{}` is still open", self.mode_name(error.mode())),
         };
         let wanted = prospects.completion.as_deref().map_or("more".into(), quoted);
         let message = format!("{what}; expected {wanted} before the end of the input");
@@ -91,7 +92,7 @@ impl Tables {
     ) -> Option<Explanation> {
         let input = Input::whole(window);
         let start = scan.pos.wrapping_sub(base);
-        let mut at = Point { pos: scan.last().pos.wrapping_sub(base), ..scan.last() };
+        let mut at = Point { pos: scan.last.pos.wrapping_sub(base), ..scan.last };
         if start >= window.len() || at.pos > window.len() || !self.has_state(at.state) {
             return None;
         }

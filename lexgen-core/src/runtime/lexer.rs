@@ -8,6 +8,8 @@ use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
+#[cfg(feature = "alloc")]
+use super::engine::window::batch::Batch;
 use super::pieces::WithSkipped;
 use super::steer::{Obey, Steer, steering_methods};
 use super::tables::Tables;
@@ -227,11 +229,16 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
     pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
-        list.fill(
-            self.input.bytes.len(),
-            #[inline(always)]
-            || self.machine.next_evenly(&self.grammar, &self.input),
-        )
+        list.begin(self.input.bytes.len())?;
+        let mut batch = Batch::EMPTY;
+        loop {
+            if self.machine.can_fill(self.grammar.tables()) {
+                self.machine.fill(self.grammar.tables(), self.input, &mut batch);
+                list.extend(&batch, |index| self.grammar.kind_at(index));
+            }
+            let Some(item) = self.next() else { return Ok(()) };
+            list.push(item);
+        }
     }
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.

@@ -45,15 +45,10 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
-    pub fn collect_into(
-        mut self,
-        list: &mut TokenList<Piece<G::Kind>>,
-    ) -> Result<(), InputTooLong> {
-        list.fill(
-            self.bytes.len(),
-            #[inline(always)]
-            || self.next(),
-        )
+    pub fn collect_into(self, list: &mut TokenList<Piece<G::Kind>>) -> Result<(), InputTooLong> {
+        list.begin(self.bytes.len())?;
+        self.for_each(|item| list.push(item));
+        Ok(())
     }
 }
 

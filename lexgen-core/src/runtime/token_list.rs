@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::{fmt, ops::Range};
 
 use super::cursor::item::{Item, LexError, span_of};
+use super::engine::window::batch::Batch;
 
 /// The items of one input as parallel arrays, from [`Lexer::collect_into`](super::Lexer::collect_into)
 /// or [`WithSkipped::collect_into`](super::WithSkipped::collect_into).
@@ -82,38 +83,29 @@ impl<K> TokenList<K> {
         &self.errors
     }
 
-    /// Takes every item that `next` gives for an input of this length, in place of those it held.
-    /// If it fails, it is left as it was.
-    #[inline(always)]
-    pub(super) fn fill(
-        &mut self,
-        input_len: usize,
-        mut next: impl FnMut() -> Option<Item<K>>,
-    ) -> Result<(), InputTooLong> {
-        /// The arrays grow by this much at a time, so that an item takes one test for room.
-        const STEP: usize = 256;
+    /// Empties it for an input of this length, or leaves it as it is.
+    pub(super) fn begin(&mut self, input_len: usize) -> Result<(), InputTooLong> {
         u32::try_from(input_len).map_err(|_| InputTooLong)?;
+        self.kinds.clear();
+        self.starts.clear();
+        self.ends.clear();
         self.errors.clear();
-        let mut len = 0;
-        'items: loop {
-            self.resize(len + STEP.min(input_len + 1));
-            let spans = self.starts[len..].iter_mut().zip(&mut self.ends[len..]);
-            for (kind, (start, end)) in self.kinds[len..].iter_mut().zip(spans) {
-                let Some(item) = next() else { break 'items };
-                let span = span_of(&item);
-                (*start, *end) = (span.start as u32, span.end as u32);
-                *kind = item.map(|token| token.kind).map_err(|error| self.errors.push(error)).ok();
-                len += 1;
-            }
-        }
-        self.resize(len);
         Ok(())
     }
 
-    fn resize(&mut self, len: usize) {
-        self.kinds.resize_with(len, || None);
-        self.starts.resize(len, 0);
-        self.ends.resize(len, 0);
+    #[inline(always)]
+    pub(super) fn push(&mut self, item: Item<K>) {
+        let span = span_of(&item);
+        self.starts.push(span.start as u32);
+        self.ends.push(span.end as u32);
+        self.kinds.push(item.map(|token| token.kind).map_err(|error| self.errors.push(error)).ok());
+    }
+
+    #[inline]
+    pub(super) fn extend(&mut self, batch: &Batch, kind_at: impl Fn(usize) -> Option<K>) {
+        self.kinds.extend(batch.kinds[..batch.len].iter().map(|&kind| kind_at(kind.into())));
+        self.starts.extend_from_slice(&batch.starts[..batch.len]);
+        self.ends.extend_from_slice(&batch.ends[..batch.len]);
     }
 }
 

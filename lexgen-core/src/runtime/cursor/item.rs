@@ -2,11 +2,11 @@
 
 use core::{fmt, ops::Range};
 
+use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
 use super::modes::MAX_MODE_DEPTH;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::store::Message;
-use crate::runtime::tables::{Point, Row};
 
 /// What a lexer yields: a token, or an error after which lexing goes on.
 pub type Item<K> = Result<Token<K>, LexError>;
@@ -55,49 +55,8 @@ pub struct LexError {
     pub end: usize,
     /// What went wrong.
     pub kind: ErrorKind,
-    pub(crate) cause: Cause,
-    pub(crate) mode: ModeId,
-}
-
-/// What is known of an error beyond its kind, for explaining it.
-#[derive(Clone, Debug)]
-pub(crate) enum Cause {
-    /// There is no more to say.
-    Evident,
-    /// The input ended in the mode that this match pushed.
-    Opener(Range<usize>),
-    NoMatch(FailedScan),
-    /// An `error` rule matched, whose message has this index.
-    Rule(u16),
-}
-
-/// A scan that found no match. With it an explanation need not read the text again.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "for explanations"))]
-pub(crate) struct FailedScan {
-    pub pos: usize,
-    pub start_state: Row,
-    // Not a `Point`, whose padding would make every item larger.
-    last_pos: usize,
-    last_state: Row,
-}
-
-impl FailedScan {
-    #[inline]
-    pub fn new(start: Point, last: Point) -> Self {
-        Self {
-            pos: start.pos,
-            start_state: start.state,
-            last_pos: last.pos,
-            last_state: last.state,
-        }
-    }
-
-    /// The furthest point that the scan is known to have reached.
-    #[cfg(feature = "alloc")]
-    pub fn last(self) -> Point {
-        Point { pos: self.last_pos, state: self.last_state }
-    }
+    cause: PackedCause,
+    mode: ModeId,
 }
 
 /// What went wrong in a [`LexError`].
@@ -135,7 +94,22 @@ pub enum ErrorKind {
 impl LexError {
     /// An error of this kind, in the start mode.
     pub fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self { start: span.start, end: span.end, kind, cause: Cause::Evident, mode: ModeId::MAIN }
+        Self::caused(kind, span, Cause::Evident, ModeId::MAIN)
+    }
+
+    #[inline]
+    pub(crate) fn caused(kind: ErrorKind, span: Range<usize>, cause: Cause, mode: ModeId) -> Self {
+        let Range { start, end } = span;
+        Self { start, end, kind, cause: PackedCause::new(cause, start), mode }
+    }
+
+    #[inline]
+    pub(crate) fn cause(&self) -> Cause {
+        self.cause.unpack(self.start)
+    }
+
+    pub(crate) fn set_cause(&mut self, cause: Cause) {
+        self.cause = PackedCause::new(cause, self.start);
     }
 
     /// An error with a message of your own: a `&'static str`, or with `alloc` a `String`.
@@ -146,7 +120,7 @@ impl LexError {
     /// If an `error` rule matched, its number among the spec's `error` rules, from 0. Rules with the
     /// same `name` and message count once. A generated module's `error_kind` gives the name.
     pub fn rule(&self) -> Option<usize> {
-        match self.cause {
+        match self.cause() {
             Cause::Rule(index) => Some(index.into()),
             Cause::Evident | Cause::Opener(_) | Cause::NoMatch(_) => None,
         }
@@ -164,8 +138,8 @@ impl LexError {
 
     /// If the input ended inside a pushed mode, the match that pushed it.
     pub fn opener(&self) -> Option<Range<usize>> {
-        match &self.cause {
-            Cause::Opener(span) => Some(span.clone()),
+        match self.cause() {
+            Cause::Opener(span) => Some(span),
             Cause::Evident | Cause::NoMatch(_) | Cause::Rule(_) => None,
         }
     }
@@ -174,14 +148,7 @@ impl LexError {
     pub(crate) fn shifted(mut self, by: usize) -> Self {
         self.start = self.start.wrapping_add(by);
         self.end = self.end.wrapping_add(by);
-        match &mut self.cause {
-            Cause::Evident | Cause::Rule(_) => {}
-            Cause::Opener(span) => *span = span.start.wrapping_add(by)..span.end.wrapping_add(by),
-            Cause::NoMatch(scan) => {
-                scan.pos = scan.pos.wrapping_add(by);
-                scan.last_pos = scan.last_pos.wrapping_add(by);
-            }
-        }
+        self.cause = self.cause.shifted(by);
         self
     }
 }

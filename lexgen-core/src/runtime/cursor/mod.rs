@@ -1,6 +1,7 @@
 //! The rules of lexing, once: where a lexer stands between matches, and how a match, the end of
 //! the input or a caller moves it. Engines only find the matches.
 
+pub(crate) mod cause;
 pub(crate) mod control;
 pub(crate) mod item;
 mod levels;
@@ -9,8 +10,9 @@ mod stack;
 
 use core::ops::Range;
 
+use self::cause::{Cause, FailedScan};
 use self::control::{ControlError, Request};
-use self::item::{Cause, ErrorKind, FailedScan, LexError};
+use self::item::{ErrorKind, LexError};
 #[cfg(feature = "alloc")]
 use self::modes::Modes;
 use self::stack::{ModeStack, SavedStack, StackError};
@@ -281,7 +283,7 @@ impl Cursor {
             Err(StackError::Full) => ErrorKind::TooDeep,
             Err(StackError::Empty) => ErrorKind::UnmatchedPop,
         };
-        Event::Error(LexError { start, end: self.pos, kind, cause, mode })
+        Event::Error(LexError::caused(kind, start..self.pos, cause, mode))
     }
 
     /// Follows a `NoMatch` or `End` rule, unless it would pop what was never pushed.
@@ -341,7 +343,7 @@ impl Cursor {
         };
         let end = self.pos + len;
         let start = self.take_item(end, false);
-        Event::Error(LexError { start, end, kind, cause: Cause::NoMatch(scan), mode: self.mode() })
+        Event::Error(LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode()))
     }
 
     /// Deals with the end of the input, if it has come: there is one last error if text is held or
@@ -376,7 +378,7 @@ impl Cursor {
     fn unexpected_end(&mut self) -> LexError {
         let cause = self.openers().next_back().flatten().map_or(Cause::Evident, Cause::Opener);
         let start = self.take_item(self.pos, false);
-        LexError { start, end: self.pos, kind: ErrorKind::UnexpectedEnd, cause, mode: self.mode() }
+        LexError::caused(ErrorKind::UnexpectedEnd, start..self.pos, cause, self.mode())
     }
 
     /// Ends an item at `end`, and returns where it starts.

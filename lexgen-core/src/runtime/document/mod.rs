@@ -14,8 +14,9 @@ use core::{fmt, ops::Range};
 use self::change::{Change, Edit};
 use self::relex::{Relexed, lex_all, relex};
 use self::segment::Segment;
+use super::cursor::cause::Cause;
 use super::cursor::control::ControlError;
-use super::cursor::item::{Cause, ErrorKind, Item, span_of};
+use super::cursor::item::{ErrorKind, Item, span_of};
 use super::engine::grammar::Grammar;
 use super::tables::ids::{KindId, ModeId};
 
@@ -158,7 +159,7 @@ impl<G: Grammar> Document<G> {
             Ok(token) => Some(Ok(token.with_kind(self.grammar.kind_at(token.kind.index())?))),
             Err(mut error) => {
                 if error.kind == ErrorKind::UnexpectedEnd {
-                    error.cause = self.final_opener().map_or(Cause::Evident, Cause::Opener);
+                    error.set_cause(self.final_opener().map_or(Cause::Evident, Cause::Opener));
                 }
                 Some(Err(error))
             }

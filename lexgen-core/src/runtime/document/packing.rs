@@ -7,7 +7,8 @@
 
 use alloc::vec::Vec;
 
-use crate::runtime::cursor::item::{Cause, ErrorKind, FailedScan, Item, LexError, Token, span_of};
+use crate::runtime::cursor::cause::{Cause, FailedScan};
+use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
 use crate::runtime::tables::ids::{KindId, ModeId};
 use crate::runtime::tables::{Point, Row, Tables};
 
@@ -154,7 +155,7 @@ fn put_head(out: &mut Vec<u8>, code: usize, gap: usize, len: usize) {
 
 fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]) -> ErrorClass {
     let class =
-        |fault: Fault, detail: usize| ErrorClass { fault, mode: error.mode, detail, far: None };
+        |fault: Fault, detail: usize| ErrorClass { fault, mode: error.mode(), detail, far: None };
     let fault = match &error.kind {
         ErrorKind::UnexpectedChar(_) => Fault::Char,
         ErrorKind::UnexpectedByte(_) => Fault::Byte,
@@ -165,14 +166,14 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
         // No other kind comes from the rules of lexing.
         _ => Fault::End,
     };
-    let Cause::NoMatch(scan) = error.cause else { return class(fault, 0) };
-    let last = scan.last();
+    let Cause::NoMatch(scan) = error.cause() else { return class(fault, 0) };
+    let last = scan.last;
     let far = ErrorClass { far: Some(last.pos - base), ..class(fault, last.state.0 as usize) };
     let has_room = known.len() < MOST_FAR_CLASSES || known.contains(&far);
     if last.pos - scan.pos > tables.backtrack_limit && has_room {
         far
     } else {
-        class(fault, scan.start_state.0 as usize)
+        class(fault, tables.start(scan.start).0 as usize)
     }
 }
 
@@ -213,9 +214,10 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             Fault::Rule => ErrorKind::Rule(self.tables.messages.message(detail)),
         };
         let failed_at = |pos: usize| {
-            let start = Point { pos, state: Row(detail as u32) };
-            let last = Point { pos: far.map_or(pos, |distance| self.base + distance), ..start };
-            Cause::NoMatch(FailedScan::new(start, last))
+            let pos_reached = far.map_or(pos, |distance| self.base + distance);
+            let last = Point { pos: pos_reached, state: Row(detail as u32) };
+            // Only packing reads the start, and no item is packed twice.
+            Cause::NoMatch(FailedScan { pos, start: self.tables.start_in(mode, 0), last })
         };
         let cause = match kind {
             ErrorKind::UnexpectedChar(c) => failed_at(end - c.len_utf8()),
@@ -223,7 +225,7 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             ErrorKind::Rule(_) => Cause::Rule(detail as u16),
             _ => Cause::Evident,
         };
-        LexError { start, end, kind, cause, mode }
+        LexError::caused(kind, start..end, cause, mode)
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the fast engines answer.
 
+use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::ActionId;
 
 /// What a fast engine found. Each variant ends with two offsets, and all before the first was skipped.
@@ -40,6 +41,11 @@ impl Found {
     #[inline(always)]
     pub fn action_id(self) -> Option<ActionId> {
         (self.action != Self::DEFERRED).then_some(ActionId(self.action as u16))
+    }
+
+    #[inline(always)]
+    pub fn is_silent(self, tables: &Tables) -> bool {
+        self.action_id().is_some_and(|action| tables.action(action).is_silent())
     }
 
     /// For a match at `start`. `kind` is the one that has the action's number, if any does.

@@ -7,7 +7,8 @@ use super::guard::Guard;
 use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
 use super::simd::Simd;
-use crate::runtime::cursor::item::{ErrorKind, FailedScan, LexError};
+use crate::runtime::cursor::cause::{Cause, FailedScan};
+use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::{Point, Tables};
@@ -91,8 +92,8 @@ impl Scanner {
         };
         let span = start..bytes.len();
         if let Some(at) = self.trusted.first_invalid(bytes, span.clone()) {
-            let error = LexError::new(ErrorKind::InvalidUtf8(bytes[at]), span);
-            *event = Event::Error(LexError { mode, ..error });
+            let kind = ErrorKind::InvalidUtf8(bytes[at]);
+            *event = Event::Error(LexError::caused(kind, span, Cause::Evident, mode));
         }
     }
 
@@ -108,7 +109,8 @@ impl Scanner {
             let event = cursor.meet_end(tables, input).ok_or(Starved)?;
             return Ok(Taken { event, reach: cursor.pos() });
         }
-        let start = Point { pos: cursor.pos(), state: tables.start(cursor.start(tables, input)) };
+        let id = cursor.start(tables, input);
+        let start = Point { pos: cursor.pos(), state: tables.start(id) };
         let scan = self.scan(simd, tables, input, start)?;
         let event = if let Some(found) = scan.found {
             cursor.advance(tables, input.bytes, found)
@@ -118,7 +120,7 @@ impl Scanner {
         {
             return self.take_other(simd, tables, input, cursor, first, scan.reach);
         } else {
-            cursor.reject(tables, input, FailedScan::new(start, scan.last))
+            cursor.reject(tables, input, FailedScan { pos: start.pos, start: id, last: scan.last })
         };
         Ok(Taken { event, reach: scan.reach })
     }

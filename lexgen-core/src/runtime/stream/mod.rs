@@ -9,6 +9,7 @@ use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, shifted};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
+use super::engine::window::batch::Batch;
 #[cfg(feature = "alloc")]
 use super::explain::Explanation;
 use super::steer::{Obey, Steer, steering_methods};
@@ -176,14 +177,17 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     /// Takes items up to the next error, faster than iterating does.
     pub fn count_tokens(&mut self) -> Tally {
-        let input = Input { bytes: self.buffer.held(), complete: self.complete };
+        let mut batch = Batch::EMPTY;
         let mut tokens = 0;
         loop {
-            match self.machine.next_evenly(&self.grammar, &input) {
+            if self.machine.can_fill(self.grammar.tables()) {
+                let input = Input { bytes: self.buffer.held(), complete: self.complete };
+                self.machine.fill(self.grammar.tables(), input, &mut batch);
+                tokens += batch.len;
+            }
+            match self.next() {
                 Some(Ok(_)) => tokens += 1,
-                ending => {
-                    return Tally { tokens, error: self.deliver(ending).and_then(Result::err) };
-                }
+                ending => return Tally { tokens, error: ending.and_then(Result::err) },
             }
         }
     }
@@ -283,17 +287,6 @@ impl<'b, G: Grammar> Stream<'b, G> {
         self.drained &= len == 0;
     }
 
-    /// Gives an item the stream's offsets, or notes that there was none.
-    #[inline(always)]
-    fn deliver(&mut self, item: Option<Item<G::Kind>>) -> Option<Item<G::Kind>> {
-        let Some(item) = item else {
-            self.drained = true;
-            self.pinned = None;
-            return None;
-        };
-        Some(shifted(item, self.offset_of(0)))
-    }
-
     fn first_needed(&self) -> usize {
         self.pinned.unwrap_or(self.machine.cursor().item_start())
     }
@@ -377,8 +370,12 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        let item = self.machine.next(&self.grammar, &input);
-        self.deliver(item)
+        let Some(item) = self.machine.next(&self.grammar, &input) else {
+            self.drained = true;
+            self.pinned = None;
+            return None;
+        };
+        Some(shifted(item, self.offset_of(0)))
     }
 }
 

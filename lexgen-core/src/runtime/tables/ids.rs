@@ -121,18 +121,18 @@ impl Action {
 pub struct StoredAction(pub Outcome, pub Then);
 
 /// An index into the start states. Each mode has one for each *context*: what assertions can know
-/// of the character before a match.
+/// of the character before a match. There are at most 256 of each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct StartId(usize);
+pub(crate) struct StartId(u16);
 
 impl StartId {
     #[inline]
     pub fn new(mode: ModeId, context: u8, context_count: usize) -> Self {
-        Self(mode.index() * context_count + usize::from(context))
+        Self((mode.index() * context_count + usize::from(context)) as u16)
     }
 
     #[inline]
     pub const fn index(self) -> usize {
-        self.0
+        self.0 as usize
     }
 }

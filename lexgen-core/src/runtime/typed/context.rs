@@ -3,6 +3,7 @@
 use core::{fmt, ops::Range, str::FromStr};
 
 use super::source::{Source, Typed};
+use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::lexer::Lexer;
@@ -140,7 +141,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
 
     #[cold]
     fn error_of(&self, kind: ErrorKind) -> LexError {
-        LexError { mode: self.mode(), ..LexError::new(kind, self.span()) }
+        LexError::caused(kind, self.span(), Cause::Evident, self.mode())
     }
 }
 

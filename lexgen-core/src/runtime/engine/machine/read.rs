@@ -8,6 +8,7 @@ use crate::runtime::cursor::item::{Item, LexError, Token};
 use crate::runtime::engine::found::{Found, Scanned, rarely};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::scanner::Taken;
+use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
 use crate::runtime::tables::Tables;
 use crate::runtime::text::input::Input;
@@ -53,30 +54,23 @@ impl Machine {
         Some(Ok(token))
     }
 
-    /// As [`Self::next`], for a caller that does the same with every token.
+    /// Whether [`Self::fill`] is of use here. In a mode with no names, `next` is faster.
     #[inline(always)]
-    pub fn next_evenly<G: Grammar>(
-        &mut self,
-        grammar: &G,
-        input: &Input<'_>,
-    ) -> Option<Item<G::Kind>> {
-        if let Some(plan) = grammar.tables().plans.get(self.window.plan)
-            && plan.run_bytes.has_names
+    pub fn can_fill(&self, tables: &Tables) -> bool {
+        tables.plans.get(self.window.plan).is_some_and(|plan| plan.run_bytes.has_names)
+    }
+
+    /// Moves past some of the plain tokens that come next, and puts them in `batch`.
+    pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
+        batch.len = 0;
+        if let Some(plan) = tables.plans.get(self.window.plan)
+            && self.visible > 0
         {
-            let text = self.visible_text(*input);
-            let mut view = View::new(&mut self.window, text);
-            if let Some(Scanned::Token(kind, start, end)) = view.scan_evenly(
-                plan,
-                #[inline(always)]
-                |it| grammar.kind_at(it),
-            ) {
-                self.window.starts = view.starts;
-                self.cursor.pass_token(end);
-                return Some(Ok(Token { kind, start, end }));
-            }
-            self.window.seek(self.cursor.pos().min(text.len()));
+            let text = &input.bytes[..self.visible];
+            let (simd, pos) = (self.window.simd, self.cursor.pos());
+            let end = simd.run(Fill { window: &mut self.window, tables, plan, text, pos, batch });
+            self.cursor.pass_token(end);
         }
-        self.next(grammar, input)
     }
 
     /// Moves past the next match, skipped or held ones too, or past an unmatched character. After
@@ -116,7 +110,7 @@ impl Machine {
     pub fn finish(&mut self, tables: &Tables, input: Input<'_>) -> Option<LexError> {
         let mut error = self.cursor.finish(input)?;
         if self.cursor.can_recover_opener() {
-            error.cause = self.recover_opener(tables, input.bytes);
+            error.set_cause(self.recover_opener(tables, input.bytes));
         }
         Some(error)
     }

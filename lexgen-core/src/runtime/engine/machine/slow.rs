@@ -1,7 +1,8 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
-use crate::runtime::cursor::item::{Cause, LexError};
+use crate::runtime::cursor::cause::Cause;
+use crate::runtime::cursor::item::LexError;
 use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::engine::found::Found;
 use crate::runtime::engine::plain::Starved;

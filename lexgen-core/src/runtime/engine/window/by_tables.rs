@@ -3,15 +3,12 @@
 //!
 //! Generated modules call the public methods, so those are frozen.
 
-use core::hint::select_unpredictable;
-
 use super::state::Window;
 use super::view::{Slice, View, is_whole_match};
 use crate::runtime::engine::found::{Found, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::engine::table_loop;
 use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::ActionId;
 use crate::runtime::tables::plan::WindowPlan;
 use crate::runtime::text::input::Input;
 
@@ -32,22 +29,6 @@ impl View<'_> {
         match self.by_plan(plan, slice, kind_at) {
             Some(token) => token,
             None => self.finish_by_tables(tables, slice, kind_at),
-        }
-    }
-
-    /// The next match, if it is a token that the plan has. No branch depends on whether it is a name
-    /// or a sign, which suits a caller that has no such branch either.
-    #[inline(always)]
-    pub(crate) fn scan_evenly<K>(
-        &mut self,
-        plan: &WindowPlan,
-        kind_at: impl Fn(usize) -> Option<K> + Copy,
-    ) -> Option<Scanned<K>> {
-        let slice = self.take_slice(plan)?;
-        let len = select_unpredictable(slice.is_named, self.len_of(slice), 1);
-        match self.token(plan, slice, len, kind_at) {
-            None if !slice.is_named => self.pair(plan, slice, kind_at),
-            token => token,
         }
     }
 
@@ -101,7 +82,7 @@ impl View<'_> {
 
     /// The token of two signs that the slice just taken starts, if the plan has it.
     #[inline(always)]
-    fn pair<K>(
+    pub(super) fn pair<K>(
         &mut self,
         plan: &WindowPlan,
         slice: Slice,
@@ -150,10 +131,9 @@ impl Job for &mut Finish<'_> {
                 view.seek(found.end);
                 found
             };
-            let is_silent = |action: ActionId| tables.action(action).is_silent();
             if found.action < tables.kinds.len()
                 || view.window.keeps_skipped()
-                || !found.action_id().is_some_and(is_silent)
+                || !found.is_silent(tables)
             {
                 self.window.starts = view.starts;
                 return found;

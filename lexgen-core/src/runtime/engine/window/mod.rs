@@ -3,7 +3,9 @@
 //!
 //! [`state`] is what it keeps between matches, and [`view`] has the steps of reading one. A generated
 //! module strings those together in its own code, and [`by_tables`] does so for any tables.
+//! [`batch`] reads many at a time.
 
+pub(crate) mod batch;
 mod by_tables;
 pub(crate) mod state;
 pub(crate) mod view;

@@ -1,0 +1,83 @@
+//! Reading many tokens at a time, for a caller that does the same with each.
+//!
+//! No branch of such a caller's can fold into the scanner's. So this loop has none on whether a slice
+//! is a name or a sign.
+
+use core::hint::select_unpredictable;
+
+use super::state::Window;
+use super::view::View;
+use crate::runtime::engine::found::{Found, Scanned, rarely};
+use crate::runtime::engine::simd::kernel::{Job, Kernel};
+use crate::runtime::engine::table_loop;
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::plan::WindowPlan;
+use crate::runtime::text::input::Input;
+
+const CAPACITY: usize = 128;
+
+/// Plain tokens, in order. Offsets wrap at 4 GiB.
+pub(crate) struct Batch {
+    pub kinds: [u16; CAPACITY],
+    pub starts: [u32; CAPACITY],
+    pub ends: [u32; CAPACITY],
+    pub len: usize,
+}
+
+impl Batch {
+    pub const EMPTY: Self =
+        Self { kinds: [0; CAPACITY], starts: [0; CAPACITY], ends: [0; CAPACITY], len: 0 };
+}
+
+/// Fills a batch, up to the first match that is more than a plain token or a silent skip. Returns
+/// where the last match that it passed ends, and leaves the window there.
+pub(crate) struct Fill<'f> {
+    pub window: &'f mut Window,
+    pub tables: &'f Tables,
+    pub plan: &'f WindowPlan,
+    pub text: &'f [u8],
+    pub pos: usize,
+    pub batch: &'f mut Batch,
+}
+
+impl Job for Fill<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> usize {
+        let Self { window, tables, plan, text, mut pos, batch } = self;
+        let kind_count = tables.kinds.len();
+        let mut view = View::new(window, text);
+        let mut len = 0;
+        while len < CAPACITY
+            && let Some(slice) = view.take_slice(plan)
+        {
+            let slice_len = select_unpredictable(slice.is_named, view.len_of(slice), 1);
+            let mut planned = view.token(plan, slice, slice_len, Some);
+            if planned.is_none() && !slice.is_named {
+                planned = view.pair(plan, slice, Some);
+            }
+            let found = if let Some(Scanned::Token(action, _, end)) = planned {
+                Found { action, end }
+            } else {
+                rarely();
+                let input = Input { bytes: text, complete: view.is_whole() };
+                let found = table_loop::scan(kernel, tables, input, slice.start, view.mode());
+                view.seek(found.end);
+                found
+            };
+            if found.action < kind_count {
+                batch.kinds[len] = found.action as u16;
+                batch.starts[len] = slice.start as u32;
+                batch.ends[len] = found.end as u32;
+                len += 1;
+            } else if !found.is_silent(tables) {
+                break;
+            }
+            pos = found.end;
+        }
+        batch.len = len;
+        window.seek(pos);
+        pos
+    }
+}
