@@ -59,6 +59,18 @@ pub struct Engine {
     pub parsing: Option<Run>,
 }
 
+/// As `std::iter::from_fn`, whose `next` rustc leaves out of line if several consumers share it.
+pub struct Inlined<F>(pub F);
+
+impl<F: FnMut() -> Option<Token>> Iterator for Inlined<F> {
+    type Item = Token;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Token> {
+        (self.0)()
+    }
+}
+
 /// Makes an engine of an iterator `$items`, each of which `$token` turns into a [`Token`]. A
 /// [`Language`] called `Arms` must be in scope.
 #[macro_export]
@@ -68,7 +80,7 @@ macro_rules! engine {
         fn run<C: $crate::consumers::Consumer>($text: &mut $crate::Text) -> u64 {
             let $text = &*$text;
             let mut items = $items;
-            let tokens = std::iter::from_fn(
+            let tokens = $crate::Inlined(
                 #[inline(always)]
                 || match items.next() {
                     Some($item) => Some($token),
@@ -126,7 +138,7 @@ macro_rules! re2c {
         fn parsing(text: &mut Text) -> u64 {
             let first = text.as_mut_ptr().cast_const();
             let mut span = [first; 2];
-            let tokens = std::iter::from_fn(
+            let tokens = Inlined(
                 #[inline(always)]
                 move || {
                     // SAFETY: as in `c_lexer`. At the NUL, `span` stays as it is.
