@@ -4,6 +4,9 @@
 #[path = "src/corpus.rs"]
 mod corpus;
 #[allow(dead_code)]
+#[path = "src/language.rs"]
+mod language;
+#[allow(dead_code)]
 #[path = "src/model.rs"]
 mod model;
 
@@ -34,12 +37,15 @@ fn write_corpus(out: &Path) {
         .enumerate()
         .map(|(index, spec)| (format!("random-{index}"), spec.to_string()));
 
+    let languages = corpus::languages().into_iter().enumerate();
+    let languages = languages.map(|(index, spec)| (format!("language-{index}"), spec));
+
+    let backends = [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)];
+    let all = files.chain(cases).chain(random).map(|it| (it, &backends[..]));
     let (mut modules, mut list) = (String::new(), String::new());
-    for (name, spec) in files.chain(cases).chain(random) {
+    for ((name, spec), backends) in all.chain(languages.map(|it| (it, &backends[..1]))) {
         let (name, compiled): (String, _) = (name, lexgen_core::compile(spec).unwrap());
-        for (suffix, backend) in
-            [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)]
-        {
+        for &(suffix, backend) in backends {
             let module = format!("{}_{suffix}", name.replace('-', "_"));
             fs::write(out.join(format!("{module}.rs")), compiled.to_rust(backend)).unwrap();
             modules += &format!("pub mod {module} {{ include!(\"{module}.rs\"); }}\n");

@@ -76,10 +76,6 @@ pub use {
     spec::{RuleBuilder, SpecBuilder},
 };
 
-/// For this project's tests. Not covered by the compatibility promise.
 #[cfg(all(feature = "compiler", feature = "internals"))]
 #[doc(hidden)]
-pub mod internals {
-    pub use crate::runtime::tables::format::reseal;
-    pub use crate::runtime::text::meter::bytes_read_by;
-}
+pub mod internals;

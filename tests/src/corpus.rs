@@ -56,6 +56,11 @@ pub fn random_specs() -> Vec<crate::model::Spec> {
     (0..RANDOM_SPECS).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
+pub fn languages() -> Vec<String> {
+    let (mut runner, strategy) = (TestRunner::deterministic(), crate::language::spec());
+    (0..RANDOM_SPECS * 3 / 5).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+}
+
 pub const GROUPED_KINDS: usize = 120;
 
 /// A spec with random kinds `K0`, `K1` and so on that have named groups, each in a mode of its own.

@@ -56,7 +56,7 @@ pub trait Subject: Sync {
     fn lex_every_way(&self, input: &[u8], chunks: &[usize]) -> Vec<(String, Items)>;
     /// Each fast path on which the input gives other items than by the plain loop. It is quicker
     /// than `lex_every_way`.
-    fn wrong_paths(&self, input: &[u8]) -> Vec<String>;
+    fn wrong_paths(&self, mode: ModeId, input: &[u8]) -> Vec<String>;
     /// All that a parser sees if it does these things.
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
     fn steps(&self, input: &[u8]) -> usize;
@@ -205,15 +205,17 @@ impl<G: Grammar + Copy + Sync> Subject for G {
         ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
     }
 
-    fn wrong_paths(&self, input: &[u8]) -> Vec<String> {
+    fn wrong_paths(&self, mode: ModeId, input: &[u8]) -> Vec<String> {
         let mut plain = Lexer::from_bytes(*self, input);
         plain.force_plain();
+        plain.switch_mode(mode).unwrap();
         let pieces: Vec<_> = plain.with_skipped().collect();
         let expected = without_skipped(input, pieces.iter().cloned());
         let (mut wrong, mut list) = (Vec::new(), TokenList::new());
         for simd in Simd::available() {
             let mut lexer = Lexer::from_bytes(*self, input);
             lexer.force_simd(simd);
+            lexer.switch_mode(mode).unwrap();
             lexer.clone().collect_into(&mut list).unwrap();
             let outcomes = [
                 ("list", listed(&list) == expected),

@@ -3,13 +3,15 @@
 pub mod bitcoded;
 pub mod corpus;
 pub mod engines;
+pub mod language;
 pub mod model;
 pub mod oracle;
+pub mod skeleton;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-/// A module of each back end for each spec of the corpus.
+/// A module of each back end for each spec of the corpus, and a default one for each random language.
 pub mod generated {
     use lexgen_core::runtime::{Grammar, generated::Scanned};
 
@@ -34,14 +36,19 @@ pub mod generated {
 
     pub fn modules(name: &str) -> Vec<&'static dyn Subject> {
         let found: Vec<_> = ALL.iter().filter(|it| it.0 == name).map(|it| it.1).collect();
-        assert_eq!(found.len(), 3, "{name}");
+        assert!(!found.is_empty(), "{name}");
         found
     }
 }
 
-/// All of an amount of work if `LEXGEN_THOROUGH` is set, as it is in CI, and otherwise a third.
+/// Whether `LEXGEN_THOROUGH` is set, as it is in CI.
+pub fn is_thorough() -> bool {
+    std::env::var_os("LEXGEN_THOROUGH").is_some()
+}
+
+/// All of an amount of work in a thorough run, and otherwise a third.
 pub fn share_of(amount: usize) -> usize {
-    if std::env::var_os("LEXGEN_THOROUGH").is_some() { amount } else { amount.div_ceil(3) }
+    if is_thorough() { amount } else { amount.div_ceil(3) }
 }
 
 /// Checks a property on a [share](share_of) of `cases` values from a fixed seed. `LEXGEN_SEED`

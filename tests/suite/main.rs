@@ -4,7 +4,7 @@ mod advice;
 mod analysis;
 mod automata;
 mod control;
-mod cutting;
+
 mod editing;
 mod engines;
 mod explanations;
@@ -26,6 +26,7 @@ mod rule_fields;
 mod streams;
 mod tables;
 mod typed;
+mod windows;
 
 use std::ops::Range;
 

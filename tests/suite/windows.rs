@@ -1,193 +1,17 @@
-//! The cut engine, on random specs that look like real languages and so get a full plan.
+//! The window scanner, on the shipped grammars and on random specs that look like real languages.
 
-use lexgen_core::runtime::Simd;
 use lexgen_tests::engines::{Subject, by_plain_loop};
-use lexgen_tests::{for_all, generated};
+use lexgen_tests::language::source;
+use lexgen_tests::{corpus, for_all, generated, is_thorough, language, skeleton};
 use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::sample::{select, subsequence};
+use proptest::sample::select;
 
 use crate::engines::assert_all_give;
 use crate::{grammar, read, spec, tables_of};
 
-const PATTERNS: &[&str] = &[
-    // Keywords and prefixes
-    "if",
-    "i",
-    "in|int",
-    "(?i)select",
-    "continue",
-    "continued",
-    "(?i-u)[a-c]{2}",
-    r"\bfor\b",
-    "do(?!;)",
-    "if!",
-    r"r#[a-z]+",
-    "x[0-9]+",
-    "_[a-z][a-z0-9_]*",
-    "[A-Z][A-Za-z0-9_]*",
-    "int[a-z0-9]*",
-    "(?i-u)z[0-9][a-z]*",
-    "a b",
-    // Names and numbers
-    "[a-z]+",
-    "[A-Za-z_][A-Za-z0-9_]*",
-    r"\w+",
-    "[a-z0-9-]+",
-    r"[a-z]+(?=\()",
-    "[^ ,\n]+",
-    "[^,\n\"]+",
-    "[0-9]+",
-    "0|[1-9][0-9]*",
-    "[0-9]{1,3}",
-    r"[0-9]+\.[0-9]+",
-    r"[0-9]+\.(?!\.)",
-    "0x[0-9a-f]+",
-    "-[0-9]+",
-    r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e-?[0-9]+)?",
-    r"-?[0-9]+\.[0-9]{1,2}",
-    r"[0-9]+(\.[0-9]+)*",
-    r"[^\x00-@\[-`{-\x7F]+",
-    // Blanks
-    " ",
-    " +",
-    r"\s+",
-    r"[ \t]",
-    r"([ \n]|\\\n)+",
-    r"\r?\n",
-    r"\n *",
-    " +x",
-    r" +(?=\n)",
-    r"(?m:^) +",
-    // Strings and comments
-    r#""[^"]*""#,
-    r#"r?"([^"\\\n]|\\.)*""#,
-    r#""([^"]|"")*""#,
-    r#""""(?~""")""""#,
-    r#""[ -!#-~]*"[a-z]?"#,
-    "'[^']*'",
-    "'.'",
-    "'[a-z]+",
-    "#.*",
-    "//.*",
-    r"/\*(?~\*/)\*/",
-    r"/\*(?~\*/)",
-    "--.*",
-    r"\x00.*",
-    // Signs
-    "[-+*/=<>!.,;()]",
-    "[=<>!]=",
-    "->|=>|--",
-    r"\.\.\.?",
-    "<<=?",
-    "=+",
-    r"<\||<\\",
-    r"\(\)",
-    "(?s:.)",
-    r"\x00",
-];
-
-const PIECES: &[&str] = &[
-    "if",
-    "i",
-    "int",
-    "SeLeCt",
-    "select",
-    "continue",
-    "continued",
-    "continues",
-    "aB",
-    "for",
-    "do",
-    "r",
-    "x",
-    "a",
-    "b",
-    "zebra",
-    "Zebra",
-    "_",
-    "0",
-    "1",
-    "12",
-    "1234",
-    "0x",
-    "05",
-    "0.5",
-    "12.75",
-    "-0",
-    "-3",
-    "e",
-    " ",
-    " ",
-    " ",
-    " ",
-    "  ",
-    "\t",
-    "\n",
-    "\n",
-    "\r\n",
-    "\\",
-    "\"",
-    "\"",
-    "\"\"\"",
-    "\"a b\"",
-    "'",
-    "'a b'",
-    "#",
-    "/",
-    "*",
-    "/*",
-    "*/",
-    "-",
-    "=",
-    "<",
-    ">",
-    "|",
-    "!",
-    ".",
-    ",",
-    ";",
-    "(",
-    ")",
-    "é",
-    "\u{2028}",
-    "\0",
-    "\u{FEFF}",
-];
-
-fn language() -> impl Strategy<Value = String> {
-    let outcome = prop_oneof![
-        20 => Just(""),
-        2 => Just("skip: true"),
-        1 => select(&["more: true", "error: \"no\"", "then: Push(\"main\")", "then: Pop"][..]),
-    ];
-    let patterns = subsequence(PATTERNS, 4..22).prop_shuffle();
-    (patterns, vec(outcome, 22), any::<bool>()).prop_map(|(patterns, outcomes, skips_blanks)| {
-        let rule = |(index, (pattern, outcome)): (usize, (&&str, &str))| {
-            let is_blank =
-                pattern.starts_with(' ') || pattern.contains(r"\s") || pattern.contains("[ \\");
-            let outcome = if skips_blanks && is_blank { "skip: true" } else { outcome };
-            format!("(name: \"K{index}\", regex: {pattern:?}, {outcome}),\n")
-        };
-        spec(&patterns.iter().zip(outcomes).enumerate().map(rule).collect::<String>())
-    })
-}
-
-fn source() -> impl Strategy<Value = Vec<u8>> {
-    let piece = prop_oneof![
-        200 => select(PIECES).prop_map(Vec::from),
-        3 => (select(PIECES), 2..80usize).prop_map(|(piece, times)| piece.repeat(times).into_bytes()),
-        1 => Just(vec![0xFF]),
-    ];
-    // Few sorts of piece at a time, so that there are long stretches without an error.
-    (vec(piece, 4..30), vec(any::<proptest::sample::Index>(), 0..400)).prop_map(
-        |(pieces, picks)| picks.iter().flat_map(|pick| pick.get(&pieces).clone()).collect(),
-    )
-}
-
 #[test]
-fn random_languages_are_cut_as_the_plain_loop_lexes_them() {
-    for_all(400, (language(), vec(source(), 8), 1..300usize), |(spec, inputs, chunk)| {
+fn random_languages_are_lexed_as_by_the_plain_loop() {
+    for_all(400, (language::spec(), vec(source(), 8), 1..300usize), |(spec, inputs, chunk)| {
         let tables = tables_of(spec);
         for input in inputs {
             assert_all_give(&&tables, &input, &[chunk], &by_plain_loop(&tables, &input));
@@ -196,7 +20,7 @@ fn random_languages_are_cut_as_the_plain_loop_lexes_them() {
 }
 
 #[test]
-fn random_words_are_cut_as_the_plain_loop_lexes_them() {
+fn random_words_are_lexed_as_by_the_plain_loop() {
     let head =
         select(&["", "a", "ab", "_", "_a", "A", "ba1", "aaaaaaaab", "[ab]", "(?i-u:ab)"][..]);
     let tail =
@@ -225,7 +49,7 @@ fn random_words_are_cut_as_the_plain_loop_lexes_them() {
 }
 
 #[test]
-fn the_shipped_grammars_are_cut_rightly_on_any_mix_of_pieces() {
+fn the_shipped_grammars_are_lexed_rightly_on_any_mix_of_pieces() {
     for name in ["c", "json", "lua", "python", "rust", "sql", "template"] {
         let module = generated::modules(name)[0];
         for_all(100, source(), |input| {
@@ -235,10 +59,11 @@ fn the_shipped_grammars_are_cut_rightly_on_any_mix_of_pieces() {
 }
 
 #[test]
-fn slices_and_blanks_longer_than_a_fill_come_out_whole() {
+fn slices_and_blanks_longer_than_many_windows_come_out_whole() {
     let tables = grammar("c");
     for unit in ["a", " ", "1", "=", "\"a\"", "\\\n"] {
-        for (times, quote) in [(8190, ""), (9000, "\""), (70_000, "")] {
+        for (times, quote) in [(62, ""), (63, ""), (64, ""), (8190, ""), (9000, "\""), (70_000, "")]
+        {
             let text = format!("x {quote}{}{quote} y", unit.repeat(times));
             assert_all_give(
                 &&tables,
@@ -251,32 +76,22 @@ fn slices_and_blanks_longer_than_a_fill_come_out_whole() {
 }
 
 #[test]
-fn ordinary_source_is_read_little_more_than_once() {
-    let (tables, text) = (grammar("rust"), read("lexgen-core/src/term/construct.rs"));
-    assert!((&tables).steps(text.as_bytes()) < 2 * text.len());
+fn ordinary_source_never_leaves_the_fast_path() {
+    let text = read("lexgen-core/src/term/construct.rs");
+    generated::modules("rust").iter().for_each(|it| assert!(it.steps(text.as_bytes()) < 100));
 }
 
 #[test]
-fn names_are_not_read_twice_for_odd_patterns_beside_them() {
-    let keywords: String =
-        (0..200).map(|it| format!("(name: \"K{it}\", literal: \"k{it}w\"),")).collect();
-    let tables = tables_of(spec(&format!(
-        r#"{keywords} (regex: " +", skip: true),
-        (name: "Quoted", regex: r"\$\$([^$]|\$[^$])*\$\$"),
-        (name: "Address", regex: "addr1[a-z0-9]*"),
-        (name: "Intrinsic", regex: "_[a-z][a-zA-Z0-9_$]*"),
-        (name: "Type", regex: "[A-Z][a-zA-Z0-9_$]*"),
-        (name: "Name", regex: "[a-z][a-zA-Z0-9_$]*"),"#
-    )));
-    for word in ["k199w ", "kitchen ", "anything ", "_hidden ", "Capital "] {
-        let text = word.repeat(2000);
-        for simd in Simd::available() {
-            let mut lexer = tables.lex(&text);
-            lexer.force_simd(simd);
-            assert_eq!(lexer.by_ref().flatten().count(), 2000);
-            assert!(lexer.steps() < text.len() * 3 / 2, "{word}");
-        }
-    }
+fn thousands_of_keywords_in_any_case_are_all_found() {
+    let word = |index: usize| format!("k{}w{}", index * 7919 % 10_007, "x".repeat(index % 5));
+    let rule = |it| format!("(name: \"K{it}\", literal: {:?}, ignore_ascii_case: true),", word(it));
+    let keywords: String = (0..2500).map(rule).collect();
+    let rest = r#"(regex: " +", skip: true), (name: "Name", regex: "[A-Za-z][A-Za-z0-9]*")"#;
+    let tables = tables_of(spec(&(keywords + rest)));
+    let forms = |it| format!("{0} {1} {0}y ", word(it), word(it).to_uppercase());
+    let text: String = (0..2500).map(forms).collect();
+    let kinds: Vec<usize> = tables.lex(&text).map(|item| item.unwrap().kind.index()).collect();
+    assert!(kinds.into_iter().eq((0..2500).flat_map(|it| [it, it, 2500])));
 }
 
 #[test]
@@ -292,5 +107,46 @@ fn no_byte_outside_ascii_is_taken_for_the_one_without_its_high_bit() {
             input[at] = byte;
             assert_all_give(&&tables, &input, &[100], &by_plain_loop(&tables, &input));
         }
+    }
+}
+
+/// Without `LEXGEN_THOROUGH`, one state in `every` is visited.
+fn assert_skeleton_passes(subject: &dyn Subject, every: usize) {
+    let every = if is_thorough() { 1 } else { every };
+    skeleton::for_each_input(subject.tables(), every, |mode, input| {
+        let wrong = subject.wrong_paths(mode, input);
+        assert!(wrong.is_empty(), "{wrong:?} in {mode:?} on \"{}\"", input.escape_ascii());
+    });
+}
+
+fn shipped_grammars() -> impl Iterator<Item = &'static dyn Subject> {
+    let paths = corpus::files("grammars", "ron").into_iter();
+    paths.map(|path| generated::modules(path.file_stem().unwrap().to_str().unwrap())[0])
+}
+
+#[test]
+fn every_byte_after_every_state_of_the_shipped_grammars_as_modules() {
+    shipped_grammars().for_each(|module| assert_skeleton_passes(module, 37));
+}
+
+#[test]
+fn every_byte_after_every_state_of_the_shipped_grammars_as_tables() {
+    shipped_grammars().for_each(|module| assert_skeleton_passes(&module.tables(), 41));
+}
+
+#[test]
+fn every_byte_after_every_state_of_random_languages_as_tables() {
+    for_all(24, language::spec(), |spec| assert_skeleton_passes(&&tables_of(spec), 7));
+}
+
+#[test]
+fn modules_of_random_languages_lex_as_the_plain_loop_does() {
+    for (index, spec) in corpus::languages().iter().enumerate() {
+        println!("{spec}");
+        let module = generated::modules(&format!("language-{index}"))[0];
+        assert_skeleton_passes(module, 3);
+        for_all(60, source(), |input| {
+            assert_all_give(module, &input, &[100], &by_plain_loop(module.tables(), &input));
+        });
     }
 }

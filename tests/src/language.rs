@@ -1,0 +1,263 @@
+//! Random specs that look like real languages, and so get a window scanner.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+const PATTERNS: &[&str] = &[
+    // Keywords and prefixes
+    "if",
+    "i",
+    "in|int",
+    "(?i)select",
+    "continue",
+    "continued",
+    "(?i-u)[a-c]{2}",
+    r"\bfor\b",
+    "do(?!;)",
+    "if!",
+    r"r#[a-z]+",
+    "x[0-9]+",
+    "_[a-z][a-z0-9_]*",
+    "[A-Z][A-Za-z0-9_]*",
+    "int[a-z0-9]*",
+    "(?i-u)z[0-9][a-z]*",
+    "a b",
+    // Names and numbers
+    "[a-z]+",
+    "[A-Za-z_][A-Za-z0-9_]*",
+    r"\w+",
+    "[a-z0-9-]+",
+    r"[a-z]+(?=\()",
+    "[^ ,\n]+",
+    "[^,\n\"]+",
+    "[0-9]+",
+    "0|[1-9][0-9]*",
+    "[0-9]{1,3}",
+    r"[0-9]+\.[0-9]+",
+    r"[0-9]+\.(?!\.)",
+    "0x[0-9a-f]+",
+    "-[0-9]+",
+    r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e-?[0-9]+)?",
+    r"-?[0-9]+\.[0-9]{1,2}",
+    r"[0-9]+(\.[0-9]+)*",
+    r"[^\x00-@\[-`{-\x7F]+",
+    // Blanks
+    " ",
+    " +",
+    r"\s+",
+    r"[ \t]",
+    r"([ \n]|\\\n)+",
+    r"\r?\n",
+    r"\n *",
+    " +x",
+    r" +(?=\n)",
+    r"(?m:^) +",
+    // Strings and comments
+    r#""[^"]*""#,
+    r#"r?"([^"\\\n]|\\.)*""#,
+    r#""([^"]|"")*""#,
+    r#""""(?~""")""""#,
+    r#""[ -!#-~]*"[a-z]?"#,
+    "'[^']*'",
+    "'.'",
+    "'[a-z]+",
+    "#.*",
+    "//.*",
+    r"/\*(?~\*/)\*/",
+    r"/\*(?~\*/)",
+    "--.*",
+    r"\x00.*",
+    // Signs
+    "[-+*/=<>!.,;()]",
+    "[=<>!]=",
+    "->|=>|--",
+    r"\.\.\.?",
+    "<<=?",
+    "=+",
+    r"<\||<\\",
+    r"\(\)",
+    "(?s:.)",
+    r"\x00",
+];
+
+const PIECES: &[&str] = &[
+    "if",
+    "i",
+    "int",
+    "SeLeCt",
+    "select",
+    "continue",
+    "continued",
+    "continues",
+    "aB",
+    "for",
+    "do",
+    "r",
+    "x",
+    "a",
+    "b",
+    "zebra",
+    "Zebra",
+    "_",
+    "0",
+    "1",
+    "12",
+    "1234",
+    "0x",
+    "05",
+    "0.5",
+    "12.75",
+    "-0",
+    "-3",
+    "e",
+    " ",
+    " ",
+    " ",
+    " ",
+    "  ",
+    "\t",
+    "\n",
+    "\n",
+    "\r\n",
+    "\\",
+    "\"",
+    "\"",
+    "\"\"\"",
+    "\"a b\"",
+    "'",
+    "'a b'",
+    "#",
+    "/",
+    "*",
+    "/*",
+    "*/",
+    "-",
+    "=",
+    "<",
+    ">",
+    "|",
+    "!",
+    ".",
+    ",",
+    ";",
+    "(",
+    ")",
+    "é",
+    "\u{2028}",
+    "\0",
+    "\u{FEFF}",
+];
+
+/// Any few of the patterns, in any order.
+pub fn jumble() -> impl Strategy<Value = String> {
+    let outcome = prop_oneof![
+        20 => Just(""),
+        2 => Just("skip: true"),
+        1 => select(&["more: true", "error: \"no\"", "then: Push(\"main\")", "then: Pop"][..]),
+    ];
+    let patterns = subsequence(PATTERNS, 4..22).prop_shuffle();
+    (patterns, vec(outcome, 22), any::<bool>()).prop_map(|(patterns, outcomes, skips_blanks)| {
+        let rule = |(index, (pattern, outcome)): (usize, (&&str, &str))| {
+            let is_blank =
+                pattern.starts_with(' ') || pattern.contains(r"\s") || pattern.contains("[ \\");
+            let outcome = if skips_blanks && is_blank { "skip: true" } else { outcome };
+            format!("(name: \"K{index}\", regex: {pattern:?}, {outcome}),\n")
+        };
+        let rules: String = patterns.iter().zip(outcomes).enumerate().map(rule).collect();
+        format!("(name: \"Jumble\", rules: [{rules}])")
+    })
+}
+
+/// Text that such specs have matches in.
+pub fn source() -> impl Strategy<Value = Vec<u8>> {
+    let piece = prop_oneof![
+        200 => select(PIECES).prop_map(Vec::from),
+        3 => (select(PIECES), 2..80usize).prop_map(|(piece, times)| piece.repeat(times).into_bytes()),
+        1 => Just(vec![0xFF]),
+    ];
+    // Few sorts of piece at a time, so that there are long stretches without an error.
+    (vec(piece, 4..30), vec(any::<proptest::sample::Index>(), 0..400)).prop_map(
+        |(pieces, picks)| picks.iter().flat_map(|pick| pick.get(&pieces).clone()).collect(),
+    )
+}
+
+const KEYWORDS: &[&str] = &[
+    "i",
+    "if",
+    "in",
+    "int",
+    "for",
+    "do",
+    "select",
+    "continue",
+    "continued",
+    "transaction",
+    "not in",
+    "a-b",
+    "x1",
+    "_",
+    "If",
+    "r#",
+    "do!",
+];
+const SIGNS: &[&str] = &[
+    "-", "->", "--", "=", "==", "=>", "<", "<<", "<<=", ".", "...", "(", ")", ",", ";", "*", "/",
+    "!",
+];
+const NAMES: &[&str] = &[
+    "[a-z]+",
+    "[A-Za-z_][A-Za-z0-9_]*",
+    "[A-Za-z_][A-Za-z0-9_-]*",
+    "[a-z]+(-[a-z]+)*",
+    r"[^\x00-@\[-`{-\x7F]+",
+    r"[^\x00-@\[-^`{-\x7F][^\x00-,./:-@\[-^`{-\x7F]*",
+    r"[\w--\d]\w*",
+];
+const BLANKS: &[&str] = &[
+    r#"(regex: r"[ \t\r\n]+", skip: true),"#,
+    r#"(regex: r"\s+", skip: true),"#,
+    r#"(regex: r"([ \n]|#[^\n]*)+", skip: true),"#,
+    r#"(regex: " ", skip: true), (name: "Line", regex: r"\n *"),"#,
+    r#"(name: "Line", literal: "\n"), (regex: r"\s+", skip: true),"#,
+    r#"(name: "Blank", regex: r"\s+"),"#,
+];
+const OTHERS: &[&str] = &[
+    r#"(name: "Number", regex: r"[0-9]+(\.[0-9]+)?"),"#,
+    r#"(name: "Negative", regex: "-[0-9]+"),"#,
+    r##"(name: "Text", regex: r#"r?"([^"\\\n]|\\.)*""#),"##,
+    r#"(regex: r"/\*(?~\*/)\*/", skip: true),"#,
+    r#"(name: "Note", regex: "//.*"),"#,
+    r#"(name: "Call", regex: r"[a-z]+(?=\()"),"#,
+    r#"(name: "Open", literal: "{", then: Push("inner")),"#,
+    r#"(literal: "'", more: true, then: Push("quoted")),"#,
+];
+
+/// Keywords, names, signs and blanks, and some of numbers, strings, comments and modes.
+pub fn usual() -> impl Strategy<Value = String> {
+    let input = select(&["input: Utf8", "input: Bytes", "contain_invalid_utf8: true"][..]);
+    let keywords = vec((select(KEYWORDS), proptest::bool::weighted(0.1)), 0..10);
+    let signs = subsequence(SIGNS, 0..SIGNS.len());
+    let rest = (select(NAMES), select(BLANKS), subsequence(OTHERS, 0..OTHERS.len()));
+    (input, keywords, any::<bool>(), signs, rest).prop_map(|(input, keywords, any_case, signs, rest)| {
+        let (name, blanks, others) = rest;
+        let keywords = keywords.into_iter().map(|(text, is_odd)| (text, any_case != is_odd));
+        let literals = keywords.chain(signs.into_iter().map(|text| (text, false)));
+        let rule = |(index, (text, any_case))| {
+            format!("(name: \"K{index}\", literal: {text:?}, ignore_ascii_case: {any_case}),\n")
+        };
+        let literals: String = literals.enumerate().map(rule).collect();
+        let others = others.concat();
+        format!(
+            r#"(name: "Usual", {input}, rules: [{literals} {blanks} {others} (name: "Name", regex: {name:?})],
+            modes: {{
+                "inner": [(name: "Close", literal: "}}", then: Pop), (name: "End", literal: "end"), (include: "main")],
+                "quoted": [(name: "Quoted", literal: "'", then: Pop), (regex: "[^']+", more: true)],
+            }})"#
+        )
+    })
+}
+
+pub fn spec() -> impl Strategy<Value = String> {
+    prop_oneof![jumble(), usual()]
+}
