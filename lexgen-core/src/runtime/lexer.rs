@@ -23,7 +23,6 @@ use super::token_list::{InputTooLong, TokenList};
 ///
 /// It takes about 300 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
 /// takes 4 KiB.
-#[derive(Clone)]
 pub struct Lexer<'s, G> {
     grammar: G,
     input: Input<'s>,
@@ -307,6 +306,28 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         self.machine.next(&self.grammar, &self.input)
+    }
+}
+
+impl<G: Clone> Clone for Lexer<'_, G> {
+    #[allow(
+        unsafe_code,
+        reason = "a parser may clone for each token; `by_fields` is the safe twin"
+    )]
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        #[inline(never)]
+        fn by_fields<'s, G: Clone>(lexer: &Lexer<'s, G>) -> Lexer<'s, G> {
+            Lexer { grammar: lexer.grammar.clone(), machine: lexer.machine.clone(), ..*lexer }
+        }
+
+        // With no allocator most of a lexer is unset, and is better not copied.
+        if !cfg!(feature = "alloc") || self.machine.owns_memory() {
+            return by_fields(self);
+        }
+        let grammar = self.grammar.clone();
+        // SAFETY: the machine owns no memory, so nothing is freed twice.
+        Self { grammar, machine: unsafe { core::ptr::read(&self.machine) }, ..*self }
     }
 }
 

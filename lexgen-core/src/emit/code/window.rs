@@ -103,14 +103,20 @@ impl Writer<'_> {
         }
         self.line(2, "};")?;
         self.line(2, "match rest(input, view.is_whole(), start, from, entry) {")?;
-        self.line(3, "token @ Scanned::Token(_, _, end) => { view.seek(end); return token }")?;
+        // Each answer is made anew, or all of `scan`'s would go through memory as a call's does.
+        let token = "return Scanned::Token(kind, start, end)";
+        self.line(3, &format!("Scanned::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
         let silent = (0..automaton.actions.len()).filter(|&it| automaton.actions[it].is_silent());
         let silent: Vec<String> = silent.map(|action| action.to_string()).collect();
         if !silent.is_empty() {
             let silent = silent.join(" | ");
             self.line(3, &format!("Scanned::Action({silent}, _, end) => view.seek(end),"))?;
         }
-        self.line(3, "other => return other,")?;
+        self.line(
+            3,
+            "Scanned::Action(action, _, end) => return Scanned::Action(action, start, end),",
+        )?;
+        self.line(3, "Scanned::Defer(_, reached) => return Scanned::Defer(start, reached),")?;
         self.line(2, "}")?;
         self.line(1, "}")?;
         self.line(0, "}\n")
@@ -126,9 +132,7 @@ impl Writer<'_> {
 
     fn mode(&mut self, depth: usize, &Planned { mode, plan, id }: &Planned<'_>) -> fmt::Result {
         self.line(depth, &format!("let plan = &PLANS[{}];", id.0))?;
-        let at_end = "return Scanned::Defer(input.len(), input.len())";
-        let take = "view.take_slice(plan)";
-        self.line(depth, &format!("let Some(slice) = {take} else {{ {at_end} }};"))?;
+        self.line(depth, "let Some(slice) = view.take_slice(plan) else { return view.at_end() };")?;
         self.line(depth, "start = slice.start;")?;
         self.line(depth, "if slice.is_named {")?;
         self.runs(depth + 1, plan, id)?;
@@ -222,7 +226,7 @@ impl Writer<'_> {
                 self.line(depth, &format!("if let Some(token) = {run} {{ return token }}"))?;
             }
         }
-        self.line(depth, "return view.finish_by_tables(&TABLES, slice, kind_at);")
+        self.line(depth, "return view.finish_by_tables(&TABLES, start, kind_at);")
     }
 
     fn is_character(&self, byte: u8) -> bool {

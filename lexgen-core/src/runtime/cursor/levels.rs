@@ -51,6 +51,11 @@ impl Levels {
     }
 
     #[inline]
+    pub fn owns_memory(&self) -> bool {
+        self.deep.capacity() > 0
+    }
+
+    #[inline]
     pub fn get(&self, level: usize) -> Frame {
         let frame = self.shallow.get(level).or_else(|| self.deep.get(level - SHALLOW));
         frame.copied().unwrap_or(Frame::BLANK)
@@ -90,6 +95,10 @@ impl Levels {
     #[inline(always)]
     pub fn new() -> Self {
         Self(None)
+    }
+
+    pub fn owns_memory(&self) -> bool {
+        false
     }
 
     #[inline]

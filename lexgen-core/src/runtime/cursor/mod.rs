@@ -187,6 +187,11 @@ impl Cursor {
     }
 
     #[inline]
+    pub fn owns_memory(&self) -> bool {
+        self.stack.levels.owns_memory()
+    }
+
+    #[inline]
     pub fn holds_text(&self) -> bool {
         self.held.is_some()
     }

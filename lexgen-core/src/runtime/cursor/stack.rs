@@ -22,7 +22,7 @@ pub(super) struct ModeStack {
     depth: u8,
     /// The openers of this many of the outermost levels have been overwritten.
     lost: u8,
-    levels: Levels,
+    pub levels: Levels,
 }
 
 /// A checkpoint is `Copy` and made often, so of the outer openers it keeps only enough to tell

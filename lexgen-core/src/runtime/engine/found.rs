@@ -14,6 +14,11 @@ pub enum Scanned<K> {
     Defer(usize, usize),
 }
 
+/// Gives the kind of an action that is a plain token.
+pub trait KindAt<K>: Fn(usize) -> Option<K> + Copy {}
+
+impl<K, F: Fn(usize) -> Option<K> + Copy> KindAt<K> for F {}
+
 /// Where one match ends, and its action. Unlike an enum, it is returned in two registers.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Found {

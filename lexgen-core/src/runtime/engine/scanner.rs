@@ -58,6 +58,11 @@ impl Scanner {
     }
 
     #[inline]
+    pub fn owns_memory(&self) -> bool {
+        self.guard.is_some()
+    }
+
+    #[inline]
     pub fn count_steps(&mut self, steps: usize) {
         self.steps = self.steps.wrapping_add(steps);
     }

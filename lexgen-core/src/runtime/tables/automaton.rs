@@ -4,7 +4,9 @@ use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
 use super::extras::Extras;
-use super::ids::{Action, ActionId, ClassId, ModeId, StartId};
+use super::ids::{Action, ActionId, ClassId};
+#[cfg(feature = "build")]
+use super::ids::{ModeId, StartId};
 use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,6 +89,7 @@ impl Automaton {
         self.starts.len() / self.modes.len()
     }
 
+    #[cfg(feature = "build")]
     pub fn start(&self, mode: ModeId, context: u8) -> StateId {
         self.starts[StartId::new(mode, context, self.context_count()).index()]
     }

@@ -156,6 +156,12 @@ impl Machine {
         self.window.close();
     }
 
+    /// Whether dropping it frees anything. Unsafe code relies on this.
+    #[inline(always)]
+    pub fn owns_memory(&self) -> bool {
+        self.cursor.owns_memory() || self.scanner.owns_memory()
+    }
+
     /// The instructions to use, unless it is to be the plain loop alone.
     #[inline(always)]
     fn simd(&self) -> Option<Simd> {

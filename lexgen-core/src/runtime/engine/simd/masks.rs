@@ -14,7 +14,7 @@ pub(crate) struct Classes {
 }
 
 /// Bit `i` of each mask is about the byte at `base + i`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Masks {
     pub base: usize,
     /// Where the next window starts.

@@ -9,10 +9,8 @@ use super::state::Window;
 use super::view::View;
 use crate::runtime::engine::found::{Found, Scanned, rarely};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
-use crate::runtime::engine::table_loop;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::plan::WindowPlan;
-use crate::runtime::text::input::Input;
 
 const CAPACITY: usize = 128;
 
@@ -55,16 +53,13 @@ impl Job for Fill<'_> {
             let slice_len = select_unpredictable(slice.is_named, view.len_of(slice), 1);
             let mut planned = view.token(plan, slice, slice_len, Some);
             if planned.is_none() && !slice.is_named {
-                planned = view.pair(plan, slice, Some);
+                planned = view.pair(plan, slice.start, Some);
             }
             let found = if let Some(Scanned::Token(action, _, end)) = planned {
                 Found { action, end }
             } else {
                 rarely();
-                let input = Input { bytes: text, complete: view.is_whole() };
-                let found = table_loop::scan(kernel, tables, input, slice.start, view.mode());
-                view.seek(found.end);
-                found
+                view.by_loop(kernel, tables, slice.start)
             };
             if found.action < kind_count {
                 batch.kinds[len] = found.action as u16;

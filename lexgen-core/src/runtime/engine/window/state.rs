@@ -10,7 +10,7 @@ use crate::runtime::tables::plan::PlanId;
 /// lie between the lexer and the lowest of `starts`, or with none the next window. So whatever moves
 /// the lexer other than past one whole slice ends in [`Self::seek`], and whatever changes the text or
 /// the mode in [`Self::reset`].
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) struct Window {
     /// Where the slices still to come start.
     pub starts: u64,

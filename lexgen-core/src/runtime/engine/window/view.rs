@@ -5,7 +5,7 @@
 use core::hint::select_unpredictable;
 
 use super::state::Window;
-use crate::runtime::engine::found::{Scanned, rarely};
+use crate::runtime::engine::found::{KindAt, Scanned, rarely};
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::plan::{KEY_LEN, Lookup, WindowPlan};
 
@@ -151,7 +151,7 @@ impl<'v> View<'v> {
         &self,
         plan: &WindowPlan,
         slice: Slice,
-        kind_at: impl Fn(usize) -> Option<K>,
+        kind_at: impl KindAt<K>,
     ) -> Option<Scanned<K>> {
         self.token(plan, slice, self.len_of(slice), kind_at)
     }
@@ -163,7 +163,7 @@ impl<'v> View<'v> {
         plan: &WindowPlan,
         slice: Slice,
         len: usize,
-        kind_at: impl Fn(usize) -> Option<K>,
+        kind_at: impl KindAt<K>,
     ) -> Option<Scanned<K>> {
         let (lookup, end) = self.look_up(plan, slice, len)?;
         // With nothing after the choice, rustc can make it a branch for a caller that branches anyway.
@@ -180,10 +180,14 @@ impl<'v> View<'v> {
     #[inline(always)]
     fn look_up(&self, plan: &WindowPlan, slice: Slice, len: usize) -> Option<(Lookup, usize)> {
         let Reading { head, next } = Reading::new(self.text, slice.start, len, self.is_whole())?;
+        // This is tested first, since it is known long before the keyword is.
+        if !is_whole_match(plan, plan.first(slice.first).unless, next) {
+            rarely();
+            return None;
+        }
         let lookup = plan.dictionary.look_up(head, len)?;
-        // More sets of followers do no harm, and adding takes fewer instructions than choosing.
-        let own = select_unpredictable(lookup.is_keyword, lookup.meaning.unless, 0);
-        if !is_whole_match(plan, plan.first(slice.first).unless | own, next) {
+        let unless = select_unpredictable(lookup.is_keyword, lookup.meaning.unless, 0);
+        if !is_whole_match(plan, unless, next) {
             rarely();
             return None;
         }
