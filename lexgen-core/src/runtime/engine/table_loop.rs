@@ -5,7 +5,7 @@
 use super::found::Found;
 use super::simd::kernel::Kernel;
 use crate::runtime::tables::ids::{ClassId, ModeId};
-use crate::runtime::tables::{Accept, Row, Tables, Undecided};
+use crate::runtime::tables::{Accept, Row, Tables};
 use crate::runtime::text::input::Input;
 
 /// The match at `start`.
@@ -46,7 +46,7 @@ pub(super) fn scan(
         }
         state = next;
         pos += len;
-        if let Some(run) = tables.runs.guess(state) {
+        if let Some(run) = tables.runs.of(state) {
             pos = kernel.skip_run(text, pos, run, run.wide);
         }
     };
@@ -54,7 +54,7 @@ pub(super) fn scan(
         _ if pos == start => None,
         Accept::Always(action) => Some(action),
         Accept::Never => None,
-        Accept::Choice(first) => tables.choose(first, ahead).unwrap_or_else(|Undecided| None),
+        Accept::Choice(first) => tables.choose(first, ahead).ok().flatten(),
     };
     action.map_or(Found::deferred(pos), |action| Found::new(action.0, pos))
 }

@@ -8,10 +8,20 @@ use crate::runtime::cursor::item::{Item, LexError, Token};
 use crate::runtime::engine::found::{Found, Scanned, rarely};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::scanner::Taken;
+use crate::runtime::engine::simd::IS_UNOPTIMISED;
 use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
 use crate::runtime::tables::Tables;
 use crate::runtime::text::input::Input;
+
+#[inline(always)]
+fn scan<G: Grammar>(grammar: &G, view: &mut View<'_>, pos: usize) -> Scanned<G::Kind> {
+    if IS_UNOPTIMISED {
+        view.scan_by_tables(grammar.tables(), |index| grammar.kind_at(index))
+    } else {
+        grammar.scan_view(view, pos)
+    }
+}
 
 impl Machine {
     /// The next item, or `None` at the end of the input seen so far.
@@ -23,7 +33,7 @@ impl Machine {
         let (token, starts) = 'token: {
             let text = self.visible_text(*input);
             let mut view = View::new(&mut self.window, text);
-            let found = match grammar.scan_view(&mut view, self.cursor.pos()) {
+            let found = match scan(grammar, &mut view, self.cursor.pos()) {
                 Scanned::Token(kind, start, end) => {
                     break 'token (Token { kind, start, end }, view.starts);
                 }
@@ -97,7 +107,7 @@ impl Machine {
     #[inline]
     pub fn peek<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Item<G::Kind>> {
         let text = self.visible_text(input);
-        let scanned = grammar.scan_view(&mut View::new(&mut self.window, text), self.cursor.pos());
+        let scanned = scan(grammar, &mut View::new(&mut self.window, text), self.cursor.pos());
         self.window.seek(self.cursor.pos());
         match scanned {
             Scanned::Token(kind, start, end) => Some(Ok(Token { kind, start, end })),

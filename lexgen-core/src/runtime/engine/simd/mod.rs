@@ -19,13 +19,18 @@ use self::portable::Portable;
 use crate::runtime::tables::plan::RunBytes;
 use crate::runtime::tables::runs::Run;
 
+/// Whether this looks like a debug build. There each vector instruction is a call, and generated code
+/// has a huge frame, so the scanner runs on its tables with no vectors. This project's tests are such
+/// builds, and try every path.
+pub(crate) const IS_UNOPTIMISED: bool =
+    cfg!(all(debug_assertions, not(any(test, feature = "internals"))));
+
 /// A set of vector instructions. A value proves that this processor has them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Simd(Level);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Level {
-    #[allow(dead_code, reason = "where NEON is sure to be there, only tests choose it")]
     Portable,
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     Avx2,
@@ -36,12 +41,13 @@ enum Level {
 #[allow(unsafe_code, reason = "calling code that needs processor features")]
 impl Simd {
     #[inline]
-    #[allow(unreachable_code, reason = "on ARM")]
     pub(crate) fn best() -> Self {
         #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
-        return Self(Level::Neon);
+        if !IS_UNOPTIMISED {
+            return Self(Level::Neon);
+        }
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        if cpuid::has_avx2() {
+        if !IS_UNOPTIMISED && cpuid::has_avx2() {
             return Self(Level::Avx2);
         }
         Self(Level::Portable)

@@ -33,13 +33,20 @@ impl Kernel for Portable {
 
     #[inline(always)]
     fn classes(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Classes {
+        // An iterator would take a debug build several calls for each byte.
         let mut classes = Classes::default();
-        for (index, eight) in bytes.as_chunks::<8>().0.iter().enumerate() {
-            let roles = u64::from_le_bytes(eight.map(|byte| sets.roles[usize::from(byte)]));
-            let having = |role: Role| gather(roles >> role as u8) << (8 * index);
-            classes.word |= having(Role::Word);
-            classes.blank |= having(Role::Blank);
-            classes.named |= having(Role::Named);
+        let mut at = 0;
+        while at < WINDOW {
+            let mut roles = 0;
+            let mut index = 0;
+            while index < 8 {
+                roles |= (sets.roles[bytes[at + index] as usize] as u64) << (8 * index);
+                index += 1;
+            }
+            classes.word |= gather(roles >> Role::Word as u8) << at;
+            classes.blank |= gather(roles >> Role::Blank as u8) << at;
+            classes.named |= gather(roles >> Role::Named as u8) << at;
+            at += 8;
         }
         classes
     }

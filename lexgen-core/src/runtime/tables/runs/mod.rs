@@ -66,10 +66,10 @@ impl Runs {
         (class_count + 1).ilog2()
     }
 
-    /// As [`Self::of`], but it branches to the commonest runs. Then a processor can guess the run and
-    /// pass over it, and need not wait for the state.
+    /// The run of the state with this row. It branches to the first few runs, so that a processor can
+    /// guess the run and pass over it without waiting for the state.
     #[inline(always)]
-    pub fn guess(&self, row: u32) -> Option<&Run> {
+    pub fn of(&self, row: u32) -> Option<&Run> {
         let index = match *self.numbers.get((row >> self.row_shift) as usize)? {
             0 => return None,
             1 => black_box(0),
@@ -79,12 +79,5 @@ impl Runs {
             number => usize::from(number) - 1,
         };
         self.runs.get(index)
-    }
-
-    /// The run of the state with this row.
-    #[inline(always)]
-    pub fn of(&self, row: u32) -> Option<&Run> {
-        let number = *self.numbers.get((row >> self.row_shift) as usize)?;
-        self.runs.get(usize::from(number).wrapping_sub(1))
     }
 }
