@@ -4,6 +4,7 @@ fn main() {
     for spec in [
         "grammars/json",
         "grammars/rust",
+        "grammars/sql",
         "grammars/template",
         "tests/specs/backtracking",
         "tests/specs/markup",
@@ -11,4 +12,6 @@ fn main() {
     ] {
         lexgen_core::build::generate(format!("../../{spec}.ron"));
     }
+    let windows = lexgen_core::build::Module::new("../../tests/fixtures/module-v4/spec.ron");
+    windows.output("windows.rs").generate();
 }

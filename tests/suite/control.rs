@@ -28,6 +28,22 @@ fn controls() -> impl Strategy<Value = Vec<Control>> {
 }
 
 #[test]
+fn a_clone_outlives_a_lexer_that_owns_memory() {
+    let rules = r#"(name: "In", literal: "(", then: Push("main")), (name: "Out", literal: ")", then: Pop),
+        (name: "Arrow", regex: "=+>"), (name: "Eq", literal: "=")"#;
+    let tables = crate::tables_of(crate::spec(rules));
+    let text = "(".repeat(9) + &"=".repeat(50) + &")".repeat(9) + "=>";
+    let all: Vec<_> = tables.lex(&text).collect();
+    for taken in 0..all.len() {
+        let mut lexer = tables.lex(&text);
+        lexer.by_ref().take(taken).for_each(drop);
+        let clone = lexer.clone();
+        drop(lexer);
+        assert!(clone.eq(all[taken..].iter().cloned()));
+    }
+}
+
+#[test]
 fn loaded_tables_obey_as_the_plain_loop_does() {
     for_all(150, (model::spec(), model::input(80, 9), controls()), |(spec, input, controls)| {
         let (tables, input) = (&tables_of(spec), input.repeat(40));

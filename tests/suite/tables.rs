@@ -25,6 +25,10 @@ mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
 }
 
+mod module_v4 {
+    include!("../fixtures/module-v4/module.rs");
+}
+
 #[derive(Debug, PartialEq)]
 enum OwnToken<'s> {
     Let,
@@ -115,6 +119,18 @@ fn version_2_modules_still_make_tokens_and_find_groups() {
     let error = tokens.next().unwrap().unwrap_err();
     assert_eq!((module_v2::error_kind(&error), *tokens.state()), (Some(module_v2::Kind::Tab), 1));
     assert_eq!(module_v2::groups::Number::of("-1.5").unwrap().fraction, Some("5"));
+}
+
+#[test]
+fn version_4_modules_still_work() {
+    let text = "LET Transaction lets = /* a*b */ 'ż\\'' => (a  b) [c,D] {let,e} <1,23> # end\n";
+    let expected = "Let(LET) Transaction(Transaction) Name(lets) Eq(=) Text('ż\\'') Arrow(=>) Open(() Name(a) Blank(  ) Name(b) Close()) Open([) Name(c) Type(D) Close(]) Open({) Let(let) Name(e) Close(}) Open(<) Int(1) Int(23) Close(>) Note(# end)";
+    assert_eq!(shown(module_v4::tables(), text), expected);
+    let compiled = tables_of(read("tests/fixtures/module-v4/spec.ron"));
+    for input in [text.into(), text.repeat(300)] {
+        let expected = by_plain_loop(&compiled, input.as_bytes());
+        assert_all_give(&module_v4::Grammar, input.as_bytes(), &[999], &expected);
+    }
 }
 
 #[test]

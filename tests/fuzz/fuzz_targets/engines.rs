@@ -17,18 +17,20 @@ macro_rules! check_one_of {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [choice, chunk, times, text @ ..] = data else { return };
-    // Long inputs are slow, so few are: those that take the largest blocks.
+    // Long inputs are slow, so few are: those that pass what is checked for valid UTF-8 at once.
     let times = if *times == 255 && *chunk > 200 {
         12_000 / text.len().max(1)
     } else {
         1 + usize::from(times % 4)
     };
-    check_one_of!(choice % 6, &text.repeat(times), usize::from(*chunk);
+    check_one_of!(choice % 8, &text.repeat(times), usize::from(*chunk);
         0 => "json",
         1 => "rust",
         2 => "template",
         3 => "backtracking",
         4 => "markup",
+        5 => "sql",
+        6 => "windows",
         _ => "spec",
     );
 });

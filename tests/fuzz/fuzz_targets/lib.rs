@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use lexgen_core::Limits;
-use lexgen_core::runtime::{Document, Grammar, Item, LexError, Lexer, Simd, Stream};
+use lexgen_core::runtime::{Document, Grammar, Item, LexError, Lexer, Simd, Stream, TokenList};
 
 /// Low enough that a refusal is quick.
 pub fn small_limits() -> Limits {
@@ -23,6 +23,14 @@ pub fn assert_engines_agree<G: Grammar + Copy>(grammar: G, input: &[u8], chunk: 
     let lexer = || Lexer::from_bytes(grammar, input);
     let mut plain = lexer();
     plain.force_plain();
+    assert!(lexer().with_skipped().eq(plain.clone().with_skipped()));
+    let mut list = TokenList::new();
+    lexer().collect_into(&mut list).unwrap();
+    let listed = (0..list.len()).map(|index| (list.kinds()[index], list.span(index)));
+    assert!(listed.eq(plain.clone().map(|item| match item {
+        Ok(token) => (Some(token.kind), token.span()),
+        Err(error) => (None, error.span()),
+    })));
     let expected = details(plain.collect());
     let check = |items: Vec<Item<G::Kind>>| assert_eq!(details(items), expected);
     check(lexer().collect());
