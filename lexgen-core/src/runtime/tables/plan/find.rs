@@ -84,9 +84,10 @@ fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<Wind
         }
     }
     // Any other byte may be a match alone. If it makes runs, that is so only where the run ends.
-    for first in
-        (0..0x80).filter(|&byte| !firsts[usize::from(byte)].is_of_run()).collect::<Vec<u8>>()
-    {
+    for first in 0..0x80u8 {
+        if firsts[usize::from(first)].is_of_run() {
+            continue;
+        }
         let own_run = [word, joining].into_iter().find(|run| has(run.ascii, first));
         let verdict = Verdict::of_all(walker, &after(first), own_run.unwrap_or_default());
         firsts[usize::from(first)] = bits.encode(verdict);
