@@ -35,5 +35,6 @@ def seeds(target: str) -> Iterator[bytes]:
             yield from (bytes([choice, 201 if choice == 1 else 7, 255]) + path.read_bytes() for choice in range(8))
 
 
+Path(sys.argv[2]).mkdir(parents=True, exist_ok=True)
 for index, seed in enumerate(seeds(sys.argv[1])):
     Path(sys.argv[2], f"seed-{index}").write_bytes(seed)
