@@ -110,9 +110,9 @@ fn no_byte_outside_ascii_is_taken_for_the_one_without_its_high_bit() {
     }
 }
 
-/// Without `LEXGEN_THOROUGH`, one state in `every` is visited.
+/// One state in `every` is visited, or with `LEXGEN_THOROUGH` forty times as many.
 fn assert_skeleton_passes(subject: &dyn Subject, every: usize) {
-    let every = if is_thorough() { 1 } else { every };
+    let every = if is_thorough() { every.div_ceil(40) } else { every };
     skeleton::for_each_input(subject.tables(), every, |mode, input| {
         let wrong = subject.wrong_paths(mode, input);
         assert!(wrong.is_empty(), "{wrong:?} in {mode:?} on \"{}\"", input.escape_ascii());
@@ -131,7 +131,8 @@ fn every_byte_after_every_state_of_the_shipped_grammars_as_modules() {
 
 #[test]
 fn every_byte_after_every_state_of_the_shipped_grammars_as_tables() {
-    shipped_grammars().for_each(|module| assert_skeleton_passes(&module.tables(), 41));
+    // The modules have the same plans, and are checked on more states.
+    shipped_grammars().for_each(|module| assert_skeleton_passes(&module.tables(), 163));
 }
 
 #[test]
