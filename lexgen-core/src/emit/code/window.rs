@@ -64,7 +64,7 @@ pub(super) fn write_scan(
     variants: &[String],
     actions: &ActionNames<'_>,
 ) -> Result<Vec<Entry>, fmt::Error> {
-    let entries = exits.automaton.starts.iter().copied().map(Entry::start).collect();
+    let entries = super::starts(exits.automaton);
     let mut writer = Writer { out, exits, variants, actions, entries };
     writer.scan(&planned_modes(tables))?;
     Ok(writer.entries)
