@@ -13,7 +13,7 @@
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
 //!
-//! Inside, each floor uses only those below it: `text`, `tables`, `cursor`, `engine`, and then what
+//! Inside, each floor uses only those below it: `hint`, `text`, `tables`, `cursor`, `engine`, and then what
 //! users hold.
 
 pub(crate) mod cursor;
@@ -25,6 +25,7 @@ pub(crate) mod explain;
 #[doc(hidden)]
 pub mod generated;
 pub(crate) mod groups;
+mod hint;
 mod indent;
 mod lexer;
 mod pieces;

@@ -5,12 +5,13 @@ use super::Machine;
 use super::slow::Step;
 use crate::runtime::cursor::Event;
 use crate::runtime::cursor::item::{Item, LexError, Token};
-use crate::runtime::engine::found::{Found, Scanned, rarely};
+use crate::runtime::engine::found::{Found, Scanned};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::scanner::Taken;
 use crate::runtime::engine::simd::IS_UNOPTIMISED;
 use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
+use crate::runtime::hint::rarely;
 use crate::runtime::tables::Tables;
 use crate::runtime::text::input::Input;
 

@@ -1,7 +1,7 @@
 //! What the engines do with vectors, written once for every set of instructions.
 
 use super::masks::{Classes, Masks, WINDOW};
-use crate::runtime::engine::found::rarely;
+use crate::runtime::hint::rarely;
 use crate::runtime::tables::plan::RunBytes;
 use crate::runtime::tables::runs::{ByteSet, Run};
 

@@ -7,8 +7,9 @@ use core::hint::select_unpredictable;
 
 use super::state::Window;
 use super::view::View;
-use crate::runtime::engine::found::{Found, Scanned, rarely};
+use crate::runtime::engine::found::{Found, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
+use crate::runtime::hint::rarely;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::plan::WindowPlan;
 

@@ -5,7 +5,8 @@
 use core::hint::select_unpredictable;
 
 use super::state::Window;
-use crate::runtime::engine::found::{KindAt, Scanned, rarely};
+use crate::runtime::engine::found::{KindAt, Scanned};
+use crate::runtime::hint::rarely;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::plan::{KEY_LEN, Lookup, WindowPlan};
 
