@@ -55,5 +55,5 @@ fn lexing_allocates_only_for_modes_pushed_more_than_four_deep() {
         peak(|| assert!(tables.lex(&text).count() > 500))
     };
     assert_eq!(bytes_for(r#"f("a ${ g("b ${c}") }") "#), 0);
-    assert!(bytes_for(&read("grammars/samples/template.txt")) <= 64);
+    assert!(bytes_for(&read("grammars/samples/template.txt")) <= 128);
 }

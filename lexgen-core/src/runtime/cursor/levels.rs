@@ -2,7 +2,7 @@
 //! Level 0 is the first mode pushed.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 #[cfg(not(feature = "alloc"))]
@@ -14,6 +14,7 @@ pub(super) const KEPT_OPENERS: usize = if cfg!(feature = "alloc") { usize::MAX }
 
 /// A mode that was pushed over, and the match that did it: empty if the caller did.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
 pub(super) struct Frame {
     pub start: usize,
     pub len: u32,
@@ -40,24 +41,25 @@ const SHALLOW: usize = 4;
 #[derive(Clone)]
 pub(super) struct Levels {
     shallow: [Frame; SHALLOW],
-    deep: Vec<Frame>,
+    #[expect(clippy::box_collection, reason = "it takes a third of the room")]
+    deep: Option<Box<Vec<Frame>>>,
 }
 
 #[cfg(feature = "alloc")]
 impl Levels {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { shallow: [Frame::BLANK; SHALLOW], deep: Vec::new() }
+        Self { shallow: [Frame::BLANK; SHALLOW], deep: None }
     }
 
     #[inline]
     pub fn owns_memory(&self) -> bool {
-        self.deep.capacity() > 0
+        self.deep.is_some()
     }
 
     #[inline]
     pub fn get(&self, level: usize) -> Frame {
-        let frame = self.shallow.get(level).or_else(|| self.deep.get(level - SHALLOW));
+        let frame = self.shallow.get(level).or_else(|| self.deep.as_ref()?.get(level - SHALLOW));
         frame.copied().unwrap_or(Frame::BLANK)
     }
 
@@ -66,8 +68,9 @@ impl Levels {
         match level.checked_sub(SHALLOW) {
             None => self.shallow[level] = frame,
             Some(index) => {
-                self.deep.resize(self.deep.len().max(index + 1), Frame::BLANK);
-                self.deep[index] = frame;
+                let deep = self.deep.get_or_insert_default();
+                deep.resize(deep.len().max(index + 1), Frame::BLANK);
+                deep[index] = frame;
             }
         }
     }
