@@ -76,6 +76,43 @@ fn slices_and_blanks_longer_than_many_windows_come_out_whole() {
 }
 
 #[test]
+fn blanks_that_a_rule_may_take_in_are_lexed_as_by_the_plain_loop() {
+    let taker = select(&[r"[ \t]*\n", " +é", " +$", r" +(?=;)", r"\t+ ;", "^ +#", " {3}a"][..]);
+    let text = r"( {0,3}(a|ab|;|\t|\n|é|#)| {60,70}| ab){0,60} {0,2}";
+    for_all(400, (vec(taker, 1..3), text, 1..200usize), |(takers, text, chunk)| {
+        let rule = |(index, pattern)| format!("(name: \"K{index}\", regex: {pattern:?}),");
+        let rules: String = takers.into_iter().enumerate().map(rule).collect();
+        let rest = r#"(regex: r"[ \t]+", skip: true),
+            (name: "Name", regex: "[a-z]+"), (name: "Sign", regex: "[;é#\n]")"#;
+        let tables = tables_of(spec(&(rules + rest)));
+        let input = text.as_bytes();
+        assert_all_give(&&tables, input, &[chunk], &by_plain_loop(&tables, input));
+    });
+}
+
+#[test]
+fn a_keyword_that_goes_on_past_its_word_is_found_whatever_follows() {
+    for longer in ["order by", "order(", "orderliness"] {
+        let tables = tables_of(spec(&format!(
+            r#"(regex: " +", skip: true), (name: "Longer", literal: {longer:?}),
+            (name: "Order", literal: "order"), (name: "Name", regex: "[a-z]+"), (name: "Sign", regex: ".")"#
+        )));
+        let input = "order by order( order orderliness other by other( ".repeat(4).into_bytes();
+        assert_all_give(&&tables, &input, &[100], &by_plain_loop(&tables, &input));
+    }
+}
+
+#[test]
+fn no_name_is_taken_for_a_vacant_slot_of_the_keywords() {
+    let tables = tables_of(
+        r#"(name: "Test", input: Bytes, rules: [(name: "If", literal: "if"),
+        (name: "Name", regex: r"[a-z\x80-\xFF]+"), (name: "Other", regex: r"[\x00 ]")])"#,
+    );
+    let input = [&[0xFF; 8][..], b" \0", &[0xFF; 7], b" "].concat().repeat(5);
+    assert_all_give(&&tables, &input, &[100], &by_plain_loop(&tables, &input));
+}
+
+#[test]
 fn ordinary_source_never_leaves_the_fast_path() {
     let text = read("lexgen-core/src/term/construct.rs");
     generated::modules("rust").iter().for_each(|it| assert!(it.steps(text.as_bytes()) < 100));

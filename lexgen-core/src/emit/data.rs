@@ -142,7 +142,8 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
 /// They are constants, so that rustc can fold their fields into the code that reads them.
 fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
     out.write_str("\n    const PLANS: &[WindowPlan] = &[")?;
-    for (index, WindowPlan { run_bytes, firsts, followers, dictionary }) in plans.iter().enumerate()
+    for (index, WindowPlan { run_bytes, firsts, followers, dictionary, .. }) in
+        plans.iter().enumerate()
     {
         writeln!(out, "PlanV4 {{")?;
         writeln!(out, "        word: {:?},", run_bytes.word)?;

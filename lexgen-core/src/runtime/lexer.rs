@@ -21,7 +21,7 @@ use super::token_list::{InputTooLong, TokenList};
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
-/// It takes about 350 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
+/// It takes 384 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
 /// takes 4 KiB.
 pub struct Lexer<'s, G> {
     grammar: G,

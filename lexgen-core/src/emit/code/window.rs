@@ -78,9 +78,15 @@ impl Writer<'_> {
 
     fn scan(&mut self, planned: &[Planned<'_>]) -> fmt::Result {
         let automaton = self.exits.automaton;
+        self.line(
+            0,
+            "// Marks `rest` as rare, so that its loops leave the registers to the caller's.",
+        )?;
+        self.line(0, "#[cold]")?;
+        self.line(0, "#[inline]")?;
+        self.line(0, "fn rarely() {}\n")?;
         self.line(0, "#[inline(always)]")?;
         self.line(0, "fn scan(view: &mut View<'_>) -> Scanned<Kind> {")?;
-        self.line(1, "let input = view.text();")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
         self.line(2, "let (entry, from) = match view.mode().index() {")?;
@@ -102,7 +108,8 @@ impl Writer<'_> {
             self.line(3, &format!("_ => {{ start = view.pos(); {} }}", self.start_entry()))?;
         }
         self.line(2, "};")?;
-        self.line(2, "match rest(input, view.is_whole(), start, from, entry) {")?;
+        self.line(2, "rarely();")?;
+        self.line(2, "match rest(view.text(), view.is_whole(), start, from, entry) {")?;
         // Each answer is made anew, or all of `scan`'s would go through memory as a call's does.
         let token = "return Scanned::Token(kind, start, end)";
         self.line(3, &format!("Scanned::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
@@ -126,7 +133,7 @@ impl Writer<'_> {
     fn start_entry(&self) -> &'static str {
         match self.exits.automaton.context_count() {
             1 => "(view.mode().index(), start)",
-            _ => "(entry(&TABLES, view.mode(), &input[..start]), start)",
+            _ => "(entry(&TABLES, view.mode(), &view.text()[..start]), start)",
         }
     }
 
@@ -252,7 +259,7 @@ impl Writer<'_> {
             let entry = self.entry_inside(state, text);
             return self.line(depth, &format!("{pattern} => ({entry}, start + {len}),"));
         };
-        self.line(depth, &format!("{pattern} => match input.get(start + {len}) {{"))?;
+        self.line(depth, &format!("{pattern} => match view.text().get(start + {len}) {{"))?;
         for (exit, bytes) in arms {
             let pattern = format!("Some({})", alternatives(&bytes, false));
             if let Exit::Take(next) = exit {

@@ -105,24 +105,17 @@ impl PlanV4 {
             firsts[byte] = Meaning::unpack(self.firsts[byte]);
             byte += 1;
         }
-        WindowPlan {
-            run_bytes: RunBytes::new(
-                self.word,
-                self.has_wide_words,
-                self.blank,
-                self.drops_blanks,
-                &firsts,
-            ),
+        WindowPlan::new(
+            RunBytes::new(self.word, self.has_wide_words, self.blank, self.drops_blanks, &firsts),
             firsts,
-            followers: self.followers,
-            dictionary: Dictionary::new(
+            self.followers,
+            Dictionary::new(
                 Store::Static(self.keywords),
-                self.keywords.len(),
                 Store::Static(self.displacements),
                 self.multiplier,
                 self.ignores_case,
             ),
-        }
+        )
     }
 }
 
@@ -223,10 +216,7 @@ impl LayoutV1 {
                 Store::Static(shortcuts.run_numbers),
                 self.contexts.len(),
             ),
-            plans: Plans {
-                plans: Store::Static(shortcuts.plans),
-                by_mode: Store::Static(shortcuts.plan_by_mode),
-            },
+            plans: Plans::of_module(shortcuts.plans, shortcuts.plan_by_mode),
         }
     }
 }

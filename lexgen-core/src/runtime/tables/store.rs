@@ -11,16 +11,23 @@ pub(crate) enum Store<T: 'static> {
     Owned(Box<[T]>),
 }
 
-impl<T> Deref for Store<T> {
-    type Target = [T];
-
+impl<T> Store<T> {
     #[inline]
-    fn deref(&self) -> &[T] {
+    pub const fn as_slice(&self) -> &[T] {
         match self {
             Self::Static(items) => items,
             #[cfg(feature = "alloc")]
             Self::Owned(items) => items,
         }
+    }
+}
+
+impl<T> Deref for Store<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        self.as_slice()
     }
 }
 

@@ -13,4 +13,10 @@ impl<'s> Input<'s> {
     pub fn whole(bytes: &'s [u8]) -> Self {
         Self { bytes, complete: true }
     }
+
+    /// Whether nothing can follow its first `len` bytes.
+    #[inline(always)]
+    pub fn ends_at(self, len: usize) -> bool {
+        self.complete && len == self.bytes.len()
+    }
 }

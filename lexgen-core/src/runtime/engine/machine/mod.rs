@@ -25,23 +25,18 @@ const GUARDED_VIEW: usize = 256;
 #[derive(Clone)]
 pub(crate) struct Machine {
     cursor: Cursor,
-    window: Window,
-    /// How much of the input the fast path may read.
+    /// Invariant: its `visible` is at most the length of every input that the machine is given. So
+    /// before an input gets shorter, [`Self::drop_front`] must be called. Unsafe code relies on this.
     ///
-    /// Invariant: it is at most the length of every input that the machine is given. So before an
-    /// input gets shorter, [`Self::drop_front`] must be called. Unsafe code relies on this.
-    ///
-    /// Invariant: unless this is 0, no text is held, no scan is suspended, no byte-order mark
-    /// has just been skipped, the input is trusted from the cursor to here, and the window is in
+    /// Invariant: unless `visible` is 0, no text is held, no scan is suspended, no byte-order mark
+    /// has just been skipped, the input is trusted from the cursor to there, and the window is in
     /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
-    /// [`Self::reopen`], or closes the fast path, which is always right.
-    visible: usize,
+    /// [`Self::reopen`], or closes the window, which is always right.
+    window: Window,
     /// The end of the last view that the fast path had under guard. It gets no other before the
     /// cursor is there, so it reads no byte in vain twice.
     guarded_until: usize,
     scanner: Scanner,
-    /// False only if a test asks for the plain loop alone.
-    is_fast: bool,
     /// See [`Self::recover_opener`]. Empty until then.
     final_opener: Range<usize>,
 }
@@ -58,11 +53,9 @@ impl Machine {
         }
         Self {
             cursor: Cursor::new(),
-            window: Window::new(tables, input.complete && visible == input.bytes.len()),
-            visible,
+            window: Window::new(tables, input, visible),
             guarded_until: 0,
             scanner: Scanner::new(trusted),
-            is_fast: true,
             final_opener: 0..0,
         }
     }
@@ -128,7 +121,7 @@ impl Machine {
         let pos = self.cursor.pos();
         let mode = self.cursor.mode();
         let is_guarded = self.scanner.is_guarded();
-        if !self.is_fast
+        if !self.window.is_enabled
             || self.cursor.holds_text()
             || self.cursor.is_past_mark()
             || is_guarded && (pos < self.guarded_until || self.scanner.is_suspended())
@@ -141,18 +134,16 @@ impl Machine {
             visible = visible.min(utf8::char_start(input.bytes, pos + GUARDED_VIEW));
             self.guarded_until = visible;
         }
-        if visible == self.visible && visible > 0 && mode == self.window.mode {
+        if visible == self.window.visible && visible > 0 && mode == self.window.mode {
             self.window.seek(pos);
         } else {
-            self.visible = visible;
-            self.window.reset(tables, pos, mode, input.complete && visible == input.bytes.len());
+            self.window.reset(tables, input, visible, pos, mode);
         }
     }
 
     /// Leaves the fast path no text, so that it defers at once.
     #[inline(always)]
     fn close(&mut self) {
-        self.visible = 0;
         self.window.close();
     }
 
@@ -165,7 +156,7 @@ impl Machine {
     /// The instructions to use, unless it is to be the plain loop alone.
     #[inline(always)]
     fn simd(&self) -> Option<Simd> {
-        self.is_fast.then_some(self.window.simd)
+        self.window.is_enabled.then_some(self.window.simd)
     }
 
     /// Bytes read so far, repeats included. The fast path counts only where it gave up.
@@ -180,7 +171,7 @@ impl Machine {
         match simd {
             Some(simd) => self.window.simd = simd,
             None => {
-                self.is_fast = false;
+                self.window.is_enabled = false;
                 self.close();
             }
         }

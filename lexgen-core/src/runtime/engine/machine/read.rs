@@ -32,8 +32,7 @@ impl Machine {
     #[inline(always)]
     pub fn next<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
         let (token, starts) = 'token: {
-            let text = self.visible_text(*input);
-            let mut view = View::new(&mut self.window, text);
+            let mut view = View::new(&mut self.window, &input.bytes);
             let found = match scan(grammar, &mut view, self.cursor.pos()) {
                 Scanned::Token(kind, start, end) => {
                     break 'token (Token { kind, start, end }, view.starts);
@@ -44,8 +43,8 @@ impl Machine {
                 }
                 Scanned::Defer(start, reached) => {
                     self.cursor.pass_token(start.max(self.cursor.pos()));
-                    if start == self.visible
-                        && self.window.is_whole
+                    if start == self.window.visible
+                        && self.window.masks.is_whole
                         && self.cursor.finish_quietly(grammar.tables())
                     {
                         self.window.seek(start);
@@ -75,11 +74,17 @@ impl Machine {
     pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
         batch.len = 0;
         if let Some(plan) = tables.plans.get(self.window.plan)
-            && self.visible > 0
+            && self.window.visible > 0
         {
-            let text = &input.bytes[..self.visible];
             let (simd, pos) = (self.window.simd, self.cursor.pos());
-            let end = simd.run(Fill { window: &mut self.window, tables, plan, text, pos, batch });
+            let end = simd.run(Fill {
+                window: &mut self.window,
+                tables,
+                plan,
+                input: input.bytes,
+                pos,
+                batch,
+            });
             self.cursor.pass_token(end);
         }
     }
@@ -90,8 +95,7 @@ impl Machine {
     pub fn next_match(&mut self, tables: &Tables, input: Input<'_>) -> Option<Taken> {
         debug_assert!(self.window.keeps_skipped());
         let pos = self.cursor.pos();
-        let text = self.visible_text(input);
-        let mut view = View::new(&mut self.window, text);
+        let mut view = View::new(&mut self.window, &input.bytes);
         let found = match view.scan_by_tables(tables, Some) {
             Scanned::Token(action, _, end) => Found { action, end },
             Scanned::Action(..) | Scanned::Defer(..) => Found::deferred(pos),
@@ -107,8 +111,8 @@ impl Machine {
     /// The next item without moving past it.
     #[inline]
     pub fn peek<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Item<G::Kind>> {
-        let text = self.visible_text(input);
-        let scanned = scan(grammar, &mut View::new(&mut self.window, text), self.cursor.pos());
+        let scanned =
+            scan(grammar, &mut View::new(&mut self.window, &input.bytes), self.cursor.pos());
         self.window.seek(self.cursor.pos());
         match scanned {
             Scanned::Token(kind, start, end) => Some(Ok(Token { kind, start, end })),
@@ -124,16 +128,6 @@ impl Machine {
             error.set_cause(self.recover_opener(tables, input.bytes));
         }
         Some(error)
-    }
-
-    #[allow(unsafe_code, reason = "the hottest loop; a debug build has the checked twin")]
-    #[inline(always)]
-    fn visible_text<'s>(&self, input: Input<'s>) -> &'s [u8] {
-        if cfg!(debug_assertions) {
-            return &input.bytes[..self.visible];
-        }
-        // SAFETY: the invariant on `visible`.
-        unsafe { input.bytes.get_unchecked(..self.visible) }
     }
 
     #[inline(never)]

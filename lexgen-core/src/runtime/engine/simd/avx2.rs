@@ -15,7 +15,13 @@ struct Avx2(());
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
 #[inline(never)]
 pub(super) fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
-    Avx2(()).classify(masks, sets, text, |masks, sets, text| classify(masks, sets, text))
+    Avx2(()).classify(masks, sets, text, |masks, sets, text| classify_short(masks, sets, text))
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+#[inline(never)]
+fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+    Avx2(()).classify_short(masks, sets, text)
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]

@@ -21,40 +21,83 @@ pub(crate) trait Kernel: Copy {
     #[inline(always)]
     fn prefetch(self, _bytes: &[u8; WINDOW]) {}
 
+    /// As [`Self::members`], for a window.
+    #[inline(always)]
+    fn mask(self, bytes: &[u8; WINDOW], set: &ByteSet) -> u64 {
+        let blocks = bytes.as_chunks::<BLOCK>().0;
+        u64::from(self.members(&blocks[0], set)) | u64::from(self.members(&blocks[1], set)) << BLOCK
+    }
+
+    /// As [`Self::wide`], for a window.
+    #[inline(always)]
+    fn wide_mask(self, bytes: &[u8; WINDOW]) -> u64 {
+        let blocks = bytes.as_chunks::<BLOCK>().0;
+        u64::from(self.wide(&blocks[0])) | u64::from(self.wide(&blocks[1])) << BLOCK
+    }
+
     #[inline(always)]
     fn classes(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Classes {
-        let blocks = bytes.as_chunks::<BLOCK>().0;
-        let join = |[low, high]: [u32; 2]| u64::from(low) | u64::from(high) << BLOCK;
-        let word = [self.members(&blocks[0], &sets.word), self.members(&blocks[1], &sets.word)];
-        let blank = [self.members(&blocks[0], &sets.blank), self.members(&blocks[1], &sets.blank)];
-        let named = [self.members(&blocks[0], &sets.named), self.members(&blocks[1], &sets.named)];
-        let mut classes = Classes { word: join(word), blank: join(blank), named: join(named) };
+        let mut classes = Classes {
+            word: self.mask(bytes, &sets.word),
+            blank: self.mask(bytes, &sets.blank),
+            named: self.mask(bytes, &sets.named),
+        };
         if sets.has_wide_words {
             rarely();
-            let wide = join([self.wide(&blocks[0]), self.wide(&blocks[1])]);
+            let wide = self.wide_mask(bytes);
             classes.word |= wide;
             classes.named |= if sets.names_wide_words { wide } else { 0 };
         }
         classes
     }
 
-    /// Moves `masks` on to the next window of `text`, and returns where its slices start. `again`
-    /// must do the same.
+    /// Whether the `blank` bytes of this window may be passed over unread.
     #[inline(always)]
-    fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8], again: Classify) -> u64 {
-        let Some(last) = text.len().checked_sub(WINDOW) else {
-            return classify_padded(masks, sets, text, again);
-        };
-        // Near the end, the last whole window is read, and its front is shifted out. Past the end
-        // it does not matter what is found.
-        let from = masks.next_base.min(last);
-        let before = (masks.next_base - from) % WINDOW;
-        let bytes = text[from..].first_chunk().unwrap_or(&[0; WINDOW]);
-        self.prefetch(bytes);
-        let Classes { word, blank, named } = self.classes(bytes, sets);
-        let classes =
-            Classes { word: word >> before, blank: blank >> before, named: named >> before };
-        masks.advance(classes, sets.drops_blanks)
+    fn drops_blanks(self, bytes: &[u8; WINDOW], blank: u64, sets: &RunBytes) -> bool {
+        let Some(spoilers) = &sets.blank_spoilers else { return sets.drops_blanks };
+        rarely();
+        let wide = if spoilers.wide { self.wide_mask(bytes) } else { 0 };
+        blank != u64::MAX && blank & (self.mask(bytes, &spoilers.ascii) | wide) >> 1 == 0
+    }
+
+    /// Moves `masks` on to the next window of `text`, and returns where its slices start. With none,
+    /// it has passed all that it can. `short` must call [`Self::classify_short`].
+    #[inline(always)]
+    fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8], short: Classify) -> u64 {
+        let Some(rest @ [_, ..]) = text.get(masks.next_base..) else { return 0 };
+        if let Some([bytes @ .., next]) = rest.first_chunk::<{ WINDOW + 1 }>() {
+            self.prefetch(bytes);
+            let classes = self.classes(bytes, sets);
+            masks.copy_in(bytes, *next);
+            return masks.advance(classes, self.drops_blanks(bytes, classes.blank, sets));
+        }
+        match text.last_chunk() {
+            Some(bytes) => self.classify_last(masks, sets, bytes, text.len()),
+            None => short(masks, sets, text),
+        }
+    }
+
+    /// As [`Self::classify`], for a text that is shorter than a window. It is kept apart, since it
+    /// needs room on the stack.
+    #[inline(always)]
+    fn classify_short(self, masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+        let mut padded = [0; WINDOW];
+        padded[..text.len()].copy_from_slice(text);
+        self.classify_last(masks, sets, &padded, text.len())
+    }
+
+    /// For the last `bytes` of a text of `len` bytes.
+    #[inline(always)]
+    fn classify_last(
+        self,
+        masks: &mut Masks,
+        sets: &RunBytes,
+        bytes: &[u8; WINDOW],
+        len: usize,
+    ) -> u64 {
+        let classes = self.classes(bytes, sets);
+        masks.copy_in(bytes, 0);
+        masks.advance_to_end(classes, self.drops_blanks(bytes, classes.blank, sets), len)
     }
 
     /// Where the run that starts at `pos` ends. It may stop early at a bridge. Bytes outside ASCII
@@ -86,15 +129,6 @@ pub(crate) trait Kernel: Copy {
 }
 
 type Classify = fn(&mut Masks, &RunBytes, &[u8]) -> u64;
-
-/// For a text that is shorter than a window.
-#[cold]
-#[inline(never)]
-fn classify_padded(masks: &mut Masks, sets: &RunBytes, text: &[u8], classify: Classify) -> u64 {
-    let mut padded = [0; WINDOW];
-    padded[..text.len()].copy_from_slice(text);
-    classify(masks, sets, &padded)
-}
 
 /// Work that is compiled once for each kernel, with that kernel's instructions enabled. For that
 /// to happen, `run` and all that it calls on the way to the kernel must be inlined.

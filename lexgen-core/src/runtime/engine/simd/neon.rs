@@ -34,7 +34,12 @@ fn bits_of(low: uint8x16_t, high: uint8x16_t) -> u32 {
 
 #[inline(never)]
 pub(super) fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
-    Neon.classify(masks, sets, text, classify)
+    Neon.classify(masks, sets, text, classify_short)
+}
+
+#[inline(never)]
+fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+    Neon.classify_short(masks, sets, text)
 }
 
 impl Kernel for Neon {

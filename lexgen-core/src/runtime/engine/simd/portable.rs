@@ -19,7 +19,12 @@ pub(super) fn gather(bytes: u64) -> u64 {
 
 #[inline(never)]
 pub(super) fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
-    Portable.classify(masks, sets, text, classify)
+    Portable.classify(masks, sets, text, classify_short)
+}
+
+#[inline(never)]
+fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+    Portable.classify_short(masks, sets, text)
 }
 
 impl Kernel for Portable {

@@ -56,9 +56,9 @@ fn windows_are_classified_alike_at_every_place_and_length() {
         let sets = &tables.plans.plans[0].run_bytes;
         for len in 0..WINDOW + 20 {
             let text = text(len);
-            for pos in 0..=len {
+            for (pos, is_whole) in (0..=len).flat_map(|pos| [(pos, false), (pos, true)]) {
                 let mut outcomes = Simd::available().map(|simd| {
-                    let mut masks = Masks::NONE;
+                    let mut masks = Masks::new(is_whole);
                     masks.leave_for(pos);
                     (simd.classify(&mut masks, sets, &text), masks)
                 });

@@ -34,7 +34,7 @@ pub(crate) struct Fill<'f> {
     pub window: &'f mut Window,
     pub tables: &'f Tables,
     pub plan: &'f WindowPlan,
-    pub text: &'f [u8],
+    pub input: &'f [u8],
     pub pos: usize,
     pub batch: &'f mut Batch,
 }
@@ -44,15 +44,15 @@ impl Job for Fill<'_> {
 
     #[inline(always)]
     fn run(self, kernel: impl Kernel) -> usize {
-        let Self { window, tables, plan, text, mut pos, batch } = self;
+        let Self { window, tables, plan, input, mut pos, batch } = self;
         let kind_count = tables.kinds.len();
-        let mut view = View::new(window, text);
+        let mut view = View::new(window, &input);
         let mut len = 0;
         while len < CAPACITY
             && let Some(slice) = view.take_slice(plan)
         {
-            let slice_len = select_unpredictable(slice.is_named, view.len_of(slice), 1);
-            let mut planned = view.token(plan, slice, slice_len, Some);
+            let later = select_unpredictable(slice.is_named, view.later_bytes(slice), 0);
+            let mut planned = view.token(plan, slice, later, Some);
             if planned.is_none() && !slice.is_named {
                 planned = view.pair(plan, slice.start, Some);
             }

@@ -4,7 +4,7 @@
 //! Generated modules call the public methods, so those are frozen.
 
 use super::state::Window;
-use super::view::{Slice, View, is_whole_match};
+use super::view::{Slice, View};
 use crate::runtime::engine::found::{Found, KindAt, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::engine::table_loop;
@@ -18,15 +18,6 @@ impl View<'_> {
     pub fn scan_by_tables<K>(&mut self, tables: &Tables, kind_at: impl KindAt<K>) -> Scanned<K> {
         let start = 'start: {
             let Some(plan) = tables.plans.get(self.window.plan) else { break 'start self.pos() };
-            let Some(slice) = self.take_slice(plan) else { return self.at_end() };
-            if let Some(token) = self.by_plan(plan, slice, kind_at) {
-                return token;
-            }
-            // Blanks that could not be dropped unread are common enough to be skipped here. A loop
-            // would have rustc prepare for it before every token.
-            if !slice.is_named || !self.is_skipped(tables, plan, slice) {
-                break 'start slice.start;
-            }
             let Some(slice) = self.take_slice(plan) else { return self.at_end() };
             if let Some(token) = self.by_plan(plan, slice, kind_at) {
                 return token;
@@ -45,26 +36,17 @@ impl View<'_> {
         kind_at: impl KindAt<K>,
     ) -> Scanned<K> {
         let simd = self.window.simd;
-        let mut job = Finish { window: self.window, tables, text: self.text, start };
+        let mut job = Finish { window: self.window, tables, input: self.input, start };
         let found = simd.run(&mut job);
         let start = job.start;
         self.starts = self.window.starts;
         found.scanned(kind_at(found.action), start)
     }
 
-    /// The answer when only dropped blanks were left.
+    /// The answer when no slice is left to take.
     #[inline(always)]
     pub fn at_end<K>(&self) -> Scanned<K> {
-        Scanned::Defer(self.text.len(), self.text.len())
-    }
-
-    /// Whether the run just taken is a whole match of blanks that are skipped.
-    #[inline(always)]
-    fn is_skipped(&self, tables: &Tables, plan: &WindowPlan, slice: Slice) -> bool {
-        plan.run_bytes.blank.contains(slice.first)
-            && !self.window.keeps_skipped()
-            && tables.action(plan.first(slice.first).action).is_silent()
-            && self.run_end(plan, slice).is_some()
+        Scanned::Defer(self.pos(), self.window.visible)
     }
 
     /// The token that the slice just taken starts, if the plan has it.
@@ -75,12 +57,12 @@ impl View<'_> {
         slice: Slice,
         kind_at: impl KindAt<K>,
     ) -> Option<Scanned<K>> {
-        let Slice { start, first, is_named } = slice;
+        let Slice { start, first, is_named, .. } = slice;
         if is_named {
             return self.any_run(plan, slice, kind_at);
         }
         let alone = plan.first(first);
-        if is_whole_match(plan, alone.unless, *self.text.get(start + 1)?) {
+        if self.is_whole_match(plan, alone, slice, 0) {
             return Some(Scanned::Token(kind_at(alone.action.index())?, start, start + 1));
         }
         self.pair(plan, start, kind_at)
@@ -94,9 +76,9 @@ impl View<'_> {
         start: usize,
         kind_at: impl KindAt<K>,
     ) -> Option<Scanned<K>> {
-        let &[first, second, next] = self.text.get(start..)?.first_chunk()?;
+        let &[first, second, next] = self.text().get(start..)?.first_chunk()?;
         let pair = plan.dictionary.look_up_key(u16::from_le_bytes([first, second]).into())?;
-        if !pair.is_keyword || !is_whole_match(plan, pair.meaning.unless, next) {
+        if !pair.is_keyword || !plan.holds_before(pair.meaning, next) {
             return None;
         }
         let kind = kind_at(pair.meaning.action.index())?;
@@ -107,7 +89,7 @@ impl View<'_> {
     /// The match at `start`, by the table loop.
     #[inline(always)]
     pub(super) fn by_loop(&mut self, kernel: impl Kernel, tables: &Tables, start: usize) -> Found {
-        let input = Input { bytes: self.text, complete: self.is_whole() };
+        let input = Input { bytes: self.text(), complete: self.is_whole() };
         let found = table_loop::scan(kernel, tables, input, start, self.mode());
         self.seek(found.end);
         found
@@ -118,7 +100,7 @@ impl View<'_> {
 struct Finish<'f> {
     window: &'f mut Window,
     tables: &'f Tables,
-    text: &'f [u8],
+    input: &'f &'f [u8],
     start: usize,
 }
 
@@ -127,8 +109,8 @@ impl Job for &mut Finish<'_> {
 
     #[inline(always)]
     fn run(self, kernel: impl Kernel) -> Found {
-        let Finish { tables, text, .. } = *self;
-        let mut view = View::new(self.window, text);
+        let Finish { tables, input, .. } = *self;
+        let mut view = View::new(self.window, input);
         let mut found = view.by_loop(kernel, tables, self.start);
         while found.action >= tables.kinds.len()
             && !view.window.keeps_skipped()
@@ -137,7 +119,7 @@ impl Job for &mut Finish<'_> {
             self.start = found.end;
             if let Some(plan) = tables.plans.get(view.window.plan) {
                 let slice = view.take_slice(plan);
-                self.start = slice.map_or(text.len(), |slice| slice.start);
+                self.start = slice.map_or(view.pos(), |slice| slice.start);
                 if let Some(slice) = slice
                     && let Some(Scanned::Token(action, _, end)) = view.by_plan(plan, slice, Some)
                 {

@@ -5,6 +5,7 @@ use crate::runtime::engine::simd::masks::Masks;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::plan::PlanId;
+use crate::runtime::text::input::Input;
 
 /// Invariant: the masks are of the text and the mode in hand, and only blanks that may be dropped
 /// lie between the lexer and the lowest of `starts`, or with none the next window. So whatever moves
@@ -15,42 +16,56 @@ pub(crate) struct Window {
     /// Where the slices still to come start.
     pub starts: u64,
     pub masks: Masks,
+    /// How much of the input it may read. That part is its text.
+    ///
+    /// Invariant: no input that it is given is shorter. Unsafe code relies on this.
+    pub visible: usize,
     pub mode: ModeId,
     pub plan: PlanId,
     pub simd: Simd,
-    /// Whether the input ends where the text does.
-    pub is_whole: bool,
+    /// False only if a test asks for the plain loop alone.
+    pub is_enabled: bool,
 }
 
 impl Window {
     #[inline(always)]
-    pub fn new(tables: &Tables, is_whole: bool) -> Self {
+    pub fn new(tables: &Tables, input: Input<'_>, visible: usize) -> Self {
         Self {
             starts: 0,
-            masks: Masks::NONE,
+            masks: Masks::new(input.ends_at(visible)),
+            visible,
             mode: ModeId::MAIN,
             plan: tables.plans.id_of(ModeId::MAIN),
             simd: Simd::best(),
-            is_whole,
+            is_enabled: true,
         }
     }
 
     /// Forgets the text, and goes on at `pos` in `mode`.
     #[inline(always)]
-    pub fn reset(&mut self, tables: &Tables, pos: usize, mode: ModeId, is_whole: bool) {
+    pub fn reset(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        visible: usize,
+        pos: usize,
+        mode: ModeId,
+    ) {
         self.starts = 0;
         self.masks.leave_for(pos);
         self.mode = mode;
         self.plan = tables.plans.id_of(mode);
-        self.is_whole = is_whole;
+        self.visible = visible;
+        self.masks.is_whole = input.ends_at(visible);
     }
 
-    /// Forgets the text. Until the next reset, it may be given only an empty one.
+    /// Leaves it no text until the next reset.
     #[inline(always)]
     pub fn close(&mut self) {
         self.starts = 0;
         self.masks.leave_for(0);
-        self.is_whole = false;
+        self.visible = 0;
+        self.masks.is_whole = false;
     }
 
     /// Goes on at `pos`, which may be anywhere.

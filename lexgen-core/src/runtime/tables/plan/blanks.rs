@@ -2,8 +2,11 @@
 
 use alloc::vec::Vec;
 
+use super::Spoilers;
+use super::verdict::{Followers, Verdict};
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::runs::ByteSet;
 use crate::runtime::tables::walker::{Bytes, States, Walker, bytes_where, has};
 
 #[derive(Clone, Copy, Default)]
@@ -31,6 +34,21 @@ pub(super) fn find_blanks(walker: &Walker<'_>, starts: &States, unclaimed: Bytes
     };
     let bytes = after_space.iter().map(loops).fold(like_space, |all, own| all & own);
     Blanks { bytes, are_dropped: false }
+}
+
+/// For blanks that are skipped, but cannot always be dropped: the bytes that may make a run of them
+/// something else, as a line break does with a rule for `[ \t]*\n`.
+pub(super) fn spoilers(walker: &Walker<'_>, starts: &States, blanks: Blanks) -> Option<Spoilers> {
+    if blanks.are_dropped {
+        return None;
+    }
+    let classes = walker.classes_of(blanks.bytes);
+    let states = walker.closure(walker.successors(starts, &classes), &classes)?;
+    let Verdict { action, unless } = Verdict::of_all(walker, &states, Followers::default())?;
+    // NUL stands for the end of the input too, which is in no window.
+    let is_skipped = walker.automaton.actions[action.index()].is_silent() && !has(unless.ascii, 0);
+    let ascii = ByteSet::of(|byte| has(unless.ascii & !blanks.bytes, byte));
+    is_skipped.then_some(Spoilers { ascii, wide: unless.wide })
 }
 
 fn is_surely_silent(walker: &Walker<'_>, state: StateId) -> bool {

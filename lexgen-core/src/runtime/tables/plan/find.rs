@@ -6,7 +6,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::blanks::find_blanks;
+use super::blanks::{find_blanks, spoilers};
 use super::hash::{MOST_KEYWORDS, dictionary};
 use super::verdict::{FollowerBits, Followers, Verdict};
 use super::words::{Family, WordFinder};
@@ -36,7 +36,9 @@ pub(crate) fn find_plans(automaton: &Automaton) -> Plans {
             PlanId::NONE.0
         })
     });
-    Plans { by_mode: by_mode.collect(), plans: plans.into_iter().collect() }
+    let by_mode = by_mode.collect();
+    let first = plans.first().cloned().unwrap_or(WindowPlan::EMPTY);
+    Plans { by_mode, first, plans: plans.into_iter().collect() }
 }
 
 /// For the mode with these start states: one for each sort of text before a match.
@@ -97,18 +99,16 @@ fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<Wind
         keywords.extend(pairs(walker, first, &after(first), signs, &mut bits));
     }
 
-    Some(WindowPlan {
-        run_bytes: RunBytes::new(
-            ByteSet::of(|byte| has(word.ascii, byte)),
-            word.wide,
-            ByteSet::of(|byte| has(blanks.bytes, byte)),
-            blanks.are_dropped,
-            &firsts,
-        ),
-        firsts,
-        followers: bits.by_byte(),
-        dictionary: dictionary(&keywords, finder.is_some_and(|it| it.ignores_case))?,
-    })
+    let mut run_bytes = RunBytes::new(
+        ByteSet::of(|byte| has(word.ascii, byte)),
+        word.wide,
+        ByteSet::of(|byte| has(blanks.bytes, byte)),
+        blanks.are_dropped,
+        &firsts,
+    );
+    run_bytes.blank_spoilers = spoilers(walker, starts, blanks);
+    let dictionary = dictionary(&keywords, finder.is_some_and(|it| it.ignores_case))?;
+    Some(WindowPlan::new(run_bytes, firsts, bits.by_byte(), dictionary))
 }
 
 /// The tokens of two `signs` that start with `first`, which leads to `states`.

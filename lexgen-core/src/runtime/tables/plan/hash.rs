@@ -40,7 +40,7 @@ pub(super) fn dictionary(keywords: &[Keyword], ignores_case: bool) -> Option<Dic
     }
     let slots = slots.into_iter().collect();
     let displacements = displacements.into_iter().collect();
-    Some(Dictionary::new(slots, slot_count, displacements, multiplier, ignores_case))
+    Some(Dictionary::new(slots, displacements, multiplier, ignores_case))
 }
 
 fn direct_multiplier(keywords: &[Keyword], slot_count: usize) -> Option<u64> {

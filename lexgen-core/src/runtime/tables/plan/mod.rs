@@ -20,6 +20,7 @@ mod words;
 use super::ids::{ActionId, ModeId};
 use super::runs::ByteSet;
 use super::store::Store;
+use crate::runtime::hint::rarely;
 
 /// How many of a word's bytes are in its key.
 pub(crate) const KEY_LEN: usize = 8;
@@ -68,8 +69,8 @@ pub struct Keyword {
 }
 
 impl Keyword {
-    /// Should a word have this key, the automaton decides.
-    pub(crate) const VACANT: Self = Self { key: u64::MAX, meaning: Meaning::UNKNOWN };
+    /// No slice has this key, since none that starts with NUL goes on.
+    pub(crate) const VACANT: Self = Self { key: u64::MAX << 8, meaning: Meaning::UNKNOWN };
 }
 
 /// The key of a word of up to [`KEY_LEN`] bytes. No word holds NUL, so a key tells its length.
@@ -83,8 +84,16 @@ pub(crate) const fn key_of(word: &[u8]) -> u64 {
 /// last tells it from every shorter word.
 const LONG_KEY: u64 = 0xFF00_FFFF_FFFF_FFFF;
 
+/// The bytes before which a run of blanks may be more than a silent skip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Spoilers {
+    pub ascii: ByteSet,
+    /// Every byte outside ASCII.
+    pub wide: bool,
+}
+
 /// Which bytes make runs.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct RunBytes {
     pub word: ByteSet,
     /// Whether all bytes outside ASCII are word bytes too. If not, none is.
@@ -95,6 +104,8 @@ pub(crate) struct RunBytes {
     pub blank: ByteSet,
     /// Whether blanks may be passed over unread.
     pub drops_blanks: bool,
+    /// If not, they may be still in a window where none of these follows one.
+    pub blank_spoilers: Option<Spoilers>,
     /// The first bytes of the runs that the plan names.
     pub named: ByteSet,
     pub names_wide_words: bool,
@@ -140,6 +151,7 @@ impl RunBytes {
             has_names,
             blank,
             drops_blanks,
+            blank_spoilers: None,
             named,
             names_wide_words,
             roles,
@@ -162,11 +174,10 @@ pub(crate) struct Dictionary {
 }
 
 impl Dictionary {
-    /// `slot_count` is the length of `slots`. Even if it `ignores_case`, the first byte of a key
-    /// keeps its case, so that no sign or blank can have the key of a word.
+    /// Even if it `ignores_case`, the first byte of a key keeps its case, so that no sign or blank can
+    /// have the key of a word.
     pub const fn new(
         slots: Store<Keyword>,
-        slot_count: usize,
         displacements: Store<u16>,
         multiplier: u64,
         ignores_case: bool,
@@ -178,7 +189,8 @@ impl Dictionary {
             key_masks[len - 1] = u64::MAX >> (8 * (KEY_LEN - len)) & !case_bits;
             len += 1;
         }
-        Self { slots, displacements, multiplier, shift: Self::shift_for(slot_count), key_masks }
+        let shift = Self::shift_for(slots.as_slice().len());
+        Self { slots, displacements, multiplier, shift, key_masks }
     }
 
     const fn shift_for(slot_count: usize) -> u32 {
@@ -205,10 +217,10 @@ impl Dictionary {
         self.key_masks[KEY_LEN - 1] != u64::MAX
     }
 
-    /// Looks up the slice of `len` bytes that `head` starts with.
+    /// Looks up the slice that `head` starts with, which has `later` bytes after its first.
     #[inline(always)]
-    pub fn look_up(&self, head: u64, len: usize) -> Option<Lookup> {
-        self.look_up_key(head & self.key_masks[len - 1])
+    pub fn look_up(&self, head: u64, later: usize) -> Option<Lookup> {
+        self.look_up_key(head & self.key_masks[later])
     }
 
     #[inline(always)]
@@ -237,12 +249,76 @@ pub struct WindowPlan {
     /// For each byte, the sets that it is in. NUL stands for the end of the input too.
     pub(crate) followers: [u16; 256],
     pub(crate) dictionary: Dictionary,
+    /// Whether a keyword may be spoilt by a byte that its first byte's meaning allows.
+    pub(crate) has_fussy_keywords: bool,
+}
+
+/// Adds to each first byte's meaning the followers that spoil its keywords, so that one early test
+/// serves all its words. `None` if that would leave common words to the automaton.
+const fn cover_keywords(
+    mut firsts: [Meaning; 256],
+    mut keywords: &[Keyword],
+    followers: &[u16; 256],
+) -> Option<[Meaning; 256]> {
+    let common = followers[b' ' as usize];
+    while let [keyword, rest @ ..] = keywords {
+        let first = &mut firsts[keyword.key.to_le_bytes()[0] as usize];
+        if first.is_of_run() {
+            if keyword.meaning.unless & !first.unless & common != 0 {
+                return None;
+            }
+            first.unless |= keyword.meaning.unless;
+        }
+        keywords = rest;
+    }
+    Some(firsts)
 }
 
 impl WindowPlan {
+    /// Leaves everything to the automaton.
+    pub(crate) const EMPTY: Self = {
+        let firsts = [Meaning::UNKNOWN; 256];
+        Self::new(
+            RunBytes::new(ByteSet::EMPTY, false, ByteSet::EMPTY, false, &firsts),
+            firsts,
+            [Meaning::EVERY_BYTE; 256],
+            Dictionary::new(Store::Static(&[]), Store::Static(&[]), 0, false),
+        )
+    };
+
+    /// A clone, as a constant.
+    const fn borrowed(&'static self) -> Self {
+        let dictionary = Dictionary {
+            slots: Store::Static(self.dictionary.slots.as_slice()),
+            displacements: Store::Static(self.dictionary.displacements.as_slice()),
+            ..self.dictionary
+        };
+        Self { dictionary, ..*self }
+    }
+
+    pub(crate) const fn new(
+        run_bytes: RunBytes,
+        firsts: [Meaning; 256],
+        followers: [u16; 256],
+        dictionary: Dictionary,
+    ) -> Self {
+        let (firsts, has_fussy_keywords) =
+            match cover_keywords(firsts, dictionary.slots.as_slice(), &followers) {
+                Some(covering) => (covering, false),
+                None => (firsts, true),
+            };
+        Self { run_bytes, firsts, followers, dictionary, has_fussy_keywords }
+    }
+
     #[inline(always)]
     pub(crate) fn first(&self, byte: u8) -> Meaning {
         self.firsts[usize::from(byte)]
+    }
+
+    /// Whether a slice has this meaning when `next` follows it.
+    #[inline(always)]
+    pub(crate) fn holds_before(&self, meaning: Meaning, next: u8) -> bool {
+        meaning.unless & self.followers[usize::from(next)] == 0
     }
 }
 
@@ -260,9 +336,19 @@ pub(crate) struct Plans {
     pub plans: Store<WindowPlan>,
     /// Each mode's [`PlanId`]. Modes past its end have no plan.
     pub by_mode: Store<u8>,
+    /// A copy of the first plan, if there is any. With no pointer to follow, each token comes sooner.
+    pub first: WindowPlan,
 }
 
 impl Plans {
+    pub const fn of_module(plans: &'static [WindowPlan], by_mode: &'static [u8]) -> Self {
+        let first = match plans.first() {
+            Some(plan) => plan.borrowed(),
+            None => WindowPlan::EMPTY,
+        };
+        Self { plans: Store::Static(plans), by_mode: Store::Static(by_mode), first }
+    }
+
     #[inline(always)]
     pub fn id_of(&self, mode: ModeId) -> PlanId {
         self.by_mode.get(mode.index()).map_or(PlanId::NONE, |&index| PlanId(index))
@@ -270,6 +356,10 @@ impl Plans {
 
     #[inline(always)]
     pub fn get(&self, id: PlanId) -> Option<&WindowPlan> {
+        if id.0 == 0 {
+            return Some(&self.first);
+        }
+        rarely();
         self.plans.get(usize::from(id.0))
     }
 }

@@ -33,8 +33,8 @@ impl Followers {
 /// A slice is a whole match with this action, unless one of `unless` follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Verdict {
-    action: ActionId,
-    unless: Followers,
+    pub action: ActionId,
+    pub unless: Followers,
 }
 
 impl Verdict {
