@@ -11,8 +11,7 @@ use std::{fs, process};
 /// # Errors
 /// If it cannot be written.
 pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // Through a link, it is the file linked to that is replaced.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let path = follow_links(path)?;
     let old = fs::metadata(&path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, contents);
@@ -27,6 +26,22 @@ pub fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
         // The first error is the one to report.
         let _ = fs::remove_file(&draft_path);
     })
+}
+
+/// Through a link, it is the file linked to that is written, even if that is not there yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    if path.exists() {
+        // A link to a pipe, such as `/dev/stdout`, may lead to no path.
+        return Ok(fs::canonicalize(path).unwrap_or_else(|_| path.into()));
+    }
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 /// Creates a file in the same folder, so that it can be renamed, under a name that no other has.

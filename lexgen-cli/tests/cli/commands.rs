@@ -237,3 +237,18 @@ fn build_and_check_say_when_linear_time_needs_an_allocator() {
         assert_eq!((outcome.status, found), (0, has_note), "{args}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn output_goes_through_links_that_lead_nowhere_yet() {
+    let folder = Folder::new();
+    folder.write("a.ron", r#"(name: "A", rules: [(name: "A", literal: "a")])"#);
+    std::fs::create_dir(folder.path("in")).unwrap();
+    for (link, target) in [("a.lxt", "in/b.lxt"), ("in/b.lxt", "c.lxt"), ("ring.lxt", "ring.lxt")] {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    assert_eq!(folder.run("build a.ron -o a.lxt", "").status, 0);
+    assert_eq!(folder.run("lex in/c.lxt", "a").out, "1:1 A \"a\"\n");
+    assert_eq!(folder.run("build a.ron -o ring.lxt", "").status, 2);
+    assert!(["a.lxt", "in/b.lxt", "ring.lxt"].iter().all(|link| folder.path(link).is_symlink()));
+}
