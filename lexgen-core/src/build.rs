@@ -92,14 +92,15 @@ impl Module {
 
     fn write_in(&self, folder: &Path) -> Result<(), String> {
         let name = shown(&self.spec);
-        println!("cargo::rerun-if-changed={}", path_to_watch(&self.spec));
+        // With two colons, cargo would refuse a crate whose `rust-version` is under 1.77.
+        println!("cargo:rerun-if-changed={}", path_to_watch(&self.spec));
         let bytes =
             fs::read(&self.spec).map_err(|error| format!("error: cannot read {name}: {error}"))?;
         let compiled = compile_with(bytes, &self.limits)
             .map_err(|diagnostics| diagnostics.render(&name, false))?;
         let warnings = compiled.warnings().render(&name, false);
         for line in warnings.lines().filter(|line| !line.is_empty()) {
-            println!("cargo::warning={line}");
+            println!("cargo:warning={line}");
         }
         self.write(&folder.join(&self.output), &compiled.to_rust(self.backend))
     }
