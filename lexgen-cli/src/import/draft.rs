@@ -109,6 +109,7 @@ pub enum Outcome {
     Token,
     Skip,
     More,
+    Error(&'static str),
 }
 
 #[derive(Clone, PartialEq, Eq)]

@@ -1,5 +1,5 @@
 //! `lexgen-cli import`. A reader for each tool makes a [`Draft`], [`settle`] checks it, and
-//! [`ron`] writes it out.
+//! [`written`] writes it out.
 
 mod budget;
 mod draft;
@@ -8,8 +8,8 @@ mod logos;
 mod lrlex;
 mod names;
 mod regex;
-mod ron;
 mod settle;
+mod written;
 
 use std::ops::Range;
 use std::path::Path;

@@ -4,7 +4,7 @@ use lexgen_core::{Code, Compiled, Diagnostic, Limits, Severity, compile_with};
 
 use super::Note;
 use super::draft::{Draft, Entry, Matcher, Rule, RuleId};
-use super::ron::{Part, Written};
+use super::written::{Part, Written};
 
 /// The spec's text.
 pub fn settle(draft: &mut Draft, limits: &Limits) -> Result<String, Note> {

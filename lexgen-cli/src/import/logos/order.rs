@@ -9,7 +9,7 @@ use super::priority::Ranked;
 use crate::args::LogosVersion;
 use crate::import::Note;
 use crate::import::draft::{Draft, Entry, MAIN, Mode, RuleId};
-use crate::import::ron::{Part, Written};
+use crate::import::written::{Part, Written};
 use crate::import::settle::compile;
 
 /// Two rules that match the same text.

@@ -1,8 +1,13 @@
 //! Specs built in code. A builder writes spec text, so it is checked, and its mistakes are shown,
 //! exactly as a file's are.
 
+mod importing;
+mod layout;
+mod ron;
+
 use std::fmt;
 
+use self::layout::Layout;
 use crate::{Code, Compiled, Diagnostics};
 
 /// A spec built in code. It displays as the `.ron` file that means the same.
@@ -23,12 +28,18 @@ use crate::{Code, Compiled, Diagnostics};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct SpecBuilder {
+    comments: Vec<String>,
     name: String,
     bytes: bool,
     keep_bom: bool,
     contain_invalid_utf8: bool,
+    allowed: Vec<Code>,
+    /// Fields of the `rust` section, with their values as RON.
+    rust_types: Vec<(&'static str, String)>,
+    /// The entries of its `make`, as RON.
+    makers: Vec<String>,
     kinds: Vec<String>,
-    fragments: Vec<(String, String)>,
+    fragments: Vec<Fragment>,
     within_literals: Option<String>,
     rules: Vec<RuleBuilder>,
     modes: Vec<(String, Vec<RuleBuilder>)>,
@@ -38,6 +49,8 @@ pub struct SpecBuilder {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RuleBuilder {
+    comments: Vec<String>,
+    is_left_out: bool,
     /// Each field's name, and its value as RON.
     fields: Vec<(&'static str, String)>,
     /// As RON, like `examples`.
@@ -46,23 +59,25 @@ pub struct RuleBuilder {
     allowed: Vec<Code>,
 }
 
-/// Rust's escapes are all RON's too.
-fn ron_string(text: &str) -> String {
-    format!("{text:?}")
-}
-
-fn ron_bytes(bytes: &[u8]) -> String {
-    format!("b\"{}\"", bytes.escape_ascii())
+#[derive(Clone, Debug)]
+struct Fragment {
+    comments: Vec<String>,
+    name: String,
+    pattern: String,
 }
 
 impl SpecBuilder {
     /// A spec with no rules yet.
     pub fn new(name: &str) -> Self {
         Self {
+            comments: Vec::new(),
             name: name.into(),
             bytes: false,
             keep_bom: false,
             contain_invalid_utf8: false,
+            allowed: Vec::new(),
+            rust_types: Vec::new(),
+            makers: Vec::new(),
             kinds: Vec::new(),
             fragments: Vec::new(),
             within_literals: None,
@@ -94,7 +109,11 @@ impl SpecBuilder {
 
     /// Adds a fragment.
     pub fn fragment(mut self, name: &str, pattern: &str) -> Self {
-        self.fragments.push((name.into(), pattern.into()));
+        self.fragments.push(Fragment {
+            comments: Vec::new(),
+            name: name.into(),
+            pattern: pattern.into(),
+        });
         self
     }
 
@@ -127,7 +146,14 @@ impl SpecBuilder {
 impl RuleBuilder {
     fn starting(field: &'static str, value: impl Into<String>) -> Self {
         let fields = vec![(field, value.into())];
-        Self { fields, steps: Vec::new(), examples: Vec::new(), allowed: Vec::new() }
+        Self {
+            comments: Vec::new(),
+            is_left_out: false,
+            fields,
+            steps: Vec::new(),
+            examples: Vec::new(),
+            allowed: Vec::new(),
+        }
     }
 
     fn then(mut self, step: String) -> Self {
@@ -142,17 +168,17 @@ impl RuleBuilder {
 
     /// A rule that matches exactly this text.
     pub fn literal(text: &str) -> Self {
-        Self::starting("literal", ron_string(text))
+        Self::starting("literal", ron::string(text))
     }
 
     /// A rule that matches exactly these bytes, in a spec that reads [`bytes`](SpecBuilder::bytes).
     pub fn byte_literal(bytes: &[u8]) -> Self {
-        Self::starting("literal", ron_bytes(bytes))
+        Self::starting("literal", ron::bytes(bytes))
     }
 
     /// A rule that matches this pattern.
     pub fn regex(pattern: &str) -> Self {
-        Self::starting("regex", ron_string(pattern))
+        Self::starting("regex", ron::pattern(pattern))
     }
 
     /// A rule that matches the empty text at the end of the input.
@@ -172,17 +198,17 @@ impl RuleBuilder {
 
     /// Another mode's rules, at this place in the order.
     pub fn include(mode: &str) -> Self {
-        Self::starting("include", ron_string(mode))
+        Self::starting("include", ron::string(mode))
     }
 
     /// The kind of its tokens.
     pub fn name(self, kind: &str) -> Self {
-        self.with("name", ron_string(kind))
+        self.with("name", ron::string(kind))
     }
 
     /// Documents its kind in a generated module.
     pub fn doc(self, text: &str) -> Self {
-        self.with("doc", ron_string(text))
+        self.with("doc", ron::string(text))
     }
 
     /// Yields nothing.
@@ -197,7 +223,7 @@ impl RuleBuilder {
 
     /// Yields an error with this message.
     pub fn error(self, message: &str) -> Self {
-        self.with("error", ron_string(message))
+        self.with("error", ron::string(message))
     }
 
     /// Folds case.
@@ -212,13 +238,13 @@ impl RuleBuilder {
 
     /// A pattern that must follow, counts in the length of the match, and is then given back.
     pub fn trailing(self, pattern: &str) -> Self {
-        self.with("trailing", ron_string(pattern))
+        self.with("trailing", ron::pattern(pattern))
     }
 
     /// Adds texts that must each lex as one match of this rule.
     pub fn examples(mut self, texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let written =
-            |bytes: &[u8]| str::from_utf8(bytes).map_or_else(|_| ron_bytes(bytes), ron_string);
+            |bytes: &[u8]| str::from_utf8(bytes).map_or_else(|_| ron::bytes(bytes), ron::string);
         self.examples.extend(texts.into_iter().map(|text| written(text.as_ref())));
         self
     }
@@ -230,7 +256,7 @@ impl RuleBuilder {
 
     /// Adds `Push(mode)` to the steps of `then`.
     pub fn push(self, mode: &str) -> Self {
-        self.then(format!("Push({})", ron_string(mode)))
+        self.then(format!("Push({})", ron::string(mode)))
     }
 
     /// Adds `Pop` to the steps of `then`.
@@ -240,7 +266,7 @@ impl RuleBuilder {
 
     /// Adds `Switch(mode)` to the steps of `then`.
     pub fn switch(self, mode: &str) -> Self {
-        self.then(format!("Switch({})", ron_string(mode)))
+        self.then(format!("Switch({})", ron::string(mode)))
     }
 
     /// Silences a warning about this rule.
@@ -250,62 +276,8 @@ impl RuleBuilder {
     }
 }
 
-fn write_rules(
-    f: &mut fmt::Formatter<'_>,
-    indent: &str,
-    key: &str,
-    rules: &[RuleBuilder],
-) -> fmt::Result {
-    writeln!(f, "{indent}{key}: [")?;
-    for rule in rules {
-        let allowed: Vec<&str> = rule.allowed.iter().map(|code| code.as_str()).collect();
-        let mut fields: Vec<String> =
-            rule.fields.iter().map(|(field, value)| format!("{field}: {value}")).collect();
-        match &rule.steps[..] {
-            [] => {}
-            [only] => fields.push(format!("then: {only}")),
-            steps => fields.push(format!("then: [{}]", steps.join(", "))),
-        }
-        if !rule.examples.is_empty() {
-            fields.push(format!("examples: [{}]", rule.examples.join(", ")));
-        }
-        if !allowed.is_empty() {
-            fields.push(format!("allow: {allowed:?}"));
-        }
-        writeln!(f, "{indent}    ({}),", fields.join(", "))?;
-    }
-    writeln!(f, "{indent}],")
-}
-
 impl fmt::Display for SpecBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "Lexer(\n    name: {},", ron_string(&self.name))?;
-        if self.keep_bom {
-            writeln!(f, "    keep_bom: true,")?;
-        }
-        if self.contain_invalid_utf8 {
-            writeln!(f, "    contain_invalid_utf8: true,")?;
-        }
-        if !self.kinds.is_empty() {
-            writeln!(f, "    kinds: {:?},", self.kinds)?;
-        }
-        writeln!(
-            f,
-            "    input: {},\n    fragments: {{",
-            if self.bytes { "Bytes" } else { "Utf8" }
-        )?;
-        for (name, pattern) in &self.fragments {
-            writeln!(f, "        {}: {},", ron_string(name), ron_string(pattern))?;
-        }
-        writeln!(f, "    }},")?;
-        if let Some(pattern) = &self.within_literals {
-            writeln!(f, "    within_literals: {},", ron_string(pattern))?;
-        }
-        write_rules(f, "    ", "rules", &self.rules)?;
-        writeln!(f, "    modes: {{")?;
-        for (name, rules) in &self.modes {
-            write_rules(f, "        ", &ron_string(name), rules)?;
-        }
-        writeln!(f, "    }},\n)")
+        f.write_str(&Layout::of(self).text)
     }
 }
