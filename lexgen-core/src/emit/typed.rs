@@ -46,10 +46,27 @@ impl Typed<'_> {
     fn write_interface(&self, out: &mut String) -> fmt::Result {
         let Self { token, error, state, .. } = self;
         let (text, parameter, input) = match self.spec.utf8 {
-            true => ("str", "&str", "input"),
-            false => ("[u8]", "&(impl AsRef<[u8]> + ?Sized)", "input.as_ref()"),
+            true => ("str", "str", "input"),
+            false => ("[u8]", "(impl AsRef<[u8]> + ?Sized)", "input.as_ref()"),
         };
-        let attributes = format!("{ALLOWED}\n#[allow(private_interfaces)]");
+        let attributes =
+            format!("{ALLOWED}\n#[allow(private_interfaces, private_bounds, unused_lifetimes)]");
+        let mut bound = String::new();
+        if self.rust.state.is_some() {
+            // With `for`, a state that has no `Default` is an error only where `tokens` is called.
+            bound = format!(" where for<'s> {state}: Default");
+            writeln!(
+                out,
+                "/// Lexes into your own tokens, starting from `state`.
+{attributes}
+{INLINE}
+#[must_use]
+pub fn tokens_with<'s>(input: &'s {parameter}, state: {state}) -> Tokens<'s> {{
+    Tokens::new(Grammar, {input}, state)
+}}
+"
+            )?;
+        }
         writeln!(
             out,
             "/// An iterator over your own tokens.
@@ -64,7 +81,7 @@ pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
 {attributes}
 {INLINE}
 #[must_use]
-pub fn tokens(input: {parameter}) -> Tokens<'_> {{
+pub fn tokens(input: &{parameter}) -> Tokens<'_>{bound} {{
     Tokens::new(Grammar, {input}, Default::default())
 }}
 
