@@ -4,17 +4,17 @@ use std::fs;
 
 use crate::{Folder, Outcome, root};
 
-struct Imported {
+pub struct Imported {
     folder: Folder,
-    outcome: Outcome,
+    pub outcome: Outcome,
 }
 
 /// Whatever is written must pass `check`.
-fn import(file: &str, source: impl AsRef<[u8]>, flags: &str) -> Imported {
+pub fn import(file: &str, source: impl AsRef<[u8]>, flags: &str) -> Imported {
     import_in(Folder::new(), file, source, flags)
 }
 
-fn import_in(folder: Folder, file: &str, source: impl AsRef<[u8]>, flags: &str) -> Imported {
+pub fn import_in(folder: Folder, file: &str, source: impl AsRef<[u8]>, flags: &str) -> Imported {
     let command = format!("import {file} -o out.ron {flags}");
     let outcome = folder.write(file, source).run(command.trim_end(), "");
     assert_eq!(folder.path("out.ron").exists(), outcome.status < 2, "{outcome:?}");
@@ -25,21 +25,21 @@ fn import_in(folder: Folder, file: &str, source: impl AsRef<[u8]>, flags: &str) 
     Imported { folder, outcome }
 }
 
-fn logos(settings: &str, variants: &str, flags: &str) -> Imported {
+pub fn logos(settings: &str, variants: &str, flags: &str) -> Imported {
     import("t.rs", format!("#[derive(Logos)]\n{settings}\nenum T {{\n{variants}\n}}"), flags)
 }
 
-fn flex(source: &str) -> Imported {
+pub fn flex(source: &str) -> Imported {
     import("t.l", source, "--from flex")
 }
 
 impl Imported {
-    fn spec(&self) -> String {
+    pub fn spec(&self) -> String {
         fs::read_to_string(self.folder.path("out.ron")).unwrap()
     }
 
     /// Each item as `Kind:text`.
-    fn lex(&self, input: impl AsRef<[u8]>) -> String {
+    pub fn lex(&self, input: impl AsRef<[u8]>) -> String {
         let lines = self.folder.run("lex out.ron --format jsonl", input).out;
         let item = |line: &str| {
             let item: serde_json::Value = serde_json::from_str(line).unwrap();
@@ -50,13 +50,13 @@ impl Imported {
     }
 
     #[track_caller]
-    fn whole(self) -> Self {
+    pub fn whole(self) -> Self {
         assert_eq!(self.outcome.status, 0, "{}", self.outcome.err);
         self
     }
 
     #[track_caller]
-    fn says(self, status: i32, words: &str) -> Self {
+    pub fn says(self, status: i32, words: &str) -> Self {
         assert_eq!(self.outcome.status, status, "{}", self.outcome.err);
         assert!(self.outcome.err.contains(words), "{}", self.outcome.err);
         self

@@ -4,6 +4,7 @@ mod color;
 mod commands;
 mod diagnostics;
 mod import;
+mod import_flex;
 mod inputs;
 mod manual;
 

@@ -1,25 +1,17 @@
-//! What can be told of an action from its C code.
+//! What can be told of an action from its preprocessed code.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
-use lexgen_core::runtime::Tables;
-
+use super::c::expand::Readings;
+use super::c::known::statements_that_run;
+use super::c::names::Names;
+use super::c::statements::bare;
+use super::c::tokens::texts;
 use super::class::escape;
-use super::declarations::comment_lines;
+use super::counting::only_counts;
 use super::input::Input;
 use crate::import::draft::Step;
 use crate::import::names::is_identifier;
-
-/// Enough of C's tokens to tell statements apart.
-static C: LazyLock<Tables> = LazyLock::new(|| {
-    let spec = r##"(name: "C", rules: [
-        (regex: r"\s+|\\\n", skip: true),
-        (name: "Comment", regex: r"/\*(?~\*/)\*/|//.*"),
-        (name: "Token", regex: r#"\w+|::|"([^"\\\n]|\\(?s:.))*"|'([^'\\\n]|\\.)*'|."#),
-    ])"##;
-    lexgen_core::compile(spec).expect("the spec is valid").into_tables()
-});
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Returned {
@@ -33,7 +25,25 @@ pub enum Returned {
     Unknown,
 }
 
-#[derive(Default)]
+/// Why an action does not carry over whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Doubt {
+    DoesMore,
+    ReturnsVariable,
+    DependsOnIf,
+    FallsThrough,
+    ReturnsHeldByte,
+}
+
+/// Whose code it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Rule,
+    /// It runs for every rule, and may count lines and columns: a lexer's spans stand in for those.
+    Hook,
+}
+
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Action {
     pub returned: Option<Returned>,
     /// With the conditions' names as the source has them.
@@ -42,136 +52,142 @@ pub struct Action {
     /// `yyless(0)`.
     pub gives_all_back: bool,
     pub echoes: bool,
-    /// Whether it does more than the fields above say.
-    pub has_more: bool,
-    pub comments: Vec<String>,
+    /// Whether it is sure to return or to `break`.
+    pub ends: bool,
+    /// Whether it has a `yy_pop_state` anywhere.
+    pub may_pop: bool,
+    pub doubt: Option<Doubt>,
+}
+
+impl Doubt {
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::DoesMore => "this action does more than the spec's rule",
+            Self::ReturnsVariable => "this action returns what may be a variable, which is no kind",
+            Self::DependsOnIf => "what this action does depends on an `#if`",
+            Self::FallsThrough => "with this file's `YY_BREAK`, this action runs on into the next",
+            Self::ReturnsHeldByte => "after a `yymore`, `yytext[0]` is the held text's first byte",
+        }
+    }
 }
 
 impl Action {
-    /// `returning_macros` are those that may return.
-    pub fn new(code: &str, returning_macros: &BTreeSet<String>) -> Self {
-        let mut action = Self::default();
-        let mut words = Vec::new();
-        for token in C.lex(code).flatten() {
-            let text = token.text(code);
-            match C.kind_name(token.kind) {
-                "Comment" => {
-                    action.comments.extend(comment_lines(text[2..].trim_end_matches("*/")))
-                }
-                _ => words.push(text),
-            }
+    /// If the readings disagree, it is as the first has it.
+    pub fn new(readings: &Readings, names: &Names, owner: Owner) -> Self {
+        let read = |words: &Vec<String>| Self::of_words(&texts(words), names, owner);
+        let mut actions = readings.all.iter().map(read);
+        let mut action = actions.next().unwrap_or_default();
+        let first = action.clone();
+        for other in actions.filter(|other| *other != first) {
+            action.may_pop |= other.may_pop;
+            action.doubt = Some(Doubt::DependsOnIf);
+            action.returned = either(action.returned.into_iter().chain(other.returned).collect());
         }
-        let mut maybe_returned = BTreeSet::new();
-        for statement in statements(&words) {
-            if action.returned.is_some() || statement == ["break"] {
-                break;
-            } else if !action.understands(statement) {
-                action.has_more = true;
-                maybe_returned.extend(returns_in(statement, returning_macros));
-            }
+        if !readings.is_complete {
+            action.doubt.get_or_insert(Doubt::DependsOnIf);
         }
-        maybe_returned.extend(action.returned.take());
-        action.returned = match maybe_returned.len() {
-            0 | 1 => maybe_returned.pop_first(),
-            _ => Some(Returned::Unknown),
-        };
         action
     }
 
-    fn understands(&mut self, statement: &[&str]) -> bool {
+    fn of_words(words: &[&str], names: &Names, owner: Owner) -> Self {
+        let mut action = Self { may_pop: words.contains(&"yy_pop_state"), ..Self::default() };
+        let mut maybe_returned = BTreeSet::new();
+        for statement in statements_that_run(words) {
+            if action.ends {
+                break;
+            }
+            let is_known = action.understands(statement, names)
+                || owner == Owner::Hook && only_counts(statement, names);
+            if !is_known {
+                action.doubt.get_or_insert(Doubt::DoesMore);
+                maybe_returned.extend(returns_in(statement, names));
+            }
+        }
+        if action.gives_all_back && (action.echoes || action.holds_text) {
+            action.doubt.get_or_insert(Doubt::DoesMore);
+        }
+        maybe_returned.extend(action.returned.take());
+        action.returned = either(maybe_returned);
+        action
+    }
+
+    fn understands(&mut self, statement: &[&str], names: &Names) -> bool {
         match *statement {
             ["return", ref value @ ..] => {
-                let value = returned(value);
-                let is_known = value != Returned::Unknown;
-                self.returned = is_known.then_some(value);
-                return is_known;
+                let returned = returned(value, names);
+                if returned == Returned::Unknown {
+                    let is_name = matches!(bare(value), [name] if is_identifier(name));
+                    let doubt = if is_name { Doubt::ReturnsVariable } else { Doubt::DoesMore };
+                    self.doubt.get_or_insert(doubt);
+                }
+                self.returned = Some(returned);
+                self.ends = true;
             }
-            ["yyterminate", "(", ")"] => self.returned = Some(Returned::End),
+            ["yyterminate", "(", ")"] => {
+                self.returned = Some(Returned::End);
+                self.ends = true;
+            }
+            ["break" | "continue"] => self.ends = true,
             ["BEGIN", ref condition @ ..] => match *bare(condition) {
                 [name] => self.steps.push(Step::Switch(name.into())),
                 _ => return false,
             },
-            ["yy_push_state", "(", name, ")"] | ["yy_push_state", "(", name, ",", _, ")"] => {
-                self.steps.push(Step::Push(name.into()));
+            // A reentrant scanner passes itself last.
+            ["yy_push_state", "(", ref arguments @ .., ")"] => {
+                match arguments.split(|&word| word == ",").next().map(bare) {
+                    Some(&[name]) => self.steps.push(Step::Push(name.into())),
+                    _ => return false,
+                }
             }
             ["yy_pop_state", "(", ")"] | ["yy_pop_state", "(", _, ")"] => {
                 self.steps.push(Step::Pop)
             }
             ["yymore", "(", ")"] => self.holds_text = true,
-            ["yyless", "(", "0", ")"] => self.gives_all_back = true,
+            ["yyless", ref len @ ..] if bare(len) == ["0"] => self.gives_all_back = true,
             ["ECHO"] => self.echoes = true,
+            ["(", "void", ")", _] | ["(", "(", "void", ")", _, ")"] => {}
             _ => return false,
         }
         true
     }
 }
 
-/// The macros that `code` defines with a `return` in them.
-pub fn returning_macros(code: &str) -> BTreeSet<String> {
-    let joined = code.replace("\\\n", " ");
-    let definitions = joined.lines().filter_map(|line| {
-        line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("define")
-    });
-    let name = |rest: &str| {
-        rest.split(|c: char| c != '_' && !c.is_alphanumeric())
-            .find(|it| !it.is_empty())
-            .map(String::from)
-    };
-    definitions.filter(|rest| rest.contains("return")).filter_map(name).collect()
-}
-
-/// The statements that always run, one after another, without their `;`. One with branches or a
-/// loop comes whole.
-fn statements<'w>(words: &'w [&'w str]) -> Vec<&'w [&'w str]> {
-    let mut statements = Vec::new();
-    let mut start = 0;
-    let mut depth: usize = 0;
-    for (index, &word) in words.iter().enumerate() {
-        match word {
-            "{" | "}" | ";" if index == start => start += 1,
-            "(" | "{" => depth += 1,
-            ")" => depth = depth.saturating_sub(1),
-            ";" | "}" => {
-                depth = depth.saturating_sub(usize::from(word == "}"));
-                if depth == 0 && words.get(index + 1) != Some(&"else") {
-                    statements.push(&words[start..index]);
-                    start = index + 1;
-                }
-            }
-            _ => {}
-        }
+fn either(mut returned: BTreeSet<Returned>) -> Option<Returned> {
+    match returned.len() {
+        0 | 1 => returned.pop_first(),
+        _ => Some(Returned::Unknown),
     }
-    statements.extend(words.get(start..).filter(|rest| !rest.is_empty()));
-    statements
 }
 
 /// What a statement that is not understood may return.
-fn returns_in(statement: &[&str], returning_macros: &BTreeSet<String>) -> Vec<Returned> {
-    let at_word = |(index, &word): (usize, &&str)| match word {
-        "return" => {
-            statement[index + 1..].split(|&it| it == ";" || it == "return").next().map(returned)
-        }
-        _ => returning_macros.contains(word).then_some(Returned::Unknown),
-    };
-    statement.iter().enumerate().filter_map(at_word).collect()
+fn returns_in(statement: &[&str], names: &Names) -> Vec<Returned> {
+    let value =
+        |rest: &[&str]| rest.split(|&word| word == ";").next().map(|it| returned(it, names));
+    statement.split(|&word| word == "return").skip(1).filter_map(value).collect()
 }
 
-fn returned(value: &[&str]) -> Returned {
+fn returned(value: &[&str], names: &Names) -> Returned {
     match *bare(value) {
-        ["0" | "YY_NULL"] => Returned::End,
+        [word] if names.is_zero(word) => Returned::End,
         ["(", "unsigned", "char", ")", "yytext", "[", "0", "]"]
         | ["(", "unsigned", "char", ")", "*", "yytext"]
         | ["yytext", "[", "0", "]"]
         | ["*", "yytext"] => Returned::FirstByte,
-        [literal] if literal.starts_with('\'') => {
-            character(literal).map_or(Returned::Unknown, Returned::Byte)
-        }
+        [literal] if literal.starts_with('\'') => match character(literal) {
+            Some(0) => Returned::End,
+            byte => byte.map_or(Returned::Unknown, Returned::Byte),
+        },
         ref path @ [.., name]
             if is_identifier(name)
                 && path.iter().skip(1).step_by(2).all(|&it| it == "::")
                 && path.len() % 2 == 1 =>
         {
-            Returned::Name(name.into())
+            match name {
+                _ if names.is_zero(name) => Returned::End,
+                _ if path.len() > 1 && !names.is_variable(name) => Returned::Name(name.into()),
+                _ if names.is_constant(name) => Returned::Name(name.into()),
+                _ => Returned::Unknown,
+            }
         }
         _ => Returned::Unknown,
     }
@@ -182,12 +198,4 @@ fn character(literal: &str) -> Option<u8> {
     let mut input = Input::new(literal.as_bytes(), 1..literal.len());
     let byte = if input.eat("\\") { escape(&mut input).ok()? } else { input.take()? };
     input.sees("'").then_some(byte)
-}
-
-/// Without the parentheses around it.
-fn bare<'w>(mut words: &'w [&'w str]) -> &'w [&'w str] {
-    while let ["(", inside @ .., ")"] = words {
-        words = inside;
-    }
-    words
 }

@@ -1,44 +1,109 @@
 //! Makes a spec's rules of a flex rule.
 
-use super::action::{Action, Returned};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::action::{Action, Doubt, Returned};
 use super::byte_set::ByteSet;
-use super::modes::{ECHO, Matches, Modes};
+use super::modes::{ECHO, Matches, Modes, share_runs};
 use super::pattern::Pattern;
 use super::piece::Piece;
+use super::program::Commented;
 use super::rules::WrittenRule;
-use crate::import::draft::{Case, Draft, Matcher, Outcome, Rule, Step};
+use super::stack;
+use crate::import::draft::{Case, Draft, Matcher, Outcome, Rule, RuleId, Step};
 use crate::import::{Note, names};
 
 /// A class that is returned by `yytext[0]` gets a kind for each member, if it has no more than this.
 const MOST_NAMED_BYTES: usize = 40;
 
-pub struct Converter<'c> {
-    pub draft: Draft,
-    pub modes: &'c mut Modes,
-    pub folds: bool,
+pub struct Converter {
+    draft: Draft,
+    modes: Modes,
+    folds: bool,
+    /// The rules whose actions may pop in a way that did not carry over.
+    unclear_pops: BTreeSet<RuleId>,
 }
 
-impl Converter<'_> {
-    pub fn add(&mut self, written: &WrittenRule, mut action: Action) {
+impl Converter {
+    pub fn new(draft: Draft, modes: Modes, folds: bool) -> Self {
+        Self { draft, modes, folds, unclear_pops: BTreeSet::new() }
+    }
+
+    pub fn add(&mut self, written: &WrittenRule, commented: Commented) {
+        let Commented { mut action, mut comments } = commented;
+        if action.returned == Some(Returned::FirstByte)
+            && self.modes.may_hold_text(&written.conditions)
+        {
+            action.returned = Some(Returned::Unknown);
+            action.doubt.get_or_insert(Doubt::ReturnsHeldByte);
+        }
         let mut rule = Rule::new(Matcher::End, written.span.clone());
         rule.comments = written.comments.clone();
-        match self.modes.resolve(&action.steps) {
-            Some(steps) => rule.steps = steps,
-            None => action.has_more = true,
+        let doubt = self.follow(&mut rule, written.pattern.as_ref().map(|it| &it.head), &action);
+        match doubt {
+            None => rule.comments.append(&mut comments),
+            Some(doubt) => self.leave_action(&mut rule, written, doubt.message()),
         }
-        let is_whole = match &written.pattern {
-            Some(pattern) => self.set_outcome(&mut rule, pattern, &action),
-            None => set_end_outcome(&mut rule, &action),
-        };
-        if is_whole && !action.has_more {
-            rule.comments.append(&mut action.comments);
-        } else {
-            self.leave_action(&mut rule, written, "this action does more than the spec's rule");
-        }
+        let first = self.draft.rules.len();
         match &written.pattern {
             None => self.modes.add_end(&mut self.draft, rule, &written.conditions),
             Some(pattern) => self.add_pattern(rule, written, pattern, &action),
         }
+        if action.may_pop && doubt.is_some() {
+            self.unclear_pops.extend((first..self.draft.rules.len()).map(RuleId));
+        }
+    }
+
+    /// For the modes that have no rule for the end of the input. `origin` is the macro behind it.
+    pub fn add_default_end(&mut self, action: &Action, origin: Range<usize>) {
+        let mut rule = Rule { origin: origin.clone(), ..Rule::implied(Matcher::End) };
+        if self.follow(&mut rule, None, action).is_some() || !action.ends {
+            let message = "this runs at the end of the input, and does more than the spec's rule";
+            self.draft.warn(&mut rule, Note::new(origin, message));
+        }
+        self.modes.add_end(&mut self.draft, rule, &BTreeSet::new());
+    }
+
+    /// The rule for a byte that no other matches. `origin` is the macro that changes it, if any does.
+    pub fn default_rule(&mut self, action: &Action, origin: Range<usize>) -> Rule {
+        let mut rule = Rule::implied(Matcher::Other);
+        let doubt =
+            self.follow(&mut rule, Some(&Piece::one_of(ByteSet::ALL, String::new())), action);
+        let role = if rule.name.as_deref() == Some(ECHO) {
+            ", which copies the text to the output"
+        } else {
+            ""
+        };
+        rule.comments.push(format!("flex's default rule{role}."));
+        if doubt.is_some() || action.gives_all_back || action.holds_text {
+            let message = "with this, flex's default rule does more than the spec's";
+            self.draft.warn(&mut rule, Note::new(origin, message));
+        }
+        rule
+    }
+
+    /// `is_steered` says that code outside the rules may change the start condition.
+    pub fn finish(mut self, default: Option<Rule>, is_steered: bool) -> Draft {
+        self.modes.finish(&mut self.draft, default.as_ref());
+        stack::bound(&mut self.draft, &self.unclear_pops, is_steered);
+        self.draft.end_quietly();
+        self.draft.include_main();
+        share_runs(&mut self.draft);
+        self.draft
+    }
+
+    /// Gives the rule the action's outcome and steps, and returns why that is not all of it. With
+    /// no `head`, the rule is for the end of the input.
+    fn follow(&self, rule: &mut Rule, head: Option<&Piece>, action: &Action) -> Option<Doubt> {
+        let steps = self.modes.resolve(&action.steps);
+        let knows_modes = steps.is_some();
+        rule.steps = steps.unwrap_or_default();
+        let is_whole = match head {
+            Some(head) => self.set_outcome(rule, head, action),
+            None => set_end_outcome(rule, action),
+        };
+        action.doubt.or((!is_whole || !knows_modes).then_some(Doubt::DoesMore))
     }
 
     fn leave_action(&mut self, rule: &mut Rule, written: &WrittenRule, message: &str) {
@@ -49,8 +114,7 @@ impl Converter<'_> {
     }
 
     /// Returns whether that is all of the action.
-    fn set_outcome(&self, rule: &mut Rule, pattern: &Pattern, action: &Action) -> bool {
-        let head = &pattern.head;
+    fn set_outcome(&self, rule: &mut Rule, head: &Piece, action: &Action) -> bool {
         rule.name = match &action.returned {
             Some(Returned::Name(name)) => Some(name.clone()),
             Some(Returned::Byte(byte)) => Some(names::of_byte(*byte)),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::input::{Input, is_blank, is_in_name};
+use super::options::Options;
 use crate::import::Note;
 use crate::import::budget::check_mode_count;
 
@@ -13,14 +14,9 @@ pub struct Declarations {
     pub definitions: Vec<WrittenDefinition>,
     /// But for `INITIAL`.
     pub conditions: Vec<Condition>,
-    pub folds: bool,
-    /// `%option lex-compat`.
-    pub is_like_lex: bool,
-    /// `%option posix-compat`.
-    pub is_like_posix: bool,
-    pub has_no_default: bool,
-    /// All its C code.
-    pub code: String,
+    pub options: Options,
+    /// Where it has C code.
+    pub code: Vec<Range<usize>>,
 }
 
 pub struct WrittenDefinition {
@@ -49,11 +45,15 @@ pub fn read(input: &mut Input<'_>) -> Result<Declarations, Note> {
             if start == 0 { &mut found.comments } else { &mut comments }.extend(lines);
             input.skip_blanks();
         } else if input.eat("%{") {
-            found.code += &input.take_through("\n%}", start)?;
+            input.take_through("\n%}", start)?;
+            found.code.push(start + "%{".len()..input.pos - "%}".len());
             input.take_line();
             comments.clear();
         } else if input.eat("%top") {
-            found.code += &top_block(input, start)?;
+            found.code.push(top_block(input, start)?);
+        } else if input.ahead().map(|it| it.to_ascii_lowercase()).take(7).eq(*b"%option") {
+            input.skip("%option".len());
+            found.options.read(input);
         } else if input.eat("%") {
             directive(&input.take_line(), &mut found)
                 .map_err(|message| input.error(start, message))?;
@@ -61,12 +61,23 @@ pub fn read(input: &mut Input<'_>) -> Result<Declarations, Note> {
         } else {
             match input.peek() {
                 None => return Err(input.error(start, "expected `%%` and then the rules")),
-                Some(b' ' | b'\t' | b'\n' | b'#') => found.code += &(input.take_line() + "\n"),
+                Some(b' ' | b'\t' | b'\n' | b'#') => {
+                    input.take_line();
+                    add_line(&mut found.code, start..input.pos);
+                }
                 Some(_) => {
                     found.definitions.push(definition(input, std::mem::take(&mut comments))?)
                 }
             }
         }
+    }
+}
+
+/// Lines in a row are one stretch of code, since a comment or a macro may span them.
+pub fn add_line(code: &mut Vec<Range<usize>>, line: Range<usize>) {
+    match code.last_mut() {
+        Some(last) if last.end == line.start => last.end = line.end,
+        _ => code.push(line),
     }
 }
 
@@ -77,15 +88,15 @@ pub fn comment_lines(inside: &str) -> Vec<String> {
     lines.join("\n").trim().lines().map(String::from).collect()
 }
 
-fn top_block(input: &mut Input<'_>, start: usize) -> Result<String, Note> {
-    let mut code = input.take_through("}", start)?;
-    let mut open = code.matches('{').count().saturating_sub(1);
+/// Reads up to the brace that closes the first.
+fn top_block(input: &mut Input<'_>, start: usize) -> Result<Range<usize>, Note> {
+    input.take_through("{", start)?;
+    let inside = input.pos;
+    let mut open: usize = 1;
     while open > 0 {
-        let more = input.take_through("}", start)?;
-        open = open + more.matches('{').count() - 1;
-        code.extend(["}", &more]);
+        open = open + input.take_through("}", start)?.matches('{').count() - 1;
     }
-    Ok(code)
+    Ok(inside..input.pos - 1)
 }
 
 fn definition(input: &mut Input<'_>, comments: Vec<String>) -> Result<WrittenDefinition, Note> {
@@ -109,10 +120,6 @@ fn directive(line: &str, found: &mut Declarations) -> Result<(), &'static str> {
     let bare = line.split("/*").next().unwrap_or_default();
     let mut words = bare.split_whitespace();
     match &*words.next().unwrap_or_default().to_ascii_lowercase() {
-        "option" => {
-            words.for_each(|word| option(&word.to_ascii_lowercase(), found));
-            Ok(())
-        }
         "pointer" | "array" => Ok(()),
         word if word.starts_with(['s', 'x']) => {
             let is_exclusive = word.starts_with('x');
@@ -128,18 +135,5 @@ fn directive(line: &str, found: &mut Declarations) -> Result<(), &'static str> {
             Ok(())
         }
         _ => Err("this is no directive of flex"),
-    }
-}
-
-/// Options that bear on no token are passed over.
-fn option(word: &str, found: &mut Declarations) {
-    let (name, value) = word.strip_prefix("no").map_or((word, true), |name| (name, false));
-    match name {
-        "caseless" | "case-insensitive" => found.folds = value,
-        "caseful" | "case-sensitive" => found.folds = !value,
-        "default" => found.has_no_default = !value,
-        "lex-compat" => found.is_like_lex = value,
-        "posix-compat" => found.is_like_posix = value,
-        _ => {}
     }
 }

@@ -2,25 +2,36 @@
 
 mod action;
 mod byte_set;
+mod c;
 mod class;
 mod convert;
+mod counting;
 mod declarations;
 mod input;
 mod modes;
+mod options;
 mod pattern;
 mod piece;
+mod program;
 mod rules;
+mod skeleton;
+mod stack;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use lexgen_core::Limits;
 
-use self::action::{Action, returning_macros};
+use self::c::tokens::Code;
 use self::convert::Converter;
 use self::declarations::Declarations;
 use self::input::{Input, is_anchored};
 use self::modes::Modes;
+use self::options::Options;
 use self::pattern::{Definition, Parser};
+use self::program::Program;
+use self::rules::Rules;
+use super::budget::Budget;
 use super::draft::{Draft, Fragment};
 use super::{Note, names};
 
@@ -36,7 +47,7 @@ pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note>
     let definitions = definitions(&declarations)?;
     let fragment_names: Vec<String> =
         declarations.definitions.iter().map(|it| definitions[&it.name].fragment.clone()).collect();
-    let mut parser = Parser::new(source, definitions, &declarations, limits);
+    let mut parser = Parser::new(source, definitions, &declarations.options, limits);
     let mut modes = Modes::new(&declarations.conditions);
     let written = rules::read(&mut input, &mut parser, &modes.condition_names())?;
 
@@ -57,26 +68,53 @@ pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note>
         }
     }
 
-    let loose_code: Vec<&str> = written.loose_code.iter().map(|code| &*code.text).collect();
-    let macros = returning_macros(&[&declarations.code, &*loose_code.join("\n")].join("\n"));
-    for code in &written.loose_code {
-        if ["BEGIN", "_state", "return"].iter().any(|word| code.text.contains(word))
-            && !code.text.contains("#define")
-        {
-            draft.warnings.push(Note::new(
-                code.span.clone(),
-                "this code steers the scanner, and has no place in a spec",
-            ));
-        }
+    input.take_line();
+    let last_section = input.pos..source.len();
+    let mut program = program(source, &declarations, &written, &last_section, Budget::new(limits))?;
+    if let Some(condition) = program.start(|name| modes.has_condition(name))? {
+        modes.start_in(&condition);
     }
-    let actions: Vec<Action> =
-        written.rules.iter().map(|rule| Action::new(&rule.action.text, &macros)).collect();
-    written.rules.iter().zip(&actions).for_each(|(rule, action)| modes.survey(rule, action));
-    let mut converter = Converter { draft, modes: &mut modes, folds: declarations.folds };
+    let mut actions = Vec::new();
+    for rule in &written.rules {
+        program.read_loose(&rule.code_before)?;
+        let commented = program.action(&rule.action.span)?;
+        modes.survey(rule, &commented.action);
+        actions.push(commented);
+    }
+    program.read_loose(&written.code_after)?;
+
+    let Options { folds, has_no_default, has_no_wrap, warnings, .. } = declarations.options;
+    let mut converter = Converter::new(draft, modes, folds);
     written.rules.iter().zip(actions).for_each(|(rule, action)| converter.add(rule, action));
-    let mut draft = converter.draft;
-    modes.finish(&mut draft, !declarations.has_no_default);
+    if let Some(action) = program.default_end()? {
+        converter.add_default_end(&action, program.definition("yyterminate").unwrap_or_default());
+    }
+    let default = match has_no_default {
+        true => None,
+        false => {
+            let hook = program.definition("ECHO").or_else(|| program.definition("YY_BREAK"));
+            Some(converter.default_rule(&program.default_action()?, hook.unwrap_or_default()))
+        }
+    };
+    let outside = Code::read(source, declarations.code.iter().chain([&last_section]));
+    let is_steered = program.check_outside(&outside, !has_no_wrap)?;
+    let mut draft = converter.finish(default, is_steered);
+    draft.warnings.extend(warnings.into_iter().chain(program.warnings));
     Ok(draft)
+}
+
+fn program<'s>(
+    source: &'s [u8],
+    declarations: &Declarations,
+    written: &Rules,
+    last_section: &Range<usize>,
+    budget: Budget,
+) -> Result<Program<'s>, Note> {
+    let in_rules =
+        written.rules.iter().flat_map(|it| it.code_before.iter().chain([&it.action.span]));
+    let all = declarations.code.iter().chain(in_rules).chain(&written.code_after);
+    let all = Code::read(source, all.chain([last_section]));
+    Program::new(source, &all, &Code::read(source, &declarations.code), budget)
 }
 
 fn definitions(declarations: &Declarations) -> Result<BTreeMap<String, Definition>, Note> {

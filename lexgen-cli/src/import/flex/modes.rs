@@ -6,7 +6,7 @@ use super::action::Action;
 use super::byte_set::ByteSet;
 use super::declarations::Condition;
 use super::rules::{ConditionId, WrittenRule};
-use crate::import::draft::{Case, Draft, Entry, MAIN, Matcher, Mode, Rule, RuleId, Step};
+use crate::import::draft::{Case, Draft, Entry, MAIN, Matcher, Mode, Outcome, Rule, RuleId, Step};
 use crate::import::{Note, names};
 
 /// The kind of text that flex copies to its output.
@@ -71,10 +71,27 @@ impl Modes {
         self.0.iter().map(|mode| &*mode.condition).collect()
     }
 
+    pub fn has_condition(&self, name: &str) -> bool {
+        self.resolve(&[Step::Switch(name.into())]).is_some()
+    }
+
+    /// Makes this condition the start mode, in place of `INITIAL`.
+    pub fn start_in(&mut self, condition: &str) {
+        if let Some(start @ 1..) = self.0.iter().position(|mode| mode.condition == condition) {
+            self.0[0].name = self.0[0].condition.clone();
+            self.0[start].name = MAIN.into();
+        }
+    }
+
+    /// Whether a rule under these conditions may match straight after a `yymore`.
+    pub fn may_hold_text(&self, conditions: &Conditions) -> bool {
+        self.chosen(conditions).into_iter().any(|index| self.0[index].may_hold_text)
+    }
+
     /// The steps with the modes' names; `None` if one names no condition.
     pub fn resolve(&self, steps: &[Step]) -> Option<Vec<Step>> {
         let name = |condition: &String| match &**condition {
-            "0" => Some(MAIN.into()),
+            "0" => Some(self.0[0].name.clone()),
             _ => self
                 .0
                 .iter()
@@ -238,35 +255,38 @@ impl Modes {
         false
     }
 
-    pub fn finish(self, draft: &mut Draft, has_default: bool) {
+    /// `default` is flex's rule for a byte that no other matches.
+    pub fn finish(self, draft: &mut Draft, default: Option<&Rule>) {
         for mode in self.0 {
             let mut ids = mode.patterns;
-            let default = match mode.no_match {
-                None if has_default => Some(Matcher::Other),
-                Some(_) if mode.given_back != ByteSet::ALL => {
-                    Some(Matcher::Regex(mode.given_back.complement().spelt()))
-                }
-                _ => None,
+            let rest = mode.given_back.complement();
+            let bytewise = Matcher::Regex(rest.spelt());
+            let last = match default {
+                _ if rest == ByteSet::EMPTY => None,
+                // Without a rule, `on: NoMatch` would take these bytes too.
+                None => mode.no_match.map(|_| Rule {
+                    outcome: Outcome::Error("no rule matches this"),
+                    ..Rule::implied(bytewise)
+                }),
+                Some(rule) if mode.no_match.is_none() && can_take_runs(rule) => Some(rule.clone()),
+                Some(rule) => Some(Rule { matcher: bytewise, ..rule.clone() }),
             };
-            ids.extend(default.map(|matcher| {
-                let comments =
-                    vec!["flex's default rule, which copies the text to the output.".into()];
-                draft.add(Rule { comments, ..Rule::implied(matcher).yielding(ECHO) })
-            }));
+            ids.extend(last.map(|rule| draft.add(rule)));
             ids.extend(mode.no_match.into_iter().chain(mode.end));
-            draft.modes.push(Mode {
-                name: mode.name,
-                entries: ids.into_iter().map(Entry::Rule).collect(),
-            });
+            let place = if mode.name == MAIN { 0 } else { draft.modes.len() };
+            let entries = ids.into_iter().map(Entry::Rule).collect();
+            draft.modes.insert(place, Mode { name: mode.name, entries });
         }
-        draft.end_quietly();
-        draft.include_main();
-        share_runs(draft);
     }
 }
 
+/// Whether it makes no difference if the default rule takes many bytes at a time.
+fn can_take_runs(rule: &Rule) -> bool {
+    rule.steps.is_empty() && (rule.outcome == Outcome::Skip || rule.name.as_deref() == Some(ECHO))
+}
+
 /// Moves each long run of rules that several modes have into a mode that they include.
-fn share_runs(draft: &mut Draft) {
+pub fn share_runs(draft: &mut Draft) {
     let mut owners: Vec<Vec<usize>> = vec![Vec::new(); draft.rules.len()];
     for (index, mode) in draft.modes.iter().enumerate() {
         for entry in &mode.entries {

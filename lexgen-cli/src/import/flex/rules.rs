@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::declarations::comment_lines;
-use super::input::{Input, is_in_name, name_ahead};
+use super::declarations::{add_line, comment_lines};
+use super::input::{Input, is_blank, is_in_name, name_ahead};
 use super::pattern::{Parser, Pattern};
 use crate::import::Note;
 
@@ -20,19 +20,22 @@ pub struct WrittenRule {
     pub pattern: Option<Pattern>,
     pub span: Range<usize>,
     pub action: Code,
+    /// Where there is code between it and the rule before.
+    pub code_before: Vec<Range<usize>>,
 }
 
 #[derive(Clone, Default)]
 pub struct Code {
     pub text: String,
+    /// Of the text, which has no `%{` around it.
     pub span: Range<usize>,
 }
 
 #[derive(Default)]
 pub struct Rules {
     pub rules: Vec<WrittenRule>,
-    /// Code that belongs to no rule.
-    pub loose_code: Vec<Code>,
+    /// Where there is code after the last rule.
+    pub code_after: Vec<Range<usize>>,
 }
 
 struct Scope {
@@ -56,9 +59,17 @@ pub fn read(input: &mut Input<'_>, parser: &mut Parser<'_>, names: &[&str]) -> R
             continue;
         } else if input.eat("/*") {
             comments.extend(comment_lines(&input.take_through("*/", start)?));
+            // To flex, what follows an indented comment on its line is code too.
+            if start > line_start && !is_line_over(input) {
+                found.code_after.push(code(input)?.span);
+            }
             continue;
-        } else if input.sees("%{") || start > line_start && !has_begun {
-            found.loose_code.push(code(input)?);
+        } else if input.sees("%{") {
+            found.code_after.push(code(input)?.span);
+            continue;
+        } else if start > line_start && !has_begun {
+            input.take_line();
+            add_line(&mut found.code_after, line_start..input.pos);
             continue;
         } else if !scopes.is_empty() && input.eat("}") {
             scopes.pop();
@@ -66,6 +77,10 @@ pub fn read(input: &mut Input<'_>, parser: &mut Parser<'_>, names: &[&str]) -> R
         }
         has_begun = true;
         let mut conditions = conditions(input, names)?;
+        // The conditions may stand alone on their line.
+        if is_line_over(input) {
+            input.take_while(|byte| byte.is_ascii_whitespace());
+        }
         conditions.extend(scopes.last().iter().flat_map(|scope| &scope.conditions));
         if name_ahead(input).is_none() && input.eat("{") {
             scopes.push(Scope { start, conditions });
@@ -80,6 +95,7 @@ pub fn read(input: &mut Input<'_>, parser: &mut Parser<'_>, names: &[&str]) -> R
             pattern,
             span,
             action: Code::default(),
+            code_before: std::mem::take(&mut found.code_after),
         });
         input.skip_blanks();
         if input.sees("|") {
@@ -103,6 +119,10 @@ pub fn read(input: &mut Input<'_>, parser: &mut Parser<'_>, names: &[&str]) -> R
         Some(Scope { start, .. }) => Err(Note::new(start..start + 1, "this scope is never closed")),
         None => Ok(found),
     }
+}
+
+fn is_line_over(input: &Input<'_>) -> bool {
+    input.ahead().find(|&byte| !is_blank(byte)).is_none_or(|byte| byte == b'\n')
 }
 
 fn conditions(input: &mut Input<'_>, names: &[&str]) -> Result<BTreeSet<ConditionId>, Note> {
@@ -136,7 +156,7 @@ fn code(input: &mut Input<'_>) -> Result<Code, Note> {
     let start = input.pos;
     if input.eat("%{") {
         let text = input.take_through("%}", start)?;
-        let span = start..input.pos;
+        let span = start + "%{".len()..input.pos - "%}".len();
         input.take_line();
         return Ok(Code { text, span });
     }

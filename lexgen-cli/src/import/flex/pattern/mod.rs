@@ -9,8 +9,8 @@ use lexgen_core::Limits;
 
 use super::byte_set::{ByteSet, alone};
 use super::class::{classes, escape};
-use super::declarations::Declarations;
 use super::input::{Input, is_blank, name_ahead};
+use super::options::Options;
 use super::piece::Piece;
 use crate::import::Note;
 use crate::import::budget::Budget;
@@ -65,16 +65,16 @@ impl<'s> Parser<'s> {
     pub fn new(
         source: &'s [u8],
         definitions: BTreeMap<String, Definition>,
-        declarations: &Declarations,
+        options: &Options,
         limits: &Limits,
     ) -> Self {
-        let usual = Flags { folds: declarations.folds, ..Flags::default() };
+        let usual = Flags { folds: options.folds, ..Flags::default() };
         Self {
             source,
             definitions,
             usual,
-            counts_bind_loosely: declarations.is_like_lex || declarations.is_like_posix,
-            are_definitions_bare: declarations.is_like_lex,
+            counts_bind_loosely: options.is_like_lex || options.is_like_posix,
+            are_definitions_bare: options.is_like_lex,
             parsed: BTreeMap::new(),
             depth: 0,
             budget: Budget::new(limits),

@@ -1,0 +1,66 @@
+//! flex's `%option`s.
+
+use std::ops::Range;
+
+use super::input::{Input, is_blank};
+use crate::import::Note;
+
+/// Those that bear on no token: they are about the tables, the C interface, or reports.
+const HARMLESS: &str = "7bit 8bit align always-interactive array backup batch bison-bridge \
+    bison-locations c++ debug ecs extra-type fast full header header-file input interactive line \
+    meta-ecs never-interactive outfile perf-report pointer prefix read reentrant reject stack stdinit \
+    stdout tables-file tables-verify unistd unput verbose warn yy_pop_state yy_push_state \
+    yy_scan_buffer yy_scan_bytes yy_scan_string yy_top_state yyalloc yyclass yyfree yyget_debug \
+    yyget_extra yyget_in yyget_leng yyget_lineno yyget_lloc yyget_lval yyget_out yyget_text yylineno \
+    yymore yyrealloc yyset_debug yyset_extra yyset_in yyset_lineno yyset_lloc yyset_lval yyset_out";
+
+#[derive(Default)]
+pub struct Options {
+    pub folds: bool,
+    /// `lex-compat`.
+    pub is_like_lex: bool,
+    /// `posix-compat`.
+    pub is_like_posix: bool,
+    pub has_no_default: bool,
+    pub has_no_wrap: bool,
+    pub warnings: Vec<Note>,
+}
+
+impl Options {
+    /// Reads the rest of a line that starts with `%option`.
+    pub fn read(&mut self, input: &mut Input<'_>) {
+        loop {
+            input.take_while(|byte| is_blank(byte) || byte == b'=');
+            let start = input.pos;
+            if input.peek().is_none_or(|byte| byte == b'\n') || input.sees("/*") {
+                input.take_line();
+                return;
+            } else if input.eat("\"") {
+                input.take_while(|byte| byte != b'"' && byte != b'\n');
+                input.eat("\"");
+            } else {
+                let word = input.take_while(|byte| !is_blank(byte) && !b"\n=\"".contains(&byte));
+                self.set(&word.to_ascii_lowercase(), start..input.pos);
+            }
+        }
+    }
+
+    fn set(&mut self, word: &str, span: Range<usize>) {
+        // Each `no` turns the option round.
+        let name = word.trim_start_matches("no");
+        let value = (word.len() - name.len()).is_multiple_of("nono".len());
+        match name {
+            "caseless" | "case-insensitive" => self.folds = value,
+            "caseful" | "case-sensitive" => self.folds = !value,
+            "default" => self.has_no_default = !value,
+            "lex-compat" => self.is_like_lex = value,
+            "posix-compat" => self.is_like_posix = value,
+            "yywrap" => self.has_no_wrap = !value,
+            "main" => self.has_no_wrap |= value,
+            _ if HARMLESS.split(' ').any(|known| known == name) => {}
+            _ => self
+                .warnings
+                .push(Note::new(span, "this is no option of flex 2.6, and is not followed")),
+        }
+    }
+}
