@@ -117,10 +117,10 @@ pub struct ImportArgs {
     /// The tool that the file is for; by default it is told from the file
     #[arg(long, value_enum)]
     pub from: Option<Tool>,
-    /// Which enum, if the file has several
+    /// Which enum, if the file has several: NAME, module::NAME or NAME:LINE
     #[arg(long = "enum", value_name = "NAME")]
     pub enum_name: Option<String>,
-    /// Whose priorities to follow; by default it is told from the enum or its Cargo.toml
+    /// Which logos to follow; by default it is told from Cargo.toml, Cargo.lock or the enum
     #[arg(long, value_enum, value_name = "VERSION")]
     pub logos_version: Option<LogosVersion>,
     /// Replace the output if it exists

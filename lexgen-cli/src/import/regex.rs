@@ -18,7 +18,9 @@ pub fn parse_hir(parser: &ParserBuilder, pattern: &str) -> Result<Hir, String> {
 /// Whether some `(?..` may set or clear this flag.
 pub fn mentions_flag(pattern: &str, flag: char) -> bool {
     let mut groups = pattern.split("(?").skip(1);
-    groups.any(|rest| rest.chars().take_while(char::is_ascii_alphabetic).any(|c| c == flag))
+    groups.any(|rest| {
+        rest.chars().take_while(|&c| c == '-' || c.is_ascii_alphabetic()).any(|c| c == flag)
+    })
 }
 
 /// Whether the pattern means one thing over characters and another over bytes.
@@ -64,6 +66,30 @@ pub fn without_laziness(pattern: &str) -> String {
         .filter(|(at, _)| marks.binary_search(at).is_err())
         .map(|(_, c)| c)
         .collect()
+}
+
+/// Whether a group opens at each of these offsets, and so none of them is inside a class.
+pub fn are_groups(pattern: &str, offsets: &[usize]) -> bool {
+    let starts = parse_ast(pattern).and_then(|ast| ast::visit(&ast, GroupStarts(Vec::new())).ok());
+    starts.is_some_and(|starts| offsets.iter().all(|offset| starts.binary_search(offset).is_ok()))
+}
+
+struct GroupStarts(Vec<usize>);
+
+impl Visitor for GroupStarts {
+    type Output = Vec<usize>;
+    type Err = std::convert::Infallible;
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
+        if let Ast::Group(group) = ast {
+            self.0.push(group.span.start.offset);
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Vec<usize>, Self::Err> {
+        Ok(self.0)
+    }
 }
 
 /// Finds the offset of each `?` that makes a repetition lazy.

@@ -5,6 +5,7 @@ mod commands;
 mod diagnostics;
 mod import;
 mod import_flex;
+mod import_logos;
 mod inputs;
 mod manual;
 

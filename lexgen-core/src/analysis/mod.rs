@@ -4,6 +4,8 @@
 mod backup;
 mod closers;
 #[cfg(feature = "compiler")]
+pub(crate) mod detours;
+#[cfg(feature = "compiler")]
 pub(crate) mod diff;
 mod examples;
 #[cfg(feature = "compiler")]

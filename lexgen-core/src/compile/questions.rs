@@ -27,6 +27,12 @@ impl Compiled {
         )
     }
 
+    /// For `lexgen-cli import`, and no promise.
+    #[doc(hidden)]
+    pub fn detour(&self) -> Option<analysis::detours::Detour> {
+        analysis::detours::detour(&self.dfa())
+    }
+
     /// Draws the minimal automaton.
     ///
     /// # Errors

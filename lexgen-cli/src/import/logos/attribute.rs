@@ -12,6 +12,7 @@ use crate::import::Note;
 pub struct Attribute {
     pub name: String,
     pub arguments: Vec<TokenTree>,
+    pub has_parentheses: bool,
     pub span: Range<usize>,
     pub is_conditional: bool,
 }
@@ -48,7 +49,14 @@ fn attribute(tokens: &[TokenTree], span: Range<usize>) -> Option<Attribute> {
         [TokenTree::Group(group)] => inside(group),
         _ => rest.get(1..).unwrap_or_default().into(),
     };
-    Some(Attribute { name: name.to_string(), arguments, span, is_conditional: false })
+    let has_parentheses = matches!(rest, [TokenTree::Group(_)]);
+    Some(Attribute {
+        name: name.to_string(),
+        arguments,
+        has_parentheses,
+        span,
+        is_conditional: false,
+    })
 }
 
 pub fn doc(attributes: &[Attribute]) -> Option<String> {

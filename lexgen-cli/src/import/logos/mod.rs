@@ -1,6 +1,7 @@
 //! Reads an enum that derives `Logos`, for logos 0.12 to 0.16.
 
 mod attribute;
+mod bindings;
 mod callback;
 mod order;
 mod paths;
@@ -20,14 +21,14 @@ use self::paths::Scope;
 use self::pattern::Patterns;
 use self::priority::Ranked;
 use self::source::{Definition, Enum, Variant};
-use super::draft::{Draft, Make, Outcome, Rule, RustSection};
+use super::draft::{Draft, Make, Matcher, Outcome, Rule, RustSection};
 use super::{Note, names};
 use crate::args::ImportArgs;
 
 struct Reader<'r> {
     text: &'r str,
     source: &'r Enum,
-    scope: Scope,
+    scope: Scope<'r>,
     patterns: Patterns,
     draft: Draft,
     make: Vec<(String, Make)>,
@@ -39,14 +40,17 @@ struct Reader<'r> {
 }
 
 pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Note> {
-    let source = source::find(text, args.enum_name.as_deref())?;
-    let version = args.logos_version.or_else(|| version::detect(&args.file, &source));
+    let mut source = source::find(text, args.enum_name.as_deref())?;
+    let mut warnings = std::mem::take(&mut source.warnings);
+    let detect = || version::detect(&args.file, &source, limits, &mut warnings);
+    let version = args.logos_version.or_else(detect);
     let mut draft = Draft {
         name: source.head.name.clone(),
         comments: source.head.comments.clone(),
         keeps_bom: true,
         kinds: source.variants.iter().map(|variant| variant.name.clone()).collect(),
         origin: source.head.span.clone(),
+        warnings,
         ..Draft::default()
     };
     let mut reader = Reader {
@@ -64,7 +68,28 @@ pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Not
     source.variants.iter().try_for_each(|variant| reader.add_variant(variant))?;
     reader.add_rust_section();
     order::arrange(&mut reader.draft, &reader.ranked, version, limits)?;
+    drop_unused_fragments(&mut reader.draft);
     Ok(reader.draft)
+}
+
+/// A subpattern may have been written out wherever it is used.
+fn drop_unused_fragments(draft: &mut Draft) {
+    let pattern = |rule: &'_ Rule| match &rule.matcher {
+        Matcher::Regex(pattern) => Some(pattern.clone()),
+        _ => None,
+    };
+    let braced = |pattern: &str| -> Vec<String> {
+        pattern.split('{').filter_map(|rest| Some(rest.split_once('}')?.0.into())).collect()
+    };
+    let mut used: BTreeSet<String> =
+        draft.rules.iter().filter_map(pattern).flat_map(|it| braced(&it)).collect();
+    // A subpattern uses only earlier ones.
+    for fragment in draft.fragments.iter().rev() {
+        if used.contains(&fragment.name) {
+            used.extend(braced(&fragment.pattern));
+        }
+    }
+    draft.fragments.retain(|fragment| used.contains(&fragment.name));
 }
 
 fn users<'t>(text: &'t str, source: &Enum) -> BTreeMap<&'t str, usize> {
@@ -94,7 +119,7 @@ impl Reader<'_> {
     /// A `skip` with a callback needs a kind, though no variant.
     fn add_skip(&mut self, skip: &Definition) -> Result<(), Note> {
         let mut rule = self.rule(skip)?;
-        if !matches!(Callback::of(skip, None), Callback::Plain | Callback::Skip) {
+        if !matches!(Callback::of(skip, None, self.source), Callback::Plain | Callback::Skip) {
             let wanted =
                 skip.function(self.text).and_then(names::camel_case).unwrap_or("Skipped".into());
             let is_taken = |name: &str| self.taken.contains(name);
@@ -114,7 +139,8 @@ impl Reader<'_> {
     }
 
     fn add_variant(&mut self, variant: &Variant) -> Result<(), Note> {
-        let callback_of = |definition| Callback::of(definition, variant.field.as_deref());
+        let callback_of =
+            |definition| Callback::of(definition, variant.field.as_deref(), self.source);
         let callbacks: Vec<Callback> = variant.definitions.iter().map(callback_of).collect();
         let mut making = callbacks.iter().filter(|&&callback| callback != Callback::Skip);
         let make = match making.next().map(|&first| (first, making.all(|&other| other == first))) {
@@ -157,7 +183,14 @@ impl Reader<'_> {
     }
 
     fn leave_callback(&mut self, rule: &mut Rule, definition: &Definition, function: &str) {
-        let Some(callback) = &definition.callback else { return };
+        let Some(callback) = &definition.callback else {
+            let message = format!("this rule has no callback, but `{function}` must serve it too");
+            let help =
+                "a kind has one function for all its rules; or make this rule a kind of its own";
+            return self
+                .draft
+                .warn(rule, Note::new(definition.span.clone(), message).with_help(help));
+        };
         rule.quote("callback", &self.text[callback.span.clone()]);
         let help = "it takes a `&mut Context<'s>`, and returns `Ok(Some(token))`, `Ok(None)` to skip, or an error";
         let warning =
@@ -166,12 +199,23 @@ impl Reader<'_> {
     }
 
     fn add_rust_section(&mut self) {
-        let Enum { error, extras, error_callback, .. } = self.source;
-        let error = error.as_ref().filter(|error| !error.is_unit());
+        let Enum { extras, error_callback, .. } = self.source;
+        let mut error = self.source.own_error();
         let mut warn = |span: &std::ops::Range<usize>, message: &str| {
             self.draft.warnings.push(Note::new(span.clone(), message));
         };
+        if let Some(foreign) = error.take_if(|error| !self.scope.is_own_type(&error.tokens)) {
+            let message = "only a type of your own crate can have `From<LexError>`, so the spec's \
+                errors are `LexError`s";
+            warn(&foreign.span, message);
+        }
         error.iter().for_each(|it| warn(&it.span, "give this type an `impl From<LexError>`"));
+        let concrete = self.source.concrete_types.iter().map(|(_, code)| code);
+        for code in concrete.chain(extras).chain(error) {
+            if self.scope.is_in_doubt(&code.tokens) {
+                warn(&code.span, "this type comes from a `use ..::*`; mend its path in the spec");
+            }
+        }
         error_callback
             .iter()
             .for_each(|it| warn(&it.span, "move this callback into `From<LexError>`"));
@@ -182,7 +226,7 @@ impl Reader<'_> {
             );
         }
         self.draft.rust = Some(RustSection {
-            token: self.scope.token(self.source),
+            token: self.scope.token(),
             error: error.map(|error| self.scope.qualified(&error.tokens)),
             state: extras.as_ref().map(|extras| self.scope.qualified(&extras.tokens)),
             make: std::mem::take(&mut self.make),

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 
 use lexgen_core::{Code, Comparison, Compiled, Inquiry, Limits};
 
-use super::priority::Ranked;
+use super::priority::{Ranked, Scheme};
 use crate::args::LogosVersion;
 use crate::import::Note;
 use crate::import::draft::{Draft, Entry, MAIN, Mode, RuleId};
-use crate::import::written::{Part, Written};
 use crate::import::settle::compile;
+use crate::import::written::{Part, Written};
 
 /// Two rules that match the same text.
 struct Overlap {
@@ -27,44 +27,60 @@ pub fn arrange(
     limits: &Limits,
 ) -> Result<(), Note> {
     // logos refuses a tie between rules that overlap, so with no version known, a tie under one
-    // scheme means that the file is for the other.
-    let priority = |id: RuleId, is_early: bool| match (ranks[id.0], version) {
-        (Ranked { early, .. }, Some(_)) if is_early => (early, 0),
-        (Ranked { late, .. }, Some(_)) => (late, 0),
-        (Ranked { early, late }, None) if is_early => (early, late),
-        (Ranked { early, late }, None) => (late, early),
+    // scheme means that the file is for another.
+    let priority = |id: RuleId, scheme: Scheme| {
+        let Ranked { up_to_13, up_to_15, latest } = ranks[id.0];
+        (ranks[id.0].under(scheme), version.is_none().then_some([latest, up_to_15, up_to_13]))
     };
-    let by_priority = |is_early: bool| {
+    let by_priority = |scheme: Scheme| {
         let mut order: Vec<RuleId> = (0..ranks.len()).map(RuleId).collect();
-        order.sort_by_key(|&id| Reverse(priority(id, is_early)));
+        order.sort_by_key(|&id| Reverse(priority(id, scheme)));
         order
     };
-    let is_early = version.is_some_and(|version| version < LogosVersion::V14);
-    let (written, compiled) = compile_in(draft, &by_priority(is_early), limits)?;
-    if version.is_none()
-        && let Comparison::Different(text) =
-            compiled.compare(&compile_in(draft, &by_priority(true), limits)?.1)
+    let scheme = version.map_or(Scheme::Latest, Scheme::of);
+    let (written, compiled) = compile_in(draft, &by_priority(scheme), limits)?;
+    for (older, last, first) in [(Scheme::UpTo15, "0.15", "0.16"), (Scheme::UpTo13, "0.13", "0.14")]
     {
-        let message = format!(
-            "logos 0.13 and before lex `{}` otherwise; this is for 0.14 and later",
-            String::from_utf8_lossy(&text)
-        );
-        draft.warnings.push(
-            Note::new(draft.origin.clone(), message)
-                .with_help("`--logos-version` says which is meant"),
-        );
+        if version.is_none()
+            && by_priority(older) != by_priority(scheme)
+            && let Comparison::Different(text) =
+                compiled.compare(&compile_in(draft, &by_priority(older), limits)?.1)
+        {
+            let text = String::from_utf8_lossy(&text);
+            let message = format!(
+                "logos {last} and before lex `{text}` otherwise; this is for {first} and later"
+            );
+            let help = "`--logos-version` says which is meant";
+            draft.warnings.push(Note::new(draft.origin.clone(), message).with_help(help));
+            break;
+        }
+    }
+    if scheme != Scheme::Latest {
+        warn_of_backing_up(draft, &compiled);
     }
     let Some(overlaps) = overlaps(&written, &compiled) else {
-        set_order(draft, &by_priority(is_early));
+        set_order(draft, &by_priority(scheme));
         return Ok(());
     };
     for overlap in
-        overlaps.iter().filter(|it| priority(it.winner, is_early) == priority(it.loser, is_early))
+        overlaps.iter().filter(|it| priority(it.winner, scheme) == priority(it.loser, scheme))
     {
         warn_of_tie(draft, &compiled, overlap);
     }
     set_order(draft, &nearest_to_source(ranks.len(), &overlaps));
     Ok(())
+}
+
+/// Programs have come to rely on the errors and longer tokens that older versions give.
+fn warn_of_backing_up(draft: &mut Draft, compiled: &Compiled) {
+    let Some(detour) = compiled.detour() else { return };
+    let (text, matched) = (&detour.text, &detour.matched);
+    let message = format!(
+        "on `{text}`, the spec backs up to the match `{matched}`, and logos before 0.16 may not"
+    );
+    let help =
+        "logos then gives an error or a longer token; to keep that, add a rule for such text";
+    draft.warnings.push(Note::new(draft.origin.clone(), message).with_help(help));
 }
 
 fn set_order(draft: &mut Draft, order: &[RuleId]) {

@@ -13,14 +13,30 @@ use crate::import::Note;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Fragment, Matcher, Rule};
 use crate::import::regex::{
-    mentions_flag, parse_ast, parse_hir, unicode_matters, without_laziness,
+    are_groups, mentions_flag, parse_ast, parse_hir, unicode_matters, without_laziness,
 };
 
 pub struct Patterns {
     reads_bytes: bool,
-    /// Each subpattern, with those that it uses written out.
-    expanded: BTreeMap<String, String>,
+    version: Option<LogosVersion>,
+    subpatterns: BTreeMap<String, Subpattern>,
     budget: Budget,
+}
+
+struct Subpattern {
+    /// What logos puts in place of a `(?&name)`.
+    spliced: Splice,
+    /// Whether it is a pattern by itself, and so a fragment too.
+    is_fragment: bool,
+}
+
+/// A pattern with its subpatterns written out.
+#[derive(Default)]
+struct Splice {
+    /// Before 0.16, in a group with no flags.
+    old: String,
+    /// From 0.16 on, a subpattern's own string says whether it is about characters or bytes.
+    recent: String,
 }
 
 impl Patterns {
@@ -40,28 +56,57 @@ impl Patterns {
 
         let mut patterns = Self {
             reads_bytes: draft.reads_bytes,
-            expanded: BTreeMap::new(),
+            version,
+            subpatterns: BTreeMap::new(),
             budget: Budget::new(limits),
         };
         for (name, text) in &source.subpatterns {
-            let mut expanded = patterns.expand(text)?;
-            patterns.budget.spend_on_classes(&expanded, false, &text.span)?;
-            let mut pattern = without_laziness(&for_spec(text));
-            // From 0.16 on, a subpattern's own string says whether it is about characters or bytes.
-            if is_recent && unicode_matters(&expanded) && (draft.reads_bytes || text.is_bytes) {
-                let flag = unicode_flag(text);
-                expanded = format!("{flag}{expanded}");
-                pattern = format!("{flag}{pattern}");
-            }
-            patterns.expanded.insert(name.clone(), expanded);
+            patterns.add_subpattern(name, text, draft)?;
+        }
+        Ok(patterns)
+    }
+
+    fn add_subpattern(&mut self, name: &str, text: &Text, draft: &mut Draft) -> Result<(), Note> {
+        let Splice { old, recent } = self.splice(text)?;
+        self.budget.spend_on_classes(&old, false, &text.span)?;
+        let is_fragment = parse_ast(&old).is_some() && self.can_use_fragments(text);
+        if is_fragment {
+            let needs_flag = self.version == Some(LogosVersion::V16)
+                && (self.reads_bytes || text.is_bytes)
+                && unicode_matters(&old);
+            let flag = if needs_flag { unicode_flag(text) } else { "" };
             draft.fragments.push(Fragment {
                 comments: Vec::new(),
-                name: name.clone(),
-                pattern,
+                name: name.into(),
+                pattern: format!("{flag}{}", without_laziness(&with_fragments(text))),
                 origin: text.span.clone(),
             });
         }
-        Ok(patterns)
+        let flag = if text.is_bytes { "-u" } else { "u" };
+        let spliced = Splice { old: format!("(?:{old})"), recent: format!("(?{flag}:{recent})") };
+        self.subpatterns.insert(name.into(), Subpattern { spliced, is_fragment });
+        Ok(())
+    }
+
+    /// Whether a fragment means the same as logos's splicing, wherever `text` has a `(?&name)`.
+    fn can_use_fragments(&self, text: &Text) -> bool {
+        let written = as_regex(text, String::from);
+        let mut disguised = String::new();
+        let mut places = Vec::new();
+        for (plain, name) in references(&written) {
+            disguised += plain;
+            let Some(name) = name else { break };
+            // Braces after an escape such as `\b` would be taken for a part of it.
+            let is_after_escape = plain.chars().rev().take(2).any(|c| c == '\\')
+                && plain.ends_with(['\\', 'b', 'B', 'p', 'P', 'x', 'u', 'U']);
+            if is_after_escape || !self.subpatterns.get(name).is_some_and(|it| it.is_fragment) {
+                return false;
+            }
+            places.push(disguised.len());
+            disguised += "()";
+        }
+        let has_flags = "isxmuRU".chars().any(|flag| mentions_flag(&written, flag));
+        places.is_empty() || !has_flags && are_groups(&disguised, &places)
     }
 
     pub fn rule(
@@ -73,21 +118,47 @@ impl Patterns {
         let mut rule = Rule::new(Matcher::Literal(text.bytes.clone()), text.span.clone());
         rule.case = *case;
         let folds_unicode = *case == Case::Any && !text.is_bytes;
-        let expanded = match definition.is_token {
-            true => as_regex(text, |c| regex_syntax::escape(c.encode_utf8(&mut [0; 4]))),
-            false => self.expand(text)?,
+        let Splice { old, recent } = match definition.is_token {
+            true => {
+                let old = as_regex(text, |c| regex_syntax::escape(c.encode_utf8(&mut [0; 4])));
+                Splice { recent: old.clone(), old }
+            }
+            false => self.splice(text)?,
         };
-        self.budget.spend_on_classes(&expanded, folds_unicode, &text.span)?;
+        let is_old = self.version.is_some_and(|version| version < LogosVersion::V16);
+        let expanded = if is_old { &old } else { &recent };
+        self.budget.spend_on_classes(expanded, folds_unicode, &text.span)?;
         let mut parser = ParserBuilder::new();
         parser.utf8(false).unicode(!text.is_bytes).case_insensitive(*case == Case::Any);
         let hir =
-            parse_hir(&parser, &expanded).map_err(|reason| Note::new(text.span.clone(), reason))?;
+            parse_hir(&parser, expanded).map_err(|reason| Note::new(text.span.clone(), reason))?;
+        if self.version.is_none()
+            && old != recent
+            && parse_hir(&parser, &old).is_ok_and(|it| it != hir)
+        {
+            let message = "logos 0.15 and before splice this rule's subpatterns in otherwise";
+            let help = "`--logos-version` says which is meant";
+            draft.warn(&mut rule, Note::new(text.span.clone(), message).with_help(help));
+        }
+        if is_old
+            && definition.is_token
+            && *case != Case::Exact
+            && text.is_bytes
+            && !text.bytes.is_ascii()
+        {
+            let message =
+                "before 0.16, logos takes this token's bytes outside ASCII for their escapes";
+            draft.warn(&mut rule, Note::new(text.span.clone(), message));
+        }
 
         let needs_flag =
-            text.is_bytes != self.reads_bytes && (folds_unicode || unicode_matters(&expanded));
+            text.is_bytes != self.reads_bytes && (folds_unicode || unicode_matters(expanded));
         let flag = if needs_flag { unicode_flag(text) } else { "" };
         if !definition.is_token {
-            let written = for_spec(text);
+            let written = match self.can_use_fragments(text) {
+                true => with_fragments(text),
+                false => with_escapes(expanded.clone()),
+            };
             let pattern = without_laziness(&written);
             if pattern != written {
                 let message =
@@ -105,29 +176,29 @@ impl Patterns {
 
         let by_length = definition.is_token.then_some(2 * text.bytes.len());
         let folds = *case == Case::Any || *case == Case::AnyAscii && text.is_bytes;
-        let early = || parse_ast(&expanded).map_or(0, |ast| early_priority(&ast, &mut { folds }));
+        let early = || parse_ast(&old).map_or(0, |ast| early_priority(&ast, &mut { folds }));
+        // Before 0.16, a token in any case was ranked as a regex is.
+        let older = definition.priority.or(by_length.filter(|_| *case == Case::Exact));
         let ranked = Ranked {
-            late: definition.priority.or(by_length).unwrap_or_else(|| late_priority(&hir)),
-            early: definition
-                .priority
-                .or(by_length.filter(|_| *case == Case::Exact))
-                .unwrap_or_else(early),
+            up_to_13: older.unwrap_or_else(early),
+            up_to_15: older.unwrap_or_else(|| late_priority(&hir, *case == Case::AnyAscii)),
+            latest: definition.priority.or(by_length).unwrap_or_else(|| late_priority(&hir, false)),
         };
         Ok((rule, ranked))
     }
 
-    fn expand(&mut self, text: &Text) -> Result<String, Note> {
-        let wrong = |message: String| Note::new(text.span.clone(), message);
-        let mut out = String::new();
+    fn splice(&mut self, text: &Text) -> Result<Splice, Note> {
+        let mut out = Splice::default();
         for (plain, name) in references(&as_regex(text, String::from)) {
-            out += plain;
+            out.old += plain;
+            out.recent += plain;
             let Some(name) = name else { break };
-            let pattern = self
-                .expanded
-                .get(name)
-                .ok_or_else(|| wrong(format!("there is no subpattern `{name}`")))?;
-            self.budget.spend(pattern.len(), &text.span)?;
-            out.extend(["(?:", pattern, ")"]);
+            let missing =
+                || Note::new(text.span.clone(), format!("there is no subpattern `{name}`"));
+            let Splice { old, recent } = &self.subpatterns.get(name).ok_or_else(missing)?.spliced;
+            self.budget.spend(recent.len(), &text.span)?;
+            out.old += old;
+            out.recent += recent;
         }
         Ok(out)
     }
@@ -160,14 +231,15 @@ fn references(pattern: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
     })
 }
 
-/// With fragments for subpatterns, and with escapes for the line ends and tabs that Rust's strings
-/// turn escapes into.
-fn for_spec(text: &Text) -> String {
-    let written = as_regex(text, String::from);
+fn with_fragments(text: &Text) -> String {
     let piece = |(plain, name): (&str, Option<&str>)| {
         name.map_or(plain.into(), |name| format!("{plain}{{{name}}}"))
     };
-    let pattern: String = references(&written).map(piece).collect();
+    with_escapes(references(&as_regex(text, String::from)).map(piece).collect())
+}
+
+/// With escapes for the line ends and tabs that Rust's strings turn escapes into.
+fn with_escapes(pattern: String) -> String {
     let is_spaced = mentions_flag(&pattern, 'x');
     let has_escaped_control = ["\\\n", "\\\r", "\\\t"].iter().any(|it| pattern.contains(it));
     if is_spaced || has_escaped_control {

@@ -3,27 +3,59 @@
 use regex_syntax::ast::{self, Ast, Flag, RepetitionKind, RepetitionRange};
 use regex_syntax::hir::{Hir, HirKind};
 
-/// A rule's priority in logos.
-#[derive(Clone, Copy)]
-pub struct Ranked {
-    /// Up to 0.13.
-    pub early: usize,
-    /// From 0.14 on.
-    pub late: usize,
+use crate::args::LogosVersion;
+
+/// A way of giving priorities.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scheme {
+    UpTo13,
+    UpTo15,
+    Latest,
 }
 
-/// From 0.14 on: two for each character of the shortest match.
-pub fn late_priority(hir: &Hir) -> usize {
+impl Scheme {
+    pub fn of(version: LogosVersion) -> Self {
+        match version {
+            LogosVersion::V12 | LogosVersion::V13 => Self::UpTo13,
+            LogosVersion::V14 | LogosVersion::V15 => Self::UpTo15,
+            LogosVersion::V16 => Self::Latest,
+        }
+    }
+}
+
+/// A rule's priority in each [`Scheme`].
+#[derive(Clone, Copy)]
+pub struct Ranked {
+    pub up_to_13: usize,
+    pub up_to_15: usize,
+    pub latest: usize,
+}
+
+impl Ranked {
+    pub fn under(self, scheme: Scheme) -> usize {
+        match scheme {
+            Scheme::UpTo13 => self.up_to_13,
+            Scheme::UpTo15 => self.up_to_15,
+            Scheme::Latest => self.latest,
+        }
+    }
+}
+
+/// From 0.14 on: two for each character of the shortest match, or if it `counts_bytes`, for each byte
+/// of a literal.
+pub fn late_priority(hir: &Hir, counts_bytes: bool) -> usize {
+    let of = |part: &Hir| late_priority(part, counts_bytes);
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => 0,
         HirKind::Literal(text) => {
-            2 * str::from_utf8(&text.0).map_or(text.0.len(), |it| it.chars().count())
+            let characters = str::from_utf8(&text.0).ok().filter(|_| !counts_bytes);
+            2 * characters.map_or(text.0.len(), |it| it.chars().count())
         }
         HirKind::Class(_) => 2,
-        HirKind::Repetition(it) => late_priority(&it.sub).saturating_mul(it.min as usize),
-        HirKind::Capture(group) => late_priority(&group.sub),
-        HirKind::Concat(parts) => parts.iter().map(late_priority).fold(0, usize::saturating_add),
-        HirKind::Alternation(parts) => parts.iter().map(late_priority).min().unwrap_or(0),
+        HirKind::Repetition(it) => of(&it.sub).saturating_mul(it.min as usize),
+        HirKind::Capture(group) => of(&group.sub),
+        HirKind::Concat(parts) => parts.iter().map(of).fold(0, usize::saturating_add),
+        HirKind::Alternation(parts) => parts.iter().map(of).min().unwrap_or(0),
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use proc_macro2::{Group, TokenStream, TokenTree};
 
 use super::attribute::{Attribute, Text, attributes, doc, string};
-use super::search::{Candidate, Head, candidates};
+use super::search::{Candidate, Head, candidates, choose};
 use super::tokens::{
     Code, arguments, comments_between, comments_in, inside, is_sign, is_word, span_of, words,
 };
@@ -25,7 +25,18 @@ pub struct Enum {
     pub reads_bytes: Option<bool>,
     /// Whether it has a setting that came with logos 0.16.
     pub is_recent: bool,
+    /// What `lifetime` says: `none`, or that of the input.
+    pub lifetime: Option<String>,
     pub variants: Vec<Variant>,
+    /// About what is not followed.
+    pub warnings: Vec<Note>,
+}
+
+impl Enum {
+    /// Its error type, unless that is `()`.
+    pub fn own_error(&self) -> Option<&Code> {
+        self.error.as_ref().filter(|error| !error.is_unit())
+    }
 }
 
 #[derive(Default)]
@@ -67,31 +78,13 @@ pub fn find(text: &str, wanted: Option<&str>) -> Result<Enum, Note> {
             "this is not Rust: a bracket, a string or a comment is amiss",
         )
     })?;
-    let mut candidates = candidates(text, stream);
-    let names: Vec<String> = candidates.iter().map(|it| format!("`{}`", it.head.name)).collect();
-    let help = format!("`--enum NAME` chooses among {}", names.join(", "));
-    candidates.retain(|it| {
-        wanted.is_none_or(|wanted| {
-            wanted == it.head.name
-                || wanted == format!("{}::{}", it.head.modules.join("::"), it.head.name)
-        })
-    });
-    if let [_, second, ..] = &candidates[..] {
-        return Err(
-            Note::new(second.head.span.clone(), "several enums derive `Logos`").with_help(help)
-        );
-    }
-    let Some(Candidate { head, attributes, body }) = candidates.pop() else {
-        let named = wanted.map_or(String::new(), |name| format!(" called `{name}`"));
-        let error = Note::new(0..0, format!("no enum{named} derives `Logos`"));
-        return Err(if names.is_empty() { error } else { error.with_help(help) });
-    };
+    let Candidate { head, attributes, body } = choose(text, candidates(stream), wanted)?;
     let mut found = Enum { head, ..Enum::default() };
     for attribute in attributes.iter().filter(|it| it.name == "logos") {
         arguments(&attribute.arguments)
             .try_for_each(|it| read_setting(&mut found, it, attribute))?;
     }
-    found.variants = variants(text, &body)?;
+    found.variants = variants(text, &body, &mut found.warnings)?;
     Ok(found)
 }
 
@@ -99,11 +92,18 @@ fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -
     let span = span_of(tokens);
     let name = tokens[0].to_string();
     found.is_recent |= matches!(&*name, "utf8" | "lifetime");
+    if attribute.is_conditional && !matches!(&*name, "skip" | "crate" | "export_dir") {
+        let message = "this setting is there only under a `cfg`, and in the spec always";
+        found.warnings.push(Note::new(span.clone(), message));
+    }
     match (&*name, &tokens[1..]) {
-        ("skip", [TokenTree::Group(group)]) => {
-            found.skips.push(definition(&inside(group), attribute)?)
+        ("skip", rest) => {
+            let arguments =
+                if let [TokenTree::Group(group)] = rest { &inside(group) } else { rest };
+            let skip = definition(arguments, attribute, &mut found.warnings)?;
+            // logos takes `ignore` here, and pays no heed to it.
+            found.skips.push(Definition { case: Case::Exact, ..skip });
         }
-        ("skip", rest) => found.skips.push(definition(rest, attribute)?),
         ("subpattern", [name, _, rest @ ..]) => {
             found.subpatterns.push((name.to_string(), string(rest, &span)?))
         }
@@ -124,19 +124,24 @@ fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -
             "[u8]" => found.reads_bytes = Some(true),
             _ => return Err(Note::new(span, "only `str` and `[u8]` can be lexed")),
         },
-        ("crate" | "export_dir" | "lifetime", _) => {}
-        _ => return Err(Note::new(span, "this is no setting of logos 0.12 to 0.16")),
+        ("lifetime", [_, rest @ ..]) => found.lifetime = Some(words(rest).concat()),
+        ("crate" | "export_dir", _) => {}
+        _ => found.warnings.push(unknown(span, "setting")),
     }
     Ok(())
 }
 
-fn variants(text: &str, body: &Group) -> Result<Vec<Variant>, Note> {
+fn unknown(span: Range<usize>, what: &str) -> Note {
+    Note::new(span, format!("this is no {what} of logos 0.12 to 0.16, and is not followed"))
+}
+
+fn variants(text: &str, body: &Group, warnings: &mut Vec<Note>) -> Result<Vec<Variant>, Note> {
     let tokens = inside(body);
     let mut variants: Vec<Variant> = Vec::new();
     let mut last_end = body.span_open().byte_range().end;
     for tokens in arguments(&tokens) {
         let span = span_of(tokens);
-        let mut variant = variant(text, tokens)?;
+        let mut variant = variant(text, tokens, warnings)?;
         // A comment on the line of the last variant is about that one.
         let gap = text[last_end..span.start].trim_start_matches([' ', ',']);
         let (beside, above) = gap.split_once('\n').unwrap_or(("", gap));
@@ -151,7 +156,7 @@ fn variants(text: &str, body: &Group) -> Result<Vec<Variant>, Note> {
     Ok(variants)
 }
 
-fn variant(text: &str, tokens: &[TokenTree]) -> Result<Variant, Note> {
+fn variant(text: &str, tokens: &[TokenTree], warnings: &mut Vec<Note>) -> Result<Variant, Note> {
     let at = tokens.iter().position(|token| matches!(token, TokenTree::Ident(_)));
     let at = at.ok_or_else(|| Note::new(span_of(tokens), "expected a variant"))?;
     let attributes = attributes(&tokens[..at]);
@@ -170,15 +175,26 @@ fn variant(text: &str, tokens: &[TokenTree]) -> Result<Variant, Note> {
         variant.field = Some(words(&inside(field)).concat());
     }
     let is_conditional = has("cfg");
+    let is_of_old_logos = |it: &&Attribute| match &*it.name {
+        "token" | "regex" => !it.has_parentheses,
+        name => matches!(name, "end" | "extras" | "callback" | "logos"),
+    };
+    warnings.extend(
+        attributes.iter().filter(is_of_old_logos).map(|it| unknown(it.span.clone(), "attribute")),
+    );
     for attribute in attributes.iter().filter(|it| it.name == "token" || it.name == "regex") {
-        let mut definition = definition(&attribute.arguments, attribute)?;
+        let mut definition = definition(&attribute.arguments, attribute, warnings)?;
         definition.is_conditional |= is_conditional;
         variant.definitions.push(definition);
     }
     Ok(variant)
 }
 
-fn definition(tokens: &[TokenTree], attribute: &Attribute) -> Result<Definition, Note> {
+fn definition(
+    tokens: &[TokenTree],
+    attribute: &Attribute,
+    warnings: &mut Vec<Note>,
+) -> Result<Definition, Note> {
     let mut parts = arguments(tokens);
     let mut definition = Definition {
         span: attribute.span.clone(),
@@ -201,7 +217,7 @@ fn definition(tokens: &[TokenTree], attribute: &Attribute) -> Result<Definition,
                 }
                 "callback" => definition.callback = Some(Code::new(value)),
                 "allow_greedy" => definition.allows_greedy = true,
-                _ => return Err(wrong("this is no option of logos 0.12 to 0.16")),
+                _ => warnings.push(unknown(span_of(part), "option")),
             },
             [name, TokenTree::Group(flags)] if is_word(name, "ignore") => {
                 definition.case = match words(&inside(flags)).concat().trim_end_matches(',') {

@@ -1,43 +1,108 @@
 //! Works out which logos a file was written for.
 
-use std::fs;
+use std::fs::File;
 use std::path::Path;
+
+use lexgen_core::Limits;
+use toml_edit::{Document, Item, TableLike};
 
 use super::source::Enum;
 use crate::args::LogosVersion;
+use crate::files::read_bounded;
+use crate::import::Note;
 
-pub fn detect(file: &Path, source: &Enum) -> Option<LogosVersion> {
+const DEPENDENCY_TABLES: [&str; 3] = ["dependencies", "dev-dependencies", "build-dependencies"];
+
+type Toml = Document<String>;
+
+/// By the crate's manifest, its lock file, or else the enum itself. A version that the importer does
+/// not know gets a warning.
+pub fn detect(
+    file: &Path,
+    source: &Enum,
+    limits: &Limits,
+    warnings: &mut Vec<Note>,
+) -> Option<LogosVersion> {
+    let Some(version) = of_crate(file, limits) else { return by_features(source) };
+    let known = match &*series(&version) {
+        "0.12" => LogosVersion::V12,
+        "0.13" => LogosVersion::V13,
+        "0.14" => LogosVersion::V14,
+        "0.15" => LogosVersion::V15,
+        "0.16" => LogosVersion::V16,
+        _ => {
+            let message =
+                format!("this crate has logos {version}, and the import knows 0.12 to 0.16");
+            let help = "`--logos-version` says which of those to follow";
+            warnings.push(Note::new(source.head.span.clone(), message).with_help(help));
+            return by_features(source);
+        }
+    };
+    Some(known)
+}
+
+fn by_features(source: &Enum) -> Option<LogosVersion> {
     let definitions = source.variants.iter().flat_map(|variant| &variant.definitions);
     if source.variants.iter().any(|variant| variant.is_error) {
         return Some(LogosVersion::V12);
-    } else if source.is_recent || definitions.chain(&source.skips).any(|it| it.allows_greedy) {
-        return Some(LogosVersion::V16);
     }
-    let file = std::path::absolute(file).ok()?;
-    // A crate's manifest may leave the version to its workspace's.
-    file.ancestors()
-        .find_map(|folder| in_manifest(&fs::read_to_string(folder.join("Cargo.toml")).ok()?))
+    let is_recent = source.is_recent || definitions.chain(&source.skips).any(|it| it.allows_greedy);
+    is_recent.then_some(LogosVersion::V16)
 }
 
-/// From `logos = "0.14"`, `logos = { version = "0.14" }`, or a `[dependencies.logos]` table.
-fn in_manifest(manifest: &str) -> Option<LogosVersion> {
-    let mut is_in_table = false;
-    for line in manifest.lines().map(str::trim) {
-        if line.starts_with('[') {
-            is_in_table = line.ends_with("dependencies.logos]");
-        }
-        let Some((key, value)) = line.split_once('=') else { continue };
-        let is_version = matches!(key.trim(), "logos" | "logos.version")
-            || is_in_table && key.trim() == "version";
-        let minor = value.split_once("0.").and_then(|(_, rest)| rest.get(..2));
-        match minor.filter(|_| is_version) {
-            Some("12") => return Some(LogosVersion::V12),
-            Some("13") => return Some(LogosVersion::V13),
-            Some("14") => return Some(LogosVersion::V14),
-            Some("15") => return Some(LogosVersion::V15),
-            Some("16") => return Some(LogosVersion::V16),
-            _ => {}
-        }
-    }
-    None
+/// `0.14` for `0.14.2`.
+fn series(version: &str) -> String {
+    version.split('.').take(2).collect::<Vec<&str>>().join(".")
+}
+
+fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
+    let file = file.canonicalize().ok()?;
+    let all_named = |name: &'static str| {
+        file.ancestors().filter_map(move |folder| read(&folder.join(name), limits))
+    };
+    let mut manifests = all_named("Cargo.toml");
+    let manifest = manifests.next()?;
+    let package = manifest.get("package").and_then(|package| package.get("name")?.as_str());
+    let in_workspace = |manifest: &Toml| pinned(manifest.get("workspace")?.as_table_like()?);
+    let targets = manifest.get("target").and_then(Item::as_table_like);
+    let targets = targets.iter().flat_map(|it| it.iter()).filter_map(|(_, it)| it.as_table_like());
+    let mut sections = [manifest.as_table() as &dyn TableLike].into_iter().chain(targets);
+    sections
+        .find_map(pinned)
+        .or_else(|| locked(&all_named("Cargo.lock").next()?, package))
+        .or_else(|| in_workspace(&manifest))
+        .or_else(|| manifests.find_map(|manifest| in_workspace(&manifest)))
+}
+
+fn read(path: &Path, limits: &Limits) -> Option<Toml> {
+    let file = path.is_file().then(|| File::open(path).ok())??;
+    let text = String::from_utf8(read_bounded(file, limits).ok()?).ok()?;
+    Document::parse(text).ok()
+}
+
+/// The version that a section of a manifest asks for, unless that allows several series.
+fn pinned(section: &dyn TableLike) -> Option<String> {
+    let tables = DEPENDENCY_TABLES.iter().filter_map(|name| section.get(name)?.as_table_like());
+    tables.flat_map(TableLike::iter).find_map(|(name, dependency)| {
+        let package = dependency.get("package").and_then(Item::as_str).unwrap_or(name);
+        let requirement = dependency.get("version").unwrap_or(dependency).as_str()?;
+        let version = requirement.trim_start_matches(['^', '~', '=', ' ']);
+        let is_one = version.starts_with(|c: char| c.is_ascii_digit())
+            && !version.contains(',')
+            && series(version).split('.').filter(|part| part.parse::<u32>().is_ok()).count() == 2;
+        (package == "logos" && is_one).then(|| version.into())
+    })
+}
+
+/// A lock file names the version beside a dependency only if it has several.
+fn locked(lock: &Toml, package: Option<&str>) -> Option<String> {
+    let packages = lock.get("package")?.as_array_of_tables()?;
+    let named = |name: Option<&str>| {
+        let mut all = packages.iter().filter(|it| it.get("name").and_then(Item::as_str) == name);
+        all.next().filter(|_| all.next().is_none())
+    };
+    let dependencies = named(package).and_then(|own| own.get("dependencies")?.as_array());
+    let mut dependencies = dependencies.into_iter().flatten().filter_map(|it| it.as_str());
+    let beside = dependencies.find_map(|it| it.strip_prefix("logos ")?.split(' ').next());
+    beside.or_else(|| named(Some("logos"))?.get("version")?.as_str()).map(String::from)
 }
