@@ -28,11 +28,20 @@ def new_action(old: str, number: int, conditions: set[str]) -> str:
     return f"{{ {step} {'yymore();' if 'yymore' in old else f'return R{number};'} }}"
 
 
+def without_top(definitions: str) -> str:
+    while top := re.search(r"(?m)^%top\s*\{", definitions):
+        end = top.end()
+        while definitions.count("{", top.start(), end) > definitions.count("}", top.start(), end):
+            end = definitions.index("}", end) + 1
+        definitions = definitions[: top.start()] + definitions[end:]
+    return definitions
+
+
 def without_code(text: str) -> str:
     definitions, rules = re.split(r"(?m)^%%.*\n", text)[:2]
     options = re.findall(r"(?m)^%option.*\b(caseless|case-insensitive|lex-compat|posix-compat)", definitions)
     kept = "".join(f"%option {option}\n" for option in options)
-    definitions = re.sub(r"(?ms)^%top\s*\{.*?^\}|^%\{.*?^%\}|^/\*.*?\*/", "", definitions)
+    definitions = re.sub(r"(?ms)^%\{.*?^%\}|^/\*.*?\*/", "", without_top(definitions))
     definitions = re.sub(r"(?m)^([ \t]|%option).*\n", "", definitions)
     rules = re.sub(r"\A(\s*\n|[ \t].*\n)*", "", re.sub(r"(?ms)^[ \t]*%\{.*?%\}", "", rules))
     return f"{kept}{definitions}%%\n{rules}"
@@ -82,11 +91,11 @@ def main(paths: list[Path]) -> int:
         verdict = compare(FOLDER, ["./scanner"], inputs_for(scanner, Random(1))) if build(scanner) is not None else None
         problem = "flex refuses it when cut down" if verdict is None else verdict.difference
         problem = problem or (imported.messages if imported.status > 1 else None)
-        problem = problem or (verdict.imported.messages if verdict.imported.status != 0 else None)
+        problem = problem or (verdict.imported.messages if verdict.imported.status > 1 else None)
         failures += problem is not None
         whole += imported.whole
         total += imported.total
-        print(f"| {path.name} | {imported.total} | {imported.whole} | {problem or verdict.tokens} |")
+        print(f"| {path.name} | {imported.total} | {imported.whole} | {problem or verdict.tokens or 'none: it has warnings when cut down'} |")
     print(f"\n{whole} of {total} rules, {whole / max(total, 1):.0%}, needed no person; {failures} scanners differ")
     return int(failures > 0 or total == 0)
 

@@ -132,7 +132,8 @@ lexgen-core = {{ path = "{ROOT}/lexgen-core", default-features = false, features
     (crate / "src/main.rs").write_text(Path(__file__).with_name("logos_driver.rs.in").read_text())
     original = import_file(source, crate / "original.ron", "--enum", subject.enum)
     bare = import_file(crate / "src/token.rs", crate / "bare.ron")
-    if original.status > 1 or bare.status > 0:
+    # Where an older logos does not back up, the driver finds it at fault.
+    if original.status > 1 or bare.status > 1 or bare.messages.count("warning:") > bare.messages.count("the spec backs up"):
         sys.exit(original.messages + bare.messages)
     for spec, output in [("original.ron", "src/original.lxt"), ("bare.ron", "src/imported.rs")]:
         subprocess.run([CLI, "build", spec, "-o", output], cwd=crate, check=True)

@@ -67,9 +67,9 @@ def tokens_by_file(output: bytes, names: list[str]) -> dict[str, list[Token]]:
     return {name: with_whole_echoes(own) for name, own in tokens.items()}
 
 
-def compare(folder: Path, peer: list[str], inputs: list[bytes]) -> Verdict:
-    """Imports the folder's scanner.l, and compares that with the command `peer` unless it has warnings."""
-    verdict = Verdict(import_file(folder / "scanner.l", folder / "scanner.ron"))
+def compare(folder: Path, peer: list[str], inputs: list[bytes], source: str = "scanner.l") -> Verdict:
+    """Imports the folder's `source`, and compares that with the command `peer` unless it has warnings."""
+    verdict = Verdict(import_file(folder / source, folder / "scanner.ron"))
     if verdict.imported.status != 0:
         return verdict
     names = [f"input{index}" for index in range(len(inputs))]

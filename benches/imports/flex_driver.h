@@ -12,8 +12,7 @@ static long steps;
 static void print(const char *kind, int number);
 
 #define YY_FATAL_ERROR(message) longjmp(failure, 1)
-#define YY_USER_ACTION has_match = 1; if (++steps > 100000) longjmp(failure, 1);
-#define YY_BREAK has_match = 0; break;
+#define SEE_MATCH has_match = 1; if (++steps > 100000) longjmp(failure, 1);
 #define ECHO print("Echo", 0)
 #include "scanner.c"
 

@@ -17,7 +17,11 @@ def build(scanner: bytes) -> str | None:
     done = subprocess.run(["timeout", "3", "flex", "-o", "scanner.c", "scanner.l"], cwd=FOLDER, capture_output=True, errors="replace")
     if done.returncode != 0:
         return None
-    kinds = sorted(set(re.findall(rb"return R(\d+);", scanner)))
+    # The driver watches the actions from inside flex's code, and so leaves the hooks to the scanner.
+    code = (FOLDER / "scanner.c").read_bytes()
+    code = code.replace(b"\nYY_RULE_SETUP\n", b"\nSEE_MATCH YY_RULE_SETUP\n").replace(b"\ndo_action:", b"\ndo_action: has_match = 0;")
+    (FOLDER / "scanner.c").write_bytes(code)
+    kinds = {b"1", *re.findall(rb"(?:\bR|GIVE_NUMBER\()(\d+)", scanner)}
     defines = [f"-DR{int(kind)}={int(kind)}" for kind in kinds]
     compiled = subprocess.run(["cc", "-w", *defines, "-I.", "-x", "c", DRIVER, "-o", "scanner"], cwd=FOLDER, capture_output=True)
     return done.stderr if compiled.returncode == 0 else None
