@@ -52,8 +52,8 @@ impl Machine {
             visible = trusted.check_from(input.bytes, 0);
         }
         Self {
-            cursor: Cursor::new(),
             window: Window::new(tables, input, visible),
+            cursor: Cursor::new(),
             guarded_until: 0,
             scanner: Scanner::new(trusted),
             final_opener: 0..0,

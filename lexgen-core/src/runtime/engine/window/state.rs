@@ -30,13 +30,16 @@ pub(crate) struct Window {
 impl Window {
     #[inline(always)]
     pub fn new(tables: &Tables, input: Input<'_>, visible: usize) -> Self {
+        // With no branch left after these, rustc builds a lexer in place.
+        let plan = tables.plans.id_of(ModeId::MAIN);
+        let simd = Simd::best();
         Self {
             starts: 0,
             masks: Masks::new(input.ends_at(visible)),
             visible,
             mode: ModeId::MAIN,
-            plan: tables.plans.id_of(ModeId::MAIN),
-            simd: Simd::best(),
+            plan,
+            simd,
             is_enabled: true,
         }
     }
