@@ -8,6 +8,7 @@ use super::view::{Slice, View};
 use crate::runtime::engine::found::{Found, KindAt, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::engine::table_loop;
+use crate::runtime::hint::rarely;
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::plan::WindowPlan;
 use crate::runtime::text::input::Input;
@@ -59,6 +60,11 @@ impl View<'_> {
     ) -> Option<Scanned<K>> {
         let Slice { start, first, is_named, .. } = slice;
         if is_named {
+            // Of the two copies that rustc makes, the usual one has no steps to jump over.
+            if plan.is_simple() {
+                return self.any_run(plan, slice, kind_at);
+            }
+            rarely();
             return self.any_run(plan, slice, kind_at);
         }
         let alone = plan.first(first);

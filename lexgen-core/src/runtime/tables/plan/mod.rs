@@ -315,6 +315,12 @@ impl WindowPlan {
         self.firsts[usize::from(byte)]
     }
 
+    /// Whether a word is named with no displacement, and no second test of what follows it.
+    #[inline(always)]
+    pub(crate) fn is_simple(&self) -> bool {
+        !self.has_fussy_keywords && self.dictionary.displacements.is_empty()
+    }
+
     /// Whether a slice has this meaning when `next` follows it.
     #[inline(always)]
     pub(crate) fn holds_before(&self, meaning: Meaning, next: u8) -> bool {
