@@ -42,6 +42,9 @@ impl Machine {
                     Found::new(action, end)
                 }
                 Scanned::Defer(start, reached) => {
+                    // The end of the input comes this way too. Unless it is marked, rustc lays out
+                    // each bounds check as if it often failed.
+                    rarely();
                     self.cursor.pass_token(start.max(self.cursor.pos()));
                     if start == self.window.visible
                         && self.window.masks.is_whole

@@ -4,6 +4,8 @@
 //! comparisons with its own constants.
 #![allow(unsafe_code, reason = "the hot loops; the tests compare them with a safe twin")]
 
+use crate::runtime::hint::rarely;
+
 const VECTOR: usize = 16;
 
 /// The offset of the first byte from `pos` on that lies in none of `ranges`, or the input's length.
@@ -91,7 +93,11 @@ fn skip<const N: usize, const STOPS_INSIDE: bool>(
         _ => 1,
     };
     for _ in 0..scalar_tests {
-        if pos >= input.len() || contains(ranges, input[pos]) == STOPS_INSIDE {
+        let Some(&byte) = input.get(pos) else {
+            rarely();
+            return pos;
+        };
+        if contains(ranges, byte) == STOPS_INSIDE {
             return pos;
         }
         pos += 1;
@@ -104,6 +110,7 @@ fn skip<const N: usize, const STOPS_INSIDE: bool>(
         }
         pos += VECTOR;
     }
+    rarely();
     skip_last::<N, STOPS_INSIDE>(input, pos, ranges)
 }
 
