@@ -163,6 +163,16 @@ impl Writer<'_> {
             }
         }
         self.line(depth, "match slice.first {")?;
+        let has_no_arm = |byte: &u8| !arms.values().any(|bytes| bytes.contains(byte));
+        let ends: Vec<u8> = [0, u8::MAX].into_iter().filter(has_no_arm).collect();
+        if !ends.is_empty() {
+            self.line(
+                depth + 1,
+                "// With an arm for each end, the jump needs no test of its range.",
+            )?;
+            let ends = alternatives(&ends, true);
+            self.line(depth + 1, &format!("{ends} => return Scanned::Defer(start, start + 1),"))?;
+        }
         for ((state, is_in_run), bytes) in arms {
             self.sign(depth + 1, &alternatives(&bytes, true), state, &bytes[..1], is_in_run)?;
         }
