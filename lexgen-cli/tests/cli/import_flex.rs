@@ -99,6 +99,7 @@ fn other_hooks_and_redefinitions_are_warned_of_where_they_stand() {
         ("#define YY_USER_ACTION if (n++ > 9) return STOP;", "before every action"),
         ("#define YY_USER_ACTION from_a_header();", "before every action"),
         ("#define YY_USER_ACTION FROM_A_HEADER;", "before every action"),
+        ("#define YY_USER_ACTION if (on) { FROM_A_HEADER; }", "before every action"),
         ("#define YY_USER_ACTION yytext[0] = 'x';", "before every action"),
         ("#define YY_USER_ACTION yylval.text = yytext;", "before every action"),
         ("#define YY_BREAK if (x) return GAP; break;", "ends every action"),

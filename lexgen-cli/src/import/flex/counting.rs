@@ -29,13 +29,15 @@ const WRITABLE: [&str; 6] =
 /// Those that may only be read.
 const READABLE: [&str; 3] = ["yytext", "yyleng", "YY_START"];
 
+/// In tokens. A longer function is not read, since it may be called many times.
+const LONGEST_FUNCTION: usize = 500;
+
 /// Whether a statement does no more than keep variables of the user's own.
 pub fn only_counts(statement: &[&str], names: &Names) -> bool {
     let leaves = statement.iter().any(|&word| matches!(word, "return" | "goto"));
     let is_loop = matches!(statement.first(), Some(&("for" | "while")));
     let breaks = statement.iter().any(|&word| matches!(word, "break" | "continue"));
-    // A name alone is a macro from some header.
-    !leaves && (is_loop || !breaks) && statement.len() > 1 && is_harmless(statement, Some(names))
+    !leaves && (is_loop || !breaks) && is_harmless(statement, Some(names))
 }
 
 /// A function of the file may be called if it is in `names`, and itself calls none.
@@ -44,12 +46,15 @@ fn is_harmless(words: &[&str], names: Option<&Names>) -> bool {
         [.., "." | "->"] => COUNTING_METHODS.contains(&name),
         _ if NO_FUNCTIONS.contains(&name) || COUNTING.contains(&name) => true,
         _ => (names.and_then(|names| names.functions.get(name)))
+            .filter(|function| function.body.len() <= LONGEST_FUNCTION)
             .is_some_and(|function| is_harmless(&texts(&function.body), None)),
     };
     words.iter().enumerate().filter(|(_, word)| is_identifier(word)).all(|(index, &word)| {
         let (before, after) = (&words[..index], &words[index + 1..]);
         match word {
             "BEGIN" | "ECHO" | "REJECT" => false,
+            // A name alone is a macro, perhaps from a header.
+            _ if is_statement(before, word, after) => false,
             // bison's namespace.
             "yy" => true,
             _ if after.first() == Some(&"(") => is_harmless_call(before, word),
@@ -58,6 +63,13 @@ fn is_harmless(words: &[&str], names: Option<&Names>) -> bool {
             _ => WRITABLE.contains(&word) || !word.starts_with("yy") && !word.starts_with("YY_"),
         }
     })
+}
+
+fn is_statement(before: &[&str], name: &str, after: &[&str]) -> bool {
+    matches!(before, [] | [.., ";" | "{" | "}" | ")" | "else"])
+        && matches!(after, [] | [";", ..])
+        && !matches!(name, "break" | "continue" | "return")
+        && !READABLE.contains(&name)
 }
 
 /// Whether the variable between these words, or an element of it, is changed.
