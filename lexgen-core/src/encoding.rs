@@ -3,6 +3,7 @@
 #[cfg(feature = "compiler")]
 use std::io::{self, Read};
 
+use crate::runtime::backport::arrays;
 use crate::runtime::text::mark::without_mark;
 use crate::{Code, Diagnostic, Diagnostics};
 
@@ -39,10 +40,9 @@ pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r
 
 /// An unpaired surrogate, or half a unit, becomes U+FFFD.
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    let (pairs, rest) = bytes.as_chunks();
-    char::decode_utf16(pairs.iter().copied().map(unit))
+    char::decode_utf16(arrays(bytes).copied().map(unit))
         .map(Result::ok)
-        .chain(rest.iter().map(|_| None))
+        .chain((bytes.len() % 2 == 1).then_some(None))
         .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
         .collect()
 }

@@ -58,7 +58,7 @@ fn letters(tables: &Tables) -> Vec<(ClassId, Vec<u8>)> {
     let mut seen = BTreeSet::from([ClassId::INVALID]);
     let first_of_class = |letter: Vec<u8>| {
         let class = tables.read(Input::whole(&letter), 0)?.class;
-        let is_valid = !tables.utf8 || str::from_utf8(&letter).is_ok();
+        let is_valid = !tables.utf8 || std::str::from_utf8(&letter).is_ok();
         (is_valid && seen.insert(class)).then_some((class, letter))
     };
     bytes.chain(wide.take(0x1_0000)).filter_map(first_of_class).collect()

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use lexgen_tests::corpus;
 
-const FLOORS: [&str; 5] = ["hint", "text", "tables", "cursor", "engine"];
+const FLOORS: [&str; 6] = ["backport", "hint", "text", "tables", "cursor", "engine"];
 
 type Module = Vec<String>;
 

@@ -215,9 +215,8 @@ impl Draft {
             return;
         }
         for Mode { entries, .. } in others {
-            if let Some(first) = entries.iter().position(|entry| *entry == shared[0])
-                && entries[first..].starts_with(&shared)
-            {
+            let first = entries.iter().position(|entry| *entry == shared[0]);
+            if let Some(first) = first.filter(|&first| entries[first..].starts_with(&shared)) {
                 entries.splice(first..first + shared.len(), [Entry::Include(MAIN.into())]);
             }
         }

@@ -112,7 +112,7 @@ fn read_draft(
 }
 
 fn as_utf8(source: &[u8]) -> Result<&str, Note> {
-    str::from_utf8(source).map_err(|error| {
+    std::str::from_utf8(source).map_err(|error| {
         let at = error.valid_up_to();
         Note::new(at..at + 1, "this byte is not valid UTF-8").with_help("save the file as UTF-8")
     })

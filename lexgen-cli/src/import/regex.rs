@@ -100,10 +100,11 @@ impl Visitor for LazyMarks {
     type Err = std::convert::Infallible;
 
     fn visit_post(&mut self, ast: &Ast) -> Result<(), Self::Err> {
-        if let Ast::Repetition(repetition) = ast
-            && !repetition.greedy
-        {
-            self.0.push(repetition.op.span.end.offset - 1);
+        match ast {
+            Ast::Repetition(repetition) if !repetition.greedy => {
+                self.0.push(repetition.op.span.end.offset - 1);
+            }
+            _ => {}
         }
         Ok(())
     }

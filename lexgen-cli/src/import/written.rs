@@ -99,7 +99,7 @@ fn with_modes(mut spec: SpecBuilder, draft: &Draft) -> SpecBuilder {
 
 fn built(rule: &Rule) -> RuleBuilder {
     let mut built = match &rule.matcher {
-        Matcher::Literal(bytes) => str::from_utf8(bytes)
+        Matcher::Literal(bytes) => std::str::from_utf8(bytes)
             .map_or_else(|_| RuleBuilder::byte_literal(bytes), RuleBuilder::literal),
         Matcher::Regex(text) => RuleBuilder::regex(text),
         Matcher::End => RuleBuilder::on_end(),

@@ -236,9 +236,8 @@ impl<'a> Guesser<'a> {
     }
 
     fn meet_end(&self, mut config: Config, mut so_far: Yield<'a>) -> Yield<'a> {
-        while let Some(action) = self.automaton.extras.at_end(config.mode)
-            && let Some((next, event)) = self.follow(&config, action)
-        {
+        while let Some(action) = self.automaton.extras.at_end(config.mode) {
+            let Some((next, event)) = self.follow(&config, action) else { break };
             config = next;
             config.add_empty(event, &mut so_far);
             if self.automaton.actions[action.index()].then == Then::Stay {
@@ -326,9 +325,8 @@ impl<'a> Guesser<'a> {
             guesses.push((longer, Event::Nothing));
         }
         let mut ended = Config { reading: Reading::Between(context), ..config.clone() };
-        if let Some(action) = self.automaton.extras.on_other(config.mode)
-            && ended.obligations.require(stop, true).is_some()
-        {
+        let action = self.automaton.extras.on_other(config.mode);
+        if let Some(action) = action.filter(|_| ended.obligations.require(stop, true).is_some()) {
             guesses.extend(self.act(ended, action));
         }
         guesses

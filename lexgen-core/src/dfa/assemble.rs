@@ -109,7 +109,9 @@ fn choices(spec: &Spec, endings: &[Ending], probes: &[StateId]) -> Vec<Choice> {
     for ending in endings {
         let (action, probe) = (spec.rule(ending.rule).action, probes[ending.probe.index()]);
         if probe == StateId::HOLDS {
-            while choices.pop_if(|last| last.action == action).is_some() {}
+            while choices.last().is_some_and(|last| last.action == action) {
+                choices.pop();
+            }
             choices.push(Choice { action, probe });
             break;
         } else if probe != StateId::DEAD && choices.iter().all(|it| it.probe != probe) {

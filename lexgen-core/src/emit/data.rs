@@ -1,7 +1,6 @@
 //! Writes [`Tables`] as a Rust `static`.
 
 use std::fmt::{self, Display, Write};
-use std::ops::Range;
 
 use super::actions::ActionNames;
 use super::names::string_literal;
@@ -22,21 +21,21 @@ pub(super) fn list<T: Display + PartialEq>(
 ) -> fmt::Result {
     const WIDTH: usize = 100;
     out.push('[');
-    let (mut line_start, mut last) = (None, None);
+    let mut line_start = None;
+    let mut last = None;
+    let mut last_text = String::new();
     for item in items {
         if line_start.is_none_or(|start| out.len() - start > WIDTH - 12) {
             line_start = Some(out.len());
             write!(out, "\n{:1$}", "", indent + 3)?;
         }
         // Tables are mostly runs of one number, which is quicker to copy than to format.
-        match &last {
-            Some((same, text)) if *same == item => out.extend_from_within(Range::clone(text)),
-            _ => {
-                let start = out.len();
-                write!(out, " {item},")?;
-                last = Some((item, start..out.len()));
-            }
+        if last.as_ref() != Some(&item) {
+            last_text.clear();
+            write!(last_text, " {item},")?;
+            last = Some(item);
         }
+        out.push_str(&last_text);
     }
     if line_start.is_some() {
         write!(out, "\n{:indent$}", "")?;

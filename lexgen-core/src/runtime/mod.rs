@@ -13,9 +13,10 @@
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
 //!
-//! Inside, each floor uses only those below it: `hint`, `text`, `tables`, `cursor`, `engine`, and then what
-//! users hold.
+//! Inside, each floor uses only those below it: `backport`, `hint`, `text`, `tables`, `cursor`,
+//! `engine`, and then what users hold.
 
+pub(crate) mod backport;
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
 mod document;

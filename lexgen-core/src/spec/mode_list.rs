@@ -108,9 +108,10 @@ impl<'w> ModeList<'w> {
             match entries.next() {
                 Some(Entry::Rule(rule)) => rules.extend(rule.on.is_none().then_some(&**rule)),
                 Some(Entry::Include(name)) => {
-                    if let Some(other) = self.usages.get_index_of(name.text.as_str())
-                        && !std::mem::replace(&mut is_seen[other], true)
-                    {
+                    let Some(other) = self.usages.get_index_of(name.text.as_str()) else {
+                        continue;
+                    };
+                    if !std::mem::replace(&mut is_seen[other], true) {
                         path.push(self.written.modes[other].1.iter());
                     }
                 }

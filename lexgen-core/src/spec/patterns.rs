@@ -127,7 +127,7 @@ impl<'w> PatternReader<'w> {
 
     /// Whether input can be this text. Reports it if not.
     pub fn is_readable(&mut self, text: &Text) -> bool {
-        let is_readable = self.written.bytes || str::from_utf8(&text.bytes).is_ok();
+        let is_readable = self.written.bytes || std::str::from_utf8(&text.bytes).is_ok();
         if !is_readable {
             let help = "to match any byte, give the spec `input: Bytes`";
             self.report(Code::BadValue, "these bytes are not valid UTF-8", text.span.clone(), help);

@@ -134,11 +134,13 @@ impl Reader<'_, '_> {
     /// The fields that are known and not repeats, and whether any was unknown.
     pub fn known_fields<V>(
         &mut self,
-        mut fields: Vec<(Key, V)>,
+        fields: Vec<(Key, V)>,
         known: &[&str],
     ) -> (Vec<(Key, V)>, bool) {
-        let (source, count) = (self.source, fields.len());
-        for (key, _) in fields.extract_if(.., |(key, _)| !known.contains(&key.name.as_str())) {
+        let source = self.source;
+        let (mut fields, unknown): (Vec<_>, Vec<_>) =
+            fields.into_iter().partition(|(key, _)| known.contains(&key.name.as_str()));
+        for (key, _) in &unknown {
             let foreign =
                 FOREIGN_FIELDS.iter().find(|it| it.0 == key.name && known.contains(&"regex"));
             let help = foreign.map(|it| it.1.to_owned());
@@ -152,9 +154,8 @@ impl Reader<'_, '_> {
                 help,
             );
         }
-        let misspelt = fields.len() < count;
         self.drop_repeats(&mut fields, "field", |(key, _)| (key.name.clone(), key.span(source)));
-        (fields, misspelt)
+        (fields, !unknown.is_empty())
     }
 
     pub fn value<'v, T: Deserialize<'v>>(

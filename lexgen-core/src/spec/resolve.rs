@@ -162,7 +162,7 @@ impl<'w> Resolver<'w> {
         let mut regex = rule.regex.as_ref().map(|it| it.text.clone());
         let mut literal = None;
         if let Some(text) = &rule.literal {
-            match str::from_utf8(&text.bytes) {
+            match std::str::from_utf8(&text.bytes) {
                 Ok(text) => literal = Some(text.to_owned()),
                 Err(_) => regex = Some(bytes_as_pattern(&text.bytes)),
             }

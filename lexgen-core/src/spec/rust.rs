@@ -66,9 +66,8 @@ impl Reader<'_, '_> {
             }
         }
         let carrier = section.make.iter().find(|(_, make)| !matches!(make, Make::Call(_)));
-        if let (None, Some((kind, _))) = (&section.token, carrier)
-            && self.diagnostics.len() == reported
-        {
+        let lacks_token = section.token.is_none() && self.diagnostics.len() == reported;
+        if let Some((kind, _)) = carrier.filter(|_| lacks_token) {
             self.report(
                 Code::MissingField,
                 format!("`{}` is to carry a value, but there is no `token`", kind.text),

@@ -100,7 +100,7 @@ pub fn is_in_name(byte: u8) -> bool {
 }
 
 pub fn as_text(bytes: &[u8]) -> String {
-    str::from_utf8(bytes)
+    std::str::from_utf8(bytes)
         .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), String::from)
 }
 

@@ -244,8 +244,8 @@ impl Modes {
     ) -> bool {
         while let Some(Step::Switch(name)) =
             rule.steps.last().filter(|_| !rule.steps.contains(&Step::Pop))
-            && let Some(target) = self.0.iter().position(|mode| mode.name == *name)
         {
+            let Some(target) = self.0.iter().position(|mode| mode.name == *name) else { break };
             match like(&self.0[target]) {
                 _ if from.contains(&target) => return true,
                 Some(id) => rule = &draft.rules[id.0],
@@ -290,9 +290,8 @@ pub fn share_runs(draft: &mut Draft) {
     let mut owners: Vec<Vec<usize>> = vec![Vec::new(); draft.rules.len()];
     for (index, mode) in draft.modes.iter().enumerate() {
         for entry in &mode.entries {
-            if let Entry::Rule(id) = entry
-                && draft.rules[id.0].has_pattern()
-            {
+            let Entry::Rule(id) = entry else { continue };
+            if draft.rules[id.0].has_pattern() {
                 owners[id.0].push(index);
             }
         }

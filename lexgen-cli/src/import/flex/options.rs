@@ -48,7 +48,7 @@ impl Options {
     fn set(&mut self, word: &str, span: Range<usize>) {
         // Each `no` turns the option round.
         let name = word.trim_start_matches("no");
-        let value = (word.len() - name.len()).is_multiple_of("nono".len());
+        let value = (word.len() - name.len()) % "nono".len() == 0;
         match name {
             "caseless" | "case-insensitive" => self.folds = value,
             "caseful" | "case-sensitive" => self.folds = !value,

@@ -125,9 +125,9 @@ impl<'p> Program<'p> {
     /// An action as flex runs it: after `YY_USER_ACTION`, and before `YY_BREAK`.
     fn with_hooks(&mut self, mut code: Code, blamed: &Range<usize>) -> Result<Action, Note> {
         // The `BEGIN` stands for an action, to show whether the hook is sure to let that run.
-        if let Some((hook, span)) = self.hook("YY_USER_ACTION", "BEGIN(action);")?
-            && hook != (Action { steps: vec![Step::Switch("action".into())], ..Action::default() })
-        {
+        let prelude = self.hook("YY_USER_ACTION", "BEGIN(action);")?;
+        let harmless = Action { steps: vec![Step::Switch("action".into())], ..Action::default() };
+        if let Some((_, span)) = prelude.filter(|(hook, _)| *hook != harmless) {
             self.warn(span, "this runs before every action, and does more than count positions");
         }
         let breaks = Action { ends: true, ..Action::default() };

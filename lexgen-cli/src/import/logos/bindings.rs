@@ -86,7 +86,9 @@ impl Bindings {
                 }
                 Some(last) if is_sign(last, '*') => self.globs.push(path),
                 _ => {
-                    path.pop_if(|last| last == "self");
+                    if path.last().is_some_and(|last| last == "self") {
+                        path.pop();
+                    }
                     let alias = parts.next().and_then(<[_]>::first).map(TokenTree::to_string);
                     if let Some(name) = alias.or_else(|| path.last().cloned()) {
                         self.names.insert(name, Binding::Import(path));

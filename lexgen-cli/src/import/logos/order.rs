@@ -41,10 +41,11 @@ pub fn arrange(
     let (written, compiled) = compile_in(draft, &by_priority(scheme), limits)?;
     for (older, last, first) in [(Scheme::UpTo15, "0.15", "0.16"), (Scheme::UpTo13, "0.13", "0.14")]
     {
-        if version.is_none()
-            && by_priority(older) != by_priority(scheme)
-            && let Comparison::Different(text) =
-                compiled.compare(&compile_in(draft, &by_priority(older), limits)?.1)
+        if version.is_some() || by_priority(older) == by_priority(scheme) {
+            continue;
+        }
+        if let Comparison::Different(text) =
+            compiled.compare(&compile_in(draft, &by_priority(older), limits)?.1)
         {
             let text = String::from_utf8_lossy(&text);
             let message = format!(

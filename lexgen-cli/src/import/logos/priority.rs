@@ -48,7 +48,7 @@ pub fn late_priority(hir: &Hir, counts_bytes: bool) -> usize {
     match hir.kind() {
         HirKind::Empty | HirKind::Look(_) => 0,
         HirKind::Literal(text) => {
-            let characters = str::from_utf8(&text.0).ok().filter(|_| !counts_bytes);
+            let characters = std::str::from_utf8(&text.0).ok().filter(|_| !counts_bytes);
             2 * characters.map_or(text.0.len(), |it| it.chars().count())
         }
         HirKind::Class(_) => 2,

@@ -54,9 +54,11 @@ impl Prover {
 
     pub fn preference(&mut self, hir: &Hir) -> Preference {
         // If longer matches are preferred, so is the longest at whose end an assertion holds.
-        if let HirKind::Concat(parts) = hir.kind()
-            && let Some((last, others)) = parts.split_last()
-            && matches!(last.kind(), HirKind::Look(_))
+        let split = match hir.kind() {
+            HirKind::Concat(parts) => parts.split_last(),
+            _ => None,
+        };
+        if let Some((_, others)) = split.filter(|(last, _)| matches!(last.kind(), HirKind::Look(_)))
         {
             return match self.of_plain(&Hir::concat(others.into())) {
                 Preference::Longest => Preference::Longest,
@@ -135,7 +137,7 @@ impl Program {
                 None
             }
             HirKind::Literal(text) => {
-                let text = str::from_utf8(&text.0).ok()?;
+                let text = std::str::from_utf8(&text.0).ok()?;
                 text.chars().try_rfold(next, |next, c| self.push(Node::Take(vec![(c, c)], next)))
             }
             HirKind::Class(Class::Unicode(class)) => {

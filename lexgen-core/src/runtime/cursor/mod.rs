@@ -333,9 +333,8 @@ impl Cursor {
             self.origin = len;
             return Event::Skipped { kind: None, start: 0 };
         }
-        if let Some(action) = tables.extras.on_no_match(self.mode())
-            && let Some(event) = self.match_empty(tables, action)
-        {
+        let action = tables.extras.on_no_match(self.mode());
+        if let Some(event) = action.and_then(|action| self.match_empty(tables, action)) {
             return event;
         }
         let rest = &input.bytes[self.pos..];
@@ -445,9 +444,7 @@ impl Cursor {
 
     #[inline]
     fn change_mode(&mut self, tables: &Tables, then: Then) -> Result<(), ControlError> {
-        if let Then::Push(mode) | Then::Switch(mode) = then
-            && !tables.has_mode(ModeId(mode))
-        {
+        if matches!(then, Then::Push(mode) | Then::Switch(mode) if !tables.has_mode(ModeId(mode))) {
             return Err(ControlError::UnknownMode);
         }
         self.stack.follow(then, self.pos..self.pos).map_err(|error| match error {

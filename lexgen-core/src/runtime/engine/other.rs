@@ -80,10 +80,8 @@ impl<'s> RunSearch<'s> {
         let mut state = tables.next(stop, class);
         let mut ahead = pos + len;
         let limit = pos + tables.backtrack_limit;
-        while state > tables.holds()
-            && ahead < limit + self.patience
-            && let Some(symbol) = tables.read(input, ahead)
-        {
+        while state > tables.holds() && ahead < limit + self.patience {
+            let Some(symbol) = tables.read(input, ahead) else { break };
             state = tables.next(state, symbol.class);
             ahead += symbol.len;
         }

@@ -121,7 +121,7 @@ impl Scanner {
             cursor.advance(tables, input.bytes, found)
         } else if let Some(first) =
             other::first_character(tables, input, cursor.mode(), cursor.pos())
-            && cursor.mark_to_skip(tables, input) == 0
+                .filter(|_| cursor.mark_to_skip(tables, input) == 0)
         {
             return self.take_other(simd, tables, input, cursor, first, scan.reach);
         } else {
@@ -172,8 +172,8 @@ impl Scanner {
             let outcome = PlainLoop { tables, simd }.scan(input, &mut self.trusted, start);
             let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
             self.count_steps(reach + 1 - start.pos);
-            if let Ok(scan) = outcome
-                && reach - scan.found.map_or(start.pos, |it| it.end) <= tables.backtrack_limit
+            let read_in_vain = |scan: &Scan| reach - scan.found.map_or(start.pos, |it| it.end);
+            if let Some(scan) = outcome.ok().filter(|it| read_in_vain(it) <= tables.backtrack_limit)
             {
                 return Ok(scan);
             }

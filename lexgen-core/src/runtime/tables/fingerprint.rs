@@ -1,5 +1,7 @@
 //! A quick hash that tells one spec, input or stack from another. It is no defence against forgery.
 
+use crate::runtime::backport::arrays;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Fingerprint(u64);
 
@@ -54,8 +56,8 @@ impl Fingerprint {
         };
         let around = pos.saturating_sub(SAMPLE / 2).min(last);
         [0, around, last].into_iter().fold(print, |print, start| {
-            let (words, _) = input[start..start + SAMPLE].as_chunks();
-            words.iter().fold(print, |print, &word| print.with(u64::from_le_bytes(word)))
+            let words = arrays(&input[start..start + SAMPLE]);
+            words.fold(print, |print, &word| print.with(u64::from_le_bytes(word)))
         })
     }
 }

@@ -345,7 +345,7 @@ impl Tables {
 
     /// Whether these tables have such a state. One from an error may come from other tables.
     pub(crate) fn has_state(&self, state: Row) -> bool {
-        (state.0 as usize) < self.rows.len() && state.0.is_multiple_of(self.class_count as u32 + 1)
+        (state.0 as usize) < self.rows.len() && state.0 % (self.class_count as u32 + 1) == 0
     }
 
     pub(crate) fn state_index(&self, state: Row) -> usize {

@@ -1,5 +1,6 @@
 //! What can follow a state: which kinds it can still become, and by what text.
 
+use crate::runtime::backport::arrays;
 use alloc::collections::VecDeque;
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
@@ -130,7 +131,7 @@ impl Ranges<'_> {
     /// Takes the classes of the values from `first` on. Returns whether all were wanted, or none.
     fn visit(&mut self, first: u32, classes: &[u16]) -> bool {
         let mut is_uniform = true;
-        for (first, classes) in (first..).step_by(64).zip(classes.as_chunks::<64>().0) {
+        for (first, classes) in (first..).step_by(64).zip(arrays(classes)) {
             let wanted = self.wanted_bits(classes);
             let mut edges = wanted ^ (wanted << 1 | u64::from(self.open.is_some()));
             is_uniform &= edges <= 1;
@@ -148,7 +149,7 @@ impl Ranges<'_> {
 
     fn wanted_bits(&self, classes: &[u16; 64]) -> u64 {
         let bit = |class: u16| u64::from(self.is_wanted[usize::from(class)]);
-        classes.as_chunks::<8>().0.iter().rev().fold(0, |bits, eight| {
+        arrays::<_, 8>(classes).rev().fold(0, |bits, eight| {
             let byte = match *eight == [eight[0]; 8] {
                 true => 0xFF * bit(eight[0]),
                 false => eight.iter().rev().fold(0, |byte, &class| byte << 1 | bit(class)),
@@ -162,10 +163,12 @@ impl Ranges<'_> {
         let first = char::from_u32(first).unwrap_or('\u{E000}');
         let last = char::from_u32(last).unwrap_or('\u{D7FF}');
         if first <= last {
-            let joins =
-                |it: &mut RangeInclusive<char>| *it.end() == '\u{D7FF}' && first == '\u{E000}';
-            let first = self.done.pop_if(joins).map_or(first, |before| *before.start());
-            self.done.push(first..=last);
+            match self.done.last_mut() {
+                Some(before) if *before.end() == '\u{D7FF}' && first == '\u{E000}' => {
+                    *before = *before.start()..=last;
+                }
+                _ => self.done.push(first..=last),
+            }
         }
     }
 

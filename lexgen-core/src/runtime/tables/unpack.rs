@@ -4,6 +4,8 @@
 //! model lies, or 0 for a row of zeros; the number of patches; and for each patch how many cells to
 //! leave, how many to fill, and their value.
 
+use crate::runtime::backport::copy;
+
 macro_rules! unpack {
     ($name:ident, $cell:ty) => {
         /// A table of `LEN` cells, in rows of `width`.
@@ -18,7 +20,7 @@ macro_rules! unpack {
                 if model_distance > 0 {
                     let (earlier, rest) = table.split_at_mut(row_start);
                     let model = earlier.split_at(row_start - model_distance).1;
-                    rest.split_at_mut(width).0.copy_from_slice(model.split_at(width).0);
+                    copy(rest.split_at_mut(width).0, model.split_at(width).0);
                 }
                 let mut cell = row_start;
                 while read < patches_end {

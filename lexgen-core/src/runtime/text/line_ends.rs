@@ -37,7 +37,8 @@ impl LineEnds {
 /// Counts in bytes, a chunk at a time, which compiles to vector code.
 fn count_of(wanted: u8, bytes: &[u8]) -> usize {
     let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(byte == wanted)).sum::<u8>();
-    let (chunks, rest) = bytes.as_chunks::<192>();
-    let total: usize = chunks.iter().map(|chunk| usize::from(in_chunk(chunk))).sum();
+    let chunks = bytes.chunks_exact(192);
+    let rest = chunks.remainder();
+    let total: usize = chunks.map(|chunk| usize::from(in_chunk(chunk))).sum();
     total + usize::from(in_chunk(rest))
 }

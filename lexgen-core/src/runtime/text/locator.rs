@@ -78,9 +78,8 @@ impl LineCounter {
         let passed = &window[span.clone()];
         count_read(passed.len());
         let newlines = self.line_ends.count(window, span.clone());
-        if newlines > 0
-            && let Some(start) = self.line_ends.last_start(window, span)
-        {
+        let start = if newlines > 0 { self.line_ends.last_start(window, span) } else { None };
+        if let Some(start) = start {
             let line_start = self.line_start(start, from.line.wrapping_add(newlines));
             return line_start.right(Width::of(&window[start..index], self.utf8));
         }

@@ -33,7 +33,7 @@ impl Source for [u8] {
 
     #[inline]
     fn to_str(&self) -> Option<&str> {
-        str::from_utf8(self).ok()
+        core::str::from_utf8(self).ok()
     }
 }
 

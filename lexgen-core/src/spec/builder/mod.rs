@@ -243,8 +243,9 @@ impl RuleBuilder {
 
     /// Adds texts that must each lex as one match of this rule.
     pub fn examples(mut self, texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
-        let written =
-            |bytes: &[u8]| str::from_utf8(bytes).map_or_else(|_| ron::bytes(bytes), ron::string);
+        let written = |bytes: &[u8]| {
+            std::str::from_utf8(bytes).map_or_else(|_| ron::bytes(bytes), ron::string)
+        };
         self.examples.extend(texts.into_iter().map(|text| written(text.as_ref())));
         self
     }

@@ -210,9 +210,8 @@ impl<'e> Expander<'e> {
             self.budget.spend(words.iter().map(|word| word.text.len()).sum(), self.blamed)?;
             if before != "##" {
                 operand_start = out.len();
-            } else if let [.., left] = &mut out[operand_start..]
-                && !words.is_empty()
-                && left.text != ","
+            } else if let Some(left) =
+                out[operand_start..].last_mut().filter(|left| !words.is_empty() && left.text != ",")
             {
                 *left = own(&(left.text.clone() + &words.remove(0).text));
             }

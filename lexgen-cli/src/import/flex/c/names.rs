@@ -86,9 +86,8 @@ impl Names {
         const LEAST_MEMBERS: usize = 3;
         let mut families: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
         for statement in words.windows(3) {
-            if let ["return", name, ";"] | ["(", name, ")"] = *statement
-                && let Some((prefix, _)) = name.split_once('_').filter(|_| !name.starts_with("yy"))
-            {
+            let (["return", name, ";"] | ["(", name, ")"]) = *statement else { continue };
+            if let Some((prefix, _)) = name.split_once('_').filter(|_| !name.starts_with("yy")) {
                 families.entry(prefix).or_default().insert(name);
             }
         }

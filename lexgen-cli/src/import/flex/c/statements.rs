@@ -9,7 +9,8 @@ pub fn statements<'w>(words: &'w [&'w str]) -> Vec<&'w [&'w str]> {
     let mut once_ends: Vec<usize> = Vec::new();
     let mut start = 0;
     while let Some(&word) = words.get(start) {
-        if once_ends.pop_if(|end| *end == start).is_some() {
+        if once_ends.last() == Some(&start) {
+            once_ends.pop();
             start += ONCE.len() + 1;
         } else if matches!(word, "{" | "}" | ";") {
             start += 1;

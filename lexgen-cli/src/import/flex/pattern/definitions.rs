@@ -51,9 +51,8 @@ impl Parser<'_> {
         input: &mut Input<'_>,
         place: Place,
     ) -> Result<(), Note> {
-        while let Some(name) = name_ahead(input)
-            && let Some(Definition { span, .. }) = self.definitions.get(&name)
-        {
+        while let Some(name) = name_ahead(input) {
+            let Some(Definition { span, .. }) = self.definitions.get(&name) else { break };
             let (span, text) = (span.clone(), &self.source[span.clone()]);
             let is_last =
                 input.ahead().nth(name.len() + 2).is_none_or(|it| it.is_ascii_whitespace());

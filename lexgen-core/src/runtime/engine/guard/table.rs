@@ -58,9 +58,10 @@ impl PathTable {
             return 0;
         };
         let mut at = trail.at;
-        while let Some(Symbol { class, len }) = tables.read(input, at.pos)
-            && at.pos + len < until
-        {
+        while let Some(Symbol { class, len }) = tables.read(input, at.pos) {
+            if at.pos + len >= until {
+                break;
+            }
             let from = at.pos;
             at = Point { pos: from + len, state: tables.next(at.state, class) };
             if self.memo.reaches_row(from, at.pos) {

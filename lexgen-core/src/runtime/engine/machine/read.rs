@@ -76,9 +76,7 @@ impl Machine {
     /// Moves past some of the plain tokens that come next, and puts them in `batch`.
     pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
         batch.len = 0;
-        if let Some(plan) = tables.plans.get(self.window.plan)
-            && self.window.visible > 0
-        {
+        if let Some(plan) = tables.plans.get(self.window.plan).filter(|_| self.window.visible > 0) {
             let (simd, pos) = (self.window.simd, self.cursor.pos());
             let end = simd.run(Fill {
                 window: &mut self.window,

@@ -8,25 +8,30 @@ use super::masks::{Masks, WINDOW};
 use crate::runtime::tables::plan::RunBytes;
 use crate::runtime::tables::runs::ByteSet;
 
-/// Invariant: only the functions below make one, so their features are there.
+/// Invariant: only the functions below make one, and their callers must know that the processor
+/// has the features that they enable.
 #[derive(Clone, Copy)]
 struct Avx2(());
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
 #[inline(never)]
-pub(super) fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
-    Avx2(()).classify(masks, sets, text, |masks, sets, text| classify_short(masks, sets, text))
+pub(super) unsafe fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+    // SAFETY: it needs the same features as this function.
+    let short = |masks: &mut Masks, sets: &RunBytes, text: &[u8]| unsafe {
+        classify_short(masks, sets, text)
+    };
+    Avx2(()).classify(masks, sets, text, short)
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
 #[inline(never)]
-fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
+unsafe fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
     Avx2(()).classify_short(masks, sets, text)
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
 #[inline(never)]
-pub(super) fn run<J: Job>(job: J) -> J::Output {
+pub(super) unsafe fn run<J: Job>(job: J) -> J::Output {
     job.run(Avx2(()))
 }
 

@@ -1,6 +1,7 @@
 //! What the engines do with vectors, written once for every set of instructions.
 
 use super::masks::{Classes, Masks, WINDOW};
+use crate::runtime::backport::ends;
 use crate::runtime::hint::rarely;
 use crate::runtime::tables::plan::RunBytes;
 use crate::runtime::tables::runs::{ByteSet, Run};
@@ -24,15 +25,15 @@ pub(crate) trait Kernel: Copy {
     /// As [`Self::members`], for a window.
     #[inline(always)]
     fn mask(self, bytes: &[u8; WINDOW], set: &ByteSet) -> u64 {
-        let blocks = bytes.as_chunks::<BLOCK>().0;
-        u64::from(self.members(&blocks[0], set)) | u64::from(self.members(&blocks[1], set)) << BLOCK
+        let [low, high] = ends(bytes);
+        u64::from(self.members(low, set)) | u64::from(self.members(high, set)) << BLOCK
     }
 
     /// As [`Self::wide`], for a window.
     #[inline(always)]
     fn wide_mask(self, bytes: &[u8; WINDOW]) -> u64 {
-        let blocks = bytes.as_chunks::<BLOCK>().0;
-        u64::from(self.wide(&blocks[0])) | u64::from(self.wide(&blocks[1])) << BLOCK
+        let [low, high] = ends(bytes);
+        u64::from(self.wide(low)) | u64::from(self.wide(high)) << BLOCK
     }
 
     #[inline(always)]

@@ -65,7 +65,7 @@ impl Masks {
             lasts: 0,
             usable: 0,
             named: 0,
-            bytes: [0; _],
+            bytes: [0; WINDOW + KEY_LEN],
             keeps_blanks: false,
             is_whole,
         }

@@ -5,6 +5,7 @@ use core::arch::aarch64::*;
 
 use super::kernel::{BLOCK, Kernel};
 use super::masks::Masks;
+use crate::runtime::backport::ends;
 use crate::runtime::tables::plan::RunBytes;
 use crate::runtime::tables::runs::ByteSet;
 
@@ -52,16 +53,16 @@ impl Kernel for Neon {
             let bit = vqtbl1q_u8(load(&ROW_BITS), vshrq_n_u8::<4>(bytes));
             vtstq_u8(row, bit)
         };
-        let halves = bytes.as_chunks().0;
-        bits_of(inside(&halves[0]), inside(&halves[1]))
+        let [low, high] = ends(bytes);
+        bits_of(inside(low), inside(high))
     }
 
     #[inline(always)]
     fn wide(self, bytes: &[u8; BLOCK]) -> u32 {
         // SAFETY: NEON is there.
         let wide = |half: &[u8; 16]| unsafe { vcgeq_u8(load(half), vdupq_n_u8(0x80)) };
-        let halves = bytes.as_chunks().0;
-        bits_of(wide(&halves[0]), wide(&halves[1]))
+        let [low, high] = ends(bytes);
+        bits_of(wide(low), wide(high))
     }
 }
 

@@ -4,6 +4,7 @@
 //! comparisons with its own constants.
 #![allow(unsafe_code, reason = "the hot loops; the tests compare them with a safe twin")]
 
+use crate::runtime::backport::arrays;
 use crate::runtime::hint::rarely;
 
 const VECTOR: usize = 16;
@@ -62,7 +63,7 @@ pub fn skip_to_pair<const N: usize>(
 #[inline(always)]
 fn all_within<const LEN: usize, const N: usize>(bytes: &[u8; LEN], ranges: [(u8, u8); N]) -> u64 {
     let mut found = 0;
-    for (index, vector) in bytes.as_chunks().0.iter().enumerate() {
+    for (index, vector) in arrays(bytes).enumerate() {
         found |= u64::from(best::within(vector, ranges)) << (VECTOR * index);
     }
     found
@@ -122,9 +123,7 @@ fn skip_last<const N: usize, const STOPS_INSIDE: bool>(
     ranges: [(u8, u8); N],
 ) -> usize {
     let others = if STOPS_INSIDE { 0 } else { 0xFFFF };
-    if let Some(last) = input.last_chunk()
-        && pos <= input.len()
-    {
+    if let (Some(last), true) = (input.last_chunk(), pos <= input.len()) {
         let stops =
             (best::within(last, ranges) ^ others | 1 << VECTOR) >> (pos + VECTOR - input.len());
         return pos + stops.trailing_zeros() as usize;
@@ -202,7 +201,7 @@ mod portable {
     /// A bit for each byte that lies in one of `ranges`.
     #[inline(always)]
     pub fn within<const N: usize>(bytes: &[u8; 16], ranges: [(u8, u8); N]) -> u32 {
-        bytes.as_chunks::<8>().0.iter().rev().fold(0, |bits, &word| {
+        super::arrays(bytes).rev().fold(0, |bits, &word| {
             let word = u64::from_le_bytes(word);
             let found = ranges.iter().fold(0, |found, &(low, high)| {
                 found | at_least(word, low.into()) & !at_least(word, u16::from(high) + 1)

@@ -3,10 +3,9 @@
 //! No branch of such a caller's can fold into the scanner's. So this loop has none on whether a slice
 //! is a name or a sign.
 
-use core::hint::select_unpredictable;
-
 use super::state::Window;
 use super::view::View;
+use crate::runtime::backport::select;
 use crate::runtime::engine::found::{Found, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::hint::rarely;
@@ -48,10 +47,9 @@ impl Job for Fill<'_> {
         let kind_count = tables.kinds.len();
         let mut view = View::new(window, &input);
         let mut len = 0;
-        while len < CAPACITY
-            && let Some(slice) = view.take_slice(plan)
-        {
-            let later = select_unpredictable(slice.is_named, view.later_bytes(slice), 0);
+        while len < CAPACITY {
+            let Some(slice) = view.take_slice(plan) else { break };
+            let later = select(slice.is_named, view.later_bytes(slice), 0);
             let mut planned = view.token(plan, slice, later, Some);
             if planned.is_none() && !slice.is_named {
                 planned = view.pair(plan, slice.start, Some);

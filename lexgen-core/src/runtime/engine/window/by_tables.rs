@@ -126,11 +126,11 @@ impl Job for &mut Finish<'_> {
             if let Some(plan) = tables.plans.get(view.window.plan) {
                 let slice = view.take_slice(plan);
                 self.start = slice.map_or(view.pos(), |slice| slice.start);
-                if let Some(slice) = slice
-                    && let Some(Scanned::Token(action, _, end)) = view.by_plan(plan, slice, Some)
-                {
-                    found = Found { action, end };
-                    continue;
+                if let Some(slice) = slice {
+                    if let Some(Scanned::Token(action, _, end)) = view.by_plan(plan, slice, Some) {
+                        found = Found { action, end };
+                        continue;
+                    }
                 }
             }
             found = view.by_loop(kernel, tables, self.start);

@@ -2,9 +2,8 @@
 //!
 //! Generated modules call the public methods, so those are frozen.
 
-use core::hint::select_unpredictable;
-
 use super::state::Window;
+use crate::runtime::backport::select;
 use crate::runtime::engine::found::{KindAt, Scanned};
 use crate::runtime::engine::simd::masks::Offset;
 use crate::runtime::hint::rarely;
@@ -119,7 +118,7 @@ impl<'v> View<'v> {
     ) -> Option<Scanned<K>> {
         let later = self.later_bytes(slice);
         let (lookup, _) = self.look_up(plan, slice, later)?;
-        let kind = select_unpredictable(lookup.is_keyword, *kinds.get(lookup.slot)?, usual);
+        let kind = select(lookup.is_keyword, *kinds.get(lookup.slot)?, usual);
         Some(Scanned::Token(kind, slice.start, slice.start + later + 1))
     }
 
@@ -167,7 +166,7 @@ impl<'v> View<'v> {
             return None;
         }
         let lookup = plan.dictionary.look_up(self.window.masks.head_at(slice.offset), later)?;
-        let meaning = select_unpredictable(lookup.is_keyword, lookup.meaning, usual);
+        let meaning = select(lookup.is_keyword, lookup.meaning, usual);
         if plan.has_fussy_keywords && !self.is_whole_match(plan, meaning, slice, later) {
             rarely();
             return None;

@@ -27,11 +27,11 @@ pub(crate) fn find_plans(automaton: &Automaton) -> Plans {
     let mut known: BTreeMap<&[StateId], u8> = BTreeMap::new();
     let by_mode = automaton.starts.chunks(automaton.context_count()).map(|starts| {
         *known.entry(starts).or_insert_with(|| {
-            if plans.len() < MOST_PLANS
-                && let Some(plan) = plan(&walker, &starts.iter().copied().collect(), &mut visits)
-            {
-                plans.push(plan);
-                return plans.len() as u8 - 1;
+            if plans.len() < MOST_PLANS {
+                if let Some(plan) = plan(&walker, &starts.iter().copied().collect(), &mut visits) {
+                    plans.push(plan);
+                    return plans.len() as u8 - 1;
+                }
             }
             PlanId::NONE.0
         })
@@ -57,19 +57,19 @@ fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<Wind
             let mut left = allowance;
             let family = finder.family(first, after(first), &mut left);
             *visits -= allowance - left;
-            if let Some(Family { usual, entries }) = family
-                && keywords.len() + entries.len() <= MOST_KEYWORDS
-            {
+            let has_room = |it: &Family| keywords.len() + it.entries.len() <= MOST_KEYWORDS;
+            if let Some(Family { usual, entries }) = family.filter(has_room) {
                 firsts[usize::from(first)] = bits.encode_run(usual);
                 let keyword = |(key, verdict)| Keyword { key, meaning: bits.encode(verdict) };
                 keywords.extend(entries.into_iter().map(keyword));
             }
         }
-        if word.wide
-            && let Some(family) =
+        if word.wide {
+            if let Some(family) =
                 finder.family(0x80, walker.successors(starts, &walker.wide), visits)
-        {
-            firsts[0x80..].fill(bits.encode_run(family.usual));
+            {
+                firsts[0x80..].fill(bits.encode_run(family.usual));
+            }
         }
     }
 

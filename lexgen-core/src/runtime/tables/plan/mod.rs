@@ -75,9 +75,10 @@ impl Keyword {
 
 /// The key of a word of up to [`KEY_LEN`] bytes. No word holds NUL, so a key tells its length.
 pub(crate) const fn key_of(word: &[u8]) -> u64 {
-    let mut bytes = [0; KEY_LEN];
-    bytes.split_at_mut(word.len()).0.copy_from_slice(word);
-    u64::from_le_bytes(bytes)
+    match word {
+        [] => 0,
+        [first, rest @ ..] => *first as u64 | key_of(rest) << 8,
+    }
 }
 
 /// The bits of a longer word's first bytes that are in its key. The NUL that this leaves before the
