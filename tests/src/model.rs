@@ -103,6 +103,7 @@ pub struct Spec {
     pub modes: Vec<Mode>,
     pub keep_bom: bool,
     pub contain_invalid: bool,
+    pub prefix_errors: bool,
 }
 
 impl Display for Pattern {
@@ -188,11 +189,14 @@ impl Display for Mode {
 
 impl Display for Spec {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { modes, keep_bom, contain_invalid } = self;
+        let Self { modes, keep_bom, contain_invalid, prefix_errors } = self;
         write!(
             f,
             "(name: \"Random\", keep_bom: {keep_bom}, contain_invalid_utf8: {contain_invalid}, "
         )?;
+        if *prefix_errors {
+            f.write_str("error_span: Prefix, ")?;
+        }
         write!(f, "rules: [\n{}], modes: {{", modes[0])?;
         for (index, mode) in modes.iter().enumerate().skip(1) {
             write!(f, "{:?}: [\n{mode}],", mode_name(index))?;
@@ -343,9 +347,20 @@ pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {
     )
 }
 
+/// As [`spec`], with either `error_span`. The oracle cannot lex all of these.
+pub fn spec_with_any_errors() -> impl Strategy<Value = Spec> {
+    (spec(), proptest::bool::weighted(0.3))
+        .prop_map(|(spec, prefix_errors)| Spec { prefix_errors, ..spec })
+}
+
 pub fn spec_with_modes(modes: usize) -> impl Strategy<Value = Spec> {
     (vec(mode(modes), modes), proptest::bool::weighted(0.1), proptest::bool::weighted(0.3))
-        .prop_map(|(modes, keep_bom, contain_invalid)| Spec { modes, keep_bom, contain_invalid })
+        .prop_map(|(modes, keep_bom, contain_invalid)| Spec {
+            modes,
+            keep_bom,
+            contain_invalid,
+            prefix_errors: false,
+        })
         .prop_filter("a ring", |spec| {
             let modes = spec.modes.iter().map(|mode| Mode { rules: Vec::new(), ..mode.clone() });
             !has_error(&Spec { modes: modes.collect(), ..Spec::default() }, Code::SwitchCycle)

@@ -13,6 +13,8 @@ pub struct Text {
     pub offsets: Vec<usize>,
     /// The index at which assertions see the start of the input.
     origin: usize,
+    /// Whether any text at all may follow. A match that goes into that ends at the last index.
+    is_open: bool,
 }
 
 type Positions = BTreeSet<usize>;
@@ -29,7 +31,7 @@ impl Text {
         chars
             .iter()
             .for_each(|c| offsets.push(offsets[offsets.len() - 1] + c.map_or(1, char::len_utf8)));
-        Self { chars, offsets, origin: 0 }
+        Self { chars, offsets, origin: 0, is_open: false }
     }
 
     /// The input as the spec's patterns see it.
@@ -69,6 +71,9 @@ impl Text {
             Case::Any => a.to_lowercase().eq(b.to_lowercase()),
         };
         let one = |test: &dyn Fn(char) -> bool| {
+            if self.is_open && at == self.chars.len() {
+                return [at].into();
+            }
             self.chars
                 .get(at)
                 .copied()
@@ -129,6 +134,14 @@ impl Text {
         };
         let ends = self.ends(&rule.pattern, at, rule.case).into_iter().filter(|&end| end > at);
         ends.filter_map(with_context).take(if rule.shortest { 1 } else { usize::MAX }).collect()
+    }
+
+    /// Whether the text from index `at` to `end` starts a match. This is right only for rules with
+    /// no assertions, context, intersection or complement.
+    fn starts_match(&self, rules: &[Rule], at: usize, end: usize) -> bool {
+        let chars = self.chars[at..end].to_vec();
+        let open = Self { chars, offsets: Vec::new(), origin: 0, is_open: true };
+        rules.iter().any(|rule| open.ends(&rule.pattern, 0, rule.case).contains(&(end - at)))
     }
 
     /// The index of the rule that wins at index `at`, and where its match ends.
@@ -232,7 +245,7 @@ impl Lexing<'_> {
         Some(self.modes.fault("InvalidUtf8", &message))
     }
 
-    fn reject(&mut self) {
+    fn reject(&mut self, spec: &Spec) {
         let bytes = &self.input[self.text.offsets[self.at]..self.text.offsets[self.at + 1]];
         let fault = match str::from_utf8(bytes).map(|text| text.chars().next().unwrap()) {
             Ok(c) => {
@@ -240,7 +253,11 @@ impl Lexing<'_> {
             }
             Err(_) => self.invalid_fault(self.at + 1).unwrap(),
         };
-        self.give(Some(Err(fault)), self.at + 1);
+        let rules = &spec.modes[self.modes.current].rules;
+        let is_covered =
+            |&end: &usize| spec.prefix_errors && self.text.starts_match(rules, self.at, end);
+        let end = (self.at + 1..=self.text.chars.len()).take_while(is_covered).last();
+        self.give(Some(Err(fault)), end.unwrap_or(self.at + 1));
     }
 
     fn take_next(&mut self, spec: &Spec) {
@@ -261,7 +278,7 @@ impl Lexing<'_> {
             let len = (self.at..text.chars.len()).take_while(is_other).count();
             self.act(action, self.at + len);
         } else {
-            self.reject();
+            self.reject(spec);
         }
     }
 

@@ -17,7 +17,7 @@ fn any_run_of_edits_gives_the_items_of_lexing_afresh() {
     );
     for_all(
         300,
-        (model::spec(), model::input(60, 9), 1..30usize, edits),
+        (model::spec_with_any_errors(), model::input(60, 9), 1..30usize, edits),
         |(spec, input, times, edits)| {
             let (tables, mut text) = (&tables_of(spec), input.repeat(times));
             let mut document = Document::new(tables, &text);

@@ -57,7 +57,7 @@ fn random_specs_lex_as_the_oracle_does() {
 fn every_engine_equals_the_plain_loop_across_windows() {
     for_all(
         120,
-        (model::spec(), model::input(150, 700), 1..4usize, vec(1..9000usize, 1..4)),
+        (model::spec_with_any_errors(), model::input(150, 700), 1..4usize, vec(1..9000usize, 1..4)),
         |(spec, input, times, chunks)| {
             let (tables, input) = (tables_of(spec), input.repeat(times));
             assert_all_give(&&tables, &input, &chunks, &by_plain_loop(&tables, &input));

@@ -7,6 +7,7 @@ mod control;
 
 mod editing;
 mod engines;
+mod error_span;
 mod explanations;
 mod floors;
 mod grammars;

@@ -18,6 +18,7 @@ struct Lexer {
     input: Option<Input>,
     keep_bom: Option<bool>,
     contain_invalid_utf8: bool,
+    error_span: Option<()>,
     within_literals: Option<String>,
     kinds: Vec<String>,
     fragments: Option<BTreeMap<String, String>>,

@@ -21,6 +21,10 @@ mod v3 {
     include!("../fixtures/v3/module.rs");
 }
 
+mod v4 {
+    include!("../fixtures/v4/module.rs");
+}
+
 mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
 }
@@ -48,6 +52,7 @@ fn sign<'s>(cx: &mut module_v2::Context<'s>) -> Result<Option<OwnToken<'s>>, Lex
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
 const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
 const V3_TABLES: &[u8] = include_bytes!("../fixtures/v3/tables.lxt");
+const V4_TABLES: &[u8] = include_bytes!("../fixtures/v4/tables.lxt");
 const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
@@ -89,6 +94,18 @@ fn version_3_specs_tables_and_modules_still_work() {
 }
 
 #[test]
+fn version_4_specs_tables_and_modules_still_work() {
+    let loaded = Tables::from_bytes(V4_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v4/spec.ron"));
+    let text = "a 'b' 'c é\nd";
+    let long = text.repeat(900);
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v4::Grammar] {
+        assert_eq!(shown(subject.tables(), text), "Name(a) Text('b') !('c é) !(\n) Name(d)");
+        assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
 fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
@@ -97,6 +114,7 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&read("tests/fixtures/v1/spec.ron")), 1);
     assert_eq!(version(&read("tests/fixtures/v2/spec.ron")), 2);
     assert_eq!(version(&read("tests/fixtures/v3/spec.ron")), 3);
+    assert_eq!(version(&read("tests/fixtures/v4/spec.ron")), 4);
 }
 
 #[test]
@@ -144,8 +162,8 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[4, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 4, newer than"));
+    let newer = [&V1_TABLES[..8], &[5, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 5, newer than"));
 }
 
 #[test]

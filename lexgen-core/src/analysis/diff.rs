@@ -20,7 +20,8 @@ const MARK: u32 = BYTE_ORDER_MARK as u32;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Comparison {
-    /// They are proved to give the same items on every input.
+    /// They are proved to give the same items on every input. Only where `more` meets
+    /// `error_span: Prefix` may two errors over the same text name different characters of it.
     Equivalent,
     /// They give different items on this input. Both lexers have been run on it.
     Different(Vec<u8>),
@@ -138,7 +139,9 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
             states_done += 1;
         }
     }
-    let [old, new] = automata.map(|it| (it.extras.keeps_mark, it.extras.contains_invalid));
+    let [old, new] = automata.map(|Automaton { extras, .. }| {
+        (extras.keeps_mark, extras.contains_invalid, extras.errors_span_prefix)
+    });
     old == new
 }
 

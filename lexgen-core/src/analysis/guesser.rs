@@ -78,6 +78,15 @@ enum Reading {
     Within(StateId),
     /// In a run of `Other` text that the next character belongs to.
     Other,
+    /// In an error that the next character belongs to, under `error_span: Prefix`.
+    Failing(Failure),
+}
+
+/// A scan that will find no match.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Failure {
+    state: StateId,
+    starts_invalid: bool,
 }
 
 /// What a byte-order mark would be as the next character.
@@ -267,12 +276,17 @@ impl<'a> Guesser<'a> {
         let mut guesses = Vec::new();
         let state = match config.reading {
             Reading::Other => return Some(self.other_text(&config, class)),
+            Reading::Failing(failure) => {
+                let state = automaton.row(failure.state)[class.index()];
+                let failure = Failure { state, ..failure };
+                return (state != StateId::DEAD).then(|| self.error_text(config, class, failure));
+            }
             Reading::Within(state) => automaton.row(state)[class.index()],
             Reading::Between(context) => {
                 let state = automaton.row(automaton.start(config.mode, context))[class.index()];
                 let mut unmatched = config.clone();
                 if unmatched.obligations.forbid(automaton, state).is_some() {
-                    guesses = self.unmatched(unmatched, class, oddity);
+                    guesses = self.unmatched(unmatched, state, class, oddity);
                 }
                 state
             }
@@ -293,10 +307,11 @@ impl<'a> Guesser<'a> {
         Some(guesses)
     }
 
-    /// No pattern matches at this character.
+    /// No pattern matches at this character, which leads to `state`.
     fn unmatched(
         &mut self,
         config: Config,
+        state: StateId,
         class: ClassId,
         oddity: Option<Oddity>,
     ) -> Vec<(Config, Event<'a>)> {
@@ -309,10 +324,29 @@ impl<'a> Guesser<'a> {
         {
             self.other_text(&config, class)
         } else {
-            let reading = Reading::Between(self.automaton.contexts[class.index()]);
-            let event = if oddity.is_some() { Event::InvalidUtf8 } else { Event::Unexpected };
-            vec![(Config { reading, ..config }, event)]
+            let state =
+                if self.automaton.extras.errors_span_prefix { state } else { StateId::DEAD };
+            self.error_text(config, class, Failure { state, starts_invalid: oddity.is_some() })
         }
+    }
+
+    /// The character is in an error, which ends after it or goes on.
+    fn error_text(
+        &self,
+        mut config: Config,
+        class: ClassId,
+        failure: Failure,
+    ) -> Vec<(Config, Event<'a>)> {
+        let mut guesses = Vec::new();
+        if goes_on(self.automaton, failure.state) {
+            let longer = Config { reading: Reading::Failing(failure), ..config.clone() };
+            guesses.push((longer, Event::Nothing));
+        }
+        config.reading = Reading::Between(self.automaton.contexts[class.index()]);
+        config.obligations.stop_after(self.automaton, failure.state);
+        let event = if failure.starts_invalid { Event::InvalidUtf8 } else { Event::Unexpected };
+        guesses.push((config, event));
+        guesses
     }
 
     /// The character is `Other` text, and the run ends after it or goes on.

@@ -20,6 +20,8 @@ struct Promise {
 pub(super) struct Obligations {
     /// States from which no match may end later.
     must_fail: BTreeSet<StateId>,
+    /// A state that the next character must not lead on from.
+    must_stop: Option<StateId>,
     /// Probes, with the verdicts that they must come to.
     verdicts: BTreeSet<(StateId, bool)>,
     promises: BTreeSet<Promise>,
@@ -52,6 +54,11 @@ impl Obligations {
         self.must_fail.extend(goes_on(automaton, state).then_some(state));
     }
 
+    /// Requires that the next character leaves no match possible after `state`.
+    pub fn stop_after(&mut self, automaton: &Automaton, state: StateId) {
+        self.must_stop = goes_on(automaton, state).then_some(state);
+    }
+
     /// Requires that the longest match ends `left` characters after `state`, by this choice.
     pub fn promise(
         &mut self,
@@ -74,6 +81,9 @@ impl Obligations {
     /// What is left after a character.
     pub fn after(&self, automaton: &Automaton, class: ClassId) -> Option<Self> {
         let next = |state: StateId| automaton.row(state)[class.index()];
+        if self.must_stop.is_some_and(|state| next(state) != StateId::DEAD) {
+            return None;
+        }
         let mut rest = Self::default();
         for &(probe, holds) in &self.verdicts {
             rest.require(next(probe), holds)?;

@@ -103,7 +103,8 @@ pub(super) fn write_tables(
     field(out, "run_numbers", &*tables.runs.numbers)?;
     writeln!(out, "        plans: PLANS,")?;
     field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
-    writeln!(out, "    }});")?;
+    let last_step = if tables.extras.errors_span_prefix { ".with_prefix_errors()" } else { "" };
+    writeln!(out, "    }}){last_step};")?;
     write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
     write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
@@ -130,7 +131,7 @@ pub(super) fn write_packed(
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
-    let Extras { keeps_mark, on_rules, scripts, steps, contains_invalid: _ } = &tables.extras;
+    let Extras { keeps_mark, on_rules, scripts, steps, .. } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;

@@ -8,9 +8,8 @@ use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
 use super::tables::ids::KindId;
 use super::tables::prospect_cache::{Goal, Prospects};
-use super::tables::{Point, Symbol, Tables};
+use super::tables::{Point, Tables};
 use super::text::input::Input;
-use super::text::meter::count_read;
 use super::text::utf8::{self, Decoded};
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
@@ -92,18 +91,12 @@ impl Tables {
     ) -> Option<Explanation> {
         let input = Input::whole(window);
         let start = scan.pos.wrapping_sub(base);
-        let mut at = Point { pos: scan.last.pos.wrapping_sub(base), ..scan.last };
-        if start >= window.len() || at.pos > window.len() || !self.has_state(at.state) {
+        let last = Point { pos: scan.last.pos.wrapping_sub(base), ..scan.last };
+        if start >= window.len() || last.pos > window.len() || !self.has_state(last.state) {
             return None;
         }
-        let len = loop {
-            let Symbol { class, len } = self.read(input, at.pos)?;
-            count_read(len);
-            match self.next(at.state, class) {
-                state if state <= self.holds() => break len,
-                state => at = Point { pos: at.pos + len, state },
-            }
-        };
+        let at = self.end_of_path(input, last);
+        let len = self.read(input, at.pos)?.len;
         let span = |pos: usize, len: usize| base.wrapping_add(pos)..base.wrapping_add(pos + len);
         if at.pos == start {
             let prospects = self.prospects(at.state, Goal::AnyMatch);

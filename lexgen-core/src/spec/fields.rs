@@ -15,6 +15,7 @@ const SPEC_FIELDS: &[&str] = &[
     "input",
     "keep_bom",
     "contain_invalid_utf8",
+    "error_span",
     "fragments",
     "within_literals",
     "rules",
@@ -31,6 +32,7 @@ pub(super) struct WrittenSpec {
     pub bytes: bool,
     pub keep_bom: bool,
     pub contain_invalid_utf8: bool,
+    pub error_span: ErrorSpan,
     pub fragments: Vec<(Located, Located)>,
     pub within_literals: Option<Located>,
     /// `main` comes first.
@@ -44,6 +46,13 @@ pub(super) struct WrittenSpec {
 enum InputKind {
     Utf8,
     Bytes,
+}
+
+#[derive(Clone, Copy, Default, Deserialize, PartialEq)]
+pub(super) enum ErrorSpan {
+    #[default]
+    Character,
+    Prefix,
 }
 
 pub(super) fn read(
@@ -91,6 +100,10 @@ pub(super) fn read(
                     }
                     "keep_bom" => spec.keep_bom = reader.flag(value),
                     "contain_invalid_utf8" => spec.contain_invalid_utf8 = reader.flag(value),
+                    "error_span" => {
+                        spec.error_span =
+                            reader.value(value, "`Character` or `Prefix`").unwrap_or_default()
+                    }
                     "within_literals" => spec.within_literals = reader.string(value),
                     "kinds" => spec.kinds = reader.kinds(value),
                     "rust" => spec.rust = reader.rust_section(value),

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fields::WrittenSpec;
+use super::fields::{ErrorSpan, WrittenSpec};
 use super::mode_list::{ModeList, WrittenIndex};
 use super::patterns::PatternReader;
 use super::rule_fields::{Entry, Step, WrittenRule};
@@ -105,6 +105,7 @@ pub(super) fn resolve(
     // Under `Bytes`, a byte-order mark is ordinary anyway, and no byte is invalid.
     spec.extras = resolver.scripts.into_extras(written.keep_bom && spec.utf8, on_rules);
     spec.extras.contains_invalid = written.contain_invalid_utf8 && spec.utf8;
+    spec.extras.errors_span_prefix = written.error_span == ErrorSpan::Prefix;
     spec.report_ring(diagnostics);
     Some(spec)
 }

@@ -63,7 +63,7 @@ pub struct LexError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// No rule matches at this character.
+    /// No rule matches at this character. Under `error_span: Prefix` the error may cover more.
     UnexpectedChar(char),
     /// No rule of a `Bytes` spec matches at this byte.
     UnexpectedByte(u8),

@@ -325,7 +325,7 @@ impl Cursor {
     }
 
     /// No pattern matches here, and no `Other` rule. Skips a byte-order mark, follows a `NoMatch`
-    /// rule, or else moves past one character with an error.
+    /// rule, or else moves on with an error.
     #[cold]
     pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
         if let len @ 1.. = self.mark_to_skip(tables, input) {
@@ -345,7 +345,10 @@ impl Cursor {
             }
             Decoded::Invalid | Decoded::Short => (ErrorKind::InvalidUtf8(rest[0]), 1),
         };
-        let end = self.pos + len;
+        let mut end = self.pos + len;
+        if tables.extras.errors_span_prefix {
+            end = end.max(tables.end_of_path(input, scan.last).pos);
+        }
         let start = self.take_item(end, false);
         Event::Error(LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode()))
     }

@@ -3,7 +3,8 @@
 //! Everything is a variable-length number. An item starts with one that holds a *code* and, in its
 //! two low bits, a [`Shape`]. An even code is twice a token's kind. An odd code is an error's: it
 //! gives an index into the [`ErrorClass`]es met so far, or the next index, followed by a new class.
-//! An unmatched character or byte comes last.
+//! An unmatched character or byte comes last, and under `error_span: Prefix` how far it is from the
+//! error's end.
 
 use alloc::vec::Vec;
 
@@ -133,6 +134,13 @@ pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Ite
             ErrorKind::UnexpectedByte(byte) | ErrorKind::InvalidUtf8(byte) => out.push(byte),
             _ => {}
         }
+        if tables.extras.errors_span_prefix && matches!(class.fault, Fault::Char | Fault::Byte) {
+            let Cause::NoMatch(scan) = error.cause() else {
+                put(out, span.len());
+                continue;
+            };
+            put(out, error.end - scan.pos);
+        }
     }
 }
 
@@ -213,15 +221,17 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             Fault::End => ErrorKind::UnexpectedEnd,
             Fault::Rule => ErrorKind::Rule(self.tables.messages.message(detail)),
         };
-        let failed_at = |pos: usize| {
+        let mut failed_at = |first_len: usize| {
+            let spans_prefix = self.tables.extras.errors_span_prefix;
+            let pos = end - if spans_prefix { self.numbers.take() } else { first_len };
             let pos_reached = far.map_or(pos, |distance| self.base + distance);
             let last = Point { pos: pos_reached, state: Row(detail as u32) };
             // Only packing reads the start, and no item is packed twice.
             Cause::NoMatch(FailedScan { pos, start: self.tables.start_in(mode, 0), last })
         };
         let cause = match kind {
-            ErrorKind::UnexpectedChar(c) => failed_at(end - c.len_utf8()),
-            ErrorKind::UnexpectedByte(_) => failed_at(end - 1),
+            ErrorKind::UnexpectedChar(c) => failed_at(c.len_utf8()),
+            ErrorKind::UnexpectedByte(_) => failed_at(1),
             ErrorKind::Rule(_) => Cause::Rule(detail as u16),
             _ => Cause::Evident,
         };

@@ -203,6 +203,7 @@ impl LayoutV1 {
             extras: Extras {
                 keeps_mark: extras.keeps_mark,
                 contains_invalid: contains_invalid && self.utf8,
+                errors_span_prefix: false,
                 on_rules: Store::Static(extras.on_rules),
                 scripts: Store::Static(extras.scripts),
                 steps: Store::Static(extras.steps),
@@ -218,6 +219,15 @@ impl LayoutV1 {
             ),
             plans: Plans::of_module(shortcuts.plans, shortcuts.plan_by_mode),
         }
+    }
+}
+
+impl Tables {
+    /// For version 5: the same tables with `error_span: Prefix`.
+    #[doc(hidden)]
+    pub const fn with_prefix_errors(mut self) -> Self {
+        self.extras.errors_span_prefix = true;
+        self
     }
 }
 

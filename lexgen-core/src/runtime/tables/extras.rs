@@ -35,6 +35,8 @@ pub(crate) struct Extras {
     /// Whether a byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only
     /// the scanner checks for that, so no other engine may pass such a byte.
     pub contains_invalid: bool,
+    /// Whether an error covers all that was read while a match was possible, and not one character.
+    pub errors_span_prefix: bool,
     /// For each mode; or empty, if no mode has any.
     pub on_rules: Store<OnRules>,
     pub scripts: Store<Script>,
@@ -47,6 +49,7 @@ impl Extras {
     pub const NONE: Self = Self {
         keeps_mark: false,
         contains_invalid: false,
+        errors_span_prefix: false,
         on_rules: Store::Static(&[]),
         scripts: Store::Static(&[]),
         steps: Store::Static(&[]),
@@ -177,6 +180,7 @@ impl Scripts {
         Extras {
             keeps_mark,
             contains_invalid: false,
+            errors_span_prefix: false,
             on_rules: Store::Owned(on_rules.into()),
             scripts: Store::Owned(self.scripts.into()),
             steps: Store::Owned(self.steps.into()),

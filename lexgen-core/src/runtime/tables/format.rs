@@ -11,7 +11,8 @@ const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
 /// Tables are written as the earliest version that can hold them, which older releases read.
 const FIRST_VERSION: u32 = 1;
 const EXTRAS_VERSION: u32 = 2;
-const VERSION: u32 = 3;
+const INVALID_UTF8_VERSION: u32 = 3;
+const VERSION: u32 = 4;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -162,15 +163,19 @@ mod writing {
             });
         }
         let version = match &automaton.extras {
-            extras if extras.contains_invalid => VERSION,
+            extras if extras.errors_span_prefix => VERSION,
+            extras if extras.contains_invalid => INVALID_UTF8_VERSION,
             extras if *extras != Extras::NONE => EXTRAS_VERSION,
             _ => FIRST_VERSION,
         };
         if version >= EXTRAS_VERSION {
             put_extras(body, automaton, width);
         }
-        if version > EXTRAS_VERSION {
+        if version >= INVALID_UTF8_VERSION {
             body.push(automaton.extras.contains_invalid.into());
+        }
+        if version > INVALID_UTF8_VERSION {
+            body.push(automaton.extras.errors_span_prefix.into());
         }
         [&header(version, body)[..], body].concat()
     }
@@ -341,8 +346,11 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         fields.require(empty_matches_end(&extras, &actions))?;
         fields.part = "states";
     }
-    if fields.version > EXTRAS_VERSION {
+    if fields.version >= INVALID_UTF8_VERSION {
         extras.contains_invalid = fields.below(1 + usize::from(alphabet.utf8), 1)? == 1;
+    }
+    if fields.version > INVALID_UTF8_VERSION {
+        extras.errors_span_prefix = fields.below(2, 1)? == 1;
     }
     fields.require(fields.rest.is_empty())?;
 

@@ -30,6 +30,7 @@ use self::plan::Plans;
 use self::runs::Runs;
 use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::meter::count_read;
 use crate::runtime::text::utf8::{self, Decoded};
 
 /// A compiled spec: all that is needed to lex. Tables are `Send + Sync`.
@@ -223,6 +224,18 @@ impl Tables {
         let symbol = self.read(input, at)?;
         let spoils = symbol.len == 1 && self.extras.contains_invalid && !input.bytes[at].is_ascii();
         (!spoils).then_some(symbol)
+    }
+
+    /// The last point before the dead state, on the path that goes through `at`.
+    pub(crate) fn end_of_path(&self, input: Input<'_>, mut at: Point) -> Point {
+        while let Some(Symbol { class, len }) = self.read(input, at.pos) {
+            count_read(len);
+            match self.next(at.state, class) {
+                state if state <= self.holds() => break,
+                state => at = Point { pos: at.pos + len, state },
+            }
+        }
+        at
     }
 
     /// What a byte of invalid UTF-8 is read as.

@@ -81,6 +81,7 @@ impl Layout {
             (spec.bytes, "input: Bytes,"),
             (spec.keep_bom, "keep_bom: true,"),
             (spec.contain_invalid_utf8, "contain_invalid_utf8: true,"),
+            (spec.prefix_errors, "error_span: Prefix,"),
         ];
         for (_, setting) in settings.into_iter().filter(|&(is_set, _)| is_set) {
             self.line(1, setting);

@@ -33,6 +33,7 @@ pub struct SpecBuilder {
     bytes: bool,
     keep_bom: bool,
     contain_invalid_utf8: bool,
+    prefix_errors: bool,
     allowed: Vec<Code>,
     /// Fields of the `rust` section, with their values as RON.
     rust_types: Vec<(&'static str, String)>,
@@ -75,6 +76,7 @@ impl SpecBuilder {
             bytes: false,
             keep_bom: false,
             contain_invalid_utf8: false,
+            prefix_errors: false,
             allowed: Vec::new(),
             rust_types: Vec::new(),
             makers: Vec::new(),
@@ -99,6 +101,11 @@ impl SpecBuilder {
     /// Sets `contain_invalid_utf8: true`: a bad byte makes one error of the match that it is in.
     pub fn contain_invalid_utf8(self) -> Self {
         Self { contain_invalid_utf8: true, ..self }
+    }
+
+    /// Sets `error_span: Prefix`: an error covers all that was read while a match was possible.
+    pub fn prefix_errors(self) -> Self {
+        Self { prefix_errors: true, ..self }
     }
 
     /// Adds to `kinds`: those that come first, whether or not a rule yields them.
