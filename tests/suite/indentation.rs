@@ -107,3 +107,65 @@ fn newlines_and_comments_may_take_more_than_their_own_text() {
         assert_eq!(show(text, Indenter::new(tables.lex(text), text, role)), "a;{b;c;{d;}}e;");
     }
 }
+
+mod recovery {
+    use lexgen_core::runtime::{LexError, Token};
+    use lexgen_tests::generated::python312_auto::{Kind, lex};
+
+    use super::*;
+
+    fn role(kind: Kind) -> Role {
+        match kind {
+            Kind::Newline => Role::Newline,
+            Kind::LParen | Kind::LBrace => Role::Open,
+            Kind::RParen | Kind::RBrace => Role::Close,
+            _ => Role::Other,
+        }
+    }
+
+    fn outline<K, E>(items: impl Iterator<Item = Result<Token<Layout<K>>, E>>) -> String {
+        let sign = |token: Token<_>| match token.kind {
+            Layout::Indent => "{",
+            Layout::Dedent => "}",
+            Layout::Newline => ";",
+            Layout::Token(_) => "",
+        };
+        items.map(|item| item.map_or("!", sign)).collect()
+    }
+
+    #[test]
+    fn a_bracket_ends_with_the_mode_that_it_was_opened_in() {
+        for (text, expected) in [
+            ("if a:\n  f\"{w:\nif b:\n  c\nd\n", ";{!!;};{;};"),
+            ("(f\"{w:\n  a)\nb\n", "!!;;"),
+            ("f\"{(a,\n  b)}\"\nc\n", ";;"),
+        ] {
+            assert_eq!(outline(Indenter::new(lex(text), text, role)), expected);
+            let over = Indenter::over(lex(text), text, |&kind| role(kind));
+            assert_eq!(outline(over.following_modes()), expected);
+        }
+    }
+
+    #[test]
+    fn a_parser_can_close_all_brackets() {
+        let text = format!("{}\n b\n", "(".repeat(40));
+        let mut items = Indenter::new(lex(&text), &text, role);
+        items.nth(39);
+        items.close_brackets();
+        assert_eq!(outline(items), ";{;}");
+    }
+
+    #[test]
+    fn tokens_and_errors_may_be_the_users_own() {
+        struct Failure;
+        impl From<LexError> for Failure {
+            fn from(_: LexError) -> Self {
+                Self
+            }
+        }
+        let text = "a\n    ? (\n)\n  b\n";
+        let own =
+            lex(text).map(|item| Ok::<_, Failure>(item.map(|it| it.with_kind(vec![it.kind]))?));
+        assert_eq!(outline(Indenter::over(own, text, |kinds| role(kinds[0]))), ";{!;}!;");
+    }
+}

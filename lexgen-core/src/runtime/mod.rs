@@ -50,7 +50,7 @@ pub use engine::grammar::Grammar;
 pub use engine::simd::Simd;
 #[cfg(feature = "alloc")]
 pub use explain::Explanation;
-pub use indent::{Indenter, Layout, MAX_INDENT_DEPTH, Role};
+pub use indent::{ByRef, Indenter, Layout, MAX_INDENT_DEPTH, Role};
 pub use lexer::{Checkpoint, Lexer, Resize};
 pub use pieces::{Piece, WithSkipped};
 #[cfg(feature = "std")]

@@ -12,8 +12,13 @@ pub(crate) enum Cause {
     /// The input ended in the mode that this match pushed.
     Opener(Range<usize>),
     NoMatch(FailedScan),
-    /// An `error` rule matched, whose message has this index.
-    Rule(u16),
+    /// An `error` rule matched.
+    Rule {
+        /// Of its message.
+        index: u16,
+        /// If it left pushed modes, where the text in them began.
+        left_since: Option<usize>,
+    },
 }
 
 /// A scan that found no match. With it an explanation need not read the text again.
@@ -28,23 +33,32 @@ pub(crate) struct FailedScan {
 /// A [`Cause`] in 15 bytes with no padding. Every item is as large as an error, and a debug build
 /// keeps several on the stack for each call of `next`.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum PackedCause {
+pub(crate) enum PackedCause {
     Evident,
     Opener(PackedOpener),
     NoMatch(PackedScan),
-    Rule([u8; 2]),
+    Rule(PackedRule),
 }
 
 #[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed)]
-pub(super) struct PackedOpener {
+pub(crate) struct PackedRule {
+    index: u16,
+    has_left: bool,
+    /// From the error's start, wrapping.
+    left_since: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
+pub(crate) struct PackedOpener {
     start: usize,
     len: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed)]
-pub(super) struct PackedScan {
+pub(crate) struct PackedScan {
     /// How far past the error's start the scan began.
     held: u32,
     /// How far it came from there.
@@ -67,7 +81,11 @@ impl PackedCause {
                     Self::NoMatch(PackedScan { held, read, last_state: last.state, start: id })
                 })
             }
-            Cause::Rule(index) => Some(Self::Rule(index.to_ne_bytes())),
+            Cause::Rule { index, left_since } => Some(Self::Rule(PackedRule {
+                index,
+                has_left: left_since.is_some(),
+                left_since: left_since.unwrap_or_default().wrapping_sub(start),
+            })),
         };
         packed.unwrap_or(Self::Evident)
     }
@@ -85,7 +103,10 @@ impl PackedCause {
                 let last = Point { pos: pos.wrapping_add(read as usize), state: last_state };
                 Cause::NoMatch(FailedScan { pos, start: id, last })
             }
-            Self::Rule(index) => Cause::Rule(u16::from_ne_bytes(index)),
+            Self::Rule(PackedRule { index, has_left, left_since }) => Cause::Rule {
+                index,
+                left_since: has_left.then_some(start.wrapping_add(left_since)),
+            },
         }
     }
 

@@ -121,7 +121,7 @@ impl LexError {
     /// same `name` and message count once. A generated module's `error_kind` gives the name.
     pub fn rule(&self) -> Option<usize> {
         match self.cause() {
-            Cause::Rule(index) => Some(index.into()),
+            Cause::Rule { index, .. } => Some(index.into()),
             Cause::Evident | Cause::Opener(_) | Cause::NoMatch(_) => None,
         }
     }
@@ -140,7 +140,7 @@ impl LexError {
     pub fn opener(&self) -> Option<Range<usize>> {
         match self.cause() {
             Cause::Opener(span) => Some(span),
-            Cause::Evident | Cause::NoMatch(_) | Cause::Rule(_) => None,
+            Cause::Evident | Cause::NoMatch(_) | Cause::Rule { .. } => None,
         }
     }
 

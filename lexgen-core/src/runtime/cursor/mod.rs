@@ -245,32 +245,32 @@ impl Cursor {
         if let Then::Script(_) = then {
             return self.advance_by_script(tables, bytes, found);
         }
-        let mode = self.mode();
+        let (mode, depth) = (self.mode(), self.depth());
         let span = self.pos..found.end;
         let start = self.take_item(found.end, then != Then::Stay);
         let followed = self.stack.follow(then, span);
-        self.conclude(tables, start, mode, followed.map(|()| outcome))
+        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
 
     #[inline(never)]
     fn advance_by_script(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
         let Action { outcome, then } = tables.action(found.action);
         let steps = tables.extras.steps(&then);
-        let mode = self.mode();
+        let (mode, depth) = (self.mode(), self.depth());
         let end = tables.end_without_context(bytes, self.pos..found.end, then);
         let span = self.pos..end;
         let start = self.take_item(end, !steps.is_empty());
         let followed = self.stack.follow_all(steps, span);
-        self.conclude(tables, start, mode, followed.map(|()| outcome))
+        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
 
-    /// What becomes of the text from `start` to here, whose last match was in `mode`.
+    /// What becomes of the text from `start` to here, whose last match was in `mode` at `depth`.
     #[inline(always)]
     fn conclude(
         &mut self,
         tables: &Tables,
         start: usize,
-        mode: ModeId,
+        (mode, depth): (ModeId, usize),
         outcome: Result<Outcome, StackError>,
     ) -> Event {
         let mut cause = Cause::Evident;
@@ -282,7 +282,9 @@ impl Cursor {
                 return Event::Held;
             }
             Ok(Outcome::Error(index)) => {
-                cause = Cause::Rule(index);
+                let left =
+                    (self.depth() < depth).then(|| self.stack.opener(self.depth())).flatten();
+                cause = Cause::Rule { index, left_since: left.map(|opener| opener.end) };
                 ErrorKind::Rule(tables.messages.message(index.into()))
             }
             Err(StackError::Full) => ErrorKind::TooDeep,
@@ -295,7 +297,7 @@ impl Cursor {
     fn match_empty(&mut self, tables: &Tables, id: ActionId) -> Option<Event> {
         let Action { outcome, then } = tables.action(id);
         let steps = tables.extras.steps(&then);
-        let mode = self.mode();
+        let (mode, depth) = (self.mode(), self.depth());
         self.stack.follow_all(steps, self.pos..self.pos).ok()?;
         let start = self.held.take().unwrap_or(self.pos);
         self.unusual =
@@ -303,7 +305,7 @@ impl Cursor {
         if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
             return Some(Event::Held);
         }
-        Some(self.conclude(tables, start, mode, Ok(outcome)))
+        Some(self.conclude(tables, start, (mode, depth), Ok(outcome)))
     }
 
     /// Follows the rule that meets the end of the input, if that has come and there is one.

@@ -232,7 +232,7 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
         let cause = match kind {
             ErrorKind::UnexpectedChar(c) => failed_at(c.len_utf8()),
             ErrorKind::UnexpectedByte(_) => failed_at(1),
-            ErrorKind::Rule(_) => Cause::Rule(detail as u16),
+            ErrorKind::Rule(_) => Cause::Rule { index: detail as u16, left_since: None },
             _ => Cause::Evident,
         };
         LexError::caused(kind, start..end, cause, mode)

@@ -36,7 +36,7 @@ impl Margin {
     }
 
     /// A backslash joins lines. The first with any white space before it fixes the width.
-    fn at(text: &[u8], start: usize, tab_width: u32) -> Self {
+    pub fn at(text: &[u8], start: usize, tab_width: u32) -> Self {
         let mut width = Width::default();
         let mut fixed = None;
         let mut end = start;

@@ -1,10 +1,15 @@
 //! Indent and dedent tokens, by Python's rules.
 
+mod brackets;
 mod margin;
 
+use core::ops::Range;
+
+use self::brackets::{Bracket, Brackets};
 use self::margin::{Margin, Width};
+use super::cursor::cause::Cause;
 use super::cursor::control::{ControlError, Request};
-use super::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
+use super::cursor::item::{ErrorKind, Item, LexError, Token};
 use super::steer::{Obey, Steer, steering_methods};
 use super::tables::ids::ModeId;
 use super::text::mark::mark_len;
@@ -58,21 +63,47 @@ pub enum Layout<K> {
 /// token; a change just after one takes that token back and lexes it in the new mode, or fails with
 /// [`ControlError::AlreadyRead`].
 #[derive(Clone, Debug)]
-pub struct Indenter<'s, I, K, F> {
+pub struct Indenter<'s, I, K, F, E = LexError> {
     items: I,
     input: &'s [u8],
     role: F,
     /// The item that starts a line, while that line's indents and dedents go first.
-    waiting: Option<Item<K>>,
+    waiting: Option<Result<Token<K>, E>>,
+    /// Nothing is known of the user's own errors.
+    as_lex_error: fn(&E) -> Option<&LexError>,
+    pushed_modes_of: Option<fn(&I) -> usize>,
+    /// How many modes were pushed before the last item was read, or 0 if that is not known.
+    pushed_before: usize,
     tab_width: u32,
     denies_ambiguous_tabs: bool,
     widths: [Width; MAX_INDENT_DEPTH + 1],
     depth: usize,
-    brackets: usize,
+    brackets: Brackets,
     line_start: usize,
     /// Where the last newline token ended.
     last_end: usize,
     line_state: LineState,
+}
+
+/// How an [`Indenter`] holds a `role` that takes its tokens by reference.
+#[derive(Clone, Debug)]
+pub struct ByRef<F>(F);
+
+/// It cannot be named outside the crate.
+pub trait RoleOf<K> {
+    fn role_of(&mut self, kind: &K) -> Role;
+}
+
+impl<K: Copy, F: FnMut(K) -> Role> RoleOf<K> for F {
+    fn role_of(&mut self, kind: &K) -> Role {
+        self(*kind)
+    }
+}
+
+impl<K, F: FnMut(&K) -> Role> RoleOf<K> for ByRef<F> {
+    fn role_of(&mut self, kind: &K) -> Role {
+        self.0(kind)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,17 +128,43 @@ enum Shift {
 impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s, I, K, F> {
     /// Wraps `items`, lexed from `input`. `role` says what each kind means.
     pub fn new(items: I, input: &'s (impl AsRef<[u8]> + ?Sized), role: F) -> Self {
-        let input = input.as_ref();
+        Self::start(items, input.as_ref(), role, |error| Some(error))
+    }
+}
+
+impl<'s, I, K, F, E> Indenter<'s, I, K, ByRef<F>, E>
+where
+    I: Iterator<Item = Result<Token<K>, E>>,
+    F: FnMut(&K) -> Role,
+    E: From<LexError>,
+{
+    /// As [`new`](Indenter::new), for your own tokens and errors. It cannot look into those errors,
+    /// so over a lexer with modes, add [`following_modes`](Self::following_modes).
+    pub fn over(items: I, input: &'s (impl AsRef<[u8]> + ?Sized), role: F) -> Self {
+        Self::start(items, input.as_ref(), ByRef(role), |_| None)
+    }
+}
+
+impl<'s, I, K, F, E> Indenter<'s, I, K, F, E> {
+    fn start(
+        items: I,
+        input: &'s [u8],
+        role: F,
+        as_lex_error: fn(&E) -> Option<&LexError>,
+    ) -> Self {
         Self {
             items,
             input,
             role,
             waiting: None,
+            as_lex_error,
+            pushed_modes_of: None,
+            pushed_before: 0,
             tab_width: USUAL_TAB_WIDTH,
             denies_ambiguous_tabs: false,
             widths: [Width::default(); MAX_INDENT_DEPTH + 1],
             depth: 0,
-            brackets: 0,
+            brackets: Brackets::default(),
             line_start: mark_len(input),
             last_end: 0,
             line_state: LineState::Blank,
@@ -125,6 +182,19 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
     #[must_use]
     pub fn deny_ambiguous_tabs(self) -> Self {
         Self { denies_ambiguous_tabs: true, ..self }
+    }
+
+    /// Closes every open bracket, so that the next newline ends the line. It is for a parser that
+    /// has given up on a statement.
+    pub fn close_brackets(&mut self) {
+        self.brackets.close_from(|_| true);
+    }
+
+    fn span_of(&self, item: &Result<Token<K>, E>) -> Option<Range<usize>> {
+        match item {
+            Ok(token) => Some(token.span()),
+            Err(error) => (self.as_lex_error)(error).map(LexError::span),
+        }
     }
 
     /// The next indent, dedent or error that the line's indentation calls for.
@@ -159,7 +229,7 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
         }
     }
 
-    fn at_end(&mut self) -> Option<Item<Layout<K>>> {
+    fn at_end(&mut self) -> Option<Token<Layout<K>>> {
         let kind = if core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun
         {
             Layout::Newline
@@ -167,15 +237,22 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
             self.depth = self.depth.checked_sub(1)?;
             Layout::Dedent
         };
-        Some(Ok(Token { kind, start: self.input.len(), end: self.input.len() }))
+        Some(Token { kind, start: self.input.len(), end: self.input.len() })
     }
 }
 
-impl<I: Steer, K, F> Indenter<'_, I, K, F> {
+impl<I: Steer, K, F, E> Indenter<'_, I, K, F, E> {
+    /// Closes a bracket when the pushed mode that it was opened in ends, however it ends. Without
+    /// this, that is seen only where a [`LexError`] from an `error` rule ends the mode.
+    #[must_use]
+    pub fn following_modes(self) -> Self {
+        Self { pushed_modes_of: Some(I::pushed_modes), ..self }
+    }
+
     steering_methods!();
 }
 
-impl<I: Steer, K, F> Obey for Indenter<'_, I, K, F> {
+impl<I: Steer, K, F, E> Obey for Indenter<'_, I, K, F, E> {
     fn current_mode(&self) -> ModeId {
         self.items.current_mode()
     }
@@ -186,52 +263,102 @@ impl<I: Steer, K, F> Obey for Indenter<'_, I, K, F> {
 
     fn obey(&mut self, request: Request) -> Result<(), ControlError> {
         if let Some(item) = &self.waiting {
-            self.items.obey(Request::Unread { item: span_of(item) })?;
+            let item = self.span_of(item).ok_or(ControlError::AlreadyRead)?;
+            self.items.obey(Request::Unread { item })?;
             self.waiting = None;
         }
         self.items.obey(request)
     }
 }
 
-impl<I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Iterator for Indenter<'_, I, K, F> {
-    type Item = Item<Layout<K>>;
+impl<I, K, F, E> Iterator for Indenter<'_, I, K, F, E>
+where
+    I: Iterator<Item = Result<Token<K>, E>>,
+    F: RoleOf<K>,
+    E: From<LexError>,
+{
+    type Item = Result<Token<Layout<K>>, E>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(layout) = self.settle() {
-            return Some(layout);
+            return Some(layout.map_err(E::from));
         }
-        let Some(item) = self.waiting.take().or_else(|| self.items.next()) else {
-            return self.at_end();
+        let Some(item) = self.waiting.take().or_else(|| self.read()) else {
+            return self.at_end().map(Ok);
         };
-        let span = span_of(&item);
-        let role = item.as_ref().map_or(Role::Other, |token| (self.role)(token.kind));
-        match role {
-            Role::Trivia => {}
-            Role::End => {
+        let role = item.as_ref().map_or(Role::Other, |token| self.role.role_of(&token.kind));
+        match (role, &item) {
+            (Role::Trivia, _) => {}
+            (Role::End, _) => {
                 if let Some(layout) = self.at_end() {
                     self.waiting = Some(item);
-                    return Some(layout);
+                    return Some(Ok(layout));
                 }
             }
-            Role::Newline if self.brackets > 0 => {}
-            Role::Newline => {
-                self.last_end = span.end;
-                self.line_start = margin::line_start(self.input, span);
-                if core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun {
-                    return Some(item.map(|token| token.with_kind(Layout::Newline)));
+            (Role::Newline, Ok(token)) => {
+                if self.end_line(token.span()) {
+                    return Some(Ok(token.with_kind(Layout::Newline)));
                 }
             }
             _ if self.line_state == LineState::Blank => {
-                let margin =
-                    Margin::measure(self.input, self.line_start..span.start, self.tab_width);
-                self.line_state = LineState::Settling { margin, so_far: Shift::None };
-                self.waiting = Some(item);
+                self.begin_line(item);
                 return self.next();
             }
-            Role::Open => self.brackets += 1,
-            Role::Close => self.brackets = self.brackets.saturating_sub(1),
-            Role::Other => {}
+            (Role::Open, Ok(token)) => {
+                let pushed_modes = self.pushed_before.min(self.known_pushed_modes());
+                self.brackets.open(Bracket { start: token.start, pushed_modes });
+            }
+            (Role::Close, _) => self.brackets.close_one(),
+            (_, Err(error)) => self.close_brackets_left_by(error),
+            _ => {}
         }
-        Some(item.map(|token| token.with_kind(Layout::Token(token.kind))))
+        Some(item.map(|Token { kind, start, end }| Token { kind: Layout::Token(kind), start, end }))
+    }
+}
+
+impl<I: Iterator<Item = Result<Token<K>, E>>, K, F, E> Indenter<'_, I, K, F, E> {
+    fn read(&mut self) -> Option<I::Item> {
+        self.pushed_before = self.known_pushed_modes();
+        self.close_brackets_of_ended_modes();
+        self.items.next()
+    }
+
+    fn known_pushed_modes(&self) -> usize {
+        self.pushed_modes_of.map_or(0, |count| count(&self.items))
+    }
+
+    fn close_brackets_of_ended_modes(&mut self) {
+        if self.pushed_modes_of.is_some() {
+            let pushed_modes = self.known_pushed_modes();
+            self.brackets.close_from(|bracket| bracket.pushed_modes > pushed_modes);
+        }
+    }
+
+    fn close_brackets_left_by(&mut self, error: &E) {
+        let cause = (self.as_lex_error)(error).map(LexError::cause);
+        if let Some(Cause::Rule { left_since: Some(since), .. }) = cause {
+            self.brackets.close_from(|bracket| bracket.start >= since);
+        }
+    }
+
+    /// `first` waits while the line's indentation is dealt with.
+    fn begin_line(&mut self, first: I::Item) {
+        let margin = match self.span_of(&first) {
+            Some(span) => Margin::measure(self.input, self.line_start..span.start, self.tab_width),
+            None => Margin::at(self.input, self.line_start.min(self.input.len()), self.tab_width),
+        };
+        self.line_state = LineState::Settling { margin, so_far: Shift::None };
+        self.waiting = Some(first);
+    }
+
+    /// Returns whether this newline ends a logical line.
+    fn end_line(&mut self, newline: Range<usize>) -> bool {
+        self.close_brackets_of_ended_modes();
+        if !self.brackets.is_empty() {
+            return false;
+        }
+        self.last_end = newline.end;
+        self.line_start = margin::line_start(self.input, newline);
+        core::mem::replace(&mut self.line_state, LineState::Blank) == LineState::Begun
     }
 }
