@@ -119,6 +119,31 @@ fn lexing_goes_on_after_every_sort_of_error() {
 }
 
 #[test]
+fn the_last_item_has_a_span_and_a_text_whatever_the_error_type() {
+    let mut tokens = shell::tokens("if 256?<<E a E 1..<<Q ");
+    let texts: Vec<_> = std::iter::from_fn(|| tokens.next().map(|_| tokens.text())).collect();
+    assert_eq!(texts, ["if", "256", "?", "<<E a E", "1", ".", ".", "<<Q"]);
+    assert_eq!(tokens.span(), 22..22);
+}
+
+#[test]
+fn seeking_goes_on_from_any_boundary() {
+    let text = "\u{FEFF}é 12 if".repeat(20);
+    let mut tokens = shell::tokens(&text);
+    let first = tokens.next();
+    assert_eq!([4, text.len() + 1].map(|it| tokens.seek(it)), [Err(ControlError::BadOffset); 2]);
+    assert_eq!((tokens.seek(7), tokens.span()), (Ok(()), 7..7));
+    assert_eq!(tokens.next().unwrap().unwrap().kind, Token::Int(2));
+    tokens.seek(text.len()).unwrap();
+    assert_eq!(tokens.next(), None);
+    tokens.seek(0).unwrap();
+    assert_eq!(tokens.next(), first);
+    tokens.push_mode(shell::modes::RAW).unwrap();
+    tokens.seek(3).unwrap();
+    assert_eq!(tokens.next().unwrap().unwrap().kind, Token::Raw(&text[3..]));
+}
+
+#[test]
 fn peeking_and_cloning_change_nothing() {
     let pieces = ["if", "a", "7", "300", "1..", " ", "\n", "<<E", "E", "<<RAW", "<<POP", "?", "\t"];
     for_all(200, vec(select(pieces.to_vec()), 0..400), |pieces| {
@@ -129,6 +154,7 @@ fn peeking_and_cloning_change_nothing() {
             let peeked = tokens.peek();
             assert_eq!(tokens.state(), plain.state());
             assert_eq!((tokens.offset(), tokens.mode()), (plain.offset(), plain.mode()));
+            assert_eq!(tokens.span(), plain.span());
             let expected = plain.next();
             assert_eq!([&peeked, &tokens.clone().next(), &tokens.next()], [&expected; 3]);
             if expected.is_none() {

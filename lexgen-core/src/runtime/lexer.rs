@@ -176,6 +176,15 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         self.resize(item, end)
     }
 
+    /// Goes on from `offset`, in the same mode. Assertions see the text before it.
+    ///
+    /// # Errors
+    /// [`ControlError::BadOffset`].
+    #[inline]
+    pub fn seek(&mut self, offset: usize) -> Result<(), ControlError> {
+        self.obey(Request::Seek(offset))
+    }
+
     steering_methods!();
 
     /// The item that `next` would return now. The lexer's offset and modes stay as they are.

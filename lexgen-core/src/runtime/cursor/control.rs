@@ -16,6 +16,7 @@ pub enum Request {
     Unread {
         item: Range<usize>,
     },
+    Seek(usize),
 }
 
 /// Why a lexer refused what the caller asked. The lexer is left as it was.
@@ -24,7 +25,7 @@ pub enum Request {
 pub enum ControlError {
     /// The item to extend or shrink does not end where the lexer stands.
     NotLastToken,
-    /// The new end lies past the input, before the item, or under `Utf8` inside a character.
+    /// The offset lies past the input, before the item, or under `Utf8` inside a character.
     BadOffset,
     /// The mode belongs to another spec.
     UnknownMode,

@@ -442,6 +442,11 @@ impl Cursor {
                 }
                 self.move_end(tables, input, item.clone(), item.start)?;
             }
+            Request::Seek(offset) => {
+                self.move_to(tables, input, offset)?;
+                self.origin = self.origin.min(offset);
+                self.unusual = None;
+            }
         }
         self.is_replayable = false;
         Ok(())
@@ -469,12 +474,24 @@ impl Cursor {
         if item.end != self.pos {
             return Err(ControlError::NotLastToken);
         }
-        let in_range = (item.start.max(self.origin)..=input.bytes.len()).contains(&end);
-        if !in_range || (tables.utf8 && utf8::char_start(input.bytes, end) != end) {
+        if end < item.start.max(self.origin) {
             return Err(ControlError::BadOffset);
         }
-        self.stack.trim_openers(end);
-        self.pos = end;
+        self.move_to(tables, input, end)
+    }
+
+    #[inline]
+    fn move_to(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        pos: usize,
+    ) -> Result<(), ControlError> {
+        if pos > input.bytes.len() || (tables.utf8 && utf8::char_start(input.bytes, pos) != pos) {
+            return Err(ControlError::BadOffset);
+        }
+        self.stack.trim_openers(pos);
+        self.pos = pos;
         self.ended = false;
         Ok(())
     }

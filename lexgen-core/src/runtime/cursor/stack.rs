@@ -122,7 +122,8 @@ impl ModeStack {
     pub fn trim_openers(&mut self, end: usize) {
         for level in (0..self.depth()).rev() {
             let Some(opener) = self.opener(level).filter(|it| it.end > end) else { break };
-            self.levels.set(level, Frame::new(self.levels.get(level).outer, opener.start..end));
+            self.levels
+                .set(level, Frame::new(self.levels.get(level).outer, opener.start.min(end)..end));
         }
     }
 

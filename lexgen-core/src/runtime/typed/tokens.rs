@@ -1,6 +1,6 @@
 //! The iterator over the user's own tokens.
 
-use core::ops::{Deref, DerefMut};
+use core::ops::{Deref, DerefMut, Range};
 use core::{fmt, iter::FusedIterator, marker::PhantomData};
 
 use super::context::Context;
@@ -44,10 +44,22 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Tokens<'s, G, T, E, S> {
     where
         S: Clone,
     {
+        let last = self.span();
+        let item = self.peek_over_span();
+        self.cx.span = last;
+        item
+    }
+
+    #[inline]
+    fn peek_over_span(&mut self) -> Option<Result<Token<T>, E>>
+    where
+        S: Clone,
+    {
         let token = match self.cx.lexer.peek()? {
             Ok(token) => token,
             Err(error) => return Some(Err(error.into())),
         };
+        self.cx.span = token.span();
         match G::plain(token.kind) {
             Some(plain) => Some(Ok(token.with_kind(plain))),
             None if G::has_callback(token.kind) => self.peek_through_callback(),
@@ -67,9 +79,9 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Tokens<'s, G, T, E, S> {
         item
     }
 
+    /// The context must have the token's span.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn make(&mut self, token: Token<G::Kind>) -> Result<Option<Token<T>>, E> {
-        self.cx.span = token.span();
         let made = G::make(token.kind, &mut self.cx)?;
         Ok(made.map(|kind| Token { kind, start: token.start, end: self.cx.span.end }))
     }
@@ -103,6 +115,30 @@ impl<'s, G: Typed, T, E, S> Tokens<'s, G, T, E, S> {
         self.cx.input
     }
 
+    /// The bytes that the item last read covers, be it a token or an error. Before the first, and
+    /// after the end or a `seek`, it is empty.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.cx.span()
+    }
+
+    /// The text of the item last read.
+    #[inline]
+    pub fn text(&self) -> &'s G::Text {
+        self.cx.text()
+    }
+
+    /// Goes on from `offset`, in the same mode and state.
+    ///
+    /// # Errors
+    /// [`ControlError::BadOffset`].
+    #[inline]
+    pub fn seek(&mut self, offset: usize) -> Result<(), ControlError> {
+        self.cx.lexer.seek(offset)?;
+        self.cx.span = offset..offset;
+        Ok(())
+    }
+
     /// Where the last item ended, and the next match will start.
     #[inline]
     pub fn offset(&self) -> usize {
@@ -130,10 +166,18 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Iterator for Tokens<'s, 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let token = match self.cx.lexer.next()? {
-                Ok(token) => token,
-                Err(error) => return Some(Err(error.into())),
+            let token = match self.cx.lexer.next() {
+                Some(Ok(token)) => token,
+                Some(Err(error)) => {
+                    self.cx.span = error.span();
+                    return Some(Err(error.into()));
+                }
+                None => {
+                    self.cx.span = self.offset()..self.offset();
+                    return None;
+                }
             };
+            self.cx.span = token.span();
             if let Some(plain) = G::plain(token.kind) {
                 return Some(Ok(token.with_kind(plain)));
             } else if let Some(item) = self.make(token).transpose() {
