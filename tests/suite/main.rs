@@ -19,6 +19,7 @@ mod memory;
 mod module_groups;
 mod modules;
 mod on_rules;
+mod parsed_values;
 mod patterns;
 mod public_data;
 mod regex;

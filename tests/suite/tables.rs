@@ -1,5 +1,8 @@
 //! The `.lxt` format, and the promise that released files keep working.
 
+use std::error::Error;
+use std::num::{NonZeroU8, ParseFloatError};
+
 use lexgen_core::runtime::{LexError, LoadError, Tables};
 use lexgen_tests::engines::{Subject, by_plain_loop};
 use lexgen_tests::for_all;
@@ -31,6 +34,10 @@ mod module_v2 {
 
 mod module_v4 {
     include!("../fixtures/module-v4/module.rs");
+}
+
+mod module_v5 {
+    include!("../fixtures/module-v5/module.rs");
 }
 
 #[derive(Debug, PartialEq)]
@@ -149,6 +156,15 @@ fn version_4_modules_still_work() {
         let expected = by_plain_loop(&compiled, input.as_bytes());
         assert_all_give(&module_v4::Grammar, input.as_bytes(), &[999], &expected);
     }
+}
+
+#[test]
+fn version_5_modules_still_work() {
+    let mut tokens = module_v5::tokens("let x 1.5 1..5 'a b").with_state(NonZeroU8::MIN);
+    let kinds: Vec<_> = tokens.by_ref().take(3).map(|item| item.unwrap().kind).collect();
+    assert_eq!(kinds, [OwnToken::Let, OwnToken::Name("x"), OwnToken::Number(1.5)]);
+    assert!(tokens.next().unwrap().unwrap_err().source().unwrap().is::<ParseFloatError>());
+    assert_eq!(tokens.next().unwrap().unwrap_err().span(), 15..19);
 }
 
 #[test]

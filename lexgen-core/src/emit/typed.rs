@@ -51,21 +51,26 @@ impl Typed<'_> {
         };
         let attributes =
             format!("{ALLOWED}\n#[allow(private_interfaces, private_bounds, unused_lifetimes)]");
-        let mut bound = String::new();
+        let mut about = "Lexes into your own tokens.";
+        let mut result = "Tokens<'s>".to_owned();
+        let mut start = format!("Tokens::new(Grammar, {input}, ())");
         if self.rust.state.is_some() {
-            // With `for`, a state that has no `Default` is an error only where `tokens` is called.
-            bound = format!(" where for<'s> {state}: Default");
             writeln!(
                 out,
-                "/// Lexes into your own tokens, starting from `state`.
-{attributes}
-{INLINE}
-#[must_use]
-pub fn tokens_with<'s>(input: &'s {parameter}, state: {state}) -> Tokens<'s> {{
-    Tokens::new(Grammar, {input}, state)
-}}
+                "{ALLOWED}
+#[allow(unused_imports)]
+const STATE_HAS_DEFAULT: bool = {{
+    use {RUNTIME}::generated::LacksDefault as _;
+    <Tokens<'static>>::STATE_HAS_DEFAULT
+}};
 "
             )?;
+            let starter = format!(
+                "<Tokens<'s> as {RUNTIME}::generated::Start<'s, Grammar, STATE_HAS_DEFAULT>>"
+            );
+            about = "Lexes into your own [`Tokens`]. A state with no `Default` is given by `with_state`.";
+            result = format!("{starter}::Started");
+            start = format!("{starter}::start(Grammar, {input})");
         }
         writeln!(
             out,
@@ -77,12 +82,12 @@ pub type Tokens<'s> = {RUNTIME}::Tokens<'s, Grammar, {token}, {error}, {state}>;
 {attributes}
 pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
 
-/// Lexes into your own tokens.
+/// {about}
 {attributes}
 {INLINE}
 #[must_use]
-pub fn tokens(input: &{parameter}) -> Tokens<'_>{bound} {{
-    Tokens::new(Grammar, {input}, Default::default())
+pub fn tokens<'s>(input: &'s {parameter}) -> {result} {{
+    {start}
 }}
 
 impl {RUNTIME}::generated::Typed for Grammar {{
@@ -140,7 +145,9 @@ impl {RUNTIME}::generated::Typed for Grammar {{
             let variant = &self.variants[kind.index()];
             let made = match make {
                 Make::Text => format!("{bare_token}::{variant}(cx.text())"),
-                Make::Parse => format!("{bare_token}::{variant}(cx.parse()?)"),
+                Make::Parse => {
+                    format!("::lexgen_core::parsed_token!(cx, {bare_token}::{variant})?")
+                }
                 Make::Call(function) => format!("return {}(cx)", function.whole.as_str()),
             };
             writeln!(out, "            Kind::{variant} => {made},")?;

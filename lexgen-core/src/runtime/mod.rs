@@ -67,4 +67,5 @@ pub use text::position::Position;
 #[cfg(feature = "alloc")]
 pub use token_list::{InputTooLong, TokenList};
 pub use typed::context::Context;
+pub use typed::start::NeedsState;
 pub use typed::tokens::{Spanned, Tokens};

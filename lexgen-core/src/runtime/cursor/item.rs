@@ -4,6 +4,7 @@ use core::{fmt, ops::Range};
 
 use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
+use super::detail::Detail;
 use super::modes::MAX_MODE_DEPTH;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::store::Message;
@@ -55,8 +56,7 @@ pub struct LexError {
     pub end: usize,
     /// What went wrong.
     pub kind: ErrorKind,
-    cause: PackedCause,
-    mode: ModeId,
+    detail: Detail,
 }
 
 /// What went wrong in a [`LexError`].
@@ -81,7 +81,7 @@ pub enum ErrorKind {
     InconsistentDedent,
     /// A line is indented past [`MAX_INDENT_DEPTH`](crate::runtime::MAX_INDENT_DEPTH) levels.
     IndentTooDeep,
-    /// A token's text does not parse as the value that it is to carry.
+    /// A token's text does not parse as the value that it is to carry. The error's `source` says why.
     InvalidValue,
     /// A lexer refused what a callback asked.
     Control(ControlError),
@@ -100,16 +100,23 @@ impl LexError {
     #[inline]
     pub(crate) fn caused(kind: ErrorKind, span: Range<usize>, cause: Cause, mode: ModeId) -> Self {
         let Range { start, end } = span;
-        Self { start, end, kind, cause: PackedCause::new(cause, start), mode }
+        Self { start, end, kind, detail: Detail::Lexing(PackedCause::new(cause, start), mode) }
+    }
+
+    pub(crate) fn with_detail(self, detail: Detail) -> Self {
+        Self { detail, ..self }
     }
 
     #[inline]
     pub(crate) fn cause(&self) -> Cause {
-        self.cause.unpack(self.start)
+        match self.detail {
+            Detail::Lexing(cause, _) => cause.unpack(self.start),
+            _ => Cause::Evident,
+        }
     }
 
     pub(crate) fn set_cause(&mut self, cause: Cause) {
-        self.cause = PackedCause::new(cause, self.start);
+        self.detail = Detail::Lexing(PackedCause::new(cause, self.start), self.mode());
     }
 
     /// An error with a message of your own: a `&'static str`, or with `alloc` a `String`.
@@ -133,7 +140,7 @@ impl LexError {
 
     /// The mode that the lexer was in.
     pub fn mode(&self) -> ModeId {
-        self.mode
+        self.detail.mode()
     }
 
     /// If the input ended inside a pushed mode, the match that pushed it.
@@ -148,7 +155,9 @@ impl LexError {
     pub(crate) fn shifted(mut self, by: usize) -> Self {
         self.start = self.start.wrapping_add(by);
         self.end = self.end.wrapping_add(by);
-        self.cause = self.cause.shifted(by);
+        if let Detail::Lexing(cause, _) = &mut self.detail {
+            *cause = cause.shifted(by);
+        }
         self
     }
 }
@@ -207,8 +216,13 @@ impl fmt::Display for ErrorKind {
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)
+        self.kind.fmt(f)?;
+        self.detail.reason().map_or(Ok(()), |reason| write!(f, ": {reason}"))
     }
 }
 
-impl core::error::Error for LexError {}
+impl core::error::Error for LexError {
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.detail.reason()
+    }
+}

@@ -3,6 +3,7 @@
 
 pub(crate) mod cause;
 pub(crate) mod control;
+pub(crate) mod detail;
 pub(crate) mod item;
 mod levels;
 pub(crate) mod modes;

@@ -25,8 +25,10 @@ pub use crate::runtime::tables::runs::{ByteSet, Run};
 use crate::runtime::tables::store::{Store, Texts};
 pub use crate::runtime::tables::unpack::{unpack_u16, unpack_u32};
 pub use crate::runtime::typed::make::Make;
+pub use crate::runtime::typed::parse;
 pub use crate::runtime::typed::plain::take_one;
 pub use crate::runtime::typed::source::Typed;
+pub use crate::runtime::typed::start::{LacksDefault, Start};
 #[cfg(feature = "serde")]
 pub use serde;
 

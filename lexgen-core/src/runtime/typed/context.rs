@@ -53,7 +53,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
         &mut self.state
     }
 
-    /// Parses the token's text, as `Parse` does.
+    /// Parses the token's text. Unlike `Parse`, it does not keep the reason for a failure.
     ///
     /// # Errors
     /// [`ErrorKind::InvalidValue`].
@@ -63,7 +63,8 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
         value.ok_or_else(|| self.error_of(ErrorKind::InvalidValue))
     }
 
-    /// An error over the token. The message is a `&'static str`, or with `alloc` a `String`.
+    /// An error over the token. The message is a `&'static str`. A `String`, as from `format!`,
+    /// needs lexgen-core's `alloc` feature.
     pub fn error(&self, message: impl Into<Message>) -> LexError {
         self.error_of(ErrorKind::Custom(message.into()))
     }
@@ -140,7 +141,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     }
 
     #[cold]
-    fn error_of(&self, kind: ErrorKind) -> LexError {
+    pub(super) fn error_of(&self, kind: ErrorKind) -> LexError {
         LexError::caused(kind, self.span(), Cause::Evident, self.mode())
     }
 }

@@ -2,6 +2,9 @@
 
 pub(crate) mod context;
 pub(crate) mod make;
+#[allow(missing_docs, reason = "only its macro uses it")]
+pub mod parse;
 pub(crate) mod plain;
 pub(crate) mod source;
+pub(crate) mod start;
 pub(crate) mod tokens;

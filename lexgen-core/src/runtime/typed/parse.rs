@@ -1,0 +1,105 @@
+//! `Parse`, which keeps why a value did not parse.
+//!
+//! `FromStr` asks nothing of its error. So the macro, which sees the actual type, chooses among three
+//! traits by how many `&` a method call must take off.
+
+#[cfg(feature = "alloc")]
+use alloc::string::ToString;
+use core::any::Any;
+use core::error::Error;
+use core::fmt::Display;
+use core::num::{ParseFloatError, ParseIntError};
+use core::str::FromStr;
+
+use super::context::Context;
+use super::source::{Source, Typed};
+use crate::runtime::cursor::detail::Detail;
+#[cfg(feature = "alloc")]
+use crate::runtime::cursor::detail::SharedError;
+use crate::runtime::cursor::item::{ErrorKind, LexError};
+
+/// Gives `Result<Token, LexError>`, for a context and the variant that is to carry the value.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! parsed_token {
+    ($cx:ident, $variant:path) => {{
+        use $crate::runtime::generated::parse::{KeepError as _, KeepNothing as _, KeepText as _};
+        match $crate::runtime::generated::parse::parse($cx, $variant) {
+            ::core::result::Result::Ok(token) => ::core::result::Result::Ok(token),
+            ::core::result::Result::Err(failure) => {
+                ::core::result::Result::Err((&&&failure).keeper()(failure))
+            }
+        }
+    }};
+}
+
+pub struct Failure<R> {
+    error: LexError,
+    /// `None` if the text is not UTF-8.
+    reason: Option<R>,
+}
+
+#[inline(always)]
+pub fn parse<G: Typed, S, V: FromStr, T>(
+    cx: &Context<'_, G, S>,
+    variant: impl FnOnce(V) -> T,
+) -> Result<T, Failure<V::Err>> {
+    let reason = match cx.text().to_str().map(str::parse) {
+        Some(Ok(value)) => return Ok(variant(value)),
+        Some(Err(reason)) => Some(reason),
+        None => None,
+    };
+    Err(Failure { error: cx.error_of(ErrorKind::InvalidValue), reason })
+}
+
+type Keeper<R> = fn(Failure<R>) -> LexError;
+
+pub trait KeepError<R> {
+    fn keeper(&self) -> Keeper<R>;
+}
+
+pub trait KeepText<R> {
+    fn keeper(&self) -> Keeper<R>;
+}
+
+pub trait KeepNothing<R> {
+    fn keeper(&self) -> Keeper<R>;
+}
+
+impl<R: Error + Send + Sync + 'static> KeepError<R> for &&Failure<R> {
+    fn keeper(&self) -> Keeper<R> {
+        |Failure { error, reason }| {
+            let Some(reason) = reason else { return error };
+            let mode = error.mode();
+            let any: &dyn Any = &reason;
+            if let Some(reason) = any.downcast_ref::<ParseIntError>() {
+                return error.with_detail(Detail::BadInt(reason.clone(), mode));
+            }
+            if let Some(reason) = any.downcast_ref::<ParseFloatError>() {
+                return error.with_detail(Detail::BadFloat(reason.clone(), mode));
+            }
+            #[cfg(feature = "alloc")]
+            let error = error.with_detail(Detail::BadValue(SharedError::new(reason, mode)));
+            error
+        }
+    }
+}
+
+impl<R: Display> KeepText<R> for &Failure<R> {
+    fn keeper(&self) -> Keeper<R> {
+        |failure| match failure.reason {
+            #[cfg(feature = "alloc")]
+            Some(reason) => {
+                let reason = SharedError::new(reason.to_string(), failure.error.mode());
+                failure.error.with_detail(Detail::BadValue(reason))
+            }
+            _ => failure.error,
+        }
+    }
+}
+
+impl<R> KeepNothing<R> for Failure<R> {
+    fn keeper(&self) -> Keeper<R> {
+        |failure| failure.error
+    }
+}
