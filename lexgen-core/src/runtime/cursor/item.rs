@@ -173,6 +173,7 @@ pub(crate) fn shifted<K>(item: Item<K>, by: usize) -> Item<K> {
     }
 }
 
+#[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn span_of<K>(item: &Item<K>) -> Range<usize> {
     item.as_ref().map_or_else(LexError::span, Token::span)

@@ -296,7 +296,8 @@ where
                 }
             }
             (Role::Newline, Ok(token)) => {
-                if self.end_line(token.span()) {
+                let ends_logical_line = self.end_line(token.span());
+                if ends_logical_line {
                     return Some(Ok(token.with_kind(Layout::Newline)));
                 }
             }
