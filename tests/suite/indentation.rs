@@ -108,6 +108,19 @@ fn newlines_and_comments_may_take_more_than_their_own_text() {
     }
 }
 
+#[test]
+fn an_indenter_can_be_given_a_shorter_lifetime() {
+    use lexgen_core::runtime::{KindId, Lexer, Tables};
+
+    type Items<'s> = Indenter<'s, Lexer<'s, &'s Tables>, KindId, fn(KindId) -> Role>;
+    fn shorten<'short, 'long: 'short>(items: Items<'long>) -> Items<'short> {
+        items
+    }
+    let tables = tables_of(crate::spec(r#"(name: "A", literal: "a")"#));
+    let items: Items<'_> = Indenter::new(tables.lex("a"), "a", |_| Role::Other);
+    assert_eq!(shorten(items).last().unwrap().unwrap().kind, Layout::Newline);
+}
+
 mod recovery {
     use lexgen_core::runtime::{LexError, Token};
     use lexgen_tests::generated::python312_auto::{Kind, lex};

@@ -71,7 +71,6 @@ pub struct Indenter<'s, I, K, F, E = LexError> {
     waiting: Option<Result<Token<K>, E>>,
     /// Nothing is known of the user's own errors.
     as_lex_error: fn(&E) -> Option<&LexError>,
-    pushed_modes_of: Option<fn(&I) -> usize>,
     /// How many modes were pushed before the last item was read, or 0 if that is not known.
     pushed_before: usize,
     tab_width: u32,
@@ -85,24 +84,37 @@ pub struct Indenter<'s, I, K, F, E = LexError> {
     line_state: LineState,
 }
 
-/// How an [`Indenter`] holds a `role` that takes its tokens by reference.
+/// How [`Indenter::over`] holds its `role`, for items of type `I`.
 #[derive(Clone, Debug)]
-pub struct ByRef<F>(F);
-
-/// It cannot be named outside the crate.
-pub trait RoleOf<K> {
-    fn role_of(&mut self, kind: &K) -> Role;
+pub struct ByRef<F, I> {
+    role: F,
+    /// As a field of the indenter, this would keep every indenter's lifetimes from shortening.
+    pushed_modes_of: Option<fn(&I) -> usize>,
 }
 
-impl<K: Copy, F: FnMut(K) -> Role> RoleOf<K> for F {
+/// It cannot be named outside the crate.
+pub trait RoleOf<K, I> {
+    fn role_of(&mut self, kind: &K) -> Role;
+
+    /// `None` unless the indenter follows the modes.
+    fn pushed_modes(&self, _items: &I) -> Option<usize> {
+        None
+    }
+}
+
+impl<K: Copy, I, F: FnMut(K) -> Role> RoleOf<K, I> for F {
     fn role_of(&mut self, kind: &K) -> Role {
         self(*kind)
     }
 }
 
-impl<K, F: FnMut(&K) -> Role> RoleOf<K> for ByRef<F> {
+impl<K, I, F: FnMut(&K) -> Role> RoleOf<K, I> for ByRef<F, I> {
     fn role_of(&mut self, kind: &K) -> Role {
-        self.0(kind)
+        (self.role)(kind)
+    }
+
+    fn pushed_modes(&self, items: &I) -> Option<usize> {
+        self.pushed_modes_of.map(|count| count(items))
     }
 }
 
@@ -132,7 +144,7 @@ impl<'s, I: Iterator<Item = Item<K>>, K: Copy, F: FnMut(K) -> Role> Indenter<'s,
     }
 }
 
-impl<'s, I, K, F, E> Indenter<'s, I, K, ByRef<F>, E>
+impl<'s, I, K, F, E> Indenter<'s, I, K, ByRef<F, I>, E>
 where
     I: Iterator<Item = Result<Token<K>, E>>,
     F: FnMut(&K) -> Role,
@@ -141,7 +153,8 @@ where
     /// As [`new`](Indenter::new), for your own tokens and errors. It cannot look into those errors,
     /// so over a lexer with modes, add [`following_modes`](Self::following_modes).
     pub fn over(items: I, input: &'s (impl AsRef<[u8]> + ?Sized), role: F) -> Self {
-        Self::start(items, input.as_ref(), ByRef(role), |_| None)
+        let role = ByRef { role, pushed_modes_of: None };
+        Self::start(items, input.as_ref(), role, |_| None)
     }
 }
 
@@ -158,7 +171,6 @@ impl<'s, I, K, F, E> Indenter<'s, I, K, F, E> {
             role,
             waiting: None,
             as_lex_error,
-            pushed_modes_of: None,
             pushed_before: 0,
             tab_width: USUAL_TAB_WIDTH,
             denies_ambiguous_tabs: false,
@@ -241,14 +253,16 @@ impl<'s, I, K, F, E> Indenter<'s, I, K, F, E> {
     }
 }
 
-impl<I: Steer, K, F, E> Indenter<'_, I, K, F, E> {
-    /// Closes a bracket when the pushed mode that it was opened in ends, however it ends. Without
-    /// this, that is seen only where a [`LexError`] from an `error` rule ends the mode.
+impl<I: Steer, K, F, E> Indenter<'_, I, K, ByRef<F, I>, E> {
+    /// Closes a bracket when the pushed mode that it was opened in ends, however it ends.
     #[must_use]
-    pub fn following_modes(self) -> Self {
-        Self { pushed_modes_of: Some(I::pushed_modes), ..self }
+    pub fn following_modes(mut self) -> Self {
+        self.role.pushed_modes_of = Some(I::pushed_modes);
+        self
     }
+}
 
+impl<I: Steer, K, F, E> Indenter<'_, I, K, F, E> {
     steering_methods!();
 }
 
@@ -274,7 +288,7 @@ impl<I: Steer, K, F, E> Obey for Indenter<'_, I, K, F, E> {
 impl<I, K, F, E> Iterator for Indenter<'_, I, K, F, E>
 where
     I: Iterator<Item = Result<Token<K>, E>>,
-    F: RoleOf<K>,
+    F: RoleOf<K, I>,
     E: From<LexError>,
 {
     type Item = Result<Token<Layout<K>>, E>;
@@ -306,7 +320,8 @@ where
                 return self.next();
             }
             (Role::Open, Ok(token)) => {
-                let pushed_modes = self.pushed_before.min(self.known_pushed_modes());
+                let pushed_after = self.role.pushed_modes(&self.items).unwrap_or(0);
+                let pushed_modes = self.pushed_before.min(pushed_after);
                 self.brackets.open(Bracket { start: token.start, pushed_modes });
             }
             (Role::Close, _) => self.brackets.close_one(),
@@ -317,22 +332,17 @@ where
     }
 }
 
-impl<I: Iterator<Item = Result<Token<K>, E>>, K, F, E> Indenter<'_, I, K, F, E> {
+impl<I: Iterator<Item = Result<Token<K>, E>>, K, F: RoleOf<K, I>, E> Indenter<'_, I, K, F, E> {
     fn read(&mut self) -> Option<I::Item> {
-        self.pushed_before = self.known_pushed_modes();
-        self.close_brackets_of_ended_modes();
+        self.pushed_before = self.close_brackets_of_ended_modes();
         self.items.next()
     }
 
-    fn known_pushed_modes(&self) -> usize {
-        self.pushed_modes_of.map_or(0, |count| count(&self.items))
-    }
-
-    fn close_brackets_of_ended_modes(&mut self) {
-        if self.pushed_modes_of.is_some() {
-            let pushed_modes = self.known_pushed_modes();
-            self.brackets.close_from(|bracket| bracket.pushed_modes > pushed_modes);
-        }
+    /// Returns how many modes are still pushed, or 0 if that is not known.
+    fn close_brackets_of_ended_modes(&mut self) -> usize {
+        let Some(pushed_modes) = self.role.pushed_modes(&self.items) else { return 0 };
+        self.brackets.close_from(|bracket| bracket.pushed_modes > pushed_modes);
+        pushed_modes
     }
 
     fn close_brackets_left_by(&mut self, error: &E) {
