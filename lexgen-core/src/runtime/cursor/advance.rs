@@ -1,0 +1,195 @@
+//! How the input moves a cursor: a match, text that nothing matches, and the end.
+
+use super::cause::{Cause, FailedScan};
+use super::item::{ErrorKind, LexError};
+use super::stack::StackError;
+use super::{Cursor, Event, Match, Provenance};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, Then};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::mark::mark_len;
+use crate::runtime::text::utf8::{self, Decoded};
+
+impl Cursor {
+    /// Moves past a token that leaves the mode alone. No text may be held.
+    #[inline(always)]
+    pub fn pass_token(&mut self, end: usize) {
+        self.pos = end;
+    }
+
+    /// Moves past the match that starts here in `bytes`.
+    #[inline(always)]
+    pub fn advance(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
+        let Action { outcome, then } = tables.action(found.action);
+        if let Then::Script(_) = then {
+            return self.advance_by_script(tables, bytes, found);
+        }
+        let (mode, depth) = (self.mode(), self.depth());
+        let span = self.pos..found.end;
+        let start = self.take_item(found.end, then != Then::Stay);
+        let followed = self.stack.follow(then, span);
+        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
+    }
+
+    #[inline(never)]
+    fn advance_by_script(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
+        let Action { outcome, then } = tables.action(found.action);
+        let steps = tables.extras.steps(&then);
+        let (mode, depth) = (self.mode(), self.depth());
+        let end = tables.end_without_context(bytes, self.pos..found.end, then);
+        let span = self.pos..end;
+        let start = self.take_item(end, !steps.is_empty());
+        let followed = self.stack.follow_all(steps, span);
+        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
+    }
+
+    /// What becomes of the text from `start` to here, whose last match was in `mode` at `depth`.
+    #[inline(always)]
+    fn conclude(
+        &mut self,
+        tables: &Tables,
+        start: usize,
+        (mode, depth): (ModeId, usize),
+        outcome: Result<Outcome, StackError>,
+    ) -> Event {
+        let mut cause = Cause::Evident;
+        let kind = match outcome {
+            Ok(Outcome::Token(kind)) => return Event::Token { kind, start },
+            Ok(Outcome::Skip(kind)) => return Event::Skipped { kind, start },
+            Ok(Outcome::More) => {
+                self.held = Some(start);
+                return Event::Held;
+            }
+            Ok(Outcome::Error(index)) => {
+                let left =
+                    (self.depth() < depth).then(|| self.stack.opener(self.depth())).flatten();
+                cause = Cause::Rule { index, left_since: left.map(|opener| opener.end) };
+                ErrorKind::Rule(tables.messages.message(index.into()))
+            }
+            Err(StackError::Full) => ErrorKind::TooDeep,
+            Err(StackError::Empty) => ErrorKind::UnmatchedPop,
+        };
+        Event::Error(LexError::caused(kind, start..self.pos, cause, mode))
+    }
+
+    /// Follows a `NoMatch` or `End` rule, unless it would pop what was never pushed.
+    fn match_empty(&mut self, tables: &Tables, id: ActionId) -> Option<Event> {
+        let Action { outcome, then } = tables.action(id);
+        let steps = tables.extras.steps(&then);
+        let (mode, depth) = (self.mode(), self.depth());
+        self.stack.follow_all(steps, self.pos..self.pos).ok()?;
+        let start = self.held.take().unwrap_or(self.pos);
+        self.unusual =
+            Some(Provenance { end: self.pos, mode, is_one_match: false, changed_mode: true });
+        if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
+            return Some(Event::Held);
+        }
+        Some(self.conclude(tables, start, (mode, depth), Ok(outcome)))
+    }
+
+    /// Follows the rule that meets the end of the input, if that has come and there is one.
+    #[cold]
+    pub fn meet_end(&mut self, tables: &Tables, input: Input<'_>) -> Option<Event> {
+        if !self.is_at_end(input) {
+            return None;
+        }
+        let action = tables.extras.at_end(self.mode())?;
+        let event = self.match_empty(tables, action)?;
+        self.ended = tables.action(action).then == Then::Stay;
+        Some(event)
+    }
+
+    /// The length of the byte-order mark here, if it is to be skipped unless a pattern matches it.
+    pub fn mark_to_skip(&self, tables: &Tables, input: Input<'_>) -> usize {
+        let may_skip = self.pos == 0 && tables.utf8 && !tables.extras.keeps_mark;
+        if may_skip { mark_len(input.bytes) } else { 0 }
+    }
+
+    /// No pattern matches here, and no `Other` rule. Skips a byte-order mark, follows a `NoMatch`
+    /// rule, or else moves on with an error.
+    #[cold]
+    pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
+        if let len @ 1.. = self.mark_to_skip(tables, input) {
+            self.pos = len;
+            self.origin = len;
+            return Event::Skipped { kind: None, start: 0 };
+        }
+        let action = tables.extras.on_no_match(self.mode());
+        if let Some(event) = action.and_then(|action| self.match_empty(tables, action)) {
+            return event;
+        }
+        let rest = &input.bytes[self.pos..];
+        let (kind, len) = match utf8::decode(rest) {
+            _ if !tables.utf8 => (ErrorKind::UnexpectedByte(rest[0]), 1),
+            Decoded::Char(value, len) => {
+                (ErrorKind::UnexpectedChar(char::from_u32(value).unwrap_or_default()), len)
+            }
+            Decoded::Invalid | Decoded::Short => (ErrorKind::InvalidUtf8(rest[0]), 1),
+        };
+        let mut end = self.pos + len;
+        if tables.extras.errors_span_prefix {
+            end = end.max(tables.end_of_path(input, scan.last).pos);
+        }
+        let start = self.take_item(end, false);
+        Event::Error(LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode()))
+    }
+
+    /// Deals with the end of the input, if it has come: there is one last error if text is held or
+    /// modes are pushed.
+    #[inline(always)]
+    pub fn finish(&mut self, input: Input<'_>) -> Option<LexError> {
+        if !self.is_at_end(input) {
+            return None;
+        }
+        self.ended = true;
+        (self.held.is_some() || self.depth() > 0).then(|| self.unexpected_end())
+    }
+
+    /// Deals with the end of the input, where the cursor stands with no text held, unless an item
+    /// may be left. Returns whether it has.
+    #[inline(always)]
+    pub fn finish_quietly(&mut self, tables: &Tables) -> bool {
+        let is_done = self.depth() == 0 && !tables.extras.has_on_rules();
+        if is_done {
+            self.ended = true;
+        }
+        is_done
+    }
+
+    /// Whether the end of the input has come, and is still to be dealt with.
+    #[inline(always)]
+    fn is_at_end(&self, input: Input<'_>) -> bool {
+        input.complete && self.pos >= input.bytes.len() && !self.ended
+    }
+
+    #[cold]
+    fn unexpected_end(&mut self) -> LexError {
+        let cause = self.openers().next_back().flatten().map_or(Cause::Evident, Cause::Opener);
+        let start = self.take_item(self.pos, false);
+        LexError::caused(ErrorKind::UnexpectedEnd, start..self.pos, cause, self.mode())
+    }
+
+    /// Ends an item at `end`, and returns where it starts.
+    #[inline(always)]
+    fn take_item(&mut self, end: usize, changed_mode: bool) -> usize {
+        let start = self.item_start();
+        let is_one_match = self.held.take().is_none();
+        if changed_mode || !is_one_match {
+            self.unusual = Some(Provenance { end, mode: self.mode(), is_one_match, changed_mode });
+        }
+        self.pos = end;
+        start
+    }
+
+    /// Accounts for `count` bytes dropped from the front of the input. At least one byte before
+    /// the next item must stay.
+    pub fn drop_front(&mut self, count: usize) {
+        self.pos -= count;
+        self.held = self.held.map(|held| held - count);
+        self.origin = self.origin.saturating_sub(count);
+        self.stack.drop_front(count);
+        self.is_replayable = false;
+        self.unusual =
+            self.unusual.and_then(|it| Some(Provenance { end: it.end.checked_sub(count)?, ..it }));
+    }
+}

@@ -1,0 +1,115 @@
+//! How a caller moves a cursor.
+
+use core::ops::Range;
+
+use super::control::{ControlError, Request};
+use super::stack::StackError;
+use super::{Cursor, Provenance, Snapshot};
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::{ModeId, Then};
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8;
+
+impl Cursor {
+    /// A refused request changes nothing.
+    #[inline]
+    pub fn obey(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        request: Request,
+    ) -> Result<(), ControlError> {
+        let provenance = self.provenance();
+        match request {
+            Request::ChangeMode(then) => {
+                self.change_mode(tables, then)?;
+                self.unusual = Some(Provenance { changed_mode: true, ..provenance });
+            }
+            Request::Resize { item, end } if end == item.end && end == self.pos => return Ok(()),
+            Request::Resize { item, end } => {
+                self.move_end(tables, input, item, end)?;
+                self.unusual = Some(Provenance { end, is_one_match: false, ..provenance });
+            }
+            Request::Unread { item } => {
+                if provenance.changed_mode || !provenance.is_one_match {
+                    return Err(ControlError::AlreadyRead);
+                }
+                self.move_end(tables, input, item.clone(), item.start)?;
+            }
+            Request::Seek(offset) => {
+                self.move_to(tables, input, offset)?;
+                self.origin = self.origin.min(offset);
+                self.unusual = None;
+            }
+        }
+        self.is_replayable = false;
+        Ok(())
+    }
+
+    #[inline]
+    fn change_mode(&mut self, tables: &Tables, then: Then) -> Result<(), ControlError> {
+        if matches!(then, Then::Push(mode) | Then::Switch(mode) if !tables.has_mode(ModeId(mode))) {
+            return Err(ControlError::UnknownMode);
+        }
+        self.stack.follow(then, self.pos..self.pos).map_err(|error| match error {
+            StackError::Full => ControlError::TooDeep,
+            StackError::Empty => ControlError::NothingToPop,
+        })
+    }
+
+    #[inline]
+    fn move_end(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        item: Range<usize>,
+        end: usize,
+    ) -> Result<(), ControlError> {
+        if item.end != self.pos {
+            return Err(ControlError::NotLastToken);
+        }
+        if end < item.start.max(self.origin) {
+            return Err(ControlError::BadOffset);
+        }
+        self.move_to(tables, input, end)
+    }
+
+    #[inline]
+    fn move_to(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        pos: usize,
+    ) -> Result<(), ControlError> {
+        if pos > input.bytes.len() || (tables.utf8 && utf8::char_start(input.bytes, pos) != pos) {
+            return Err(ControlError::BadOffset);
+        }
+        self.stack.trim_openers(pos);
+        self.pos = pos;
+        self.ended = false;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            pos: self.pos,
+            stack: self.stack.save(),
+            origin: self.origin,
+            ended: self.ended,
+            is_replayable: self.is_replayable,
+            unusual: self.unusual,
+        }
+    }
+
+    #[inline]
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.pos = snapshot.pos;
+        self.held = None;
+        self.stack.restore(&snapshot.stack);
+        self.origin = snapshot.origin;
+        self.ended = snapshot.ended;
+        self.is_replayable = snapshot.is_replayable;
+        self.unusual = snapshot.unusual;
+    }
+}
