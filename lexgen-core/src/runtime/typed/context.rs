@@ -59,8 +59,18 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     /// [`ErrorKind::InvalidValue`].
     #[inline]
     pub fn parse<V: FromStr>(&self) -> Result<V, LexError> {
-        let value = self.text().to_str().and_then(|text| text.parse().ok());
-        value.ok_or_else(|| self.error_of(ErrorKind::InvalidValue))
+        self.parse_with_reason().map_err(|(error, _)| error)
+    }
+
+    /// There is no reason if the text is not UTF-8.
+    #[inline(always)]
+    pub(super) fn parse_with_reason<V: FromStr>(&self) -> Result<V, (LexError, Option<V::Err>)> {
+        let reason = match self.text().to_str().map(str::parse) {
+            Some(Ok(value)) => return Ok(value),
+            Some(Err(reason)) => Some(reason),
+            None => None,
+        };
+        Err((self.error_of(ErrorKind::InvalidValue), reason))
     }
 
     /// An error over the token. The message is a `&'static str`. A `String`, as from `format!`,
@@ -141,7 +151,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     }
 
     #[cold]
-    pub(super) fn error_of(&self, kind: ErrorKind) -> LexError {
+    fn error_of(&self, kind: ErrorKind) -> LexError {
         LexError::caused(kind, self.span(), Cause::Evident, self.mode())
     }
 }

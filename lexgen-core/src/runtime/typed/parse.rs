@@ -12,11 +12,11 @@ use core::num::{ParseFloatError, ParseIntError};
 use core::str::FromStr;
 
 use super::context::Context;
-use super::source::{Source, Typed};
+use super::source::Typed;
 use crate::runtime::cursor::detail::Detail;
 #[cfg(feature = "alloc")]
 use crate::runtime::cursor::detail::SharedError;
-use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::cursor::item::LexError;
 
 /// Gives `Result<Token, LexError>`, for a context and the variant that is to carry the value.
 #[doc(hidden)]
@@ -44,12 +44,7 @@ pub fn parse<G: Typed, S, V: FromStr, T>(
     cx: &Context<'_, G, S>,
     variant: impl FnOnce(V) -> T,
 ) -> Result<T, Failure<V::Err>> {
-    let reason = match cx.text().to_str().map(str::parse) {
-        Some(Ok(value)) => return Ok(variant(value)),
-        Some(Err(reason)) => Some(reason),
-        None => None,
-    };
-    Err(Failure { error: cx.error_of(ErrorKind::InvalidValue), reason })
+    cx.parse_with_reason().map(variant).map_err(|(error, reason)| Failure { error, reason })
 }
 
 type Keeper<R> = fn(Failure<R>) -> LexError;
