@@ -131,7 +131,8 @@ pub(super) fn write_packed(
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
-    let Extras { keeps_mark, on_rules, scripts, steps, .. } = &tables.extras;
+    let Extras { keeps_mark, on_rules, scripts, steps, contains_invalid: _, errors_span_prefix: _ } =
+        &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;

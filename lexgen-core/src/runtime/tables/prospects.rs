@@ -1,6 +1,5 @@
 //! What can follow a state: which kinds it can still become, and by what text.
 
-use crate::runtime::backport::arrays;
 use alloc::collections::VecDeque;
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
@@ -9,6 +8,7 @@ use super::automaton::Alphabet;
 use super::ids::{Action, ClassId, KindId, Outcome};
 use super::prospect_cache::{Goal, Prospects};
 use super::{Row, Tables};
+use crate::runtime::backport::arrays;
 
 /// How a search came to a state.
 #[derive(Clone, Copy)]
