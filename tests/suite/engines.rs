@@ -155,4 +155,5 @@ fn lexers_are_small_and_tables_are_shareable() {
     );
     assert!(size_of::<lexgen_core::runtime::Lexer<'_, &Tables>>() <= 384);
     assert!(size_of::<Option<lexgen_core::runtime::Item<lexgen_core::runtime::KindId>>>() <= 56);
+    assert_eq!(std::mem::offset_of!(lexgen_core::runtime::LexError, start), 0);
 }

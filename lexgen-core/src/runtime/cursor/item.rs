@@ -49,6 +49,9 @@ impl<K> Token<K> {
 
 /// A stretch of input that is not a token. Two errors are equal if span and kind are.
 #[derive(Clone, Debug)]
+// In an item, this order lays the span over a token's. With rustc's own order, a caller's loop spends
+// about seven more instructions on each token. It is no promise to users.
+#[repr(C)]
 pub struct LexError {
     /// The offset of its first byte.
     pub start: usize,
