@@ -319,24 +319,12 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
 }
 
 impl<G: Clone> Clone for Lexer<'_, G> {
-    #[allow(
-        unsafe_code,
-        reason = "a parser may clone for each token; `by_fields` is the safe twin"
-    )]
     #[inline(always)]
     fn clone(&self) -> Self {
-        #[inline(never)]
-        fn by_fields<'s, G: Clone>(lexer: &Lexer<'s, G>) -> Lexer<'s, G> {
-            Lexer { grammar: lexer.grammar.clone(), machine: lexer.machine.clone(), ..*lexer }
-        }
-
-        // With no allocator most of a lexer is unset, and is better not copied.
-        if !cfg!(feature = "alloc") || self.machine.owns_memory() {
-            return by_fields(self);
-        }
-        let grammar = self.grammar.clone();
-        // SAFETY: the machine owns no memory, so nothing is freed twice.
-        Self { grammar, machine: unsafe { core::ptr::read(&self.machine) }, ..*self }
+        self.machine.duplicate_into(
+            #[inline(always)]
+            |machine| Self { grammar: self.grammar.clone(), machine, ..*self },
+        )
     }
 }
 

@@ -149,8 +149,28 @@ impl Machine {
 
     /// Whether dropping it frees anything. Unsafe code relies on this.
     #[inline(always)]
-    pub fn owns_memory(&self) -> bool {
+    fn owns_memory(&self) -> bool {
         self.cursor.owns_memory() || self.scanner.owns_memory()
+    }
+
+    /// Gives a clone to `holder`, which puts it where it is to stay, so that it is copied only once.
+    #[allow(
+        unsafe_code,
+        reason = "a parser may clone for each token; `by_fields` is the safe twin"
+    )]
+    #[inline(always)]
+    pub fn duplicate_into<T>(&self, holder: impl FnOnce(Self) -> T) -> T {
+        #[inline(never)]
+        fn by_fields<T>(machine: &Machine, holder: impl FnOnce(Machine) -> T) -> T {
+            holder(machine.clone())
+        }
+
+        // With no allocator most of a machine is unset, and is better not copied.
+        if !cfg!(feature = "alloc") || self.owns_memory() {
+            return by_fields(self, holder);
+        }
+        // SAFETY: it owns no memory, so nothing is freed twice.
+        holder(unsafe { core::ptr::read(self) })
     }
 
     /// The instructions to use, unless it is to be the plain loop alone.
