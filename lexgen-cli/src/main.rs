@@ -10,6 +10,7 @@ mod files;
 mod import;
 mod lex;
 mod matching;
+mod note;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lexgen_core::Limits;
 
-use super::Note;
+use crate::note::Note;
 
 /// No spec can enter more.
 const MOST_MODES: usize = 256;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use lexgen_core::Code;
 
-use super::Note;
+use crate::note::Note;
 
 /// The name of a spec's start mode.
 pub const MAIN: &str = "main";

@@ -2,44 +2,25 @@
 //! [`written`] writes it out.
 
 mod budget;
-mod draft;
+pub mod draft;
 mod flex;
-mod logos;
+pub mod logos;
 mod lrlex;
-mod names;
+pub mod names;
 mod regex;
-mod settle;
+pub mod settle;
 mod written;
 
-use std::ops::Range;
 use std::path::Path;
 
-use lexgen_core::report::{Excerpt, Report, printable};
-use lexgen_core::runtime::Locator;
+use lexgen_core::report::{Report, printable};
 use lexgen_core::{Limits, decode_utf16, write_whole};
 
 use self::draft::Draft;
 use crate::args::{ImportArgs, Tool};
 use crate::console::{Answer, Console, Failure};
 use crate::files::read_bounded;
-
-/// An error or a warning about the source.
-#[derive(Debug, PartialEq)]
-struct Note {
-    span: Range<usize>,
-    message: String,
-    help: Option<String>,
-}
-
-impl Note {
-    fn new(span: Range<usize>, message: impl Into<String>) -> Self {
-        Self { span, message: message.into(), help: None }
-    }
-
-    fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-}
+use crate::note::{Note, show};
 
 pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
     if args.output.extension().is_none_or(|extension| extension != "ron") {
@@ -116,19 +97,4 @@ fn as_utf8(source: &[u8]) -> Result<&str, Note> {
         let at = error.valid_up_to();
         Note::new(at..at + 1, "this byte is not valid UTF-8").with_help("save the file as UTF-8")
     })
-}
-
-fn show(
-    console: &mut Console,
-    name: &str,
-    source: &[u8],
-    notes: &[Note],
-    begin: fn(&str) -> Report,
-) {
-    let mut locator = Locator::new(source);
-    for Note { span, message, help } in notes {
-        let report = begin(message).with_label(Excerpt::of_text(&mut locator, span.clone()), "");
-        let report = help.iter().fold(report, |report, help| report.with_help(help));
-        console.tell(&report.render(name, console.color));
-    }
 }

@@ -2,9 +2,9 @@
 
 use lexgen_core::{Code, Compiled, Diagnostic, Limits, Severity, compile_with};
 
-use super::Note;
 use super::draft::{Draft, Entry, Matcher, Rule, RuleId};
 use super::written::{Part, Written};
+use crate::note::Note;
 
 /// The spec's text.
 pub fn settle(draft: &mut Draft, limits: &Limits) -> Result<String, Note> {

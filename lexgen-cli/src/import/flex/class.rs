@@ -3,7 +3,7 @@
 use super::byte_set::{ByteSet, in_class, other_case};
 use super::input::Input;
 use super::piece::Piece;
-use crate::import::Note;
+use crate::note::Note;
 
 /// What follows a backslash.
 pub fn escape(input: &mut Input<'_>) -> Result<u8, Note> {

@@ -12,7 +12,8 @@ use super::program::Commented;
 use super::rules::WrittenRule;
 use super::stack;
 use crate::import::draft::{Case, Draft, Matcher, Outcome, Rule, RuleId, Step};
-use crate::import::{Note, names};
+use crate::import::names;
+use crate::note::Note;
 
 /// A class that is returned by `yytext[0]` gets a kind for each member, if it has no more than this.
 const MOST_NAMED_BYTES: usize = 40;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::input::{Input, is_blank, is_in_name};
 use super::options::Options;
-use crate::import::Note;
 use crate::import::budget::check_mode_count;
+use crate::note::Note;
 
 #[derive(Default)]
 pub struct Declarations {

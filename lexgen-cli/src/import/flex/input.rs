@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::import::Note;
+use crate::note::Note;
 
 pub struct Input<'s> {
     source: &'s [u8],

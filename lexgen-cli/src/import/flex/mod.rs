@@ -33,7 +33,8 @@ use self::program::Program;
 use self::rules::Rules;
 use super::budget::Budget;
 use super::draft::{Draft, Fragment};
-use super::{Note, names};
+use super::names;
+use crate::note::Note;
 
 pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note> {
     let mut input = Input::new(source, 0..source.len());

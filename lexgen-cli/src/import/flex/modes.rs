@@ -7,7 +7,8 @@ use super::byte_set::ByteSet;
 use super::declarations::Condition;
 use super::rules::{ConditionId, WrittenRule};
 use crate::import::draft::{Case, Draft, Entry, MAIN, Matcher, Mode, Outcome, Rule, RuleId, Step};
-use crate::import::{Note, names};
+use crate::import::names;
+use crate::note::Note;
 
 /// The kind of text that flex copies to its output.
 pub const ECHO: &str = "Echo";

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::input::{Input, is_blank};
-use crate::import::Note;
+use crate::note::Note;
 
 /// Those that bear on no token: they are about the tables, the C interface, or reports.
 const HARMLESS: &str = "7bit 8bit align always-interactive array backup batch bison-bridge \

@@ -8,9 +8,9 @@ use super::c::macros::Macros;
 use super::c::names::Names;
 use super::c::tokens::{Code, Piece, texts};
 use super::skeleton::{self, STEERING};
-use crate::import::Note;
 use crate::import::budget::Budget;
 use crate::import::draft::Step;
+use crate::note::Note;
 
 pub struct Program<'p> {
     source: &'p [u8],

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::declarations::{add_line, comment_lines};
 use super::input::{Input, is_blank, is_in_name, name_ahead};
 use super::pattern::{Parser, Pattern};
-use crate::import::Note;
+use crate::note::Note;
 
 /// A start condition's place among them all. `INITIAL` is the first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

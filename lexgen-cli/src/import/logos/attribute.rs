@@ -6,7 +6,7 @@ use proc_macro2::TokenTree;
 use syn::Lit;
 
 use super::tokens::{arguments, inside, is_sign, span_of};
-use crate::import::Note;
+use crate::note::Note;
 
 /// `#[name(arguments)]`, `#[name = arguments]` or `#[name]`.
 pub struct Attribute {

@@ -1,16 +1,16 @@
 //! Reads an enum that derives `Logos`, for logos 0.12 to 0.16.
 
-mod attribute;
-mod bindings;
-mod callback;
-mod order;
+pub mod attribute;
+pub mod bindings;
+pub mod callback;
+pub mod order;
 mod paths;
-mod pattern;
-mod priority;
-mod search;
-mod source;
-mod tokens;
-mod version;
+pub mod pattern;
+pub mod priority;
+pub mod search;
+pub mod source;
+pub mod tokens;
+pub mod version;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,8 +22,9 @@ use self::pattern::Patterns;
 use self::priority::Ranked;
 use self::source::{Definition, Enum, Variant};
 use super::draft::{Draft, Make, Matcher, Outcome, Rule, RustSection};
-use super::{Note, names};
+use super::names;
 use crate::args::ImportArgs;
+use crate::note::Note;
 
 struct Reader<'r> {
     text: &'r str,

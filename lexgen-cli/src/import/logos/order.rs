@@ -7,10 +7,10 @@ use lexgen_core::{Code, Comparison, Compiled, Inquiry, Limits};
 
 use super::priority::{Ranked, Scheme};
 use crate::args::LogosVersion;
-use crate::import::Note;
 use crate::import::draft::{Draft, Entry, MAIN, Mode, RuleId};
 use crate::import::settle::compile;
 use crate::import::written::{Part, Written};
+use crate::note::Note;
 
 /// Two rules that match the same text.
 struct Overlap {

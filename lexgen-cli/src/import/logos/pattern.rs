@@ -9,12 +9,12 @@ use super::attribute::Text;
 use super::priority::{Ranked, early_priority, late_priority};
 use super::source::{Definition, Enum};
 use crate::args::LogosVersion;
-use crate::import::Note;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Fragment, Matcher, Rule};
 use crate::import::regex::{
     are_groups, mentions_flag, parse_ast, parse_hir, unicode_matters, without_laziness,
 };
+use crate::note::Note;
 
 pub struct Patterns {
     reads_bytes: bool,

@@ -11,7 +11,7 @@ use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use super::attribute::{Attribute, attributes, doc};
 use super::bindings::Bindings;
 use super::tokens::{arguments, inside, is_sign, is_word};
-use crate::import::Note;
+use crate::note::Note;
 
 /// No enum is looked for inside more braces than this.
 const DEEPEST: usize = 64;

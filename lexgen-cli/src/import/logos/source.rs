@@ -9,8 +9,8 @@ use super::search::{Candidate, Head, candidates, choose};
 use super::tokens::{
     Code, arguments, comments_between, comments_in, inside, is_sign, is_word, span_of, words,
 };
-use crate::import::Note;
 use crate::import::draft::Case;
+use crate::note::Note;
 
 #[derive(Default)]
 pub struct Enum {

@@ -9,7 +9,7 @@ use toml_edit::{Document, Item, TableLike};
 use super::source::Enum;
 use crate::args::LogosVersion;
 use crate::files::read_bounded;
-use crate::import::Note;
+use crate::note::Note;
 
 const DEPENDENCY_TABLES: [&str; 3] = ["dependencies", "dev-dependencies", "build-dependencies"];
 

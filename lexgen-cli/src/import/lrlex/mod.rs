@@ -11,7 +11,8 @@ use lexgen_core::Limits;
 use self::pattern::{Flags, Patterns};
 use super::budget::check_mode_count;
 use super::draft::{Draft, Entry, MAIN, Mode, Step};
-use super::{Note, names};
+use super::names;
+use crate::note::Note;
 
 const HEADER: &str = "%grmtools";
 

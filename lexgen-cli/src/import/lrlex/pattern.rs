@@ -7,10 +7,10 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::preference::{Preference, Prover};
-use crate::import::Note;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Matcher, Rule};
 use crate::import::regex::{parse_hir, without_laziness};
+use crate::note::Note;
 
 pub struct Flags {
     pub has_comments: bool,

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::macros::{MOST_MEANINGS, Macro, Macros};
 use super::tokens::{Code, Piece};
-use crate::import::Note;
 use crate::import::budget::Budget;
+use crate::note::Note;
 
 /// Of macros used in the arguments of others.
 const DEEPEST_ARGUMENT: usize = 64;

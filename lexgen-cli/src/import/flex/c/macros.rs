@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::tokens::{Code, Directive, Word, is_number, is_zero, texts};
-use crate::import::Note;
 use crate::import::names::is_identifier;
+use crate::note::Note;
 
 const DEEPEST_IF: usize = 64;
 /// More meanings than this could not all be tried anyway.

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::{Definition, Flags, Parser, Place};
-use crate::import::Note;
 use crate::import::flex::input::{Input, is_anchored, name_ahead};
 use crate::import::flex::piece::Piece;
+use crate::note::Note;
 
 impl Parser<'_> {
     /// The definition as a fragment has it.

@@ -12,8 +12,8 @@ use super::class::{classes, escape};
 use super::input::{Input, is_blank, name_ahead};
 use super::options::Options;
 use super::piece::Piece;
-use crate::import::Note;
 use crate::import::budget::Budget;
+use crate::note::Note;
 
 /// The parser recurses, so this holds even if the limit on nesting is raised.
 const DEEPEST: usize = 100;
