@@ -1,8 +1,9 @@
 //! A lexer generator built on regular-expression derivatives.
 //!
-//! [`runtime`] runs lexers, and is all that is left under `default-features = false`: `no_std`,
-//! with no dependencies. The rest is the compiler. `compile` turns a spec into tables or a Rust
-//! module, `build` does so from a build script, and `Regex` matches single patterns.
+//! [`runtime`] runs lexers, and [`compat`] gives them the API of logos. These two are all that is left
+//! under `default-features = false`: `no_std`, with no dependencies. The rest is the compiler.
+//! `compile` turns a spec into tables or a Rust module, `build` does so from a build script, and
+//! `Regex` matches single patterns.
 //!
 //! | Feature | Adds |
 //! | --- | --- |
@@ -21,6 +22,7 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+pub mod compat;
 pub mod runtime;
 
 #[cfg(feature = "build")]

@@ -8,6 +8,7 @@ mod data;
 pub(crate) mod graph;
 mod groups;
 mod kind;
+mod logos;
 mod module;
 mod names;
 mod pack;

@@ -7,11 +7,11 @@ use std::fmt::{self, Write};
 
 use super::actions::ActionNames;
 use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
-use super::{code, data, groups, kind, typed};
+use super::{code, data, groups, kind, logos, typed};
 use crate::recursion::with_room;
 use crate::runtime::tables::automaton::Automaton;
 use crate::runtime::{KindId, Tables};
-use crate::spec::Spec;
+use crate::spec::{Api, Spec};
 
 /// Which fast path a generated module gets. All give the same items.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,7 +78,10 @@ impl Module<'_> {
         writeln!(out, "{INTERFACE}")?;
         kind::write_conversions(out, spec)?;
         if let Some(rust) = &spec.rust {
-            typed::write(out, spec, rust, variants)?;
+            match rust.api {
+                Api::Tokens => typed::write(out, spec, rust, variants)?,
+                Api::Logos => logos::write(out, spec, rust, variants)?,
+            }
         }
         let grouped_kinds = groups::plan(spec);
         groups::write_interface(out, spec, variants, &grouped_kinds)?;

@@ -149,6 +149,8 @@ impl {RUNTIME}::generated::Typed for Grammar {{
                     format!("::lexgen_core::parsed_token!(cx, {bare_token}::{variant})?")
                 }
                 Make::Call(function) => format!("return {}(cx)", function.whole.as_str()),
+                // A spec that has one does not get here.
+                Make::Callback => continue,
             };
             writeln!(out, "            Kind::{variant} => {made},")?;
         }

@@ -38,7 +38,7 @@ pub(crate) mod tables;
 pub(crate) mod text;
 #[cfg(feature = "alloc")]
 mod token_list;
-mod typed;
+pub(crate) mod typed;
 
 pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};

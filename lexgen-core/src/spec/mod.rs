@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 pub use self::builder::{RuleBuilder, SpecBuilder};
 pub(crate) use self::reader::Text;
 pub(crate) use self::rule_fields::On;
-pub(crate) use self::rust::{Make, RustSection};
+pub(crate) use self::rust::{Api, Make, RustSection};
 use self::trailing::Trailing;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId, Then};

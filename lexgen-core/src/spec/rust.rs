@@ -5,14 +5,14 @@ use ron::value::RawValue;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
-use super::outline::{Entries, RustFields};
+use super::outline::{Entries, Key, RustFields};
 use super::reader::{Reader, given};
 use super::rust_syntax::{self, Mistake, Place, RustCode, RustPath};
 use crate::runtime::KindId;
 use crate::syntax::{Located, did_you_mean};
 use crate::{Code, Diagnostic};
 
-const FIELDS: &[&str] = &["token", "error", "state", "make", "derive"];
+const FIELDS: &[&str] = &["api", "token", "error", "state", "make", "derive"];
 /// A path that starts with one of these would name the module's own item, and not the user's.
 const MODULE_ITEMS: &[&str] = &[
     "Token",
@@ -33,7 +33,8 @@ const MODULE_ITEMS: &[&str] = &[
 
 /// `K` stands for a kind: as written, and then resolved.
 pub(crate) struct RustSection<K = KindId> {
-    /// `None` for the module's `Kind`.
+    pub api: Api,
+    /// `None` for the module's `Kind`, or under `Logos` for an enum that calls `lex_with!`.
     pub token: Option<RustPath>,
     pub error: Option<RustCode>,
     pub state: Option<RustCode>,
@@ -41,11 +42,22 @@ pub(crate) struct RustSection<K = KindId> {
     pub derive: Vec<RustPath>,
 }
 
+/// How the user's tokens are read.
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+pub(crate) enum Api {
+    /// From the module's `tokens`.
+    Tokens,
+    /// From `compat::Logos`.
+    Logos,
+}
+
 #[derive(Clone, Deserialize)]
 pub(crate) enum Make<F> {
     Text,
     Parse,
     Call(F),
+    /// By a line of the user's `lex_with!`.
+    Callback,
 }
 
 impl Reader<'_, '_> {
@@ -53,21 +65,75 @@ impl Reader<'_, '_> {
         let reported = self.diagnostics.len();
         let fields: RustFields<'_> =
             self.value(value, r#"fields, as in `(token: "crate::Token")`"#)?;
-        let mut section =
-            RustSection { token: None, error: None, state: None, make: vec![], derive: vec![] };
+        let mut section = RustSection {
+            api: Api::Tokens,
+            token: None,
+            error: None,
+            state: None,
+            make: Vec::new(),
+            derive: Vec::new(),
+        };
+        let mut type_keys: Vec<Key> = Vec::new();
         for (key, value) in self.known_fields(fields.0, FIELDS).0 {
             let Some(value) = given(value) else { continue };
             match key.name.as_str() {
+                "api" => {
+                    section.api = self.value(value, "`Tokens` or `Logos`").unwrap_or(section.api)
+                }
                 "token" => section.token = self.path(value, Place::Type),
                 "error" => section.error = self.code(value, "type", rust_syntax::check_type),
                 "state" => section.state = self.code(value, "type", rust_syntax::check_type),
                 "make" => section.make = self.makes(value),
                 _ => section.derive = self.derives(value),
             }
+            if matches!(key.name.as_str(), "error" | "state") {
+                type_keys.push(key);
+            }
         }
-        let carrier = section.make.iter().find(|(_, make)| !matches!(make, Make::Call(_)));
-        let lacks_token = section.token.is_none() && self.diagnostics.len() == reported;
-        if let Some((kind, _)) = carrier.filter(|_| lacks_token) {
+        if self.diagnostics.len() == reported {
+            match (section.api, &section.token) {
+                (Api::Logos, None) => self.check_for_lex_with(&section, &type_keys),
+                _ => self.check_for_module(&section),
+            }
+        }
+        Some(section)
+    }
+
+    /// The user's `impl Logos` has the types and the functions.
+    fn check_for_lex_with(&mut self, section: &RustSection<Located>, type_keys: &[Key]) {
+        for key in type_keys {
+            self.report(
+                Code::MissingField,
+                format!("`{}` is given, but there is no `token`", key.name),
+                key.span(self.source),
+                "name your enum in `token`, or give this type in your own `impl Logos`",
+            );
+        }
+        for (kind, make) in &section.make {
+            if matches!(make, Make::Parse | Make::Call(_)) {
+                self.report(
+                    Code::MissingField,
+                    format!("the module is to make `{}`, but there is no `token`", kind.text),
+                    kind.span.clone(),
+                    "name your enum in `token`, or write `Callback` and add a line to `lex_with!`",
+                );
+            }
+        }
+    }
+
+    /// The module makes every token itself.
+    fn check_for_module(&mut self, section: &RustSection<Located>) {
+        for (kind, _) in section.make.iter().filter(|(_, make)| matches!(make, Make::Callback)) {
+            self.report(
+                Code::BadValue,
+                format!("`{}` is a `Callback`, which is only for `lex_with!`", kind.text),
+                kind.span.clone(),
+                r#"write `Call("crate::function")`; or `api: Logos`, with no `token`"#,
+            );
+        }
+        let carrier =
+            section.make.iter().find(|(_, make)| matches!(make, Make::Text | Make::Parse));
+        if let Some((kind, _)) = carrier.filter(|_| section.token.is_none()) {
             self.report(
                 Code::MissingField,
                 format!("`{}` is to carry a value, but there is no `token`", kind.text),
@@ -75,7 +141,6 @@ impl Reader<'_, '_> {
                 r#"name your enum, as in `token: "crate::Token<'s>"`"#,
             );
         }
-        Some(section)
     }
 
     fn makes(&mut self, value: &RawValue) -> Vec<(Located, Make<RustPath>)> {
@@ -83,9 +148,11 @@ impl Reader<'_, '_> {
             self.value(value, r#"a map, as in `{"Name": Text}`"#);
         let entry = |(kind, make): (&RawValue, &RawValue)| {
             let kind = self.string(kind);
-            let make = match self.value(make, r#"`Text`, `Parse` or `Call("crate::function")`"#)? {
+            let expected = r#"`Text`, `Parse`, `Call("crate::function")` or `Callback`"#;
+            let make = match self.value(make, expected)? {
                 Make::Text => Make::Text,
                 Make::Parse => Make::Parse,
+                Make::Callback => Make::Callback,
                 Make::Call(function) => Make::Call(self.path(function, Place::Function)?),
             };
             Some((kind?, make))
@@ -166,6 +233,7 @@ impl RustSection<Located> {
             );
         }
         RustSection {
+            api: self.api,
             token: self.token.clone(),
             error: self.error.clone(),
             state: self.state.clone(),

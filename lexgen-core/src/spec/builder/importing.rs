@@ -1,4 +1,4 @@
-//! What `lexgen-cli import` needs beyond the public builder. None of it is a promise.
+//! What `lexgen-cli import` and `migrate` need beyond the public builder. None of it is a promise.
 
 use super::layout::Layout;
 use super::{RuleBuilder, SpecBuilder, ron};
@@ -24,6 +24,12 @@ impl SpecBuilder {
     /// Sets `token`, `error` or `state` in the `rust` section.
     pub fn rust_type(mut self, field: &'static str, path: &str) -> Self {
         self.rust_types.push((field, ron::string(path)));
+        self
+    }
+
+    /// Sets `api: Logos` in the `rust` section.
+    pub fn logos_api(mut self) -> Self {
+        self.rust_types.push(("api", "Logos".into()));
         self
     }
 
