@@ -20,6 +20,7 @@ pub struct Draft {
     pub comments: Vec<String>,
     pub reads_bytes: bool,
     pub keeps_bom: bool,
+    pub has_prefix_errors: bool,
     pub kinds: Vec<String>,
     pub rust: Option<RustSection>,
     pub fragments: Vec<Fragment>,
@@ -33,12 +34,19 @@ pub struct Draft {
     pub warnings: Vec<Note>,
 }
 
-#[derive(Default)]
 pub struct RustSection {
-    pub token: String,
-    pub error: Option<String>,
-    pub state: Option<String>,
+    pub api: Api,
     pub make: Vec<(String, Make)>,
+}
+
+pub enum Api {
+    Tokens {
+        token: String,
+        error: Option<String>,
+        state: Option<String>,
+    },
+    /// For an enum that calls `lex_with!`.
+    Logos,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -46,6 +54,7 @@ pub enum Make {
     Text,
     Parse,
     Call(String),
+    Callback,
 }
 
 pub struct Fragment {

@@ -32,7 +32,7 @@ pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<
     let source = read_source(&args.file, limits)?;
     let name = printable(args.file.as_os_str().as_encoded_bytes());
     let imported = read_draft(args, &source, limits)?
-        .and_then(|mut draft| Ok((settle::settle(&mut draft, limits)?, draft)));
+        .and_then(|mut draft| Ok((settle::settle(&mut draft, limits)?.0, draft)));
     let (spec, mut draft) = imported.map_err(|error| {
         show(console, &name, &source, &[error], Report::error);
         Failure::Reported

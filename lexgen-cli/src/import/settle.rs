@@ -6,8 +6,8 @@ use super::draft::{Draft, Entry, Matcher, Rule, RuleId};
 use super::written::{Part, Written};
 use crate::note::Note;
 
-/// The spec's text.
-pub fn settle(draft: &mut Draft, limits: &Limits) -> Result<String, Note> {
+/// The spec's text, and its lexer.
+pub fn settle(draft: &mut Draft, limits: &Limits) -> Result<(String, Compiled), Note> {
     loop {
         let (written, compiled) = compile(draft, limits)?;
         let mut has_changed = false;
@@ -18,7 +18,7 @@ pub fn settle(draft: &mut Draft, limits: &Limits) -> Result<String, Note> {
             };
         }
         if !has_changed {
-            return Ok(written.text);
+            return Ok((written.text, compiled));
         }
     }
 }

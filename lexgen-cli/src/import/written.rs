@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use lexgen_core::{Code, RuleBuilder, SpecBuilder};
 
-use super::draft::{Case, Draft, Entry, Make, Matcher, Outcome, Rule, RuleId, RustSection, Step};
+use super::draft::{
+    Api, Case, Draft, Entry, Make, Matcher, Outcome, Rule, RuleId, RustSection, Step,
+};
 
 #[derive(Clone, Copy)]
 pub enum Part {
@@ -47,6 +49,9 @@ fn with_settings(draft: &Draft) -> SpecBuilder {
     } else if draft.keeps_bom {
         spec = spec.keep_bom();
     }
+    if draft.has_prefix_errors {
+        spec = spec.prefix_errors();
+    }
     if !rules_give_kinds(draft) {
         spec = spec.kinds(&draft.kinds);
     }
@@ -68,13 +73,19 @@ fn rules_give_kinds(draft: &Draft) -> bool {
 }
 
 fn with_rust(mut spec: SpecBuilder, rust: &RustSection) -> SpecBuilder {
-    spec = spec.rust_type("token", &rust.token);
-    spec = rust.error.iter().fold(spec, |spec, path| spec.rust_type("error", path));
-    spec = rust.state.iter().fold(spec, |spec, path| spec.rust_type("state", path));
+    match &rust.api {
+        Api::Tokens { token, error, state } => {
+            spec = spec.rust_type("token", token);
+            spec = error.iter().fold(spec, |spec, path| spec.rust_type("error", path));
+            spec = state.iter().fold(spec, |spec, path| spec.rust_type("state", path));
+        }
+        Api::Logos => spec = spec.logos_api(),
+    }
     rust.make.iter().fold(spec, |spec, (kind, make)| match make {
         Make::Text => spec.rust_make(kind, "Text", None),
         Make::Parse => spec.rust_make(kind, "Parse", None),
         Make::Call(function) => spec.rust_make(kind, "Call", Some(function)),
+        Make::Callback => spec.rust_make(kind, "Callback", None),
     })
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use proc_macro2::TokenTree;
 use syn::Lit;
 
-use super::tokens::{arguments, inside, is_sign, span_of};
+use super::tokens::{Code, arguments, inside, is_sign, span_of};
 use crate::note::Note;
 
 /// `#[name(arguments)]`, `#[name = arguments]` or `#[name]`.
@@ -14,7 +14,8 @@ pub struct Attribute {
     pub arguments: Vec<TokenTree>,
     pub has_parentheses: bool,
     pub span: Range<usize>,
-    pub is_conditional: bool,
+    /// That of the `cfg_attr` around it.
+    pub condition: Option<Code>,
 }
 
 /// A string or a byte string.
@@ -33,9 +34,10 @@ pub fn attributes(tokens: &[TokenTree]) -> Vec<Attribute> {
             continue;
         };
         if outer.name == "cfg_attr" {
-            let inner =
-                arguments(&outer.arguments).skip(1).filter_map(|it| attribute(it, span_of(pair)));
-            attributes.extend(inner.map(|it| Attribute { is_conditional: true, ..it }));
+            let mut parts = arguments(&outer.arguments);
+            let condition = parts.next().map(Code::new);
+            let inner = parts.filter_map(|it| attribute(it, span_of(pair)));
+            attributes.extend(inner.map(|it| Attribute { condition: condition.clone(), ..it }));
         } else {
             attributes.push(outer);
         }
@@ -50,13 +52,12 @@ fn attribute(tokens: &[TokenTree], span: Range<usize>) -> Option<Attribute> {
         _ => rest.get(1..).unwrap_or_default().into(),
     };
     let has_parentheses = matches!(rest, [TokenTree::Group(_)]);
-    Some(Attribute {
-        name: name.to_string(),
-        arguments,
-        has_parentheses,
-        span,
-        is_conditional: false,
-    })
+    Some(Attribute { name: name.to_string(), arguments, has_parentheses, span, condition: None })
+}
+
+/// The conditions of the `cfg`s among them.
+pub fn conditions(attributes: &[Attribute]) -> impl Iterator<Item = Code> {
+    attributes.iter().filter(|it| it.name == "cfg").map(|it| Code::new(&it.arguments))
 }
 
 pub fn doc(attributes: &[Attribute]) -> Option<String> {
@@ -76,7 +77,9 @@ pub fn string(tokens: &[TokenTree], around: &Range<usize>) -> Result<Text, Note>
     let [TokenTree::Literal(literal)] = tokens else {
         return Err(Note::new(span, "expected a string"));
     };
-    match Lit::new(literal.clone()) {
+    // rustc reads a CRLF as an LF, in raw strings too.
+    let literal = literal.to_string().replace("\r\n", "\n").parse().unwrap_or(literal.clone());
+    match Lit::new(literal) {
         Lit::Str(text) => Ok(Text { bytes: text.value().into(), is_bytes: false, span }),
         Lit::ByteStr(text) => Ok(Text { bytes: text.value(), is_bytes: true, span }),
         _ => Err(Note::new(span, "expected a string")),

@@ -21,7 +21,7 @@ use self::paths::Scope;
 use self::pattern::Patterns;
 use self::priority::Ranked;
 use self::source::{Definition, Enum, Variant};
-use super::draft::{Draft, Make, Matcher, Outcome, Rule, RustSection};
+use super::draft::{Api, Draft, Make, Matcher, Outcome, Rule, RustSection};
 use super::names;
 use crate::args::ImportArgs;
 use crate::note::Note;
@@ -43,6 +43,9 @@ struct Reader<'r> {
 pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Note> {
     let mut source = source::find(text, args.enum_name.as_deref())?;
     let mut warnings = std::mem::take(&mut source.warnings);
+    let always = "this setting is there only under a `cfg`, and in the spec always";
+    let conditional = source.conditional_settings.iter();
+    warnings.extend(conditional.map(|(span, _)| Note::new(span.clone(), always)));
     let detect = || version::detect(&args.file, &source, limits, &mut warnings);
     let version = args.logos_version.or_else(detect);
     let mut draft = Draft {
@@ -74,7 +77,7 @@ pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Not
 }
 
 /// A subpattern may have been written out wherever it is used.
-fn drop_unused_fragments(draft: &mut Draft) {
+pub fn drop_unused_fragments(draft: &mut Draft) {
     let pattern = |rule: &'_ Rule| match &rule.matcher {
         Matcher::Regex(pattern) => Some(pattern.clone()),
         _ => None,
@@ -109,7 +112,7 @@ fn users<'t>(text: &'t str, source: &Enum) -> BTreeMap<&'t str, usize> {
 impl Reader<'_> {
     fn rule(&mut self, definition: &Definition) -> Result<Rule, Note> {
         let (mut rule, ranks) = self.patterns.rule(definition, &mut self.draft)?;
-        if definition.is_conditional {
+        if !definition.conditions.is_empty() {
             let message = "this rule is there only under a `cfg`, and in the spec always";
             self.draft.warn(&mut rule, Note::new(definition.span.clone(), message));
         }
@@ -226,11 +229,11 @@ impl Reader<'_> {
                 "move this enum out of its function, so that a module can name it",
             );
         }
-        self.draft.rust = Some(RustSection {
+        let api = Api::Tokens {
             token: self.scope.token(),
             error: error.map(|error| self.scope.qualified(&error.tokens)),
             state: extras.as_ref().map(|extras| self.scope.qualified(&extras.tokens)),
-            make: std::mem::take(&mut self.make),
-        });
+        };
+        self.draft.rust = Some(RustSection { api, make: std::mem::take(&mut self.make) });
     }
 }

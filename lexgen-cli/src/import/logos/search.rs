@@ -36,6 +36,8 @@ pub struct Head {
     pub is_local: bool,
     /// The names of its parameters. A lifetime's starts with `'`.
     pub parameters: Vec<String>,
+    /// All of the item but its body.
+    pub tokens: Vec<TokenTree>,
     /// The names in scope there.
     pub bindings: Rc<Bindings>,
 }
@@ -97,7 +99,7 @@ fn candidate(head: &[TokenTree], body: &Group, block: &Block) -> Option<Candidat
     let (name, generics) = head[keyword + 1..].split_first()?;
     let attributes = attributes(&head[..keyword]);
     let derives = attributes.iter().filter(|attribute| attribute.name == "derive");
-    derives.flat_map(|it| &it.arguments).find(|token| is_word(token, "Logos"))?;
+    derives.flat_map(|it| arguments(&it.arguments)).find(|it| is_logos(it, &block.bindings))?;
 
     let bounded = generics.split(|token| is_word(token, "where")).next()?;
     let comments: Vec<String> =
@@ -116,9 +118,19 @@ fn candidate(head: &[TokenTree], body: &Group, block: &Block) -> Option<Candidat
             .map(parameter)
             .filter(|it| it != ">")
             .collect(),
+        tokens: head.into(),
         bindings: block.bindings.clone(),
     };
     Some(Candidate { head: found, attributes, body: body.clone() })
+}
+
+/// Whether the path of a derive names `Logos`.
+pub fn is_logos(path: &[TokenTree], bindings: &Bindings) -> bool {
+    match path {
+        [.., last] if is_word(last, "Logos") => true,
+        [alias] => bindings.is_of_logos(&[alias.to_string()], "Logos"),
+        _ => false,
+    }
 }
 
 /// The one that `wanted` names, as `NAME`, `module::NAME` or `NAME:LINE`; or with none, the only one.

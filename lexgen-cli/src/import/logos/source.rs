@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, TokenTree};
 
-use super::attribute::{Attribute, Text, attributes, doc, string};
+use super::attribute::{Attribute, Text, attributes, conditions, doc, string};
 use super::search::{Candidate, Head, candidates, choose};
 use super::tokens::{
-    Code, arguments, comments_between, comments_in, inside, is_sign, is_word, span_of, words,
+    Code, arguments, comments_between, comments_in, inside, is_sign, is_word, parse, span_of, words,
 };
 use crate::import::draft::Case;
 use crate::note::Note;
@@ -28,6 +28,8 @@ pub struct Enum {
     /// What `lifetime` says: `none`, or that of the input.
     pub lifetime: Option<String>,
     pub variants: Vec<Variant>,
+    /// Each setting that is there only under a `cfg`, and that condition.
+    pub conditional_settings: Vec<(Range<usize>, Code)>,
     /// About what is not followed.
     pub warnings: Vec<Note>,
 }
@@ -42,6 +44,8 @@ impl Enum {
 #[derive(Default)]
 pub struct Variant {
     pub name: String,
+    /// Its name with any `r#`.
+    pub written: String,
     pub comments: Vec<String>,
     pub doc: Option<String>,
     /// The type that it carries, with no spaces.
@@ -60,7 +64,8 @@ pub struct Definition {
     pub case: Case,
     pub callback: Option<Code>,
     pub allows_greedy: bool,
-    pub is_conditional: bool,
+    /// The `cfg`s that it is there under.
+    pub conditions: Vec<Code>,
 }
 
 impl Definition {
@@ -72,13 +77,11 @@ impl Definition {
 }
 
 pub fn find(text: &str, wanted: Option<&str>) -> Result<Enum, Note> {
-    let stream: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| {
-        Note::new(
-            error.span().byte_range(),
-            "this is not Rust: a bracket, a string or a comment is amiss",
-        )
-    })?;
-    let Candidate { head, attributes, body } = choose(text, candidates(stream), wanted)?;
+    read(text, choose(text, candidates(parse(text)?), wanted)?)
+}
+
+pub fn read(text: &str, candidate: Candidate) -> Result<Enum, Note> {
+    let Candidate { head, attributes, body } = candidate;
     let mut found = Enum { head, ..Enum::default() };
     for attribute in attributes.iter().filter(|it| it.name == "logos") {
         arguments(&attribute.arguments)
@@ -92,9 +95,8 @@ fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -
     let span = span_of(tokens);
     let name = tokens[0].to_string();
     found.is_recent |= matches!(&*name, "utf8" | "lifetime");
-    if attribute.is_conditional && !matches!(&*name, "skip" | "crate" | "export_dir") {
-        let message = "this setting is there only under a `cfg`, and in the spec always";
-        found.warnings.push(Note::new(span.clone(), message));
+    if !matches!(&*name, "skip" | "crate" | "export_dir") {
+        found.conditional_settings.extend(attribute.condition.clone().map(|it| (span.clone(), it)));
     }
     match (&*name, &tokens[1..]) {
         ("skip", rest) => {
@@ -112,9 +114,14 @@ fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -
         }
         ("error", [TokenTree::Group(group)]) => {
             let inner = inside(group);
-            let mut parts = arguments(&inner).map(Code::new);
-            found.error = parts.next();
-            found.error_callback = parts.next();
+            let mut parts = arguments(&inner);
+            found.error = parts.next().map(Code::new);
+            found.error_callback = parts.next().map(|part| match part {
+                [name, sign, rest @ ..] if is_word(name, "callback") && is_sign(sign, '=') => {
+                    Code::new(rest)
+                }
+                _ => Code::new(part),
+            });
         }
         ("error", [_, rest @ ..]) => found.error = Some(Code::new(rest)),
         ("extras", [_, rest @ ..]) => found.extras = Some(Code::new(rest)),
@@ -163,6 +170,7 @@ fn variant(text: &str, tokens: &[TokenTree], warnings: &mut Vec<Note>) -> Result
     let has = |name: &str| attributes.iter().any(|attribute| attribute.name == name);
     let mut variant = Variant {
         name: tokens[at].to_string().trim_start_matches("r#").into(),
+        written: tokens[at].to_string(),
         comments: tokens[..=at]
             .windows(2)
             .flat_map(|it| comments_between(text, &it[0], &it[1]))
@@ -174,7 +182,6 @@ fn variant(text: &str, tokens: &[TokenTree], warnings: &mut Vec<Note>) -> Result
     if let Some(TokenTree::Group(field)) = tokens.get(at + 1) {
         variant.field = Some(words(&inside(field)).concat());
     }
-    let is_conditional = has("cfg");
     let is_of_old_logos = |it: &&Attribute| match &*it.name {
         "token" | "regex" => !it.has_parentheses,
         name => matches!(name, "end" | "extras" | "callback" | "logos"),
@@ -184,7 +191,7 @@ fn variant(text: &str, tokens: &[TokenTree], warnings: &mut Vec<Note>) -> Result
     );
     for attribute in attributes.iter().filter(|it| it.name == "token" || it.name == "regex") {
         let mut definition = definition(&attribute.arguments, attribute, warnings)?;
-        definition.is_conditional |= is_conditional;
+        definition.conditions.extend(conditions(&attributes));
         variant.definitions.push(definition);
     }
     Ok(variant)
@@ -204,7 +211,7 @@ fn definition(
         case: Case::Exact,
         callback: None,
         allows_greedy: false,
-        is_conditional: attribute.is_conditional,
+        conditions: attribute.condition.iter().cloned().collect(),
     };
     for (index, part) in parts.enumerate() {
         let wrong = |message: &str| Note::new(span_of(part), message);

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use proc_macro2::{Delimiter, Group, TokenTree};
+use proc_macro2::{Delimiter, Group, LexError, TokenStream, TokenTree};
+
+use crate::note::Note;
 
 /// Some tokens, and where the source has them.
 #[derive(Clone)]
@@ -19,6 +21,13 @@ impl Code {
     pub fn is_unit(&self) -> bool {
         words(&self.tokens) == ["(", ")"]
     }
+}
+
+pub fn parse(text: &str) -> Result<TokenStream, Note> {
+    text.parse().map_err(|error: LexError| {
+        let message = "this is not Rust: a bracket, a string or a comment is amiss";
+        Note::new(error.span().byte_range(), message)
+    })
 }
 
 pub fn span_of(tokens: &[TokenTree]) -> Range<usize> {

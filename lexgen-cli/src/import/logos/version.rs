@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::path::Path;
 
+use clap::ValueEnum;
 use lexgen_core::Limits;
 use toml_edit::{Document, Item, TableLike};
 
@@ -24,24 +25,19 @@ pub fn detect(
     warnings: &mut Vec<Note>,
 ) -> Option<LogosVersion> {
     let Some(version) = of_crate(file, limits) else { return by_features(source) };
-    let known = match &*series(&version) {
-        "0.12" => LogosVersion::V12,
-        "0.13" => LogosVersion::V13,
-        "0.14" => LogosVersion::V14,
-        "0.15" => LogosVersion::V15,
-        "0.16" => LogosVersion::V16,
-        _ => {
-            let message =
-                format!("this crate has logos {version}, and the import knows 0.12 to 0.16");
-            let help = "`--logos-version` says which of those to follow";
-            warnings.push(Note::new(source.head.span.clone(), message).with_help(help));
-            return by_features(source);
-        }
-    };
-    Some(known)
+    known(&version).or_else(|| {
+        let message = format!("this crate has logos {version}, and the import knows 0.12 to 0.16");
+        let help = "`--logos-version` says which of those to follow";
+        warnings.push(Note::new(source.head.span.clone(), message).with_help(help));
+        by_features(source)
+    })
 }
 
-fn by_features(source: &Enum) -> Option<LogosVersion> {
+pub fn known(version: &str) -> Option<LogosVersion> {
+    LogosVersion::from_str(&series(version), false).ok()
+}
+
+pub fn by_features(source: &Enum) -> Option<LogosVersion> {
     let definitions = source.variants.iter().flat_map(|variant| &variant.definitions);
     if source.variants.iter().any(|variant| variant.is_error) {
         return Some(LogosVersion::V12);
@@ -55,7 +51,8 @@ fn series(version: &str) -> String {
     version.split('.').take(2).collect::<Vec<&str>>().join(".")
 }
 
-fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
+/// The version that the crate of this file has.
+pub fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
     let file = file.canonicalize().ok()?;
     let all_named = |name: &'static str| {
         file.ancestors().filter_map(move |folder| read(&folder.join(name), limits))
