@@ -54,6 +54,13 @@ Example:
 
 Exit status: 0 written; 1 written, with warnings about what is left to do; 2 nothing written.")]
     Import(ImportArgs),
+    /// Move a crate or workspace from logos to lexgen, in place
+    #[command(after_help = "\
+Example:
+  lexgen-cli migrate --dry-run
+
+Exit status: 0 done; 1 done, with warnings to read; 2 refused, and nothing changed.")]
+    Migrate(MigrateArgs),
     /// Match one pattern against a text
     #[command(after_help = "Example:\n  lexgen-cli match '(ab)*ac' ababac --trace")]
     Match(MatchArgs),
@@ -126,6 +133,33 @@ pub struct ImportArgs {
     /// Replace the output if it exists
     #[arg(long)]
     pub force: bool,
+}
+
+#[derive(Args)]
+pub struct MigrateArgs {
+    /// The folder that has the Cargo.toml
+    #[arg(value_name = "DIR", default_value = ".")]
+    pub folder: PathBuf,
+    /// Print the changes as a diff, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Go on even if git could not undo the changes
+    #[arg(long)]
+    pub allow_dirty: bool,
+    #[command(flatten)]
+    pub core: CoreArgs,
+}
+
+/// Where a crate is to get lexgen-core from. With neither, it is the source of this program.
+#[derive(Args)]
+#[group(multiple = false)]
+pub struct CoreArgs {
+    /// Depend on the lexgen-core in this folder
+    #[arg(long, value_name = "DIR")]
+    pub path: Option<PathBuf>,
+    /// Depend on the lexgen-core in this git repository
+    #[arg(long, value_name = "URL")]
+    pub git: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

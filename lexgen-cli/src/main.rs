@@ -1,15 +1,17 @@
 //! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`, but for
-//! `import`, whose dependencies no lexer should have to build.
+//! `import` and `migrate`, whose dependencies no lexer should have to build.
 
 mod args;
 mod build;
 mod check;
 mod console;
+mod core_source;
 mod diff;
 mod files;
 mod import;
 mod lex;
 mod matching;
+mod migrate;
 mod note;
 
 use std::io::{self, Write};
@@ -50,6 +52,7 @@ fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answe
         Command::Diff(args) => diff::run(&args, limits, console),
         Command::Graph(args) => graph(args, limits, console),
         Command::Import(args) => import::run(&args, limits, console),
+        Command::Migrate(args) => migrate::run(&args, limits, console),
         Command::Match(args) => matching::run(&args, limits, console),
         Command::Completions { shell } => {
             console.out.write_all(completions(shell).as_bytes())?;

@@ -1,0 +1,129 @@
+//! Finds the dependencies that need logos's own trait, which a migrated enum no longer has.
+//!
+//! Many use logos only inside, and are no obstacle. So it reads their code.
+
+use std::fs;
+
+use toml_edit::{Document, Item};
+
+use super::workspace::{Metadata, Package, PackageId, Workspace, is_logos, metadata};
+use crate::import::logos::search::candidates;
+use crate::import::logos::tokens::words;
+use crate::migrate::rust::tree::{self, SourceFile};
+
+/// These read logos's attributes, or write code for it.
+const TOOLS_OF_LOGOS: [&str; 2] = ["logos-codegen", "logos-display"];
+/// How far before an enum's name `Lexer` may stand, in `Lexer<'s, a::b::Token>`.
+const LEXER_REACH: usize = 16;
+
+pub struct Obstacle {
+    pub package: String,
+    pub reason: String,
+}
+
+/// The packages that the workspace's members resolve to.
+pub struct Graph(Option<Metadata>);
+
+impl Graph {
+    /// It asks cargo only if a dependency may have logos, since cargo then downloads them all.
+    pub fn new(workspace: &Workspace, migrated: &[&Package]) -> Result<Self, String> {
+        let lock_path = workspace.root.join("Cargo.lock");
+        let lock = fs::read_to_string(&lock_path).ok();
+        let is_member = |name: &str| workspace.packages.iter().any(|it| it.name == name);
+        let document = lock.as_deref().and_then(|text| Document::parse(text).ok());
+        let locked = document.as_ref().and_then(|it| it.get("package")?.as_array_of_tables());
+        let may_have_logos = |name: &str| {
+            let is_named =
+                |it: &&toml_edit::Table| it.get("name").and_then(Item::as_str) == Some(name);
+            let mut versions = locked.into_iter().flatten().filter(is_named).peekable();
+            versions.peek().is_none() || versions.any(lists_logos)
+        };
+        let mut names = migrated.iter().flat_map(|it| &it.dependencies).map(|it| it.name.as_str());
+        if !names.any(|name| !is_logos(name) && !is_member(name) && may_have_logos(name)) {
+            return Ok(Self(None));
+        }
+        let resolved = metadata(&workspace.root, &["--all-features", "--offline"])
+            .or_else(|_| metadata(&workspace.root, &["--all-features"]));
+        // cargo may have written a lock file, and nothing is to change yet.
+        let _ = match lock {
+            Some(old) if fs::read_to_string(&lock_path).is_ok_and(|new| new == old) => Ok(()),
+            Some(old) => lexgen_core::write_whole(&lock_path, old.as_bytes()),
+            None => fs::remove_file(&lock_path),
+        };
+        resolved.map(|it| Self(Some(it)))
+    }
+
+    /// `files` are the package's own.
+    pub fn obstacles(
+        &self,
+        package: &Package,
+        files: &[SourceFile],
+        migrated: &[&Package],
+    ) -> Vec<Obstacle> {
+        let tools = TOOLS_OF_LOGOS.iter().filter(|tool| package.depends_on(tool));
+        let mut obstacles: Vec<Obstacle> = tools
+            .map(|&it| Obstacle { package: it.into(), reason: "it is a tool for logos".into() })
+            .collect();
+        for (crate_name, dependency) in self.dependencies(&package.id) {
+            let is_migrated = migrated.iter().any(|it| it.id == dependency.id);
+            if !is_migrated && !is_logos(&dependency.name) && dependency.depends_on("logos") {
+                let reason = need_of(dependency, crate_name, files);
+                obstacles.extend(
+                    reason.map(|it| Obstacle { package: dependency.name.clone(), reason: it }),
+                );
+            }
+        }
+        obstacles
+    }
+
+    /// Each with the name that code has for it.
+    fn dependencies(&self, id: &PackageId) -> Vec<(&str, &Package)> {
+        let Some(Metadata { packages, resolve: Some(resolve), .. }) = &self.0 else {
+            return vec![];
+        };
+        let edges = resolve.nodes.iter().filter(|node| node.id == *id).flat_map(|node| &node.deps);
+        let package = |id: &PackageId| packages.iter().find(|package| package.id == *id);
+        edges.filter_map(|edge| Some((edge.name.as_str(), package(&edge.pkg)?))).collect()
+    }
+}
+
+fn lists_logos(locked: &toml_edit::Table) -> bool {
+    let dependencies = locked.get("dependencies").and_then(Item::as_array);
+    let mut names =
+        dependencies.into_iter().flatten().filter_map(|it| it.as_str()?.split(' ').next());
+    names.any(|name| name == "logos")
+}
+
+fn need_of(dependency: &Package, crate_name: &str, users: &[SourceFile]) -> Option<String> {
+    let roots = dependency.targets.iter().filter(|target| target.is_shipped());
+    let files = tree::files(roots.map(|target| target.src_path.as_path())).parsed;
+    let is_bound = |words: &[String]| words[0] == "Logos" && words[1] == "<";
+    if files.iter().any(|file| words(&file.tokens).windows(2).any(is_bound)) {
+        return Some("it has code that is generic over `Logos`".into());
+    }
+    let streams = files.iter().map(|file| file.tokens.iter().cloned().collect());
+    let names: Vec<String> = streams.flat_map(candidates).map(|it| it.head.name).collect();
+    users.iter().map(|file| words(&file.tokens)).find_map(|words| {
+        let is_lexed =
+            |name: &&String| is_named(&words, crate_name, name) && is_lexed(&words, name);
+        names.iter().find(is_lexed).map(|name| format!("this crate lexes with its enum `{name}`"))
+    })
+}
+
+/// Whether a path or a `use` that starts with the crate leads to this name.
+fn is_named(words: &[String], crate_name: &str, name: &str) -> bool {
+    let statements = words.split(|word| word == ";");
+    let mut paths = statements.flat_map(|it| it.split(|word| word == crate_name).skip(1));
+    paths.any(|path| {
+        let is_part = |word: &&String| !matches!(word.as_str(), "(" | ")" | "<" | ">" | "=" | ".");
+        path.iter().take_while(is_part).any(|word| word == name || word == "*")
+    })
+}
+
+fn is_lexed(words: &[String], name: &str) -> bool {
+    let mut places = (0..words.len()).filter(|&at| words[at] == name);
+    places.any(|at| {
+        let is_called = words.get(at + 3).is_some_and(|it| it.starts_with("lexer"));
+        is_called || words[at.saturating_sub(LEXER_REACH)..at].iter().any(|word| word == "Lexer")
+    })
+}

@@ -1,0 +1,112 @@
+//! A package of the workspace with its files, and the changes to the manifests of those that migrate.
+
+use std::path::PathBuf;
+
+use super::manifest::{Entry, Inherited, Manifest, Wanted, is_sound};
+use super::workspace::{Package, Workspace, is_logos};
+use crate::console::Failure;
+use crate::core_source::CoreSource;
+use crate::migrate::changes::Changes;
+use crate::migrate::edits::Edits;
+use crate::migrate::findings::{File, Findings};
+use crate::migrate::rust::paths::has_macro_use;
+use crate::migrate::rust::tree::{self, SourceFile, Tree};
+use crate::note::Note;
+
+pub struct Member<'w> {
+    pub package: &'w Package,
+    pub manifest: Manifest,
+    pub tree: Tree,
+    /// What its code calls logos's crates.
+    pub names_of_logos: Vec<String>,
+}
+
+impl<'w> Member<'w> {
+    pub fn read(package: &'w Package) -> Result<Self, Failure> {
+        let mut names_of_logos = package.names_of_logos();
+        names_of_logos.sort();
+        names_of_logos.dedup();
+        Ok(Self {
+            package,
+            manifest: Manifest::read(&package.manifest_path)?,
+            tree: tree::files(package.targets.iter().map(|target| target.src_path.as_path())),
+            names_of_logos,
+        })
+    }
+
+    pub fn has_macro_use(&self) -> bool {
+        self.tree.parsed.iter().any(|source| has_macro_use(&source.tokens, &self.names_of_logos))
+    }
+
+    /// Its LALRPOP grammars, which are found as LALRPOP finds them: anywhere under `src`.
+    pub fn grammars(&self) -> Vec<File> {
+        let mut grammars = Vec::new();
+        let mut folders: Vec<PathBuf> = vec![self.manifest.file.folder().join("src")];
+        while let Some(folder) = folders.pop() {
+            for entry in folder.read_dir().into_iter().flatten().flatten() {
+                let path = entry.path();
+                if entry.file_type().is_ok_and(|it| it.is_dir()) {
+                    folders.push(path);
+                } else if path.extension().is_some_and(|extension| extension == "lalrpop") {
+                    grammars.extend(File::read(&path));
+                }
+            }
+        }
+        grammars
+    }
+
+    /// Without an allocator, lexgen-core's `alloc` would keep a program from linking.
+    fn has_allocator(&self) -> bool {
+        let shipped = self.package.targets.iter().filter(|target| target.is_shipped());
+        let roots: Vec<PathBuf> =
+            shipped.filter_map(|it| it.src_path.canonicalize().ok()).collect();
+        let is_root = |source: &&SourceFile| roots.contains(&source.file.path);
+        self.tree.parsed.iter().filter(is_root).all(SourceFile::has_allocator)
+    }
+}
+
+fn inherits_logos(manifest: &Manifest, root: &Manifest) -> bool {
+    manifest.entries(root, is_logos).iter().any(Entry::is_inherited)
+}
+
+/// A member that migrates alone gets a dependency of its own, so that nothing outside it changes.
+pub fn change_manifests(
+    workspace: &Workspace,
+    migrated: &[Member<'_>],
+    root: &Manifest,
+    source: &CoreSource,
+    changes: &mut Changes,
+    findings: &mut Findings,
+) -> Result<(), Failure> {
+    let heirs: Vec<&Member<'_>> =
+        migrated.iter().filter(|it| inherits_logos(&it.manifest, root)).collect();
+    let mut root_edits = Edits::new(&root.file.text);
+    let mut inherited = None;
+    if workspace.folder == workspace.root && !heirs.is_empty() {
+        let has_alloc = heirs.iter().all(|heir| heir.has_allocator());
+        let mut keeps_logos = false;
+        for package in &workspace.packages {
+            let stays = migrated.iter().all(|member| member.package.id != package.id);
+            keeps_logos |= stays && inherits_logos(&Manifest::read(&package.manifest_path)?, root);
+        }
+        root.share_core(&Wanted { source, has_alloc, inherited }, keeps_logos, &mut root_edits);
+        inherited = Some(Inherited { has_alloc: has_alloc && !root.shares_core() });
+    }
+    changes.edit(&root.file, root_edits.apply());
+    for member in migrated {
+        let file = &member.manifest.file;
+        let mut edits =
+            if *file == root.file { root_edits.clone() } else { Edits::new(&file.text) };
+        let wanted = Wanted { source, has_alloc: member.has_allocator(), inherited };
+        member.manifest.replace_logos(root, &wanted, &mut edits);
+        let edited = edits.apply();
+        if !is_sound(&edited, root) {
+            let place = member.manifest.place_of(root, is_logos);
+            let note = Note::new(place, "this dependency cannot be edited in the form that it has");
+            findings
+                .refuse(file, note.with_help("give it a line of its own under `[dependencies]`"));
+        }
+        changes.edit(file, edited);
+    }
+    Ok(())
+}

@@ -1,0 +1,8 @@
+//! Packages and their manifests.
+
+pub mod checks;
+mod dependents;
+mod features;
+pub mod manifest;
+pub mod member;
+pub mod workspace;

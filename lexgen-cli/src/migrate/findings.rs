@@ -1,0 +1,86 @@
+//! The reasons to refuse, and the warnings, from all the files of a workspace.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use lexgen_core::report::{Report, printable};
+
+use crate::console::Console;
+use crate::core_source::{relative, with_slashes};
+use crate::note::{Note, show};
+
+/// A text file as it was found.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct File {
+    /// It is canonical.
+    pub path: PathBuf,
+    pub text: Rc<str>,
+}
+
+impl File {
+    pub fn read(path: &Path) -> std::io::Result<Self> {
+        let path = path.canonicalize()?;
+        // Reading a pipe or a device might never end.
+        if !path.is_file() {
+            return Err(std::io::ErrorKind::NotFound.into());
+        }
+        Ok(Self { text: std::fs::read_to_string(&path)?.into(), path })
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+}
+
+type Notes = BTreeMap<File, Vec<Note>>;
+
+#[derive(Default)]
+pub struct Findings {
+    refusals: Notes,
+    warnings: Notes,
+}
+
+impl Findings {
+    pub fn refuse(&mut self, file: &File, note: Note) {
+        add(&mut self.refusals, file, note);
+    }
+
+    pub fn warn(&mut self, file: &File, note: Note) {
+        add(&mut self.warnings, file, note);
+    }
+
+    pub fn has_refusals(&self) -> bool {
+        !self.refusals.is_empty()
+    }
+
+    pub fn has_warnings(&self) -> bool {
+        !self.warnings.is_empty()
+    }
+
+    pub fn show_refusals(&self, folder: &Path, console: &mut Console) {
+        show_all(&self.refusals, folder, console, Report::error);
+    }
+
+    pub fn show_warnings(&self, folder: &Path, console: &mut Console) {
+        show_all(&self.warnings, folder, console, Report::warning);
+    }
+}
+
+fn add(notes: &mut Notes, file: &File, note: Note) {
+    let own = notes.entry(file.clone()).or_default();
+    if !own.contains(&note) {
+        own.insert(own.partition_point(|it| it.span.start <= note.span.start), note);
+    }
+}
+
+fn show_all(notes: &Notes, folder: &Path, console: &mut Console, begin: fn(&str) -> Report) {
+    for (file, notes) in notes {
+        show(console, &shown(&file.path, folder), file.text.as_bytes(), notes, begin);
+    }
+}
+
+/// A path as messages have it.
+pub fn shown(path: &Path, folder: &Path) -> String {
+    printable(with_slashes(&relative(path, folder)).as_bytes())
+}

@@ -1,0 +1,93 @@
+//! What an enum that derives `Logos` becomes: a spec, a module, and an `impl Logos` after it.
+
+mod attributes;
+mod header;
+mod implementation;
+mod location;
+mod spec;
+
+use std::path::PathBuf;
+
+use lexgen_core::{Backend, Limits};
+
+use self::attributes::Derive;
+use self::implementation::Implementation;
+use self::location::Location;
+use super::cargo::checks::TOO_OLD;
+use super::changes::Changes;
+use super::edits::Edits;
+use super::rust::tree::SourceFile;
+use crate::args::LogosVersion;
+use crate::import::logos::search::Candidate;
+use crate::import::logos::source::{self, Enum};
+use crate::import::logos::tokens::{Code, words};
+use crate::import::logos::version;
+use crate::import::settle::settle;
+use crate::note::Note;
+
+/// What is the same for all the enums of a package.
+#[derive(Clone, Copy)]
+pub struct Setting<'s> {
+    pub version: Option<LogosVersion>,
+    /// Whether a derive needs no import.
+    pub has_macro_use: bool,
+    pub limits: &'s Limits,
+}
+
+pub struct Lexer {
+    pub enum_name: String,
+    pub spec: PathBuf,
+    pub module: PathBuf,
+}
+
+/// `edits` must have the file's paths changed. Returns the lexer, and warnings.
+pub fn migrate(
+    file: &SourceFile,
+    candidate: Candidate,
+    setting: Setting<'_>,
+    edits: &mut Edits<'_>,
+    changes: &mut Changes,
+) -> Result<(Lexer, Vec<Note>), Note> {
+    let body = candidate.body.clone();
+    let derive = Derive::of(&candidate);
+    let source = source::read(edits.text(), candidate)?;
+    check_conditions(&source, &derive)?;
+    let version = setting.version.or_else(|| version::by_features(&source));
+    if version == Some(LogosVersion::V12) {
+        let message = "this enum has an `#[error]` variant, so it is for logos 0.12 or before";
+        return Err(Note::new(source.head.span.clone(), message).with_help(TOO_OLD));
+    }
+
+    let location = Location::new(file, &source.head, changes);
+    let (mut draft, callbacks) = spec::draft(&source, &location, version, edits, setting.limits)?;
+    let (spec, compiled) = settle(&mut draft, setting.limits)?;
+    changes.create(location.spec.clone(), spec);
+    changes.create(location.module.clone(), compiled.to_rust(Backend::Auto));
+
+    let implementation = Implementation {
+        source: &source,
+        derive: &derive,
+        location: &location,
+        callbacks,
+        version,
+    };
+    implementation.insert_after(&body, setting.has_macro_use, edits)?;
+    attributes::remove(&source.head, &body, edits);
+
+    let lexer = Lexer { enum_name: source.head.name, spec: location.spec, module: location.module };
+    Ok((lexer, source.warnings.into_iter().chain(draft.warnings).collect()))
+}
+
+/// A spec is the same under every `cfg`. So a rule may have only those that the whole lexer has.
+fn check_conditions(source: &Enum, derive: &Derive) -> Result<(), Note> {
+    let definitions = source.variants.iter().flat_map(|it| &it.definitions).chain(&source.skips);
+    let of_settings = source.conditional_settings.iter().map(|(_, condition)| condition);
+    let mut conditions = definitions.flat_map(|it| &it.conditions).chain(of_settings);
+    let is_shared = |condition: &Code| {
+        derive.conditions.iter().any(|own| words(&own.tokens) == words(&condition.tokens))
+    };
+    let Some(condition) = conditions.find(|it| !is_shared(it)) else { return Ok(()) };
+    let message = "a part of this lexer is there only under a `cfg`, and a spec has no conditions";
+    let help = "take the `cfg` off, and test it in a callback or in the parser";
+    Err(Note::new(condition.span.clone(), message).with_help(help))
+}

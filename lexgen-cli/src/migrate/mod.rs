@@ -1,0 +1,54 @@
+//! `lexgen-cli migrate`. It works out every change first, and writes only if nothing was refused.
+//!
+//! [`cargo`] knows packages and manifests, [`rust`] the files of a crate and the paths in them, and
+//! [`lexer`] what an enum becomes.
+
+mod cargo;
+mod changes;
+mod edits;
+mod findings;
+mod git;
+mod lexer;
+mod plan;
+mod rust;
+mod summary;
+
+use lexgen_core::Limits;
+
+use self::cargo::workspace::Workspace;
+use self::findings::Findings;
+use self::plan::Plan;
+use crate::args::MigrateArgs;
+use crate::console::{Answer, Console, Failure};
+use crate::core_source::CoreSource;
+
+pub fn run(args: &MigrateArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
+    let core = CoreSource::new(&args.core)?;
+    let workspace = Workspace::of(&args.folder)?;
+    let mut findings = Findings::default();
+    let plan = Plan::new(&workspace, &core, limits, &mut findings)?;
+    if findings.has_refusals() {
+        findings.show_refusals(&workspace.folder, console);
+        console.tell("nothing was changed\n");
+        return Err(Failure::Reported);
+    }
+    if plan.changes.is_empty() {
+        findings.show_warnings(&workspace.folder, console);
+        if !workspace.has_lexgen() {
+            return Err(Failure::about(&args.folder, "no crate here uses logos"));
+        }
+        console.tell("no crate here uses logos any more, so nothing is left to change\n");
+        return Ok(Answer::Yes);
+    }
+    if args.dry_run {
+        plan.changes.print_diff(&workspace.folder, console)?;
+    } else {
+        if !args.allow_dirty {
+            git::require_clean(&workspace.folder, plan.changes.edited())?;
+        }
+        plan.changes.write()?;
+    }
+    findings.show_warnings(&workspace.folder, console);
+    console.tell(&summary::of(&plan, &workspace.folder, &core, args.dry_run));
+    Ok((!findings.has_warnings()).into())
+}

@@ -1,0 +1,177 @@
+//! Works out every change to a workspace, and every reason to make none.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use lexgen_core::Limits;
+
+use super::cargo::member::Member;
+use super::cargo::workspace::Workspace;
+use super::cargo::{checks, manifest::Manifest, member};
+use super::changes::Changes;
+use super::edits::Edits;
+use super::findings::{File, Findings};
+use super::lexer::{self, Lexer, Setting};
+use super::rust::tree::SourceFile;
+use super::rust::{examples, imports, obstacles, paths};
+use crate::console::Failure;
+use crate::core_source::CoreSource;
+use crate::import::logos::search::{Candidate, candidates};
+use crate::import::logos::tokens::span_of;
+use crate::note::Note;
+
+#[derive(Default)]
+pub struct Plan {
+    pub changes: Changes,
+    pub lexers: Vec<Lexer>,
+}
+
+struct Planner<'p> {
+    plan: Plan,
+    findings: &'p mut Findings,
+    /// Packages may share a file.
+    done: BTreeSet<PathBuf>,
+}
+
+impl Plan {
+    pub fn new(
+        workspace: &Workspace,
+        core: &CoreSource,
+        limits: &Limits,
+        findings: &mut Findings,
+    ) -> Result<Self, Failure> {
+        let root = Manifest::read(&workspace.root.join("Cargo.toml"))?;
+        let mut planner = Planner { plan: Self::default(), findings, done: BTreeSet::new() };
+        let mut migrated: Vec<Member<'_>> = Vec::new();
+        for package in &workspace.packages {
+            let member = Member::read(package)?;
+            if member.names_of_logos.is_empty() {
+                planner.refuse_derives(&member);
+            } else if let Ok(version) = checks::version(&member, &root, limits, planner.findings) {
+                let setting = Setting { version, has_macro_use: member.has_macro_use(), limits };
+                if planner.change_sources(&member, setting) {
+                    migrated.push(member);
+                } else {
+                    checks::warn_of_unused(&member, &root, planner.findings);
+                }
+            }
+        }
+        let Planner { mut plan, findings, .. } = planner;
+        checks::packages(workspace, &migrated, &root, findings)?;
+        member::change_manifests(workspace, &migrated, &root, core, &mut plan.changes, findings)?;
+        Ok(plan)
+    }
+}
+
+impl Planner<'_> {
+    /// For a package that does not depend on logos.
+    fn refuse_derives(&mut self, member: &Member<'_>) {
+        for source in &member.tree.parsed {
+            for derive in obstacles::derives(&source.tokens) {
+                let message = match derive.is_in_macro {
+                    true => obstacles::MADE_BY_MACRO,
+                    false => "this crate derives `Logos`, but does not depend on logos itself",
+                };
+                self.findings.refuse(&source.file, Note::new(derive.span, message));
+            }
+        }
+    }
+
+    /// Returns whether any of them names logos.
+    fn change_sources(&mut self, member: &Member<'_>, setting: Setting<'_>) -> bool {
+        let names = &member.names_of_logos;
+        let mut is_named = false;
+        for (file, note) in &member.tree.broken {
+            if names.iter().any(|name| file.text.contains(name)) || file.text.contains("Logos") {
+                self.findings.refuse(file, Note::new(note.span.clone(), &note.message));
+            }
+        }
+        for source in &member.tree.parsed {
+            is_named |= self.change_rust(source, names, setting);
+        }
+        for grammar in member.grammars() {
+            let mut edits = Edits::new(&grammar.text);
+            for name in names {
+                is_named |= examples::change_in_grammar(name, &mut edits);
+            }
+            self.plan.changes.edit(&grammar, edits.apply());
+        }
+        if is_named {
+            member.tree.pages.iter().for_each(|page| self.change_page(page, names));
+            self.tidy_imports(&member.tree.parsed);
+        }
+        is_named
+    }
+
+    /// Returns whether the file names logos.
+    fn change_rust(&mut self, source: &SourceFile, names: &[String], setting: Setting<'_>) -> bool {
+        let SourceFile { file, tokens, .. } = source;
+        let mut edits = Edits::new(&file.text);
+        let mut is_named = false;
+        for name in names {
+            is_named |= paths::change(tokens, name, &mut edits);
+            self.warn(file, examples::change_in_docs(tokens, name, &mut edits));
+        }
+        if !self.done.insert(file.path.clone()) {
+            return is_named;
+        }
+        for note in obstacles::in_code(tokens, names, setting.version) {
+            self.findings.refuse(file, note);
+        }
+        for candidate in self.enums_of(source) {
+            is_named = true;
+            match lexer::migrate(source, candidate, setting, &mut edits, &mut self.plan.changes) {
+                Ok((lexer, warnings)) => {
+                    self.plan.lexers.push(lexer);
+                    self.warn(file, warnings);
+                }
+                Err(note) => self.findings.refuse(file, note),
+            }
+        }
+        let changed = edits.apply();
+        is_named |= changed != *file.text;
+        self.plan.changes.edit(file, changed);
+        is_named
+    }
+
+    /// Those that can be read. It refuses the others.
+    fn enums_of(&mut self, source: &SourceFile) -> Vec<Candidate> {
+        let mut found = candidates(source.tokens.iter().cloned().collect());
+        for derive in obstacles::derives(&source.tokens) {
+            let has_it = |it: &Candidate| span_of(&it.head.tokens).contains(&derive.span.start);
+            let message = if derive.is_in_macro {
+                found.retain(|candidate| !has_it(candidate));
+                obstacles::MADE_BY_MACRO
+            } else if !found.iter().any(has_it) {
+                "this derive is on no enum that stands in a module or a function's body"
+            } else {
+                continue;
+            };
+            let help = "write the enum out as an item of its own";
+            self.findings.refuse(&source.file, Note::new(derive.span, message).with_help(help));
+        }
+        found
+    }
+
+    fn change_page(&mut self, page: &File, names: &[String]) {
+        let mut edits = Edits::new(&page.text);
+        for name in names {
+            self.warn(page, examples::change_in_page(name, &mut edits));
+        }
+        self.plan.changes.edit(page, edits.apply());
+    }
+
+    fn tidy_imports(&mut self, sources: &[SourceFile]) {
+        let changes = &mut self.plan.changes;
+        let unused = imports::unused_skippers(sources.iter().map(|it| changes.text_of(&it.file)));
+        for SourceFile { file, .. } in sources {
+            if changes.text_of(file) != &*file.text {
+                changes.edit(file, imports::tidied(changes.text_of(file), &unused));
+            }
+        }
+    }
+
+    fn warn(&mut self, file: &File, notes: Vec<Note>) {
+        notes.into_iter().for_each(|note| self.findings.warn(file, note));
+    }
+}

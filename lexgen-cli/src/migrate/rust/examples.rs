@@ -1,0 +1,117 @@
+//! Changes the paths in code that is not Rust's own tokens: the examples that rustdoc runs, and
+//! LALRPOP grammars. The prose of a comment stays.
+
+use std::ops::Range;
+
+use proc_macro2::TokenTree;
+
+use super::COMPAT;
+use super::walk::each_run;
+use crate::import::logos::tokens::is_sign;
+use crate::migrate::edits::Edits;
+use crate::note::Note;
+
+/// With only these after its fence, rustdoc compiles a block.
+const RUST_TAGS: [&str; 6] = ["", "rust", "no_run", "should_panic", "compile_fail", "edition"];
+
+/// Returns warnings.
+pub fn change_in_docs(tokens: &[TokenTree], name: &str, edits: &mut Edits<'_>) -> Vec<Note> {
+    let text = edits.text();
+    let mut comments: Vec<Range<usize>> = Vec::new();
+    each_run(tokens, |run| {
+        // Each token of a doc comment has the comment's span.
+        let spans = run.iter().filter(|it| is_sign(it, '#')).map(|it| it.span().byte_range());
+        comments.extend(spans.filter(|span| text[span.clone()].starts_with('/')));
+    });
+    comments.sort_by_key(|span| span.start);
+    let inner = comments.into_iter().map(|span| span.start + "///".len()..span.end);
+    change_in_markdown(inner.flat_map(|span| lines(text, span)), name, edits)
+}
+
+/// Returns warnings.
+pub fn change_in_page(name: &str, edits: &mut Edits<'_>) -> Vec<Note> {
+    change_in_markdown(lines(edits.text(), 0..edits.text().len()), name, edits)
+}
+
+/// Returns whether it names the crate.
+pub fn change_in_grammar(name: &str, edits: &mut Edits<'_>) -> bool {
+    let text = edits.text();
+    let code = |line: Range<usize>| {
+        line.start..text[line.clone()].find("//").map_or(line.end, |it| line.start + it)
+    };
+    let paths: Vec<Range<usize>> =
+        lines(text, 0..text.len()).flat_map(|line| paths(text, code(line), name)).collect();
+    paths.iter().for_each(|path| edits.replace(path.clone(), COMPAT));
+    !paths.is_empty()
+}
+
+fn change_in_markdown(
+    mut lines: impl Iterator<Item = Range<usize>>,
+    name: &str,
+    edits: &mut Edits<'_>,
+) -> Vec<Note> {
+    let text = edits.text();
+    let fence = |line: &Range<usize>| {
+        let bare = text[line.clone()].trim_start_matches([' ', '\t', '*']);
+        bare.starts_with("```").then(|| bare.trim_start_matches('`'))
+    };
+    let mut warnings = Vec::new();
+    while let Some(line) = lines.next() {
+        let Some(tags) = fence(&line) else {
+            let is_link = |path: &Range<usize>| {
+                ["[", "[`", "]("].iter().any(|opener| text[..path.start].ends_with(opener))
+            };
+            let message = format!("this link now leads nowhere; its item is in `{COMPAT}`");
+            warnings
+                .extend(paths(text, line, name).filter(is_link).map(|it| Note::new(it, &message)));
+            continue;
+        };
+        let block: Vec<Range<usize>> =
+            lines.by_ref().take_while(|it| fence(it).is_none()).collect();
+        let mut tags =
+            tags.split([',', ' ']).map(|it| it.trim().trim_end_matches(char::is_numeric));
+        if !tags.all(|tag| RUST_TAGS.contains(&tag)) {
+            continue;
+        }
+        let derives = |line: &&Range<usize>| {
+            text[(*line).clone()]
+                .split_once("derive(")
+                .is_some_and(|(_, list)| list.contains("Logos"))
+        };
+        if let Some(line) = block.iter().find(derives) {
+            let help = "rewrite it, or add logos to `[dev-dependencies]`";
+            let message = "this example derives `Logos`, and is left as it is";
+            warnings.push(Note::new(line.clone(), message).with_help(help));
+        } else {
+            let found = block.into_iter().flat_map(|line| paths(text, line, name));
+            found.for_each(|path| edits.replace(path, COMPAT));
+        }
+    }
+    warnings
+}
+
+/// Without their ends.
+fn lines(text: &str, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    text[span.clone()].split_inclusive('\n').scan(span.start, |start, line| {
+        let found = *start..*start + line.trim_end().len();
+        *start += line.len();
+        Some(found)
+    })
+}
+
+/// Where `name` starts a path.
+fn paths<'t>(
+    text: &'t str,
+    line: Range<usize>,
+    name: &'t str,
+) -> impl Iterator<Item = Range<usize>> {
+    let code = &text[line.clone()];
+    let is_start = move |&(at, _): &(usize, &str)| {
+        let before = code[..at].strip_suffix("::").unwrap_or(&code[..at]);
+        let is_later_part = before.ends_with(|c: char| c == '_' || c.is_alphanumeric());
+        !is_later_part && code[at + name.len()..].starts_with("::")
+    };
+    code.match_indices(name)
+        .filter(is_start)
+        .map(move |(at, _)| line.start + at..line.start + at + name.len())
+}

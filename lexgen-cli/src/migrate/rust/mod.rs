@@ -1,0 +1,13 @@
+//! The Rust files of a crate, and the paths in them.
+
+pub mod examples;
+pub mod imports;
+pub mod obstacles;
+pub mod paths;
+pub mod tree;
+mod walk;
+
+pub use self::walk::each_run;
+
+/// What takes the place of `logos` in a path.
+pub const COMPAT: &str = "lexgen_core::compat";

@@ -1,0 +1,47 @@
+//! What changed, and what to run next.
+
+use std::path::Path;
+
+use lexgen_core::report::printable;
+
+use super::findings::shown;
+use super::plan::Plan;
+use crate::core_source::CoreSource;
+
+pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> String {
+    let (edited, wrote) =
+        if is_dry_run { ("would edit", "would write") } else { ("edited", "wrote") };
+    let mut lines: Vec<String> = Vec::new();
+    lines.extend(plan.changes.edited().map(|path| format!("{edited} {}", shown(path, folder))));
+    for lexer in &plan.lexers {
+        let (spec, module) = (shown(&lexer.spec, folder), shown(&lexer.module, folder));
+        lines.push(format!("{wrote} {spec} and {module}, for `{}`", lexer.enum_name));
+    }
+    if let CoreSource::Own(source) = core {
+        let source = printable(source.as_os_str().as_encoded_bytes());
+        lines.push(format!("lexgen-core comes from {source}, which lexgen-cli was built from"));
+        lines.push("(`--path` or `--git` names another source)".into());
+    }
+    if is_dry_run {
+        lines.push("nothing was changed; run this without `--dry-run` to do so".into());
+        return lines.join("\n") + "\n";
+    }
+    lines.push("\nNext, run these and commit:\n  cargo fmt --all\n  cargo test --workspace".into());
+    if !plan.lexers.is_empty() {
+        lines.push(
+            "\nAfter you edit a spec, build its module again. Add `--check` and run the same in CI,\n\
+             where it fails if a module is stale:"
+                .into(),
+        );
+    }
+    for lexer in &plan.lexers {
+        let [spec, module] = [&lexer.spec, &lexer.module].map(|it| for_shell(&shown(it, folder)));
+        lines.push(format!("  lexgen-cli build {spec} -o {module}"));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn for_shell(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "/._-".contains(c));
+    if is_plain { word.into() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
