@@ -3,6 +3,7 @@
 mod advice;
 mod analysis;
 mod automata;
+mod compat;
 mod control;
 
 mod editing;

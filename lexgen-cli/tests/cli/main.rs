@@ -8,6 +8,7 @@ mod import_flex;
 mod import_logos;
 mod inputs;
 mod manual;
+mod migrate;
 
 use std::fs;
 use std::io::Write;
