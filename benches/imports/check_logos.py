@@ -87,7 +87,7 @@ def pattern_list(bare: str) -> str:
 
 def prepare(subject: Subject) -> str:
     """Writes a crate that holds both lexers. Returns the first cells of its row."""
-    name = subject.package.split("@")[0]
+    name = subject.name
     crate = FOLDER / name
     (crate / "src").mkdir(parents=True, exist_ok=True)
     has_results = subject.logos != "0.12"
@@ -107,23 +107,25 @@ lexgen-core = {{ path = "{ROOT}/lexgen-core", default-features = false, features
     (crate / "src/token.rs").write_text(enum)
     (crate / "src/patterns.rs").write_text(pattern_list(enum))
     (crate / "src/main.rs").write_text(Path(__file__).with_name("logos_driver.rs.in").read_text())
+    (crate / "src/race.rs").write_text(Path(__file__).with_name("race.rs.in").read_text())
     original = import_file(source, crate / "original.ron", "--enum", subject.enum)
     bare = import_file(crate / "src/token.rs", crate / "bare.ron")
     # Where an older logos does not back up, the driver finds it at fault.
     if original.status > 1 or bare.status > 1 or bare.messages.count("warning:") > bare.messages.count("the spec backs up"):
         sys.exit(original.messages + bare.messages)
-    for spec, output in [("original.ron", "src/original.lxt"), ("bare.ron", "src/imported.rs")]:
+    (crate / "compatible.ron").write_text((crate / "bare.ron").read_text().replace("rust: (", "rust: (api: Logos,", 1))
+    for spec, output in [("original.ron", "src/original.lxt"), ("bare.ron", "src/imported.rs"), ("compatible.ron", "src/compatible.rs")]:
         subprocess.run([CLI, "build", spec, "-o", output], cwd=crate, check=True)
     return f"| {name} | {subject.logos} | {original.total} | {original.whole} |"
 
 
 def main(names: list[str]) -> int:
-    subjects = [it for it in SUBJECTS if not names or it.package.split("@")[0] in names]
+    subjects = [it for it in SUBJECTS if not names or it.name in names]
     rows = [prepare(subject) for subject in subjects]
-    members = [subject.package.split("@")[0] for subject in subjects]
+    members = [subject.name for subject in subjects]
     (FOLDER / "Cargo.toml").write_text(f'[workspace]\nresolver = "2"\nmembers = {members}\n[profile.release]\ncodegen-units = 1\n')
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=FOLDER, check=True, env=os.environ | {"CARGO_TARGET_DIR": "target"})
-    print("| Crate | logos | Rules | Whole | Tokens compared | logos's faults | KB | MB/s | logos's MB/s | Ratio |\n| --- | --- |" + " --: |" * 8)
+    print("| Crate | logos | Rules | Whole | Tokens compared | logos's faults | KB | MB/s | logos's MB/s | Ratio | With compat |\n| --- | --- |" + " --: |" * 9)
     failures = 0
     for subject, member, row in zip(subjects, members, rows):
         files = sorted(fetch(subject.corpus).rglob(f"*.{subject.extension}"))

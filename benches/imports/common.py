@@ -1,4 +1,4 @@
-"""What the checks of `lexgen-cli import` share."""
+"""What the checks of `lexgen-cli import` and `migrate` share."""
 import json
 import os
 import re
