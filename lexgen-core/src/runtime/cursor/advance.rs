@@ -130,8 +130,14 @@ impl Cursor {
         if tables.extras.errors_span_prefix {
             end = end.max(tables.end_of_path(input, scan.last).pos);
         }
+        Event::Error(self.pass_unmatched(kind, end, scan))
+    }
+
+    /// Moves to `end`, past text that no rule takes.
+    #[inline(always)]
+    pub fn pass_unmatched(&mut self, kind: ErrorKind, end: usize, scan: FailedScan) -> LexError {
         let start = self.take_item(end, false);
-        Event::Error(LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode()))
+        LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode())
     }
 
     /// Deals with the end of the input, if it has come: there is one last error if text is held or

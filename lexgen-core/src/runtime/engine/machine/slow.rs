@@ -1,14 +1,15 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
-use crate::runtime::cursor::cause::Cause;
-use crate::runtime::cursor::item::LexError;
+use crate::runtime::cursor::cause::{Cause, FailedScan};
+use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::engine::found::Found;
 use crate::runtime::engine::plain::Starved;
 use crate::runtime::engine::scanner::{Scanner, Taken};
 use crate::runtime::engine::simd::Simd;
-use crate::runtime::tables::Tables;
+use crate::runtime::tables::ids::ClassId;
+use crate::runtime::tables::{Point, Row, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
@@ -35,6 +36,9 @@ impl Machine {
         mut first: Found,
         error: &mut Option<LexError>,
     ) -> Step {
+        if first.action_id().is_none() && self.take_stray(tables, input, error) {
+            return Step::NO_TOKEN;
+        }
         let step = loop {
             match self.take_match(tables, input, first).map(|taken| taken.event) {
                 Ok(Event::Token { kind, start }) => break Step { kind: kind.into(), start },
@@ -54,6 +58,37 @@ impl Machine {
         };
         self.reopen(tables, input);
         step
+    }
+
+    /// Moves past the commonest error, an ASCII character that starts no match, if that is next.
+    /// The general way copies an error several times, which takes longer than finding it.
+    #[inline(always)]
+    fn take_stray(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        error: &mut Option<LexError>,
+    ) -> bool {
+        let pos = self.cursor.pos();
+        let Some(&byte) = input.bytes.get(pos).filter(|byte| byte.is_ascii()) else { return false };
+        if pos >= self.window.visible || tables.extras.has_on_rules() {
+            return false;
+        }
+        let start = self.cursor.start(tables, input);
+        let state = tables.start(start);
+        if tables.next(state, ClassId(tables.byte_classes[usize::from(byte)])) != Row::DEAD {
+            return false;
+        }
+        let kind = if tables.utf8 {
+            ErrorKind::UnexpectedChar(byte.into())
+        } else {
+            ErrorKind::UnexpectedByte(byte)
+        };
+        let scan = FailedScan { pos, start, last: Point { pos, state } };
+        *error = Some(self.cursor.pass_unmatched(kind, pos + 1, scan));
+        self.scanner.count_steps(1);
+        self.window.seek(pos + 1);
+        true
     }
 
     #[inline(never)]
