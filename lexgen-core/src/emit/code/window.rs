@@ -24,6 +24,7 @@ const LONGEST_SIGN: usize = 3;
 /// A sign that more bytes than this can prolong is the start of something longer.
 const MOST_PROLONGING: usize = 16;
 const DEFER: &str = "return Scanned::Defer(start, start)";
+const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at);";
 
 /// A mode that gets a window.
 pub(super) struct Planned<'t> {
@@ -45,6 +46,11 @@ pub(super) fn planned_modes(tables: &Tables) -> Vec<Planned<'_>> {
 fn is_named(plan: &WindowPlan, byte: u8) -> bool {
     let is_dropped = plan.run_bytes.drops_blanks && plan.run_bytes.blank.contains(byte);
     plan.first(byte).is_of_run() && !is_dropped
+}
+
+/// The bytes that start a named run other than of blanks.
+fn letters(plan: &WindowPlan) -> impl Iterator<Item = u8> {
+    (0..=u8::MAX).filter(|&byte| is_named(plan, byte) && !plan.run_bytes.blank.contains(byte))
 }
 
 struct Writer<'w> {
@@ -143,14 +149,19 @@ impl Writer<'_> {
         self.line(depth, "start = slice.start;")?;
         self.line(depth, "if slice.is_named {")?;
         self.runs(depth + 1, plan, id)?;
+        let starts = &self.exits.automaton.starts[self.places(mode)];
+        let is_direct = letters(plan).all(|byte| self.starts_compound(plan, starts[0], byte));
+        if !is_direct {
+            self.line(depth + 1, BY_TABLES)?;
+        }
         self.line(depth, "}")?;
 
-        let starts = &self.exits.automaton.starts[self.places(mode)];
+        let direct: Vec<u8> = letters(plan).filter(|_| is_direct).collect();
         // Bytes that lead to a state, and whether they are part of a run; and those for which that
         // depends on the text before.
         let mut arms: IndexMap<(StateId, bool), Vec<u8>> = IndexMap::new();
         let mut by_context = Vec::new();
-        for byte in (0..=u8::MAX).filter(|&byte| !is_named(plan, byte)) {
+        for byte in (0..=u8::MAX).filter(|byte| !is_named(plan, *byte) || direct.contains(byte)) {
             let exit = self.exits.at_start(starts[0], byte);
             let is_sure = starts.iter().all(|&start| self.exits.at_start(start, byte) == exit);
             match exit {
@@ -182,6 +193,17 @@ impl Writer<'_> {
         self.line(depth, "}")
     }
 
+    /// Whether `first` starts no keyword, but names that may go on past a sign, as `a-b` does, and not
+    /// past a character outside ASCII. Direct code for those is short, and faster than the table loop.
+    fn starts_compound(&self, plan: &WindowPlan, start: StateId, first: u8) -> bool {
+        let Exit::Take(state) = self.exits.at_start(start, first) else { return false };
+        let exit = |byte: u8| self.exits.inside(state, byte);
+        let mut signs = (0..0x80).filter(|&byte| plan.run_bytes.roles[usize::from(byte)] == 0);
+        exit(first) == Exit::Take(state)
+            && signs.any(|byte| matches!(exit(byte), Exit::Take(_)))
+            && (0x80..=u8::MAX).all(|byte| matches!(exit(byte), Exit::End(_)))
+    }
+
     /// Where a mode's start states lie, and its entries.
     fn places(&self, mode: ModeId) -> Range<usize> {
         let count = self.exits.automaton.context_count();
@@ -199,12 +221,13 @@ impl Writer<'_> {
     /// Writes what is done with a run that the plan names.
     fn runs(&mut self, depth: usize, plan: &WindowPlan, id: PlanId) -> fmt::Result {
         let named = (0..=u8::MAX).filter(|&byte| is_named(plan, byte));
-        let (blanks, letters): (Vec<u8>, Vec<u8>) =
-            named.partition(|&byte| plan.run_bytes.blank.contains(byte));
+        let blanks: Vec<u8> = named.filter(|&byte| plan.run_bytes.blank.contains(byte)).collect();
+        let letters: Vec<u8> = letters(plan).collect();
         if !blanks.is_empty() {
             let test = format!("matches!(slice.first, {})", alternatives(&blanks, false));
             self.line(depth, &format!("if {test} {{"))?;
             self.run(depth + 1, plan, &blanks, None)?;
+            self.line(depth + 1, BY_TABLES)?;
             self.line(depth, "}")?;
         }
         let starts_word = |keyword: &Keyword| letters.contains(&keyword.key.to_le_bytes()[0]);
@@ -243,7 +266,7 @@ impl Writer<'_> {
                 self.line(depth, &format!("if let Some(token) = {run} {{ return token }}"))?;
             }
         }
-        self.line(depth, "return view.finish_by_tables(&TABLES, start, kind_at);")
+        Ok(())
     }
 
     fn is_character(&self, byte: u8) -> bool {
