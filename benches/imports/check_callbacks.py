@@ -57,7 +57,7 @@ def main(names: list[str]) -> None:
     print("| Crate | logos | Files | Files that differ | MB/s | logos's MB/s | Ratio |\n| --- | --- |" + " --: |" * 5)
     for subject, driver in zip(subjects, drivers):
         files = sorted(fetch(subject.corpus).rglob(f"*.{subject.extension}"))
-        done = subprocess.run([driver, *files], stdout=subprocess.PIPE, text=True, check=True)
+        done = subprocess.run([driver, subject.separator, *files], stdout=subprocess.PIPE, text=True, check=True)
         print(f"| {subject.name} | {subject.logos} |", done.stdout.strip(), flush=True)
 
 
