@@ -41,9 +41,12 @@ fn write_corpus(out: &Path) {
     let languages = languages.map(|(index, spec)| (format!("language-{index}"), spec));
 
     let backends = [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)];
-    let all = files.chain(cases).chain(random).map(|it| (it, &backends[..]));
+    // Linting the modules that no test names in its code would take minutes.
+    let unnamed = if env::var_os("CLIPPY_ARGS").is_some() { 0 } else { usize::MAX };
+    let all = files.chain(cases.chain(random).take(unnamed)).map(|it| (it, &backends[..]));
+    let all = all.chain(languages.take(unnamed).map(|it| (it, &backends[..1])));
     let (mut modules, mut list) = (String::new(), String::new());
-    for ((name, spec), backends) in all.chain(languages.map(|it| (it, &backends[..1]))) {
+    for ((name, spec), backends) in all {
         let (name, compiled): (String, _) = (name, lexgen_core::compile(spec).unwrap());
         for &(suffix, backend) in backends {
             let module = format!("{}_{suffix}", name.replace('-', "_"));
