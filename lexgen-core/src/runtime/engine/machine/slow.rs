@@ -8,7 +8,6 @@ use crate::runtime::engine::found::Found;
 use crate::runtime::engine::plain::Starved;
 use crate::runtime::engine::scanner::{Scanner, Taken};
 use crate::runtime::engine::simd::Simd;
-use crate::runtime::tables::ids::ClassId;
 use crate::runtime::tables::{Point, Row, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
@@ -76,7 +75,7 @@ impl Machine {
         }
         let start = self.cursor.start(tables, input);
         let state = tables.start(start);
-        if tables.next(state, ClassId(tables.byte_classes[usize::from(byte)])) != Row::DEAD {
+        if tables.next(state, tables.byte_class(byte)) != Row::DEAD {
             return false;
         }
         let kind = if tables.utf8 {
