@@ -187,7 +187,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         self.source.slice(span).expect("items start and end at boundaries")
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn move_to(&mut self, offset: usize) {
         let moved = self.machine.obey(Token::lexgen_tables(), self.input, Request::Seek(offset));

@@ -107,7 +107,7 @@ impl Cursor {
 
     /// No pattern matches here, and no `Other` rule. Skips a byte-order mark, follows a `NoMatch`
     /// rule, or else moves on with an error.
-    #[cold]
+    #[inline(always)]
     pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
         if let len @ 1.. = self.mark_to_skip(tables, input) {
             self.pos = len;
