@@ -1,5 +1,6 @@
 //! What the tests in `suite` stand on.
 
+mod backtracker;
 pub mod bitcoded;
 pub mod corpus;
 pub mod engines;

@@ -37,7 +37,20 @@ pub enum Pattern {
     Not(Box<Pattern>),
     Absent(Box<Pattern>),
     Repeat(Box<Pattern>, usize, Option<usize>),
+    Lazy(Box<Pattern>, usize, Option<usize>),
     Group(Box<Pattern>),
+}
+
+impl Pattern {
+    pub fn is_lazy(&self) -> bool {
+        match self {
+            Self::Lazy(..) => true,
+            Self::Sequence(parts) => parts.iter().any(Self::is_lazy),
+            Self::Either(parts) => parts.iter().any(Self::is_lazy),
+            Self::Repeat(body, ..) | Self::Group(body) => body.is_lazy(),
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -121,6 +134,7 @@ impl Display for Pattern {
             Self::Absent(body) => write!(f, "(?~{body})"),
             Self::Repeat(body, min, None) => write!(f, "(?:{body}){{{min},}}"),
             Self::Repeat(body, min, Some(max)) => write!(f, "(?:{body}){{{min},{max}}}"),
+            Self::Lazy(body, min, max) => write!(f, "{}?", Self::Repeat(body.clone(), *min, *max)),
             Self::Group(body) => write!(f, "({body})"),
         }
     }
@@ -237,6 +251,29 @@ pub fn pattern(extended: bool) -> BoxedStrategy<Pattern> {
     tree.boxed()
 }
 
+/// A pattern with a lazy quantifier. Loops over the empty string are common in it.
+pub fn lazy_pattern() -> impl Strategy<Value = Pattern> {
+    let leaf = prop_oneof![
+        8 => select(&CHARS[..2]).prop_map(Pattern::Char),
+        1 => select(&CHARS[..]).prop_map(Pattern::Char),
+        3 => select(&CLASSES[..]).prop_map(Pattern::Class),
+        1 => select(&ASSERTIONS[..]).prop_map(Pattern::Assert),
+    ];
+    let tree = leaf.prop_recursive(5, 20, 3, |inner| {
+        let count = (select(&[0, 0, 1, 1, 2][..]), weighted(0.4, 0..3usize), any::<bool>());
+        let repeat = |(body, (min, more, is_lazy)): (Pattern, (usize, Option<usize>, bool))| {
+            let form = if is_lazy { Pattern::Lazy } else { Pattern::Repeat };
+            form(body.into(), min, more.map(|more| min + more))
+        };
+        prop_oneof![
+            4 => vec(inner.clone(), 0..4).prop_map(Pattern::Sequence),
+            3 => [inner.clone(), inner.clone()].prop_map(|it| Pattern::Either(it.into())),
+            6 => (inner, count).prop_map(repeat),
+        ]
+    });
+    vec(tree, 1..3).prop_map(Pattern::Sequence).prop_filter("none is lazy", Pattern::is_lazy)
+}
+
 /// A pattern that compiles, with named groups where a module can mostly find them.
 pub fn grouped_pattern() -> impl Strategy<Value = String> {
     let group = || pattern(true).prop_map(|body| Pattern::Group(body.into()));
@@ -327,7 +364,14 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
             case,
             action,
         });
-    rule.prop_filter("it matches no text", |rule| {
+    let lazy = (lazy_pattern(), action(modes)).prop_map(|(pattern, action)| Rule {
+        pattern,
+        context: Context::Nothing,
+        shortest: false,
+        case: Case::Exact,
+        action,
+    });
+    prop_oneof![9 => rule, 1 => lazy].prop_filter("it matches no text", |rule| {
         let mut rule = rule.clone();
         rule.action.steps.clear();
         let modes = vec![Mode { rules: vec![rule], ..Mode::default() }];

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use crate::backtracker::Program;
 use crate::engines::{Fault, Items};
 use crate::model::{Action, Case, Context, Outcome, Pattern, Rule, Spec, Step};
 
@@ -110,7 +111,7 @@ impl Text {
                 let first_inside = step(&valid().collect(), body).first().copied();
                 valid().filter(|&end| first_inside.is_none_or(|first| end < first)).collect()
             }
-            Pattern::Repeat(body, min, max) => {
+            Pattern::Repeat(body, min, max) | Pattern::Lazy(body, min, max) => {
                 let mut latest = (0..*min).fold([at].into(), |from, _| step(&from, body));
                 let mut all = latest.clone();
                 for _ in *min..max.unwrap_or(min + self.chars.len()) {
@@ -123,8 +124,17 @@ impl Text {
         }
     }
 
+    /// Where the match ends that backtracking from index `at` finds first.
+    fn preferred_end(&self, pattern: &Pattern, at: usize) -> Option<usize> {
+        let step = |leaf: &Pattern, at: usize| self.ends(leaf, at, Case::Exact).pop_first();
+        Program::new(pattern).first_end(at, step)
+    }
+
     /// Where a match of `rule` that starts at index `at` can end, with its trailing context.
     pub fn rule_ends(&self, rule: &Rule, at: usize) -> Vec<usize> {
+        if rule.pattern.is_lazy() {
+            return Vec::from_iter(self.preferred_end(&rule.pattern, at).filter(|&end| end > at));
+        }
         let with_context = |end: usize| match &rule.context {
             Context::Nothing => Some(end),
             Context::Lookahead { body, negated } => {

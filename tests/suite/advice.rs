@@ -55,21 +55,32 @@ fn a_closer_that_overlaps_itself_is_shown_going_too_far() {
         assert_eq!(warning.witness.unwrap(), witness);
     }
     assert_eq!(lexed(&shortest(r#""""(?~""")""""#), r#""""a""""b"#), r#"A("""a""") !(") !(b)"#);
+    assert_eq!(lexed(&rule(r#""""(?s:.*?)""""#), r#""""a""""#), r#"A("""a""")"#);
     for pattern in [r"/\*(?~\*/)\*/", "<!--(?~-->)-->", r"#(?~\r\n|\r|\n)(\r\n|\r|\n)", "'(?~'')"] {
         assert_eq!(marked(&rule(pattern)), [""; 0], "{pattern}");
     }
 }
 
 #[test]
-fn shortest_is_offered_only_where_it_does_what_lazy_would() {
-    advised(&rule(r#"""".*?""""#), Code::UnsupportedSyntax, "`shortest: true`");
-    advised(&rule(r#"(?U)""".*""""#), Code::UnsupportedSyntax, "`shortest: true`");
-    assert_eq!(lexed(&shortest(r#"""".*""""#), r#""""a"""""#), r#"A("""a""") !(")"#);
+fn a_lazy_rule_is_told_what_it_cannot_have() {
+    for (pattern, advice) in [
+        (r"/\*.*?\*/{-}/\*\*/", r"`(?~\*/)\*/`"),
+        (r"a+?{&}a", "must not hold"),
+        (r"(?U){~}(a)", "must not hold"),
+        (r"(?~a)b+?", "must not hold"),
+        (r"<(?<tag>.*?)>", "with no name"),
+        (r"a.*?(?=;)", "`shortest: true`"),
+        (r"a(?=.*?;)", "`shortest: true`"),
+    ] {
+        advised(&rule(pattern), Code::UnsupportedSyntax, advice);
+    }
+    advised(&shortest("a.*?b"), Code::UnsupportedSyntax, "remove `shortest`");
+    let trailing = spec(r#"(name: "A", regex: "a.*?", trailing: ";")"#);
+    advised(&trailing, Code::UnsupportedSyntax, "`shortest: true`");
+    advised(&rule("a*?"), Code::EmptyRule, "make it greedy");
 
-    let help = advised(&rule(r#""(\\"|.)*?""#), Code::UnsupportedSyntax, "as in").help.unwrap();
-    assert!(!help.contains("shortest") && !help.contains("(?~"));
-    let offered = help.rsplit('`').nth(1).unwrap();
-    assert_eq!(lexed(&rule(offered), r#""a\"b""c""#), r#"A("a\"b") A("c")"#);
+    assert_eq!(lexed(&rule(r"/\*(?~\*/)\*/{-}/\*\*/"), "/*a*//*b*/"), "A(/*a*/) A(/*b*/)");
+    assert_eq!(lexed(&shortest("a.*(?=;)"), "ab;a;"), "A(ab) !(;) A(a) !(;)");
 }
 
 #[test]

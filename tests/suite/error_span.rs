@@ -55,7 +55,9 @@ fn simplified(mut spec: Spec) -> Spec {
                 Pattern::Sequence(parts.iter().map(simple).collect())
             }
             Pattern::Not(body) | Pattern::Absent(body) | Pattern::Group(body) => simple(body),
-            Pattern::Repeat(body, min, max) => Pattern::Repeat(simple(body).into(), *min, *max),
+            Pattern::Repeat(body, min, max) | Pattern::Lazy(body, min, max) => {
+                Pattern::Repeat(simple(body).into(), *min, *max)
+            }
         }
     }
     for rule in spec.modes.iter_mut().flat_map(|mode| &mut mode.rules) {

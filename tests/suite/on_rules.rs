@@ -230,8 +230,8 @@ fn a_stream_holds_other_text_back_only_until_a_match_is_sure() {
         stream.push(chunk.as_bytes()).unwrap();
         stream.by_ref().map(|item| item.unwrap().span()).collect::<Vec<_>>()
     };
-    assert_eq!(spans_after("ab =="), []);
-    assert_eq!(spans_after("c <d"), []);
+    assert!(spans_after("ab ==").is_empty());
+    assert!(spans_after("c <d").is_empty());
     assert_eq!(spans_after(">"), [0..7, 7..10]);
 }
 

@@ -25,7 +25,8 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
             rule.label,
             quoted(&witness)
         );
-        let help = "to end at the first closer, give the rule `shortest: true`";
+        let help = "to end at the first closer, write `(?s:.*?)` for the `(?~..)`, or give the rule \
+                    `shortest: true`";
         let warning =
             Diagnostic::new(Code::OverlappingCloser, message, rule.span.clone()).with_help(help);
         diagnostics.push(Diagnostic { witness: Some(witness), ..warning });

@@ -71,7 +71,7 @@ codes! {
     BadValue = "bad-value", Error;
     /// A pattern is not well-formed.
     BadPattern = "bad-pattern", Error;
-    /// A lazy quantifier, look-behind or backreference.
+    /// Look-behind, a backreference, or a lazy quantifier where it has no meaning.
     UnsupportedSyntax = "unsupported-syntax", Error;
     /// A Unicode property that does not exist.
     UnknownProperty = "unknown-property", Error;

@@ -110,6 +110,12 @@ impl Regex {
         let Some(parsed) = parser.pattern(&Located::bare(pattern), Folding::None) else {
             return Err(Diagnostics::new(pattern, parser.diagnostics));
         };
+        if let Some(span) = parsed.marks.lazy {
+            let message = "lazy quantifiers work only in the rules of a spec";
+            let help = r"the longest match wins here; say what the run must not hold: for `.*?\*/` write `(?~\*/)\*/`";
+            let refusal = Diagnostic::new(Code::UnsupportedSyntax, message, span).with_help(help);
+            return Err(Diagnostics::new(pattern, vec![refusal]));
+        }
         let refusal = match parsed.lookahead {
             Some(span) => Diagnostic::new(
                 Code::MisplacedLookahead,

@@ -62,13 +62,14 @@ impl Splitter<'_> {
             Form::Both(parts) => numbered(parts, group)
                 .for_each(|(part, group)| self.split(part, group, span.clone())),
             Form::Sequence(parts) => self.sequence(parts, group, span),
-            Form::Repeat(body, count) => {
+            Form::Repeat(body, count) | Form::LazyRepeat(body, count) => {
                 if let Some(round) = self.last_round(body, *count, span) {
                     self.split(body, group, round);
                 }
             }
             // What a negated pattern matches is no part of the text.
             Form::Not(_) | Form::Lookahead { .. } | Form::Set(_) | Form::Assert(_) => {}
+            Form::InOrder(_) => {}
         });
     }
 

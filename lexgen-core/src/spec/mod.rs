@@ -3,6 +3,7 @@
 
 mod builder;
 mod fields;
+mod lazy;
 mod mode_list;
 mod on_rules;
 mod outline;

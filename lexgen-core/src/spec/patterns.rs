@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 
 use super::fields::WrittenSpec;
+use super::lazy;
 use super::reader::Text;
 use super::rule_fields::WrittenRule;
 use super::trailing::{self, Trailing, Uneven};
@@ -44,7 +45,12 @@ impl<'w> PatternReader<'w> {
     }
 
     fn read_gap(&mut self, text: &Located) -> Option<Expr> {
-        let Parsed { expr, lookahead, .. } = self.parser.pattern(text, Folding::None)?;
+        let Parsed { expr, lookahead, marks, .. } = self.parser.pattern(text, Folding::None)?;
+        if let Some(span) = marks.lazy {
+            let message = "`within_literals` cannot have a lazy quantifier";
+            self.report(Code::UnsupportedSyntax, message, span, "make it greedy");
+            return None;
+        }
         if let Some(span) = lookahead {
             let message = "`within_literals` cannot have lookahead";
             self.report(Code::MisplacedLookahead, message, span, "it goes at the end of a `regex`");
@@ -72,15 +78,20 @@ impl<'w> PatternReader<'w> {
             (Some(regex), _) => self.pattern(rule, regex, label),
             (_, literal) => self.literal(rule, literal.as_ref()?, label),
         };
-        let Some(text) = &rule.trailing else {
-            return head.map(|it| Patterns {
-                head: it.expr,
-                trailing: None,
-                angle_escape: it.angle_escape,
-            });
+        let context = match &rule.trailing {
+            Some(text) => Some(self.pattern(rule, text, label)?),
+            None => None,
         };
-        let context = self.pattern(rule, text, label)?;
         let head = head?;
+        if let Some(error) = lazy::conflict(rule, &head, context.as_ref()) {
+            self.parser.diagnostics.push(error);
+            return None;
+        }
+        let Some((context, text)) = context.zip(rule.trailing.as_ref()) else {
+            let is_lazy = head.marks.lazy.is_some();
+            let expr = if is_lazy { Expr::new(Form::InOrder(head.expr)) } else { head.expr };
+            return Some(Patterns { head: expr, trailing: None, angle_escape: head.angle_escape });
+        };
         if let Some(span) = head.lookahead.or(context.lookahead) {
             let message = "lookahead cannot go with `trailing`";
             let help =

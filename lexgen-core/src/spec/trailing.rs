@@ -41,12 +41,12 @@ fn bounds(expr: &Expr) -> Count {
         Form::Set(_) => (1, 1),
         Form::Assert(_) | Form::Lookahead { .. } => (0, 0),
         Form::Not(_) => (0, Count::UNBOUNDED),
-        Form::Sequence(_) | Form::Group(..) => {
+        Form::Sequence(_) | Form::Group(..) | Form::InOrder(_) => {
             (mins.fold(0, u32::saturating_add), maxes.fold(0, u32::saturating_add))
         }
         Form::Either(_) => (mins.min().unwrap_or(0), maxes.max().unwrap_or(0)),
         Form::Both(_) => (mins.max().unwrap_or(0), maxes.min().unwrap_or(0)),
-        Form::Repeat(_, count) => {
+        Form::Repeat(_, count) | Form::LazyRepeat(_, count) => {
             (parts[0].min.saturating_mul(count.min), parts[0].max.saturating_mul(count.max))
         }
     };

@@ -28,6 +28,7 @@ pub(super) struct Flags {
     pub crlf: bool,
     pub verbose: bool,
     pub unicode: bool,
+    pub swaps_greed: bool,
 }
 
 /// What is wrong with an atom, at offsets within it.

@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub(crate) use self::atom::Folding;
 pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
-pub(crate) use self::parse::{Parsed, Parser};
+pub(crate) use self::parse::{Obstacle, Parsed, Parser};
 pub(crate) use self::suggest::did_you_mean;
 use crate::recursion::deeper;
 
@@ -82,6 +82,11 @@ pub(crate) enum Form {
     Both(Vec<Expr>),
     Not(Expr),
     Repeat(Expr, Count),
+    /// It differs from `Repeat` only inside `InOrder`.
+    LazyRepeat(Expr, Count),
+    /// A rule's whole pattern, if it takes its preferred match and not its longest. Its groups
+    /// capture nothing.
+    InOrder(Expr),
     /// A capturing group, and its name. Groups are numbered by where they open.
     Group(Expr, Option<Arc<str>>),
     Lookahead {
@@ -97,6 +102,8 @@ impl Form {
             Self::Sequence(parts) | Self::Either(parts) | Self::Both(parts) => parts,
             Self::Not(body)
             | Self::Repeat(body, _)
+            | Self::LazyRepeat(body, _)
+            | Self::InOrder(body)
             | Self::Group(body, _)
             | Self::Lookahead { body, .. } => std::slice::from_ref(body),
         }
@@ -127,8 +134,12 @@ impl Expr {
         let sum = |own: usize, of: fn(&Self) -> usize| {
             form.parts().iter().map(of).fold(own, usize::saturating_add)
         };
-        let (size, groups) =
-            (sum(1, Self::size), sum(matches!(form, Form::Group(..)).into(), Self::groups));
+        let size = sum(1, Self::size);
+        let groups = match form {
+            Form::InOrder(_) => 0,
+            Form::Group(..) => sum(1, Self::groups),
+            _ => sum(0, Self::groups),
+        };
         Self(Arc::new(Node { form, size, groups }))
     }
 

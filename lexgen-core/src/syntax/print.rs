@@ -37,7 +37,7 @@ impl<'p> Printer<'p> {
             Form::Either(parts) if !parts.is_empty() => Binding::Either,
             Form::Both(_) => Binding::Both,
             Form::Sequence(parts) if !parts.is_empty() => Binding::Sequence,
-            Form::Repeat(..) => Binding::Repeat,
+            Form::Repeat(..) | Form::LazyRepeat(..) => Binding::Repeat,
             _ => Binding::Primary,
         };
         if binding < needed { self.enclose("(?:", expr) } else { deeper(|| self.write_bare(expr)) }
@@ -79,7 +79,8 @@ impl<'p> Printer<'p> {
             Form::Lookahead { body, negated } => {
                 self.enclose(if *negated { "(?!" } else { "(?=" }, body)
             }
-            Form::Repeat(body, count) => {
+            Form::InOrder(body) => self.enclose("(?:", body),
+            Form::Repeat(body, count) | Form::LazyRepeat(body, count) => {
                 self.write(body, Binding::Primary)?;
                 match *count {
                     Count::STAR => self.out.write_char('*'),
@@ -88,7 +89,8 @@ impl<'p> Printer<'p> {
                     Count { min, max: Count::UNBOUNDED } => write!(self.out, "{{{min},}}"),
                     Count { min, max } if min == max => write!(self.out, "{{{min}}}"),
                     Count { min, max } => write!(self.out, "{{{min},{max}}}"),
-                }
+                }?;
+                self.out.write_str(if matches!(expr.form(), Form::Repeat(..)) { "" } else { "?" })
             }
         }
     }

@@ -233,10 +233,13 @@ impl Terms {
                 Node::Set(set) => sets.push(set),
                 Node::Concat(r, _) if self.nullable(r) == Contexts::NONE => pending.push(r),
                 Node::Not(r) | Node::Repeat(r, _) => pending.push(r),
+                Node::Loop(looped) => pending.push(looped.body),
                 Node::Empty(_) | Node::Ahead(_) => {}
                 _ if !seen.insert(term) => {}
                 Node::Concat(r, s) => pending.extend([r, s]),
-                Node::Or(ref parts) | Node::And(ref parts) => pending.extend_from_slice(parts),
+                Node::Or(ref parts) | Node::And(ref parts) | Node::Choice(_, ref parts) => {
+                    pending.extend_from_slice(parts)
+                }
             }
         }
         sets.sort_unstable();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Node, Term, Terms};
+use super::{Loop, Node, Term, Terms};
 use crate::recursion::deeper;
 use crate::syntax::{Count, Expr, Form};
 
@@ -31,6 +31,9 @@ impl Terms {
         } else if self.check().is_err() {
             return Term::NOTHING;
         }
+        if let (Form::InOrder(pattern), Direction::Forward) = (expr.form(), direction) {
+            return self.lower_in_order(pattern);
+        }
         let parts = expr.form().parts().iter();
         let mut parts: Vec<Term> =
             deeper(|| parts.map(|it| self.lower_shared(it, direction, done)).collect());
@@ -47,8 +50,8 @@ impl Terms {
             Form::Either(_) => self.or(parts),
             Form::Both(_) => self.and(parts),
             Form::Not(_) => self.not(parts[0]),
-            Form::Repeat(_, count) => self.repeat(parts[0], count),
-            Form::Group(..) => parts[0],
+            Form::Repeat(_, count) | Form::LazyRepeat(_, count) => self.repeat(parts[0], count),
+            Form::Group(..) | Form::InOrder(_) => parts[0],
             Form::Lookahead { negated, .. } => self.lookahead(parts[0], negated),
         };
         done.insert(expr.identity(), term);
@@ -90,10 +93,18 @@ impl Terms {
             Node::Empty(contexts) => Form::Assert(*contexts),
             Node::Set(set) => Form::Set(self.sets[set.0 as usize].clone()),
             Node::Concat(..) => Form::Sequence(self.factors(term).iter().map(raise).collect()),
-            Node::Or(parts) => Form::Either(parts.iter().map(raise).collect()),
+            Node::Choice(_, parts) if parts.len() == 1 => return raise(&parts[0]),
+            Node::Or(parts) | Node::Choice(_, parts) => {
+                Form::Either(parts.iter().map(raise).collect())
+            }
             Node::And(parts) => Form::Both(parts.iter().map(raise).collect()),
             Node::Not(body) => Form::Not(raise(body)),
-            Node::Repeat(body, count) => Form::Repeat(raise(body), *count),
+            Node::Loop(Loop { body, count, is_lazy: true, .. }) => {
+                Form::LazyRepeat(raise(body), *count)
+            }
+            Node::Repeat(body, count) | Node::Loop(Loop { body, count, .. }) => {
+                Form::Repeat(raise(body), *count)
+            }
             Node::Ahead(condition) => match self.node(*condition) {
                 Node::Not(body) => Form::Lookahead { body: raise(body), negated: true },
                 _ => Form::Lookahead { body: raise(condition), negated: false },
@@ -125,6 +136,14 @@ impl Terms {
                 } else {
                     self.and(parts)
                 }
+            }
+            Node::Choice(site, ref parts) => {
+                let parts = parts.iter().map(|&part| import(self, part)).collect();
+                self.choice(site, parts)
+            }
+            Node::Loop(looped) => {
+                let body = import(self, looped.body);
+                self.looped(Loop { body, ..looped })
             }
             Node::Not(body) | Node::Repeat(body, _) | Node::Ahead(body) => {
                 let body = import(self, body);

@@ -91,6 +91,7 @@ impl Terms {
                     let rest = self.repeat(r, Count { min, ..count }.less_one());
                     self.derive_then(r, symbol, rest, &mut sum);
                 }
+                Node::Choice(..) | Node::Loop(_) => sum.push(self.derive_in_order(part, symbol)),
             }
         }
         self.or(sum)

@@ -1,13 +1,14 @@
 //! Terms: patterns interned in a canonical form, so that equal derivatives are equal ids.
 //!
 //! [`construct`] keeps them canonical, [`derive`] holds the equations, and [`classes`] says which
-//! characters are worth deriving by.
+//! characters are worth deriving by. [`ordered`] has the equations for lazy quantifiers.
 
 mod classes;
 mod construct;
 mod convert;
 mod derive;
 mod lookahead;
+mod ordered;
 mod search;
 
 use indexmap::IndexSet;
@@ -18,6 +19,7 @@ pub(crate) use self::classes::Classes;
 pub(crate) use self::classes::most_readable;
 pub(crate) use self::convert::Direction;
 pub(crate) use self::derive::Symbol;
+use self::ordered::{Loop, Site};
 use crate::Limits;
 use crate::limits::Limit;
 use crate::syntax::{CharSet, Contexts, Count};
@@ -54,6 +56,10 @@ enum Node {
     /// The match may end here if the whole rest of the input matches this. It counts as not
     /// nullable; see [`Terms::end_condition`].
     Ahead(Term),
+    /// Alternatives in order of preference.
+    Choice(Site, Box<[Term]>),
+    /// A repetition inside a `Choice`.
+    Loop(Loop),
 }
 
 #[derive(Clone, Copy)]
@@ -187,10 +193,10 @@ impl Terms {
             Node::Empty(contexts) => (*contexts, &[]),
             Node::Set(_) => (Contexts::NONE, &[]),
             &Node::Concat(r, s) => (all(&[r, s]), &[r, s]),
-            Node::Or(parts) => (any(parts), parts),
+            Node::Or(parts) | Node::Choice(_, parts) => (any(parts), parts),
             Node::And(parts) => (all(parts), parts),
             &Node::Not(r) => (!self.nullable(r), &[r]),
-            &Node::Repeat(r, count) => {
+            &Node::Repeat(r, count) | &Node::Loop(Loop { body: r, count, .. }) => {
                 (if count.min == 0 { Contexts::ALL } else { self.nullable(r) }, &[r])
             }
             &Node::Ahead(rest) => (Contexts::NONE, &[rest]),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Abandoned, Cursor, Parsed};
+use super::{Abandoned, Cursor, Obstacle, Parsed};
 use crate::recursion::deeper;
 use crate::syntax::{Expr, Folding, Form, is_identifier};
 use crate::{Code, Diagnostic};
@@ -16,6 +16,7 @@ enum Opening {
 
 impl Cursor<'_, '_> {
     pub(super) fn complement(&mut self, start: usize) -> Result<Parsed, Abandoned> {
+        self.mark_obstacle(Obstacle::Operator("{~}"), start);
         self.skip_blanks();
         let group = if self.rest().starts_with('(') { self.group()? } else { None };
         let Some(mut group) = group else {
@@ -65,6 +66,7 @@ impl Cursor<'_, '_> {
         Ok(Some(if !self.eat("?") {
             Opening::Capture(None)
         } else if self.eat("~") {
+            self.mark_obstacle(Obstacle::Operator("(?~..)"), start);
             Opening::Absence
         } else if self.eat("=") {
             Opening::Lookahead { negated: false }
@@ -125,6 +127,7 @@ impl Cursor<'_, '_> {
                 "rename one of them",
             );
         }
+        self.mark_obstacle(Obstacle::NamedGroup, start);
         Ok(name.into())
     }
 
@@ -142,20 +145,17 @@ impl Cursor<'_, '_> {
                 Some('R') => self.flags.crlf = on,
                 Some('x') => self.flags.verbose = on,
                 Some('u') => self.flags.unicode = on,
-                Some('U') if on => {
-                    let message = "flag `U` makes quantifiers lazy, which is not supported";
-                    self.report(
-                        Code::UnsupportedSyntax,
-                        start,
-                        message,
-                        "remove the flag; if the token is to end as soon as it can, give the rule `shortest: true`",
-                    );
+                Some('U') => {
+                    self.flags.swaps_greed = on;
+                    if on {
+                        self.mark_lazy(self.at - 1);
+                    }
                 }
-                Some('U' | '-') => {}
+                Some('-') => {}
                 Some(':') if complete => return Ok(Some(Opening::Plain)),
                 Some(')') if complete && !seen.is_empty() => return Ok(None),
                 _ => {
-                    let help = "the flags are `i`, `m`, `s`, `R`, `u` and `x`, each at most once, as in `(?i-u:..)`";
+                    let help = "the flags are `i`, `m`, `s`, `R`, `U`, `u` and `x`, each at most once, as in `(?i-u:..)`";
                     return Err(self.report(
                         Code::BadPattern,
                         start,

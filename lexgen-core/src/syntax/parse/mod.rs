@@ -36,12 +36,30 @@ pub(crate) struct Parsed {
     pub bare_anchor: Option<Range<usize>>,
     /// A `\<` or `\>`, which may have been meant as a character.
     pub angle_escape: Option<Range<usize>>,
+    /// Set only on a whole pattern or fragment.
+    pub marks: OrderMarks,
     depth: usize,
+}
+
+/// What bears on trying a pattern's alternatives in order.
+#[derive(Clone, Default)]
+pub(crate) struct OrderMarks {
+    /// The first lazy quantifier or flag `U`, either of which asks for it.
+    pub lazy: Option<Range<usize>>,
+    /// The first thing that has no meaning then, other than lookahead.
+    pub obstacle: Option<(Obstacle, Range<usize>)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Obstacle {
+    Operator(&'static str),
+    NamedGroup,
 }
 
 impl Parsed {
     fn leaf(expr: Expr) -> Self {
-        Self { expr, lookahead: None, bare_anchor: None, angle_escape: None, depth: 0 }
+        let marks = OrderMarks::default();
+        Self { expr, lookahead: None, bare_anchor: None, angle_escape: None, marks, depth: 0 }
     }
 
     fn joined(parts: Vec<Self>, join: impl FnOnce(Vec<Expr>) -> Expr) -> Self {
@@ -49,6 +67,7 @@ impl Parsed {
             lookahead: parts.iter().find_map(|part| part.lookahead.clone()),
             bare_anchor: parts.iter().find_map(|part| part.bare_anchor.clone()),
             angle_escape: parts.iter().find_map(|part| part.angle_escape.clone()),
+            marks: OrderMarks::default(),
             depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
             expr: join(parts.into_iter().map(|part| part.expr).collect()),
         }
@@ -141,9 +160,16 @@ impl<'s> Parser<'s> {
     }
 
     fn read(&mut self, pattern: &Located, flags: Flags, depth: usize) -> Option<Parsed> {
-        let group_names = FxHashSet::default();
-        let mut cursor =
-            Cursor { parser: self, pattern, at: 0, flags, depth, group_names, failed: false };
+        let mut cursor = Cursor {
+            parser: self,
+            pattern,
+            at: 0,
+            flags,
+            depth,
+            group_names: FxHashSet::default(),
+            marks: OrderMarks::default(),
+            failed: false,
+        };
         let parsed = cursor.either();
         cursor.parser.abandoned |= parsed.is_err() || !cursor.rest().is_empty();
         let parsed = parsed.ok()?;
@@ -155,7 +181,7 @@ impl<'s> Parser<'s> {
                 r"write `\)` for the character",
             );
         }
-        (!cursor.failed).then_some(parsed)
+        (!cursor.failed).then_some(Parsed { marks: cursor.marks, ..parsed })
     }
 }
 
@@ -166,6 +192,7 @@ struct Cursor<'c, 's> {
     flags: Flags,
     depth: usize,
     group_names: FxHashSet<&'c str>,
+    marks: OrderMarks,
     failed: bool,
 }
 
@@ -192,6 +219,16 @@ impl<'c> Cursor<'c, '_> {
 
     fn since(&self, start: usize) -> Range<usize> {
         self.pattern.source_span(start..self.at)
+    }
+
+    fn mark_lazy(&mut self, start: usize) {
+        let span = self.since(start);
+        self.marks.lazy.get_or_insert(span);
+    }
+
+    fn mark_obstacle(&mut self, obstacle: Obstacle, start: usize) {
+        let span = self.since(start);
+        self.marks.obstacle.get_or_insert((obstacle, span));
     }
 
     fn emit(&mut self, diagnostic: Diagnostic) -> Abandoned {
@@ -239,6 +276,12 @@ impl<'c> Cursor<'c, '_> {
             let more = next_negated || self.eat("{&}");
             if !more && operands.is_empty() {
                 return Ok(Parsed::joined(items, Expr::sequence));
+            }
+            if more {
+                self.mark_obstacle(
+                    Obstacle::Operator(if next_negated { "{-}" } else { "{&}" }),
+                    start,
+                );
             }
             if items.is_empty() {
                 let start =
@@ -398,6 +441,8 @@ impl<'c> Cursor<'c, '_> {
             self.failed = true;
             return Ok(nothing);
         };
+        self.marks.lazy = self.marks.lazy.take().or(parsed.marks.lazy.take());
+        self.marks.obstacle = self.marks.obstacle.take().or(parsed.marks.obstacle.take());
         parsed.depth += 1;
         self.check_depth(parsed.depth, start).map(|()| parsed)
     }

@@ -4,21 +4,7 @@ use super::{Abandoned, Cursor, Parsed};
 use crate::Code;
 use crate::limits::Limit;
 use crate::syntax::extent::significant;
-use crate::syntax::{Count, Expr, Form};
-
-/// What to write for a lazy repetition of `body`.
-fn lazy_help(body: &Expr) -> &'static str {
-    match body.ungrouped().form() {
-        Form::Set(_) => {
-            "the longest match always wins; remove the `?`, and if the token ends with the first \
-             closer, give the rule `shortest: true`"
-        }
-        // A lazy engine prefers earlier alternatives, which the shortest match does not.
-        _ => {
-            r#"the longest match always wins; remove the `?`, and keep the closer out of what is repeated, as in `"([^"\\]|\\.)*"`"#
-        }
-    }
-}
+use crate::syntax::{Count, Form};
 
 impl Cursor<'_, '_> {
     pub(super) fn quantified(
@@ -35,12 +21,14 @@ impl Cursor<'_, '_> {
             if self.pattern.text[start..].starts_with('{') {
                 self.skip_blanks();
             }
-            if self.eat("?") {
-                let message = "lazy quantifiers are not supported";
-                self.report(Code::UnsupportedSyntax, start, message, lazy_help(&item.expr));
+            let is_marked = self.eat("?");
+            if is_marked {
+                self.mark_lazy(start);
             }
+            let repeat =
+                if is_marked == self.flags.swaps_greed { Form::Repeat } else { Form::LazyRepeat };
             self.forbid_lookahead(&mut item, "lookahead cannot be repeated or optional");
-            item = item.wrapped(|body| Form::Repeat(body, count));
+            item = item.wrapped(|body| repeat(body, count));
             item.depth += usize::from(std::mem::replace(&mut repeated, true));
             self.check_depth(item.depth, item_start)?;
         }
