@@ -1,8 +1,10 @@
 //! Patterns in the syntax of the `regex` crate, which logos and lrlex share with a spec.
 
+use std::ops::Range;
+
 use regex_syntax::ParserBuilder;
 use regex_syntax::ast::parse::Parser;
-use regex_syntax::ast::{self, Ast, Visitor};
+use regex_syntax::ast::{self, Ast, Flag, FlagsItem, FlagsItemKind, GroupKind, Visitor};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 pub fn parse_ast(pattern: &str) -> Option<Ast> {
@@ -59,57 +61,90 @@ pub fn without_laziness(pattern: &str) -> String {
             disguised.replace_range(open..=close, &"_".repeat(name_len + 2));
         }
     }
-    let marks = parse_ast(&disguised).and_then(|ast| ast::visit(&ast, LazyMarks(Vec::new())).ok());
-    let marks = marks.unwrap_or_default();
-    pattern
-        .char_indices()
-        .filter(|(at, _)| marks.binary_search(at).is_err())
-        .map(|(_, c)| c)
-        .collect()
+    without(pattern, &disguised, lazy_marks)
+}
+
+/// The pattern with `(` for each `(?<name>`.
+pub fn without_group_names(pattern: &str) -> String {
+    without(pattern, pattern, group_name)
+}
+
+/// The pattern less what `find` picks from each part of `parsed`, which has the same offsets.
+fn without(pattern: &str, parsed: &str, find: fn(&Ast) -> Vec<Range<usize>>) -> String {
+    let mut spans = spans_in(parsed, find).unwrap_or_default();
+    spans.sort_by_key(|span| span.start);
+    let mut kept = String::new();
+    let mut from = 0;
+    for span in spans {
+        kept += &pattern[from..span.start];
+        from = span.end;
+    }
+    kept + &pattern[from..]
+}
+
+fn range(span: &ast::Span) -> Range<usize> {
+    span.start.offset..span.end.offset
+}
+
+/// The `?` that makes a repetition lazy, or the flag that does.
+fn lazy_marks(ast: &Ast) -> Vec<Range<usize>> {
+    match ast {
+        Ast::Repetition(repetition) if !repetition.greedy => {
+            let end = repetition.op.span.end.offset;
+            Vec::from_iter(Some(end - 1..end))
+        }
+        Ast::Flags(setting) => match swap_greed_marks(&setting.flags) {
+            marks if marks.len() == setting.flags.items.len() => vec![range(&setting.span)],
+            marks => marks,
+        },
+        Ast::Group(group) => group.flags().map(swap_greed_marks).unwrap_or_default(),
+        _ => Vec::new(),
+    }
+}
+
+/// The flag `U`, and a `-` that has no other flag after it.
+fn swap_greed_marks(flags: &ast::Flags) -> Vec<Range<usize>> {
+    let is_swap = |item: &&FlagsItem| item.kind == FlagsItemKind::Flag(Flag::SwapGreed);
+    let last_other = flags.items.iter().rfind(|item| !is_swap(item));
+    let bare_sign = last_other.filter(|item| item.kind.is_negation());
+    flags.items.iter().filter(is_swap).chain(bare_sign).map(|item| range(&item.span)).collect()
+}
+
+/// From the `?` to the `>`.
+fn group_name(ast: &Ast) -> Vec<Range<usize>> {
+    let Ast::Group(group) = ast else { return Vec::new() };
+    let GroupKind::CaptureName { name, .. } = &group.kind else { return Vec::new() };
+    Vec::from_iter(Some(group.span.start.offset + 1..name.span.end.offset + 1))
 }
 
 /// Whether a group opens at each of these offsets, and so none of them is inside a class.
 pub fn are_groups(pattern: &str, offsets: &[usize]) -> bool {
-    let starts = parse_ast(pattern).and_then(|ast| ast::visit(&ast, GroupStarts(Vec::new())).ok());
-    starts.is_some_and(|starts| offsets.iter().all(|offset| starts.binary_search(offset).is_ok()))
+    let group = |ast: &Ast| Vec::from_iter(matches!(ast, Ast::Group(_)).then(|| range(ast.span())));
+    spans_in(pattern, group).is_some_and(|groups| {
+        offsets.iter().all(|offset| groups.binary_search_by_key(offset, |it| it.start).is_ok())
+    })
 }
 
-struct GroupStarts(Vec<usize>);
+/// What `find` picks from each part of the pattern, outer parts first.
+fn spans_in(pattern: &str, find: fn(&Ast) -> Vec<Range<usize>>) -> Option<Vec<Range<usize>>> {
+    ast::visit(&parse_ast(pattern)?, Spans { find, found: Vec::new() }).ok()
+}
 
-impl Visitor for GroupStarts {
-    type Output = Vec<usize>;
+struct Spans {
+    find: fn(&Ast) -> Vec<Range<usize>>,
+    found: Vec<Range<usize>>,
+}
+
+impl Visitor for Spans {
+    type Output = Vec<Range<usize>>;
     type Err = std::convert::Infallible;
 
     fn visit_pre(&mut self, ast: &Ast) -> Result<(), Self::Err> {
-        if let Ast::Group(group) = ast {
-            self.0.push(group.span.start.offset);
-        }
+        self.found.extend((self.find)(ast));
         Ok(())
     }
 
-    fn finish(self) -> Result<Vec<usize>, Self::Err> {
-        Ok(self.0)
-    }
-}
-
-/// Finds the offset of each `?` that makes a repetition lazy.
-struct LazyMarks(Vec<usize>);
-
-impl Visitor for LazyMarks {
-    type Output = Vec<usize>;
-    type Err = std::convert::Infallible;
-
-    fn visit_post(&mut self, ast: &Ast) -> Result<(), Self::Err> {
-        match ast {
-            Ast::Repetition(repetition) if !repetition.greedy => {
-                self.0.push(repetition.op.span.end.offset - 1);
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn finish(self) -> Result<Vec<usize>, Self::Err> {
-        Ok(self.0)
+    fn finish(self) -> Result<Self::Output, Self::Err> {
+        Ok(self.found)
     }
 }

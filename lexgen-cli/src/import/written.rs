@@ -124,9 +124,6 @@ fn built(rule: &Rule) -> RuleBuilder {
         Case::AnyAscii => built.ignore_ascii_case(),
         Case::Any => built.ignore_case(),
     };
-    if rule.is_shortest {
-        built = built.shortest();
-    }
     built = match rule.outcome {
         Outcome::Token => built,
         Outcome::Skip => built.skip(),

@@ -152,6 +152,10 @@ fn logos_byte_sources_and_cases_keep_their_meaning() {
     assert_eq!(logos("", cases, "").whole().lex("Éü-UÜ"), "Any:É Ascii:ü-U error:Ü");
     let lazy = logos("", r#"#[regex("<[^ ]*?>")] Tag"#, "").says(1, "lazy repetition");
     assert_eq!(lazy.lex("<a><b>"), "Tag:<a><b>");
+    for pattern in ["(?U)<[^ ]*>", "<(?iU:[^ ]*)>", "(?U)<(?i-U)[^ ]*?>"] {
+        let swapped = logos("", &format!("#[regex({pattern:?})] Tag"), "").says(1, "lazy");
+        assert_eq!(swapped.lex("<a><b>"), "Tag:<a><b>");
+    }
 }
 
 #[test]
@@ -234,9 +238,12 @@ fn lrlex_rules_end_where_its_first_match_does() {
     let lrlex = |rules: &str| import("t.l", format!("%%\n{rules}\n\\n ;\n"), "");
     assert_eq!(lrlex("//.*?$ \"C\"").whole().lex("//a\n//"), "C://a C://");
     assert_eq!(lrlex("ab|a \"A\"").whole().lex("ab"), "A:ab");
-    lrlex("(c|cd)e* \"C\"").says(1, "takes its longest match; the first that lrlex finds is not");
-    let lazy = lrlex("x.*?>b* \"T\"").says(1, "takes its shortest match");
-    assert_eq!(lazy.lex("xa>xc>"), "T:xa> T:xc>");
+    assert!(!lrlex("ab|a \"A\"").spec().contains("(?U"));
+    assert_eq!(lrlex("(?P<n>c|cd)e* \"C\"").whole().lex("ceecd"), "C:cee C:c error:d");
+    assert_eq!(lrlex("x.*?>b* \"T\"").whole().lex("xa>bbxc>"), "T:xa>bb T:xc>");
+    lrlex("b*\\bc \"C\"").says(1, "sees the text before");
+    let swapped = import("t.l", "%grmtools{swap_greed}\n%%\n<INITIAL>x.*>b*? \"T\"\n", "");
+    assert_eq!(swapped.whole().lex("xa>bbxc>"), "T:xa>bb T:xc>");
 }
 
 #[test]

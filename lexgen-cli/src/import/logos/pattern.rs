@@ -163,7 +163,7 @@ impl Patterns {
             if pattern != written {
                 let message =
                     "logos reads a lazy repetition as a greedy one, and so does this rule";
-                let help = "to end at the first match, give the rule `shortest: true`";
+                let help = "to end at the first match, make it lazy again in the spec";
                 draft.warn(&mut rule, Note::new(text.span.clone(), message).with_help(help));
             }
             rule.matcher = Matcher::Regex(format!("{flag}{pattern}"));

@@ -98,9 +98,7 @@ fn read_header(text: &str) -> Result<(Flags, usize), Note> {
     let (body, after) =
         body.ok_or_else(|| Note::new(start..start + HEADER.len(), "expected `{..}` after this"))?;
     for setting in body.split(',').map(str::trim) {
-        flags
-            .set(&setting.trim_start_matches('!').to_ascii_lowercase(), !setting.starts_with('!'))
-            .map_err(|message| Note::new(start..start + HEADER.len(), message))?;
+        flags.set(&setting.trim_start_matches('!').to_ascii_lowercase(), !setting.starts_with('!'));
     }
     Ok((flags, text.len() - after.len()))
 }

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use lexgen_core::Limits;
 use regex_syntax::ParserBuilder;
-use regex_syntax::hir::{Hir, HirKind};
+use regex_syntax::hir::{Hir, HirKind, Look};
 
-use super::preference::{Preference, Prover};
+use super::preference::Prover;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Matcher, Rule};
-use crate::import::regex::{parse_hir, without_laziness};
+use crate::import::regex::parse_hir;
 use crate::note::Note;
 
 pub struct Flags {
@@ -20,6 +20,7 @@ pub struct Flags {
     ignores_case: bool,
     ignores_whitespace: bool,
     is_unicode: bool,
+    swaps_greed: bool,
 }
 
 impl Default for Flags {
@@ -32,13 +33,14 @@ impl Default for Flags {
             ignores_case: false,
             ignores_whitespace: false,
             is_unicode: true,
+            swaps_greed: false,
         }
     }
 }
 
 impl Flags {
     /// Settings that bear on no token are passed over.
-    pub fn set(&mut self, name: &str, value: bool) -> Result<(), &'static str> {
+    pub fn set(&mut self, name: &str, value: bool) {
         match name {
             "allow_wholeline_comments" => self.has_comments = value,
             "dot_matches_new_line" => self.dot_matches_newline = value,
@@ -47,10 +49,9 @@ impl Flags {
             "case_insensitive" => self.ignores_case = value,
             "ignore_whitespace" => self.ignores_whitespace = value,
             "unicode" => self.is_unicode = value,
-            "swap_greed" if value => return Err("`swap_greed` is not supported"),
+            "swap_greed" => self.swaps_greed = value,
             _ => {}
         }
-        Ok(())
     }
 }
 
@@ -86,7 +87,9 @@ impl Patterns {
             (_, true) => format!("(?{letters}){bare}"),
             (_, false) => format!("(?{letters}-u){bare}"),
         };
-        for (letter, is_set) in [('s', flags.dot_matches_newline), ('m', flags.is_multi_line)] {
+        for (letter, is_set) in
+            [('s', flags.dot_matches_newline), ('m', flags.is_multi_line), ('U', flags.swaps_greed)]
+        {
             if is_set
                 && parse(&flagged(&format!("{letters}{letter}"))).ok()
                     != parse(&flagged(&letters)).ok()
@@ -97,27 +100,30 @@ impl Patterns {
         let pattern = flagged(&letters);
         let hir = parse(&pattern).map_err(|reason| Note::new(span.clone(), reason))?;
 
-        let greedy = without_laziness(&pattern);
-        let is_lazy = greedy != pattern;
-        let mut rule = Rule::new(Matcher::Regex(greedy), span.clone());
-        rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };
-        if let Ok(HirKind::Literal(text)) = regex_syntax::parse(&pattern).map(Hir::into_kind) {
-            rule.matcher = Matcher::Literal(text.0.into());
-        }
-        let before = hir.properties().look_set_prefix_any();
-        let doubt = match self.prover.preference(&hir) {
-            _ if !before.is_empty() => "may differ, as lrlex sees no text before a token".into(),
-            Preference::Longest => return Ok(rule),
-            Preference::Shortest => return Ok(Rule { is_shortest: true, ..rule }),
-            Preference::Other(text) => format!("is not always that: try `{text}`"),
-            Preference::Unknown => "may be another".into(),
+        let matcher = match regex_syntax::parse(&pattern).map(Hir::into_kind) {
+            Ok(HirKind::Literal(text)) => Matcher::Literal(text.0.into()),
+            _ => Matcher::Regex(self.prover.preferring(&pattern, flags.ignores_case)),
         };
-        rule.is_shortest = is_lazy;
-        let taken = if rule.is_shortest { "shortest" } else { "longest" };
-        let message =
-            format!("this rule takes its {taken} match; the first that lrlex finds {doubt}");
-        draft.warn(&mut rule, Note::new(span, message));
+        let mut rule = Rule::new(matcher, span.clone());
+        rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };
+        if may_look_back(&hir) {
+            let message =
+                "this rule's first assertion sees the text before the token, and lrlex's does not";
+            draft.warn(&mut rule, Note::new(span, message));
+        }
         Ok(rule)
+    }
+}
+
+/// Whether an assertion may be asked about the text before the match.
+fn may_look_back(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Look(look) => !matches!(look, Look::End | Look::EndLF),
+        HirKind::Concat(parts) => {
+            let empty = parts.iter().take_while(|it| it.properties().minimum_len() == Some(0));
+            parts.iter().take(empty.count() + 1).any(may_look_back)
+        }
+        other => other.subs().iter().any(may_look_back),
     }
 }
 
