@@ -14,4 +14,7 @@ fn main() {
     }
     let windows = lexgen_core::build::Module::new("../../tests/fixtures/module-v4/spec.ron");
     windows.output("windows.rs").generate();
+    lexgen_core::build::Module::new("../../tests/fixtures/v5/spec.ron")
+        .output("until.rs")
+        .generate();
 }

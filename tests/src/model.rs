@@ -91,6 +91,9 @@ pub enum Context {
     },
     /// A pattern whose strings all have this length.
     Trailing(Pattern, usize),
+    /// Texts with the group between each two. If there are several, the pattern is the sequence of
+    /// a character, the group, and a character.
+    Until(Vec<String>),
 }
 
 #[derive(Clone, Debug)]
@@ -178,6 +181,15 @@ impl Display for Rule {
             }
             Context::Trailing(body, _) => {
                 write!(f, "(regex: {pattern:?}, trailing: {:?}", body.to_string())
+            }
+            Context::Until(texts) => {
+                let pattern = match &self.pattern {
+                    Pattern::Sequence(parts) if texts.len() > 1 => {
+                        format!("{}(?<g>{}){}", parts[0], parts[1], parts[2])
+                    }
+                    _ => pattern,
+                };
+                write!(f, "(regex: {pattern:?}, until: {:?}", texts.join("{g}"))
             }
         }?;
         let case = match self.case {
@@ -343,6 +355,22 @@ fn trailing() -> impl Strategy<Value = Context> {
     })
 }
 
+fn closer_text(shortest: usize) -> impl Strategy<Value = String> {
+    let c = prop_oneof![4 => select(&CHARS[..2]), 1 => select(&CHARS[..])];
+    vec(c, shortest..3).prop_map(String::from_iter)
+}
+
+/// A pattern with a group, and an `until` that repeats it.
+fn delimited() -> impl Strategy<Value = (Pattern, Context)> {
+    let edge = || prop_oneof![4 => select(&CHARS[..2]), 1 => select(&CHARS[..])];
+    (edge(), pattern(true), edge(), vec(closer_text(0), 2..4)).prop_map(
+        |(first, group, last, texts)| {
+            let parts = vec![Pattern::Char(first), group, Pattern::Char(last)];
+            (Pattern::Sequence(parts), Context::Until(texts))
+        },
+    )
+}
+
 fn has_error(spec: &Spec, code: Code) -> bool {
     lexgen_core::compile(spec.to_string())
         .is_err_and(|errors| errors.iter().any(|it| it.code == code))
@@ -354,6 +382,7 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
         13 => Just(Context::Nothing),
         5 => (pattern(true), any::<bool>()).prop_map(|(body, negated)| Context::Lookahead { body, negated }),
         2 => trailing(),
+        1 => closer_text(1).prop_map(|text| Context::Until(vec![text])),
     ];
     let case = prop_oneof![9 => Just(Case::Exact), 2 => select(&[Case::AnyAscii, Case::Any][..])];
     let rule = (pattern(true), context, proptest::bool::weighted(0.15), case, action(modes))
@@ -364,14 +393,12 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
             case,
             action,
         });
-    let lazy = (lazy_pattern(), action(modes)).prop_map(|(pattern, action)| Rule {
-        pattern,
-        context: Context::Nothing,
-        shortest: false,
-        case: Case::Exact,
-        action,
-    });
-    prop_oneof![9 => rule, 1 => lazy].prop_filter("it matches no text", |rule| {
+    let lazy = lazy_pattern().prop_map(|pattern| (pattern, Context::Nothing));
+    let special =
+        (prop_oneof![lazy, delimited()], action(modes)).prop_map(|((pattern, context), action)| {
+            Rule { pattern, context, shortest: false, case: Case::Exact, action }
+        });
+    prop_oneof![17 => rule, 3 => special].prop_filter("it matches no text", |rule| {
         let mut rule = rule.clone();
         rule.action.steps.clear();
         let modes = vec![Mode { rules: vec![rule], ..Mode::default() }];

@@ -44,6 +44,17 @@ impl Text {
         text
     }
 
+    /// Reads the input afresh on each side of `offset`, which may lie inside a character.
+    fn cut_at(&mut self, spec: &Spec, bytes: &[u8], offset: usize) {
+        let (head, tail) =
+            (Self::for_spec(spec, &bytes[..offset]), Self::for_spec(spec, &bytes[offset..]));
+        if !self.offsets.contains(&offset) {
+            self.chars = [head.chars, tail.chars].concat();
+            self.offsets = head.offsets;
+            self.offsets.extend(tail.offsets[1..].iter().map(|it| it + offset));
+        }
+    }
+
     fn holds(&self, assertion: &str, at: usize) -> bool {
         let before = (at != self.origin).then(|| self.chars[at - 1].unwrap_or('?'));
         let after = self.chars.get(at).map(|c| c.unwrap_or('?'));
@@ -136,7 +147,7 @@ impl Text {
             return Vec::from_iter(self.preferred_end(&rule.pattern, at).filter(|&end| end > at));
         }
         let with_context = |end: usize| match &rule.context {
-            Context::Nothing => Some(end),
+            Context::Nothing | Context::Until(_) => Some(end),
             Context::Lookahead { body, negated } => {
                 (self.ends(body, end, rule.case).is_empty() == *negated).then_some(end)
             }
@@ -241,6 +252,37 @@ impl Lexing<'_> {
         self.modes = modes;
     }
 
+    /// The rule's pattern has won, and ends at the index `end`.
+    fn act_until(&mut self, spec: &Spec, rule: &Rule, texts: &[String], end: usize) {
+        let offsets = &self.text.offsets;
+        let opener = offsets[self.at]..offsets[end];
+        let group = match texts {
+            [_] => &[][..],
+            _ => &self.input[offsets[self.at + 1]..offsets[end - 1]],
+        };
+        if group.len() > 255 {
+            let fault = self.modes.fault("GroupTooLong", "this delimiter is over 255 bytes long");
+            return self.give(Some(Err(fault)), end);
+        }
+        let closer = texts.iter().map(String::as_bytes).collect::<Vec<_>>().join(group);
+        let is_closer = |&at: &usize| self.input[at..].starts_with(&closer);
+        let Some(at) = (opener.end..=self.input.len()).find(is_closer) else {
+            let fault = self.modes.fault("Unclosed", "this is never closed");
+            return self
+                .give(Some(Err(Fault { opener: Some(opener), ..fault })), offsets.len() - 1);
+        };
+        self.text.cut_at(spec, self.input, at + closer.len());
+        let end = self.text.offsets.binary_search(&(at + closer.len())).unwrap();
+        let mut action = rule.action.clone();
+        if action.outcome == Outcome::More
+            && !spec.contain_invalid
+            && self.invalid_fault(end).is_some()
+        {
+            action.outcome = Outcome::Skip;
+        }
+        self.act(&action, end);
+    }
+
     fn applies(&self, action: &Action) -> bool {
         self.modes.after(&action.steps, 0..0).is_ok()
     }
@@ -277,6 +319,9 @@ impl Lexing<'_> {
             |&at: &usize| text.chars[at].is_some() && text.winner(&mode.rules, at).is_none();
         if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
             let rule = &mode.rules[rule];
+            if let Context::Until(texts) = &rule.context {
+                return self.act_until(spec, rule, texts, end);
+            }
             let given_back = if let Context::Trailing(_, len) = rule.context { len } else { 0 };
             self.act(&rule.action, end - given_back);
         } else if self.at == 0 && text.chars[0] == Some('\u{FEFF}') && !spec.keep_bom {

@@ -137,6 +137,7 @@ fn diff_is_right_whichever_way_it_answers() {
             match old_lexer.compare(&new_lexer) {
                 Comparison::Equivalent => assert!(!inputs.iter().any(|input| differ(input))),
                 Comparison::Different(input) => assert!(differ(&input)),
+                Comparison::Undecided(reason) if reason.contains("`until`") => {}
                 verdict => assert!(old.modes.len() > 1, "{verdict:?}"),
             }
         },

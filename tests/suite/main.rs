@@ -30,6 +30,7 @@ mod rule_fields;
 mod streams;
 mod tables;
 mod typed;
+mod until;
 mod windows;
 
 use std::ops::Range;

@@ -43,6 +43,7 @@ struct Rule {
     regex: Option<String>,
     on: Option<On>,
     trailing: Option<String>,
+    until: Option<String>,
     skip: bool,
     more: bool,
     error: Option<String>,

@@ -28,6 +28,10 @@ mod v4 {
     include!("../fixtures/v4/module.rs");
 }
 
+mod v5 {
+    include!("../fixtures/v5/module.rs");
+}
+
 mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
 }
@@ -60,6 +64,8 @@ const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
 const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
 const V3_TABLES: &[u8] = include_bytes!("../fixtures/v3/tables.lxt");
 const V4_TABLES: &[u8] = include_bytes!("../fixtures/v4/tables.lxt");
+const V5_TABLES: &[u8] = include_bytes!("../fixtures/v5/tables.lxt");
+const V5_TEXT: &str = "a /* é */ $é$ $$ $é$ <<E\n{E}x <a> $b$ c";
 const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
@@ -113,6 +119,18 @@ fn version_4_specs_tables_and_modules_still_work() {
 }
 
 #[test]
+fn version_5_specs_tables_and_modules_still_work() {
+    let loaded = Tables::from_bytes(V5_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v5/spec.ron"));
+    let expected = "Name(a) Body($é$ $$ $é$) Here(<<E\n{E}x) Tag(<a>) !($b$ c)";
+    let long = V5_TEXT.repeat(900);
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v5::Grammar] {
+        assert_eq!(shown(subject.tables(), V5_TEXT), expected);
+        assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
 fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
@@ -122,6 +140,7 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&read("tests/fixtures/v2/spec.ron")), 2);
     assert_eq!(version(&read("tests/fixtures/v3/spec.ron")), 3);
     assert_eq!(version(&read("tests/fixtures/v4/spec.ron")), 4);
+    assert_eq!(version(&read("tests/fixtures/v5/spec.ron")), 5);
 }
 
 #[test]
@@ -178,17 +197,19 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[5, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 5, newer than"));
+    let newer = [&V1_TABLES[..8], &[6, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 6, newer than"));
 }
 
 #[test]
 fn whatever_loads_past_the_checksum_lexes_safely() {
     let first =
         read("tests/fixtures/v1/spec.ron").replace("Utf8", "Bytes").replace(r"\p{L}", "[a-z]");
-    for (file, text) in
-        [(lexgen_core::compile(first).unwrap().to_lxt(), TEXT), (V2_TABLES.to_vec(), V2_TEXT)]
-    {
+    for (file, text) in [
+        (lexgen_core::compile(first).unwrap().to_lxt(), TEXT),
+        (V2_TABLES.to_vec(), V2_TEXT),
+        (V5_TABLES.to_vec(), V5_TEXT),
+    ] {
         for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
             let mut file = file.clone();
             changes.iter().for_each(|&(at, byte)| file[at] = byte);

@@ -12,6 +12,7 @@ use crate::runtime::{Item, KindId, Tables};
 use crate::term::most_readable;
 
 const MARK: u32 = BYTE_ORDER_MARK as u32;
+const MOST_OPENERS_TRIED: usize = 200;
 
 /// Whether two specs lex alike, from [`Compiled::compare`](crate::Compiled::compare).
 ///
@@ -57,7 +58,17 @@ pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Compar
             .into_iter()
             .find(|input| differ(input))
     };
-    match search(automata, &symbols) {
+    let mut openers = Vec::new();
+    let mut verdict = search(automata, &symbols, &mut openers);
+    if !openers.is_empty() && !matches!(verdict, Comparison::Different(_)) {
+        let mut trials = openers.iter().flat_map(|opener| opener.trials(automata));
+        let reason =
+            "what follows the pattern of a rule with `until` was only tried on some inputs";
+        verdict = trials
+            .find(|input| differ(input))
+            .map_or(Comparison::Undecided(reason.into()), Comparison::Different);
+    }
+    match verdict {
         Comparison::Different(input) if differ(&input) => Comparison::Different(input),
         Comparison::Different(_) => {
             Comparison::Undecided("a supposed difference did not show when the lexers ran".into())
@@ -157,6 +168,7 @@ fn act_alike(
         (
             Event::of(automaton, actions[side].outcome),
             automaton.extras.gives_back(actions[side].then),
+            automaton.extras.closer(actions[side].then),
         )
     };
     let [old, new] = [0, 1].map(|side| automata[side].extras.steps(&actions[side].then));
@@ -241,8 +253,37 @@ impl<'s> Pairs<'s> {
     }
 }
 
-/// The full search: runs both lexers' guesses side by side, shortest inputs first.
-fn search(automata: [&Automaton; 2], symbols: &[Symbol]) -> Comparison {
+/// An input that ends with the pattern of a rule with `until`. No finite search can go past that.
+struct Opener {
+    input: Vec<u8>,
+    /// Which lexer has the rule.
+    side: usize,
+    action: ActionId,
+}
+
+impl Opener {
+    /// The input as it is, closed at once, closed later, and closed twice. Where the match starts is
+    /// not known, so each of its last few bytes is tried.
+    fn trials(&self, automata: [&Automaton; 2]) -> Vec<Vec<u8>> {
+        const LONGEST: usize = 16;
+        let Automaton { actions, extras, alphabet, .. } = automata[self.side];
+        let closer = extras.closer(actions[self.action.index()].then);
+        let starts = self.input.len().saturating_sub(LONGEST)..self.input.len();
+        let mut trials = vec![self.input.clone()];
+        for wanted in starts.filter_map(|start| closer?.after(&self.input[start..], alphabet.utf8))
+        {
+            let (input, closer) = (&self.input[..], &wanted.to_vec()[..]);
+            trials.push([input, closer].concat());
+            trials.push([input, b"a\n", closer].concat());
+            trials.push([input, closer, closer].concat());
+        }
+        trials
+    }
+}
+
+/// The full search: runs both lexers' guesses side by side, shortest inputs first. It leaves out
+/// what follows `openers`.
+fn search(automata: [&Automaton; 2], symbols: &[Symbol], openers: &mut Vec<Opener>) -> Comparison {
     let [mut old, mut new] = automata.map(Guesser::new);
     let mut pairs = Pairs::default();
     if let Some(input) = pairs.add(Agreement::InStep, [&old.start(), &new.start()], None) {
@@ -253,6 +294,12 @@ fn search(automata: [&Automaton; 2], symbols: &[Symbol]) -> Comparison {
         for symbol in symbols {
             let old = old.step(pair.old, symbol.classes[0], symbol.oddity);
             let new = new.step(pair.new, symbol.classes[1], symbol.oddity);
+            for (side, action) in [old.opens, new.opens].into_iter().enumerate() {
+                if let Some(action) = action.filter(|_| openers.len() < MOST_OPENERS_TRIED) {
+                    let input = pairs.input_up_to(Some((done, symbol)));
+                    openers.push(Opener { input, side, action });
+                }
+            }
             if let Some(input) = pairs.add(pair.agreement, [old, new], Some((done, symbol))) {
                 return Comparison::Different(input);
             }

@@ -69,6 +69,8 @@ pub(super) struct Moves<'a> {
     pub going_on: Vec<(ConfigId, Yield<'a>)>,
     /// If none does, and that meets the obligations.
     pub ending: Option<Yield<'a>>,
+    /// The action of a rule with `until` whose pattern may end here. That guess is not followed.
+    pub opens: Option<ActionId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -123,6 +125,8 @@ pub(super) struct Guesser<'a> {
     steps: FxHashMap<(ConfigId, ClassId, Option<Oddity>), Moves<'a>>,
     endings: FxHashMap<StateId, BTreeSet<Ending>>,
     longest_context: usize,
+    /// For the [`Moves`] under way.
+    opens: Option<ActionId>,
     /// Whether a run was dropped for going past [`DEEPEST`].
     pub cut_short: bool,
     pub work: usize,
@@ -174,6 +178,7 @@ impl<'a> Guesser<'a> {
             steps: FxHashMap::default(),
             endings: FxHashMap::default(),
             longest_context: lengths.max().unwrap_or(0),
+            opens: None,
             cut_short: false,
             work: 0,
         }
@@ -201,7 +206,7 @@ impl<'a> Guesser<'a> {
         let oddity = oddity.filter(|&it| it != Oddity::Mark || config.mark != Mark::Ordinary);
         if !self.steps.contains_key(&(id, class, oddity)) {
             let guesses = self.guesses(config.clone(), class, oddity).unwrap_or_default();
-            let moves = self.moves(guesses);
+            let moves = Moves { opens: self.opens.take(), ..self.moves(guesses) };
             self.steps.insert((id, class, oddity), moves);
         }
         &self.steps[&(id, class, oddity)]
@@ -397,7 +402,12 @@ impl<'a> Guesser<'a> {
 
     /// A match of some text ends here.
     fn act(&mut self, config: Config, action: ActionId) -> Option<(Config, Event<'a>)> {
-        let steps = self.automaton.extras.steps(&self.automaton.actions[action.index()].then);
+        let then = &self.automaton.actions[action.index()].then;
+        if self.automaton.extras.closer(*then).is_some() {
+            self.opens = Some(action);
+            return None;
+        }
+        let steps = self.automaton.extras.steps(then);
         self.work += steps.len();
         let (mut next, event) =
             self.follow(&config, action).unwrap_or((config, Event::UnmatchedPop));

@@ -2,6 +2,7 @@
 
 use super::examples::{Match, holds, longest_match};
 use crate::dfa::Dfa;
+use crate::runtime::engine::closer_search::closed_len;
 use crate::runtime::explain::quoted;
 use crate::runtime::tables::ids::ClassId;
 use crate::spec::{On, RuleId, Spec, Text};
@@ -26,6 +27,8 @@ struct Trial<'t> {
 struct Piece {
     rule: Option<RuleId>,
     end: usize,
+    /// False if the rule's `until` was not met.
+    is_closed: bool,
 }
 
 pub(super) fn check(spec: &Spec, dfa: &Dfa, diagnostics: &mut Vec<Diagnostic>) {
@@ -67,6 +70,9 @@ impl<'t> Trial<'t> {
             return false;
         } else if self.spec.rule(rule).on == Some(On::Other) {
             return self.is_all_other();
+        } else if self.spec.closer(rule).is_some() {
+            let piece = self.piece_at(0);
+            return piece.rule == Some(rule) && piece.is_closed && piece.end == self.chars.len();
         }
         let dfa = self.dfa;
         let last = self
@@ -95,17 +101,38 @@ impl<'t> Trial<'t> {
     fn piece_at(&self, at: usize) -> Piece {
         let match_at = |at: usize| longest_match(self.dfa, self.entry(at), &self.classes[at..]);
         if let Some(Match { rule, len }) = match_at(at) {
-            return Piece {
-                rule: Some(rule),
-                end: at + len - self.spec.rule(rule).gives_back() as usize,
-            };
+            let end =
+                self.closed_end(rule, at, at + len - self.spec.rule(rule).gives_back() as usize);
+            let is_closed = end.is_some();
+            return Piece { rule: Some(rule), end: end.unwrap_or(self.chars.len()), is_closed };
         }
         let mode = &self.spec.modes[self.mode];
         if let Some(rule) = self.spec.on_rule(mode, On::Other) {
             let end = (at + 1..self.classes.len()).find(|&next| match_at(next).is_some());
-            return Piece { rule: Some(rule), end: end.unwrap_or(self.classes.len()) };
+            return Piece {
+                rule: Some(rule),
+                end: end.unwrap_or(self.classes.len()),
+                is_closed: true,
+            };
         }
-        Piece { rule: None, end: at + 1 }
+        Piece { rule: None, end: at + 1, is_closed: true }
+    }
+
+    /// Where the rule's match ends, if its pattern takes the characters from `start` to `end`.
+    fn closed_end(&self, rule: RuleId, start: usize, end: usize) -> Option<usize> {
+        let Some(closer) = self.spec.closer(rule) else { return Some(end) };
+        let bytes = |chars: &[char]| match self.spec.utf8 {
+            true => String::from_iter(chars).into_bytes(),
+            false => chars.iter().map(|&c| c as u8).collect(),
+        };
+        let text = bytes(&self.chars[start..]);
+        let len = closed_len(closer, &text, bytes(&self.chars[start..end]).len(), self.spec.utf8)?;
+        let count = if self.spec.utf8 {
+            String::from_utf8_lossy(&text[..len]).chars().count()
+        } else {
+            len
+        };
+        Some(start + count)
     }
 
     /// The first pieces in words, as far as the mode stays the same.
@@ -113,9 +140,10 @@ impl<'t> Trial<'t> {
         let mut shown = Vec::new();
         let mut at = 0;
         while at < self.chars.len() && shown.len() < MOST_PIECES_SHOWN {
-            let Piece { rule, end } = self.piece_at(at);
+            let Piece { rule, end, is_closed } = self.piece_at(at);
             let text = quoted(&String::from_iter(&self.chars[at..end]));
             shown.push(match rule {
+                Some(_) if !is_closed => format!("{text} is never closed"),
                 Some(rule) => format!("{text} goes to `{}`", self.spec.rule(rule).label),
                 None => format!("{text} matches no rule"),
             });
@@ -139,7 +167,7 @@ impl<'t> Trial<'t> {
             rival = self.piece_at(0).rule.filter(|&first| first != rule);
         }
         let help = "an example is lexed as a whole input, in its rule's mode; it must hold the \
-                    `trailing` text too, and lookahead sees nothing after it";
+                    `trailing` or `until` text too, and lookahead sees nothing after it";
         let mut error =
             Diagnostic::new(Code::FailedExample, message, example.span.clone()).with_help(help);
         if let Some(rival) = rival {

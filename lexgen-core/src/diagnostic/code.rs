@@ -121,6 +121,10 @@ codes! {
     OverlappingCloser = "overlapping-closer", Warning;
     /// Without the `alloc` feature, some input may take more than linear time.
     NeedsAlloc = "needs-alloc", Note;
+    /// The group that `until` repeats is not always at the same place in the match.
+    UnevenGroup = "uneven-group", Error;
+    /// A rule ignores case, and its `until` has letters.
+    ExactCloser = "exact-closer", Warning;
 }
 
 impl fmt::Display for Code {

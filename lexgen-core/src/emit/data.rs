@@ -7,6 +7,7 @@ use super::names::string_literal;
 use super::pack::pack;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId};
 use crate::runtime::tables::plan::{Keyword, Meaning, WindowPlan};
@@ -103,8 +104,11 @@ pub(super) fn write_tables(
     field(out, "run_numbers", &*tables.runs.numbers)?;
     writeln!(out, "        plans: PLANS,")?;
     field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
-    let last_step = if tables.extras.errors_span_prefix { ".with_prefix_errors()" } else { "" };
-    writeln!(out, "    }}){last_step};")?;
+    let with_errors = if tables.extras.errors_span_prefix { ".with_prefix_errors()" } else { "" };
+    let with_closers =
+        if tables.extras.closers.is_empty() { "" } else { ".with_closers(&CLOSERS)" };
+    writeln!(out, "    }}){with_errors}{with_closers};")?;
+    write_closers(out, &tables.extras.closers)?;
     write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
     write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
@@ -131,13 +135,27 @@ pub(super) fn write_packed(
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
-    let Extras { keeps_mark, on_rules, scripts, steps, contains_invalid: _, errors_span_prefix: _ } =
-        &tables.extras;
+    let Extras { keeps_mark, on_rules, scripts, steps, .. } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
     field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
     field(out, "other_stops", &*tables.other_stops)
+}
+
+fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
+    if closers.is_empty() {
+        return Ok(());
+    }
+    let closer = |Closer { text, holes, before_group, after_group }: &Closer| {
+        let text = text.escape_ascii();
+        format!("Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}))")
+    };
+    writeln!(out, "\n    static CLOSERS: [Option<Closer>; {}] = [", closers.len())?;
+    for entry in closers {
+        writeln!(out, "        {},", entry.as_ref().map_or("None".into(), closer))?;
+    }
+    writeln!(out, "    ];")
 }
 
 /// They are constants, so that rustc can fold their fields into the code that reads them.

@@ -226,6 +226,9 @@ fn describe(automaton: &Automaton, action: ActionId) -> String {
     if let count @ 1.. = automaton.extras.gives_back(then) {
         text += &format!(", give back {count}");
     }
+    if let Some(closer) = automaton.extras.closer(then) {
+        text += &format!(", until {}", printable(&closer.around(b"{..}").to_vec()));
+    }
     let name = |mode: u8| &automaton.modes[usize::from(mode)];
     for &step in automaton.extras.steps(&then) {
         match step {

@@ -107,11 +107,15 @@ fn what_it_matches(rule: &Rule) -> String {
     if let Some(trailing) = &rule.trailing {
         text += &format!(" before the pattern {}", code_span(&trailing.text));
     }
-    text + match rule.folding {
+    text += match rule.folding {
         Folding::None => "",
         Folding::Ascii => " in any ASCII case",
         Folding::All => " in any case",
+    };
+    if let Some(until) = &rule.until {
+        text += &format!(", and on to {}", code_span(&String::from_utf8_lossy(&until.bytes)));
     }
+    text
 }
 
 pub(super) fn write_conversions(out: &mut String, spec: &Spec) -> fmt::Result {
@@ -140,7 +144,7 @@ pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
         }
     }
     let spelling = |id: RuleId| {
-        let literal = spec.rule(id).literal.as_deref();
+        let literal = spec.rule(id).literal.as_deref().filter(|_| spec.closer(id).is_none());
         literal.filter(|text| !text.contains(char::is_control) && !is_joined[id.index()])
     };
     let description = |(name, rules): (&String, Vec<RuleId>)| {

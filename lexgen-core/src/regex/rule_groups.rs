@@ -9,7 +9,9 @@ use super::lookahead::{Lookahead, View};
 use super::search::Outcomes;
 use super::{Captures, Regex};
 use crate::recursion::deeper;
-use crate::spec::Spec;
+use crate::runtime::engine::closer_search::closed_len;
+use crate::runtime::tables::closer::Closer;
+use crate::spec::{RuleId, Spec};
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
 
@@ -24,6 +26,7 @@ pub(super) struct RuleGroups {
     pattern: Expr,
     utf8: bool,
     shortest: bool,
+    closer: Option<Closer>,
     has_assertion: bool,
     conditions: Vec<Condition>,
     /// The pattern with its lookaheads settled, for each way that they have gone.
@@ -31,7 +34,7 @@ pub(super) struct RuleGroups {
 }
 
 impl RuleGroups {
-    pub fn new(pattern: &Expr, spec: &Spec, shortest: bool) -> Self {
+    pub fn new(pattern: &Expr, spec: &Spec, rule: RuleId) -> Self {
         let mut conditions = Vec::new();
         let mut has_assertion = false;
         let mut pending = vec![pattern];
@@ -49,7 +52,8 @@ impl RuleGroups {
         Self {
             pattern: pattern.clone(),
             utf8: spec.utf8,
-            shortest,
+            shortest: spec.rule(rule).shortest,
+            closer: spec.closer(rule).cloned(),
             has_assertion,
             conditions,
             settled: FxHashMap::default(),
@@ -61,7 +65,29 @@ impl RuleGroups {
         self.conditions.iter_mut().for_each(|condition| condition.body.forget());
     }
 
-    /// The groups, if the rule matches exactly this span of the view.
+    /// Where the pattern ends, if the rule has `until` and its whole match is this span.
+    pub fn opener_end(&mut self, view: View<'_>, span: Range<usize>) -> Poll<Option<usize>> {
+        if self.closer.is_none() {
+            return Poll::Ready(None);
+        } else if self.has_assertion && !view.can_read(span.end, self.utf8) {
+            return Poll::Pending;
+        }
+        let mut ends = self.ends(vec![true; self.conditions.len()], view.input.bytes, span.clone());
+        if !self.shortest {
+            ends.reverse();
+        }
+        let end = ready!(self.first_end(view, span.clone(), ends));
+        let text = &view.input.bytes[span.clone()];
+        let closed =
+            |end: usize| closed_len(self.closer.as_ref()?, text, end - span.start, self.utf8);
+        Poll::Ready(end.filter(|&end| closed(end) == Some(text.len())))
+    }
+
+    pub fn has_closer(&self) -> bool {
+        self.closer.is_some()
+    }
+
+    /// The groups, if the rule's pattern matches exactly this span of the view.
     pub fn captures(&mut self, view: View<'_>, span: Range<usize>) -> Poll<Option<Captures>> {
         let text = view.input.bytes;
         if self.has_assertion && !view.can_read(span.end, self.utf8) {
@@ -71,7 +97,7 @@ impl RuleGroups {
         if ends.pop() != Some(span.end) {
             return Poll::Ready(None);
         }
-        if self.shortest && ready!(self.ends_earlier(view, span.clone(), ends)) {
+        if self.shortest && ready!(self.first_end(view, span.clone(), ends)).is_some() {
             return Poll::Ready(None);
         }
         let verdicts = ready!(self.verdicts(view, span.end));
@@ -79,8 +105,13 @@ impl RuleGroups {
         Poll::Ready(regex.captures_by(&mut regex.cache(), text, span))
     }
 
-    /// Whether the rule matches up to one of `ends`, with its lookahead met there.
-    fn ends_earlier(&mut self, view: View<'_>, span: Range<usize>, ends: Vec<usize>) -> Poll<bool> {
+    /// The first of `ends` that the pattern matches up to, with its lookahead met there.
+    fn first_end(
+        &mut self,
+        view: View<'_>,
+        span: Range<usize>,
+        ends: Vec<usize>,
+    ) -> Poll<Option<usize>> {
         let mut ends_by_verdicts: FxHashMap<Vec<bool>, Vec<usize>> = FxHashMap::default();
         for end in ends {
             let possible =
@@ -88,16 +119,16 @@ impl RuleGroups {
                     |verdicts| self.ends(verdicts.clone(), view.input.bytes, span.clone()),
                 );
             if possible.binary_search(&end).is_ok() {
-                return Poll::Ready(true);
+                return Poll::Ready(Some(end));
             }
         }
-        Poll::Ready(false)
+        Poll::Ready(None)
     }
 
     /// Where non-empty matches from the start of `span` end within it: all the places if the rule
-    /// is `shortest`, and otherwise the last.
+    /// is `shortest` or has `until`, and otherwise the last.
     fn ends(&mut self, verdicts: Vec<bool>, text: &[u8], span: Range<usize>) -> Vec<usize> {
-        let keeps_all = self.shortest;
+        let keeps_all = self.shortest || self.has_closer();
         let regex = self.settle(verdicts);
         let mut cache = regex.cache();
         let mut ends = Vec::new();

@@ -75,7 +75,7 @@ impl TokenGroups {
                     .map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
                 let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
                 let pattern = Expr::sequence(parts.collect());
-                rules.insert(id, RuleGroups::new(&pattern, spec, rule.shortest));
+                rules.insert(id, RuleGroups::new(&pattern, spec, id));
             }
         }
         for (index, mode) in spec.modes.iter().enumerate() {
@@ -142,13 +142,26 @@ impl TokenGroups {
         if view.input.bytes.get(indices.clone()).is_none() {
             return Poll::Ready(None);
         }
-        for id in candidates.into_iter().flatten() {
-            let Some(rule) = self.rules.get_mut(id) else { continue };
-            if let Some(captures) = ready!(rule.captures(view, indices.clone())) {
+        // A rule with `until` has won by its pattern alone, which is the shorter match.
+        let mut longest_opener: Option<(RuleId, usize)> = None;
+        for &id in candidates.into_iter().flatten() {
+            let Some(rule) = self.rules.get_mut(&id) else { continue };
+            if rule.has_closer() {
+                let end = ready!(rule.opener_end(view, indices.clone()));
+                if end > longest_opener.map(|(_, end)| end) {
+                    longest_opener = end.map(|end| (id, end));
+                }
+            } else if let Some(captures) = ready!(rule.captures(view, indices.clone())) {
                 return Poll::Ready(Some(captures.shifted(view.base)));
             }
         }
-        Poll::Ready(None)
+        let opener = longest_opener.and_then(|(id, end)| Some((self.rules.get_mut(&id)?, end)));
+        let Some((rule, end)) = opener else { return Poll::Ready(None) };
+        let mut captures = ready!(rule.captures(view, indices.start..end));
+        if let Some(captures) = &mut captures {
+            captures.spans[0] = Some(indices);
+        }
+        Poll::Ready(captures.map(|it| it.shifted(view.base)))
     }
 }
 

@@ -6,7 +6,7 @@ use core::ops::{Range, RangeInclusive};
 
 use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
-use super::tables::ids::KindId;
+use super::tables::ids::{ActionId, KindId, Outcome};
 use super::tables::prospect_cache::{Goal, Prospects};
 use super::tables::{Point, Tables};
 use super::text::input::Input;
@@ -20,7 +20,7 @@ pub struct Explanation {
     pub message: String,
     /// The kinds of token that the text could still have become.
     pub reading: Vec<KindId>,
-    /// Where the thing being read began: its first character, or the opener of an unclosed mode.
+    /// Where the thing being read began: its first character, or the opener of what is unclosed.
     pub began: Option<Range<usize>>,
     /// The character at which reading failed; empty at the end of the input.
     pub failed: Range<usize>,
@@ -62,6 +62,9 @@ impl Tables {
             (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(error)),
             (ErrorKind::InvalidUtf8(_), _) => explain_invalid(window, base, error),
             (_, Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
+            (_, Cause::Unclosed { opener, action }) => {
+                self.explain_unclosed(window, base, error, opener, action)
+            }
             _ => None,
         };
         explanation.unwrap_or_else(|| Explanation::plain(error, error.span()))
@@ -79,6 +82,41 @@ impl Tables {
         let message = format!("{what}; expected {wanted} before the end of the input");
         let began = error.opener().or(holds_text.then(|| error.span()));
         Explanation { began, ..Explanation::new(message, error.end..error.end, prospects) }
+    }
+
+    /// `None` if the error does not fit these tables or the window.
+    fn explain_unclosed(
+        &self,
+        window: &[u8],
+        base: usize,
+        error: &LexError,
+        opener: Range<usize>,
+        action: ActionId,
+    ) -> Option<Explanation> {
+        self.actions.get(action.index())?;
+        let text = window.get(opener.start.wrapping_sub(base)..opener.end.wrapping_sub(base))?;
+        let wanted = self.closer(action)?.after(text, self.utf8)?.to_vec();
+        let wanted: String = match self.utf8 {
+            true => String::from_utf8_lossy(&wanted).into(),
+            false => wanted.into_iter().map(char::from).collect(),
+        };
+        let kind = match self.action(action).outcome {
+            Outcome::Token(kind) | Outcome::Skip(Some(kind)) => Some(KindId(kind)),
+            _ => None,
+        };
+        let what = kind.map_or("token", |kind| self.kind_name(kind));
+        let message = format!(
+            "this {what} began here; expected {} before the end of the input",
+            quoted(&wanted)
+        );
+        let last = if self.utf8 { char::MAX } else { u8::MAX.into() };
+        let prospects = Prospects {
+            kinds: Vec::from_iter(kind),
+            expected: alloc::vec!['\0'..=last],
+            completion: Some(wanted),
+        };
+        let explanation = Explanation::new(message, error.end..error.end, prospects);
+        Some(Explanation { began: Some(opener), ..explanation })
     }
 
     /// `None` if the error does not fit these tables or the window.

@@ -15,6 +15,7 @@ mod rule_fields;
 mod rust;
 mod rust_syntax;
 mod trailing;
+mod until;
 
 use std::ops::Range;
 
@@ -25,6 +26,7 @@ pub(crate) use self::reader::Text;
 pub(crate) use self::rule_fields::On;
 pub(crate) use self::rust::{Api, Make, RustSection};
 use self::trailing::Trailing;
+use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId, Then};
 use crate::runtime::{KindId, ModeId};
@@ -54,6 +56,8 @@ pub(crate) struct Rule {
     /// `None` for an `on` rule, or if the rule has an error, which has been reported.
     pub pattern: Option<Expr>,
     pub trailing: Option<Trailing>,
+    /// As written.
+    pub until: Option<Text>,
     pub on: Option<On>,
     /// Its text, if it was given as a `literal`.
     pub literal: Option<String>,
@@ -137,6 +141,10 @@ impl Spec {
     /// The rule's changes of mode, in order.
     pub fn steps(&self, id: RuleId) -> &[Then] {
         self.extras.steps(&self.actions[self.rule(id).action.index()].then)
+    }
+
+    pub fn closer(&self, id: RuleId) -> Option<&Closer> {
+        self.extras.closer(self.action(id).then)
     }
 
     pub fn on_rule(&self, mode: &Mode, on: On) -> Option<RuleId> {

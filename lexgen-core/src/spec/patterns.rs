@@ -9,8 +9,10 @@ use super::lazy;
 use super::reader::Text;
 use super::rule_fields::WrittenRule;
 use super::trailing::{self, Trailing, Uneven};
+use super::until::{self, Encoding};
 use crate::limits::Limit;
 use crate::runtime::explain::quoted;
+use crate::runtime::tables::closer::Closer;
 use crate::syntax::{Count, Expr, Folding, Form, Located, Parsed, Parser};
 use crate::{Code, Diagnostic, Limits};
 
@@ -105,6 +107,32 @@ impl<'w> PatternReader<'w> {
             trailing: Some(Trailing { pattern: context.expr, text: text.text.clone(), len }),
             angle_escape: head.angle_escape.or(context.angle_escape),
         })
+    }
+
+    /// For a rule whose pattern is `head`, written at `span`. Returns `None` after an error too.
+    pub fn closer(
+        &mut self,
+        rule: &WrittenRule,
+        head: &Expr,
+        span: &Range<usize>,
+    ) -> Option<Closer> {
+        let text = rule.until.as_ref().filter(|text| self.is_readable(text))?;
+        let encoding = Encoding {
+            utf8: !self.written.bytes,
+            contains_invalid: self.written.contain_invalid_utf8,
+        };
+        let closer = until::closer(text, head, span, encoding);
+        let closer = closer.map_err(|error| self.parser.diagnostics.push(*error)).ok()?;
+        let has_case = |c: char| c.is_lowercase() || c.is_uppercase();
+        if rule.folding != Folding::None
+            && String::from_utf8_lossy(&closer.text).contains(has_case)
+            && !self.allows(Code::ExactCloser, rule)
+        {
+            let message = "the pattern ignores case, but `until` does not";
+            let help = "for a closer in any case, end the pattern with `(?s:.*?)` and the closer";
+            self.report(Code::ExactCloser, message, text.span.clone(), help);
+        }
+        Some(closer)
     }
 
     fn trailing_len(&mut self, pattern: &Expr, text: &Located) -> Option<u32> {

@@ -9,6 +9,7 @@ use super::patterns::PatternReader;
 use super::rule_fields::{Entry, Step, WrittenRule};
 use super::{Mode, Rule, RuleId, Spec};
 use crate::runtime::KindId;
+use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::{Extras, Scripts};
 use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
 use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
@@ -180,9 +181,12 @@ impl<'w> Resolver<'w> {
             Some(it) if !rule.broken => (Some(it.head), it.trailing, it.angle_escape),
             _ => (None, None, None),
         };
+        let closer = pattern.as_ref().and_then(|head| self.patterns.closer(rule, head, span));
+        // Without its closer, the rule would only cause more errors.
+        let pattern = pattern.filter(|_| closer.is_some() == rule.until.is_some());
         let action = Action {
             outcome: self.outcome(rule, kind),
-            then: self.then(&rule.steps, trailing.as_ref().map_or(0, |it| it.len)),
+            then: self.then(&rule.steps, trailing.as_ref().map_or(0, |it| it.len), closer),
         };
         Rule {
             name,
@@ -192,6 +196,7 @@ impl<'w> Resolver<'w> {
             mode: None,
             pattern,
             trailing,
+            until: rule.until.clone(),
             on: on.filter(|_| !rule.broken),
             literal,
             regex,
@@ -223,7 +228,7 @@ impl<'w> Resolver<'w> {
         }
     }
 
-    fn then(&mut self, steps: &[Step<Located>], gives_back: u32) -> Then {
+    fn then(&mut self, steps: &[Step<Located>], gives_back: u32, closer: Option<Closer>) -> Then {
         let diagnostics = &mut self.patterns.parser.diagnostics;
         let mut mode = |name: &Located| Some(self.modes.id(self.modes.find(name, diagnostics)?)?.0);
         let resolve = |step: &Step<Located>| match step {
@@ -232,7 +237,10 @@ impl<'w> Resolver<'w> {
             Step::Switch(name) => mode(name).map(Then::Switch),
         };
         let steps: Vec<Then> = steps.iter().filter_map(resolve).collect();
+        if closer.is_some() {
+            return self.scripts.add(gives_back, closer, &steps);
+        }
         let known = self.known_scripts.entry((gives_back, steps));
-        *known.or_insert_with_key(|(gives_back, steps)| self.scripts.add(*gives_back, steps))
+        *known.or_insert_with_key(|(gives_back, steps)| self.scripts.add(*gives_back, None, steps))
     }
 }

@@ -17,6 +17,7 @@ const RULE_FIELDS: &[&str] = &[
     "regex",
     "on",
     "trailing",
+    "until",
     "skip",
     "more",
     "error",
@@ -30,7 +31,8 @@ const RULE_FIELDS: &[&str] = &[
     "allow",
 ];
 /// The fields that say how to match a pattern, and so mean nothing to an `on` rule.
-const PATTERN_FIELDS: [&str; 4] = ["trailing", "ignore_case", "ignore_ascii_case", "shortest"];
+const PATTERN_FIELDS: [&str; 5] =
+    ["trailing", "until", "ignore_case", "ignore_ascii_case", "shortest"];
 
 pub(super) enum Entry {
     Rule(Box<WrittenRule>),
@@ -60,6 +62,7 @@ pub(super) struct WrittenRule {
     pub regex: Option<Located>,
     pub on: Option<(On, Range<usize>)>,
     pub trailing: Option<Located>,
+    pub until: Option<Text>,
     pub skip: bool,
     pub more: bool,
     pub error: Option<Located>,
@@ -113,6 +116,7 @@ impl Reader<'_, '_> {
         self.at_most_one(&given, &["literal", "regex", "on"], help);
         self.at_most_one(&given, &["skip", "more", "error"], "keep one");
         self.at_most_one(&given, &["ignore_case", "ignore_ascii_case"], "keep one");
+        self.at_most_one(&given, &["trailing", "until"], "write `(?=..)` for the `trailing` text");
         if self.diagnostics.len() == reported {
             self.require_fields(&rule);
             self.check_on_rule(&rule, &given);
@@ -140,6 +144,7 @@ impl Reader<'_, '_> {
             "literal" => rule.literal = self.text(value),
             "regex" => rule.regex = self.string(value),
             "trailing" => rule.trailing = self.string(value),
+            "until" => rule.until = self.text(value),
             "error" => rule.error = self.string(value),
             "doc" => rule.doc = self.string(value),
             "on" => {

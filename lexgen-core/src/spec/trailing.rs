@@ -1,9 +1,8 @@
 //! Trailing context: the one length that all its strings must have.
 
 use crate::Limits;
-use crate::recursion::deeper;
 use crate::runtime::tables::format::MAX_CELLS;
-use crate::syntax::{CharSet, Count, Expr, Form, Side};
+use crate::syntax::{CharSet, Count, Expr, Side};
 use crate::term::{Classes, Direction, Terms};
 
 /// A pattern that must follow a rule's, and is then given back.
@@ -19,7 +18,7 @@ pub(super) struct Uneven(pub Option<[String; 2]>);
 
 /// The length of every string of `pattern`. Work on terms is taken from `limits`.
 pub(super) fn length(pattern: &Expr, utf8: bool, limits: &mut Limits) -> Result<u32, Uneven> {
-    let Count { min, max } = bounds(pattern);
+    let Count { min, max } = pattern.lengths(&|_| Count::ONCE);
     if min >= max {
         // No automaton has room for a longer one, so the limit on states will refuse it.
         return Ok(min.min(MAX_CELLS as u32 - 1));
@@ -30,27 +29,6 @@ pub(super) fn length(pattern: &Expr, utf8: bool, limits: &mut Limits) -> Result<
     let len = exact_length(pattern, utf8, &mut terms);
     limits.work = limits.work.saturating_sub(terms.work());
     len
-}
-
-/// Bounds on the lengths, from the form alone.
-fn bounds(expr: &Expr) -> Count {
-    let parts: Vec<Count> = expr.form().parts().iter().map(|it| deeper(|| bounds(it))).collect();
-    let mins = parts.iter().map(|it| it.min);
-    let maxes = parts.iter().map(|it| it.max);
-    let (min, max) = match expr.form() {
-        Form::Set(_) => (1, 1),
-        Form::Assert(_) | Form::Lookahead { .. } => (0, 0),
-        Form::Not(_) => (0, Count::UNBOUNDED),
-        Form::Sequence(_) | Form::Group(..) | Form::InOrder(_) => {
-            (mins.fold(0, u32::saturating_add), maxes.fold(0, u32::saturating_add))
-        }
-        Form::Either(_) => (mins.min().unwrap_or(0), maxes.max().unwrap_or(0)),
-        Form::Both(_) => (mins.max().unwrap_or(0), maxes.min().unwrap_or(0)),
-        Form::Repeat(_, count) | Form::LazyRepeat(_, count) => {
-            (parts[0].min.saturating_mul(count.min), parts[0].max.saturating_mul(count.max))
-        }
-    };
-    Count { min, max }
 }
 
 fn exact_length(pattern: &Expr, utf8: bool, terms: &mut Terms) -> Result<u32, Uneven> {

@@ -196,8 +196,8 @@ fn digit_escape(text: &str, start: usize) -> Fault {
     let digits = octal_digits(&text[start + 1..]);
     let span = start..start + 1 + digits.len().max(1);
     if digits.len() < 2 && digits != "0" && !text.starts_with('[') {
-        let help = "no automaton can compare two parts of a token; write a rule for each case, \
-                    enter a mode for each, or end the token with `Lexer::extend`";
+        let help = "to end a token at text that it began with, name the group and give the rule \
+                    `until: \"{name}\"`; otherwise write a rule for each case";
         let message = "backreferences are not supported".into();
         return Fault { code, message, span, help: Some(help.into()) };
     }

@@ -205,6 +205,29 @@ impl Expr {
         Arc::as_ptr(&self.0).addr()
     }
 
+    /// Bounds on the lengths of its strings, from the form alone. `widths` gives those of a set's
+    /// characters.
+    pub fn lengths(&self, widths: &(impl Fn(&CharSet) -> Count + Sync)) -> Count {
+        let parts = self.form().parts().iter();
+        let parts: Vec<Count> = parts.map(|it| deeper(|| it.lengths(widths))).collect();
+        let mins = parts.iter().map(|it| it.min);
+        let maxes = parts.iter().map(|it| it.max);
+        let (min, max) = match self.form() {
+            Form::Set(set) => return widths(set),
+            Form::Assert(_) | Form::Lookahead { .. } => (0, 0),
+            Form::Not(_) => (0, Count::UNBOUNDED),
+            Form::Sequence(_) | Form::Group(..) | Form::InOrder(_) => {
+                (mins.fold(0, u32::saturating_add), maxes.fold(0, u32::saturating_add))
+            }
+            Form::Either(_) => (mins.min().unwrap_or(0), maxes.max().unwrap_or(0)),
+            Form::Both(_) => (mins.max().unwrap_or(0), maxes.min().unwrap_or(0)),
+            Form::Repeat(_, count) | Form::LazyRepeat(_, count) => {
+                (parts[0].min.saturating_mul(count.min), parts[0].max.saturating_mul(count.max))
+            }
+        };
+        Count { min, max }
+    }
+
     /// The name, if any, of each group in order.
     pub fn group_names(&self) -> Vec<Option<Arc<str>>> {
         let (mut names, mut stack) = (Vec::new(), vec![self]);

@@ -29,6 +29,7 @@ pub(super) enum Refusal {
     InnerCondition,
     Ambiguous,
     TooLarge,
+    Until,
 }
 
 impl fmt::Display for Refusal {
@@ -38,6 +39,7 @@ impl fmt::Display for Refusal {
             Self::InnerCondition => "an assertion or lookahead is not at an end of the pattern",
             Self::Ambiguous => "the text alone cannot tell which rule or alternative matched",
             Self::TooLarge => "the patterns are too large",
+            Self::Until => "a rule has `until`",
         })
     }
 }
@@ -134,6 +136,9 @@ impl<'d> Divider<'d> {
         for &id in rules {
             let rule = self.spec.rule(id);
             let Some(whole) = &rule.pattern else { continue };
+            if rule.until.is_some() {
+                return Err(Refusal::Until);
+            }
             let alternatives = match whole.form() {
                 Form::Either(parts) if has_condition(whole) => &parts[..],
                 _ => std::slice::from_ref(whole),

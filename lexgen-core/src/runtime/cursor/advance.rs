@@ -130,14 +130,19 @@ impl Cursor {
         if tables.extras.errors_span_prefix {
             end = end.max(tables.end_of_path(input, scan.last).pos);
         }
-        Event::Error(self.pass_unmatched(kind, end, scan))
+        Event::Error(self.refuse(kind, end, Cause::NoMatch(scan)))
     }
 
     /// Moves to `end`, past text that no rule takes.
     #[inline(always)]
-    pub fn pass_unmatched(&mut self, kind: ErrorKind, end: usize, scan: FailedScan) -> LexError {
+    pub fn refuse(&mut self, kind: ErrorKind, end: usize, cause: Cause) -> LexError {
         let start = self.take_item(end, false);
-        LexError::caused(kind, start..end, Cause::NoMatch(scan), self.mode())
+        LexError::caused(kind, start..end, cause, self.mode())
+    }
+
+    /// Ends the held text here, and returns where it starts.
+    pub fn release(&mut self) -> usize {
+        self.take_item(self.pos, false)
     }
 
     /// Deals with the end of the input, if it has come: there is one last error if text is held or
@@ -155,7 +160,7 @@ impl Cursor {
     /// may be left. Returns whether it has.
     #[inline(always)]
     pub fn finish_quietly(&mut self, tables: &Tables) -> bool {
-        let is_done = self.depth() == 0 && !tables.extras.has_on_rules();
+        let is_done = self.depth() == 0 && !tables.extras.has_on_rules(self.mode());
         if is_done {
             self.ended = true;
         }

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::runtime::tables::ids::StartId;
+use crate::runtime::tables::ids::{ActionId, StartId};
 use crate::runtime::tables::{Point, Row};
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,12 @@ pub(crate) enum Cause {
         index: u16,
         /// If it left pushed modes, where the text in them began.
         left_since: Option<usize>,
+    },
+    /// The closer of an `until` never came.
+    Unclosed {
+        /// The pattern's match.
+        opener: Range<usize>,
+        action: ActionId,
     },
 }
 
@@ -38,6 +44,16 @@ pub(crate) enum PackedCause {
     Opener(PackedOpener),
     NoMatch(PackedScan),
     Rule(PackedRule),
+    Unclosed(PackedUnclosed),
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
+pub(crate) struct PackedUnclosed {
+    /// How far past the error's start the opener began.
+    held: u32,
+    len: u32,
+    action: ActionId,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +102,9 @@ impl PackedCause {
                 has_left: left_since.is_some(),
                 left_since: left_since.unwrap_or_default().wrapping_sub(start),
             })),
+            Cause::Unclosed { opener, action } => distance(start, opener.start)
+                .zip(distance(opener.start, opener.end))
+                .map(|(held, len)| Self::Unclosed(PackedUnclosed { held, len, action })),
         };
         packed.unwrap_or(Self::Evident)
     }
@@ -107,6 +126,10 @@ impl PackedCause {
                 index,
                 left_since: has_left.then_some(start.wrapping_add(left_since)),
             },
+            Self::Unclosed(PackedUnclosed { held, len, action }) => {
+                let start = start.wrapping_add(held as usize);
+                Cause::Unclosed { opener: start..start.wrapping_add(len as usize), action }
+            }
         }
     }
 
@@ -116,7 +139,7 @@ impl PackedCause {
             Self::Opener(PackedOpener { start, len }) => {
                 Self::Opener(PackedOpener { start: start.wrapping_add(by), len })
             }
-            Self::Evident | Self::NoMatch(_) | Self::Rule(_) => self,
+            Self::Evident | Self::NoMatch(_) | Self::Rule(_) | Self::Unclosed(_) => self,
         }
     }
 }

@@ -6,6 +6,7 @@ use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
 use super::detail::Detail;
 use super::modes::MAX_MODE_DEPTH;
+use crate::runtime::tables::closer::LONGEST_GROUP;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::store::Message;
 
@@ -92,6 +93,10 @@ pub enum ErrorKind {
     Custom(Message),
     /// A line's level depends on how wide a tab is.
     AmbiguousTabs,
+    /// The text that a rule's `until` asks for never comes. The error covers the rest of the input.
+    Unclosed,
+    /// The group that a rule's `until` repeats has over 255 bytes.
+    GroupTooLong,
 }
 
 impl LexError {
@@ -132,7 +137,7 @@ impl LexError {
     pub fn rule(&self) -> Option<usize> {
         match self.cause() {
             Cause::Rule { index, .. } => Some(index.into()),
-            Cause::Evident | Cause::Opener(_) | Cause::NoMatch(_) => None,
+            Cause::Evident | Cause::Opener(_) | Cause::NoMatch(_) | Cause::Unclosed { .. } => None,
         }
     }
 
@@ -146,10 +151,11 @@ impl LexError {
         self.detail.mode()
     }
 
-    /// If the input ended inside a pushed mode, the match that pushed it.
+    /// If the input ended inside a pushed mode, the match that pushed it. If it ended before the
+    /// closer of an `until`, the match of that rule's pattern.
     pub fn opener(&self) -> Option<Range<usize>> {
         match self.cause() {
-            Cause::Opener(span) => Some(span),
+            Cause::Opener(span) | Cause::Unclosed { opener: span, .. } => Some(span),
             Cause::Evident | Cause::NoMatch(_) | Cause::Rule { .. } => None,
         }
     }
@@ -212,6 +218,8 @@ impl fmt::Display for ErrorKind {
             Self::AmbiguousTabs => {
                 f.write_str("this indentation mixes tabs and spaces ambiguously")
             }
+            Self::Unclosed => f.write_str("this is never closed"),
+            Self::GroupTooLong => write!(f, "this delimiter is over {LONGEST_GROUP} bytes long"),
             Self::InvalidValue => f.write_str("this value is malformed or out of range"),
             Self::Control(error) => error.fmt(f),
         }

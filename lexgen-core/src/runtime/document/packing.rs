@@ -4,13 +4,13 @@
 //! two low bits, a [`Shape`]. An even code is twice a token's kind. An odd code is an error's: it
 //! gives an index into the [`ErrorClass`]es met so far, or the next index, followed by a new class.
 //! An unmatched character or byte comes last, and under `error_span: Prefix` how far it is from the
-//! error's end.
+//! error's end. An unclosed `until` ends with its opener's place.
 
 use alloc::vec::Vec;
 
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
-use crate::runtime::tables::ids::{KindId, ModeId};
+use crate::runtime::tables::ids::{ActionId, KindId, ModeId};
 use crate::runtime::tables::{Point, Row, Tables};
 
 /// Beyond this many classes, where a failed scan ended is not kept, and explaining reads again.
@@ -79,10 +79,12 @@ enum Fault {
     TooDeep,
     End,
     Rule,
+    Unclosed,
+    GroupTooLong,
 }
 
 impl Fault {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 9] = [
         Self::Char,
         Self::Byte,
         Self::InvalidUtf8,
@@ -90,6 +92,8 @@ impl Fault {
         Self::TooDeep,
         Self::End,
         Self::Rule,
+        Self::Unclosed,
+        Self::GroupTooLong,
     ];
 }
 
@@ -98,7 +102,7 @@ impl Fault {
 struct ErrorClass {
     fault: Fault,
     mode: ModeId,
-    /// A rule's message, or a state on the path of the scan that failed.
+    /// A rule's message or action, or a state on the path of the scan that failed.
     detail: usize,
     /// How far past the segment's start the scan was in that state. `None` if it began in it.
     far: Option<usize>,
@@ -132,6 +136,11 @@ pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Ite
         match error.kind {
             ErrorKind::UnexpectedChar(c) => put(out, c as usize),
             ErrorKind::UnexpectedByte(byte) | ErrorKind::InvalidUtf8(byte) => out.push(byte),
+            ErrorKind::Unclosed => {
+                let opener = error.opener().unwrap_or(span.start..span.start);
+                put(out, opener.start - span.start);
+                put(out, opener.len());
+            }
             _ => {}
         }
         if tables.extras.errors_span_prefix && matches!(class.fault, Fault::Char | Fault::Byte) {
@@ -171,10 +180,16 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
         ErrorKind::UnmatchedPop => Fault::UnmatchedPop,
         ErrorKind::TooDeep => Fault::TooDeep,
         ErrorKind::Rule(_) => return class(Fault::Rule, error.rule().unwrap_or(0)),
+        ErrorKind::Unclosed => Fault::Unclosed,
+        ErrorKind::GroupTooLong => Fault::GroupTooLong,
         // No other kind comes from the rules of lexing.
         _ => Fault::End,
     };
-    let Cause::NoMatch(scan) = error.cause() else { return class(fault, 0) };
+    let scan = match error.cause() {
+        Cause::NoMatch(scan) => scan,
+        Cause::Unclosed { action, .. } => return class(fault, action.index()),
+        _ => return class(fault, 0),
+    };
     let last = scan.last;
     let far = ErrorClass { far: Some(last.pos - base), ..class(fault, last.state.0 as usize) };
     let has_room = known.len() < MOST_FAR_CLASSES || known.contains(&far);
@@ -220,6 +235,8 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             Fault::TooDeep => ErrorKind::TooDeep,
             Fault::End => ErrorKind::UnexpectedEnd,
             Fault::Rule => ErrorKind::Rule(self.tables.messages.message(detail)),
+            Fault::Unclosed => ErrorKind::Unclosed,
+            Fault::GroupTooLong => ErrorKind::GroupTooLong,
         };
         let mut failed_at = |first_len: usize| {
             let spans_prefix = self.tables.extras.errors_span_prefix;
@@ -233,6 +250,11 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             ErrorKind::UnexpectedChar(c) => failed_at(c.len_utf8()),
             ErrorKind::UnexpectedByte(_) => failed_at(1),
             ErrorKind::Rule(_) => Cause::Rule { index: detail as u16, left_since: None },
+            ErrorKind::Unclosed => {
+                let opened = start + self.numbers.take();
+                let opener = opened..opened + self.numbers.take();
+                Cause::Unclosed { opener, action: ActionId(detail as u16) }
+            }
             _ => Cause::Evident,
         };
         LexError::caused(kind, start..end, cause, mode)

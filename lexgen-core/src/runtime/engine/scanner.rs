@@ -3,6 +3,7 @@
 //! The plain loop tries first. It hands over to the [`Guard`] for what it cannot do
 //! in one cheap pass: long lookahead, far backing up, and input that has not arrived yet.
 
+use super::closer_search::CloserSearch;
 use super::guard::Guard;
 use super::other::{self, RunSearch};
 use super::plain::{GaveUp, PlainLoop, Scan, Starved};
@@ -10,6 +11,7 @@ use super::simd::Simd;
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
+use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::{Point, Tables};
 use crate::runtime::text::input::Input;
@@ -118,6 +120,10 @@ impl Scanner {
         let start = Point { pos: cursor.pos(), state: tables.start(id) };
         let scan = self.scan(simd, tables, input, start)?;
         let event = if let Some(found) = scan.found {
+            if let Some(closer) = tables.closer(found.action) {
+                let taken = self.take_until(simd, tables, input, cursor, found, closer)?;
+                return Ok(Taken { reach: taken.reach.max(scan.reach), ..taken });
+            }
             cursor.advance(tables, input.bytes, found)
         } else if let Some(first) =
             other::first_character(tables, input, cursor.mode(), cursor.pos())
@@ -128,6 +134,67 @@ impl Scanner {
             cursor.reject(tables, input, FailedScan { pos: start.pos, start: id, last: scan.last })
         };
         Ok(Taken { event, reach: scan.reach })
+    }
+
+    /// Moves the cursor past `opener`, and on past its closer.
+    #[inline(never)]
+    pub fn take_until(
+        &mut self,
+        simd: Option<Simd>,
+        tables: &Tables,
+        input: Input<'_>,
+        cursor: &mut Cursor,
+        opener: Match,
+        closer: &Closer,
+    ) -> Result<Taken, Starved> {
+        let (start, mode) = (cursor.pos(), cursor.mode());
+        let Some(wanted) = closer.after(&input.bytes[start..opener.end], tables.utf8) else {
+            let error = cursor.refuse(ErrorKind::GroupTooLong, opener.end, Cause::Evident);
+            return Ok(Taken { event: Event::Error(error), reach: opener.end });
+        };
+        let resumed = self.is_suspended().then(|| self.with_guard(start, Guard::resume_search));
+        let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, opener.end));
+        let mut steps = 0;
+        let end = search.find_end(wanted, input.bytes, simd.is_some(), &mut steps);
+        self.count_steps(steps);
+        let event = match end {
+            Some(end) => {
+                let mut event = cursor.advance(tables, input.bytes, Match { end, ..opener });
+                self.check_closed(tables, input.bytes, start, cursor, &mut event, mode);
+                event
+            }
+            None if input.complete => {
+                let cause = Cause::Unclosed { opener: start..opener.end, action: opener.action };
+                Event::Error(cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause))
+            }
+            None => {
+                self.with_guard(start, |guard| guard.suspend_search(opener, search));
+                return Err(Starved);
+            }
+        };
+        Ok(Taken { event, reach: cursor.pos() })
+    }
+
+    /// No pattern has read the text before a closer, so it is checked here. The match began at `start`.
+    fn check_closed(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        start: usize,
+        cursor: &mut Cursor,
+        event: &mut Event,
+        mode: ModeId,
+    ) {
+        let bytes = &bytes[..cursor.pos()];
+        if self.trusted.first_invalid(bytes, start..bytes.len()).is_none() {
+            return;
+        }
+        // A closer that is not valid itself may have ended inside a character.
+        self.trusted.forget();
+        if matches!(event, Event::Held) && !tables.extras.contains_invalid {
+            *event = Event::Skipped { kind: None, start: cursor.release() };
+        }
+        self.check_text(event, bytes, mode);
     }
 
     /// Moves the cursor past a run of `Other` text that starts with the character `first`.
@@ -192,6 +259,9 @@ impl Scanner {
         if self.is_inside_other() {
             // The scan failed before the run was suspended.
             return Ok(Scan { found: None, last: start, reach: start.pos });
+        }
+        if let Some(opener) = self.guard.as_ref().and_then(|guard| guard.opener()) {
+            return Ok(Scan { found: Some(opener), last: start, reach: opener.end });
         }
         self.with_guard(start.pos, |guard| guard.scan(simd, tables, input, start))
     }

@@ -11,6 +11,7 @@ pub use crate::runtime::engine::simd::runs::{skip_far, skip_to_pair, skip_until,
 pub use crate::runtime::engine::window::view::{Slice, View};
 pub use crate::runtime::groups::{GroupsV2, Part};
 use crate::runtime::tables::Tables;
+pub use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 pub use crate::runtime::tables::extras::{OnRules, Script};
 use crate::runtime::tables::fingerprint::Fingerprint;
@@ -209,6 +210,7 @@ impl LayoutV1 {
                 on_rules: Store::Static(extras.on_rules),
                 scripts: Store::Static(extras.scripts),
                 steps: Store::Static(extras.steps),
+                closers: Store::Static(&[]),
             },
             other_stops: Store::Static(extras.other_stops),
             fingerprint,
@@ -229,6 +231,14 @@ impl Tables {
     #[doc(hidden)]
     pub const fn with_prefix_errors(mut self) -> Self {
         self.extras.errors_span_prefix = true;
+        self
+    }
+
+    /// For version 7: the same tables with each script's `until`.
+    #[doc(hidden)]
+    pub const fn with_closers(mut self, closers: &'static [Option<Closer>]) -> Self {
+        // A constant cannot drop the empty list that was there.
+        core::mem::forget(core::mem::replace(&mut self.extras.closers, Store::Static(closers)));
         self
     }
 }

@@ -3,6 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
+use super::closer::Closer;
 #[cfg(feature = "alloc")]
 use super::ids::Action;
 use super::ids::{ActionId, ModeId, Then};
@@ -42,6 +43,8 @@ pub(crate) struct Extras {
     pub scripts: Store<Script>,
     /// Each is a `Push`, a `Pop` or a `Switch`.
     pub steps: Store<Then>,
+    /// For each script; or empty, if no rule has `until`.
+    pub closers: Store<Option<Closer>>,
 }
 
 impl Extras {
@@ -53,11 +56,12 @@ impl Extras {
         on_rules: Store::Static(&[]),
         scripts: Store::Static(&[]),
         steps: Store::Static(&[]),
+        closers: Store::Static(&[]),
     };
 
     #[inline(always)]
-    pub fn has_on_rules(&self) -> bool {
-        !self.on_rules.is_empty()
+    pub fn has_on_rules(&self, mode: ModeId) -> bool {
+        self.on_rules.get(mode.index()).is_some_and(|rules| *rules != OnRules::default())
     }
 
     /// The action of the mode's `End` rule.
@@ -89,6 +93,12 @@ impl Extras {
                 &self.steps[script.first_step as usize..][..script.step_count as usize]
             }
         }
+    }
+
+    #[inline(always)]
+    pub fn closer(&self, then: Then) -> Option<&Closer> {
+        let Then::Script(index) = then else { return None };
+        self.closers.get(usize::from(index))?.as_ref()
     }
 
     /// How many characters of a match are trailing context.
@@ -156,26 +166,32 @@ impl Extras {
 pub(crate) struct Scripts {
     scripts: Vec<Script>,
     steps: Vec<Then>,
+    closers: Vec<Option<Closer>>,
 }
 
 #[cfg(feature = "alloc")]
 impl Scripts {
-    /// The simplest `Then` that gives back so many characters and takes these steps.
-    pub fn add(&mut self, gives_back: u32, steps: &[Then]) -> Then {
-        match (gives_back, steps) {
-            (0, []) => return Then::Stay,
-            (0, &[only]) => return only,
+    /// The simplest `Then` that gives back so many characters, reads on to the closer, and takes
+    /// these steps.
+    pub fn add(&mut self, gives_back: u32, closer: Option<Closer>, steps: &[Then]) -> Then {
+        match (gives_back, &closer, steps) {
+            (0, None, []) => return Then::Stay,
+            (0, None, &[only]) => return only,
             _ => {}
         }
+        self.closers.push(closer);
         let first_step = self.steps.len() as u32;
         self.steps.extend_from_slice(steps);
         self.scripts.push(Script { gives_back, first_step, step_count: steps.len() as u32 });
         Then::Script(self.scripts.len() as u16 - 1)
     }
 
-    pub fn into_extras(self, keeps_mark: bool, mut on_rules: Vec<OnRules>) -> Extras {
+    pub fn into_extras(mut self, keeps_mark: bool, mut on_rules: Vec<OnRules>) -> Extras {
         if on_rules.iter().all(|rules| *rules == OnRules::default()) {
             on_rules.clear();
+        }
+        if self.closers.iter().all(Option::is_none) {
+            self.closers.clear();
         }
         Extras {
             keeps_mark,
@@ -184,6 +200,7 @@ impl Scripts {
             on_rules: Store::Owned(on_rules.into()),
             scripts: Store::Owned(self.scripts.into()),
             steps: Store::Owned(self.steps.into()),
+            closers: Store::Owned(self.closers.into()),
         }
     }
 }

@@ -4,6 +4,7 @@ use alloc::{string::String, vec::Vec};
 use core::fmt;
 
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::closer::{Closer, MOST_HOLES};
 use super::extras::{Extras, OnRules, Scripts};
 use super::ids::{Action, ActionId, ClassId, ModeId, Outcome, Then};
 
@@ -12,7 +13,9 @@ const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
 const FIRST_VERSION: u32 = 1;
 const EXTRAS_VERSION: u32 = 2;
 const INVALID_UTF8_VERSION: u32 = 3;
-const VERSION: u32 = 4;
+const ERROR_SPAN_VERSION: u32 = 4;
+const UNTIL_VERSION: u32 = 5;
+const VERSION: u32 = UNTIL_VERSION;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -24,6 +27,7 @@ pub(crate) const MAX_CELLS: usize = 1 << 30;
 const MAX_CONTEXTS: usize = 8;
 /// The tag of a script, after those of the single changes of mode.
 const SCRIPT: usize = 4;
+const SCRIPT_WITH_CLOSER: usize = 5;
 
 /// Why [`Tables::from_bytes`](crate::runtime::Tables::from_bytes) refused a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,11 +126,23 @@ mod writing {
             Then::Pop => out.extend([2, 0]),
             Then::Switch(mode) => out.extend([3, mode]),
             Then::Script(_) => {
-                out.push(SCRIPT as u8);
-                put(out, extras.gives_back(then), 4);
+                if let Some(closer) = extras.closer(then) {
+                    out.push(SCRIPT_WITH_CLOSER as u8);
+                    put_closer(out, closer);
+                } else {
+                    out.push(SCRIPT as u8);
+                    put(out, extras.gives_back(then), 4);
+                }
                 put_list(out, extras.steps(&then), |out, &step| put_then(out, extras, step));
             }
         }
+    }
+
+    fn put_closer(out: &mut Vec<u8>, closer: &Closer) {
+        put_list(out, &closer.text, |out, &byte| out.push(byte));
+        put_list(out, &closer.holes, |out, &hole| put(out, hole as usize, 4));
+        put(out, closer.before_group as usize, 4);
+        put(out, closer.after_group as usize, 4);
     }
 
     fn put_extras(out: &mut Vec<u8>, automaton: &Automaton, width: usize) {
@@ -163,7 +179,8 @@ mod writing {
             });
         }
         let version = match &automaton.extras {
-            extras if extras.errors_span_prefix => VERSION,
+            extras if !extras.closers.is_empty() => UNTIL_VERSION,
+            extras if extras.errors_span_prefix => ERROR_SPAN_VERSION,
             extras if extras.contains_invalid => INVALID_UTF8_VERSION,
             extras if *extras != Extras::NONE => EXTRAS_VERSION,
             _ => FIRST_VERSION,
@@ -174,7 +191,7 @@ mod writing {
         if version >= INVALID_UTF8_VERSION {
             body.push(automaton.extras.contains_invalid.into());
         }
-        if version > INVALID_UTF8_VERSION {
+        if version >= ERROR_SPAN_VERSION {
             body.push(automaton.extras.errors_span_prefix.into());
         }
         [&header(version, body)[..], body].concat()
@@ -218,8 +235,15 @@ impl Fields<'_> {
     }
 
     fn text(&mut self) -> Result<String, LoadError> {
-        let bytes = self.list(MAX_CELLS, |fields| Ok(fields.below(256, 1)? as u8))?;
-        String::from_utf8(bytes).map_err(|_| LoadError::Damaged(self.part))
+        String::from_utf8(self.bytes()?).map_err(|_| LoadError::Damaged(self.part))
+    }
+
+    fn bytes(&mut self) -> Result<Vec<u8>, LoadError> {
+        self.list(MAX_CELLS, |fields| Ok(fields.below(256, 1)? as u8))
+    }
+
+    fn count(&mut self) -> Result<u32, LoadError> {
+        Ok(self.below(MAX_CELLS, 4)? as u32)
     }
 
     fn action(&mut self, kinds: usize, modes: usize, messages: usize) -> Result<Action, LoadError> {
@@ -230,8 +254,13 @@ impl Fields<'_> {
             3 => self.below(1, 2).map(|_| Outcome::More)?,
             _ => Outcome::Error(self.below(messages, 2)? as u16),
         };
-        let tag = self.below(SCRIPT + usize::from(self.version >= EXTRAS_VERSION), 1)?;
-        let then = if tag == SCRIPT { self.script(modes)? } else { self.step(tag, modes)? };
+        let last_tag = match self.version {
+            ..EXTRAS_VERSION => SCRIPT - 1,
+            EXTRAS_VERSION..UNTIL_VERSION => SCRIPT,
+            _ => SCRIPT_WITH_CLOSER,
+        };
+        let tag = self.below(last_tag + 1, 1)?;
+        let then = if tag >= SCRIPT { self.script(tag, modes)? } else { self.step(tag, modes)? };
         Ok(Action { outcome, then })
     }
 
@@ -240,14 +269,24 @@ impl Fields<'_> {
         Ok([Then::Stay, Then::Push(mode), Then::Pop, Then::Switch(mode)][tag])
     }
 
-    fn script(&mut self, modes: usize) -> Result<Then, LoadError> {
-        let gives_back = self.below(MAX_CELLS, 4)? as u32;
+    fn closer(&mut self) -> Result<Closer, LoadError> {
+        Ok(Closer {
+            text: self.bytes()?.into_iter().collect(),
+            holes: self.list(MOST_HOLES, Self::count)?.into_iter().collect(),
+            before_group: self.count()?,
+            after_group: self.count()?,
+        })
+    }
+
+    fn script(&mut self, tag: usize, modes: usize) -> Result<Then, LoadError> {
+        let (gives_back, closer) =
+            if tag == SCRIPT { (self.count()?, None) } else { (0, Some(self.closer()?)) };
         let steps = self.list(MAX_CELLS, |fields| {
             let tag = fields.below(SCRIPT, 1)?;
             fields.step(tag, modes)
         })?;
         self.require(!steps.contains(&Then::Stay))?;
-        Ok(self.scripts.add(gives_back, &steps))
+        Ok(self.scripts.add(gives_back, closer, &steps))
     }
 
     fn extras(&mut self, modes: usize, actions: usize) -> Result<Extras, LoadError> {
@@ -344,12 +383,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
         fields.require(other_stops.len() == if has_other { starts.len() } else { 0 })?;
         fields.require(empty_matches_end(&extras, &actions))?;
+        fields.part = "`until` rules";
+        fields
+            .require(extras.closers.iter().flatten().all(|it| it.is_well_formed(alphabet.utf8)))?;
         fields.part = "states";
     }
     if fields.version >= INVALID_UTF8_VERSION {
         extras.contains_invalid = fields.below(1 + usize::from(alphabet.utf8), 1)? == 1;
     }
-    if fields.version > INVALID_UTF8_VERSION {
+    if fields.version >= ERROR_SPAN_VERSION {
         extras.errors_span_prefix = fields.below(2, 1)? == 1;
     }
     fields.require(fields.rest.is_empty())?;
@@ -379,7 +421,9 @@ fn empty_matches_end(extras: &Extras, actions: &[Action]) -> bool {
         let pushes = |action: Action| {
             extras.steps(&action.then).iter().any(|step| matches!(step, Then::Push(_)))
         };
-        [end, no_match, other].iter().flatten().all(|it| extras.gives_back(it.then) == 0)
+        let keeps_length =
+            |it: &Action| extras.gives_back(it.then) == 0 && extras.closer(it.then).is_none();
+        [end, no_match, other].iter().flatten().all(keeps_length)
             && end.is_none_or(|it| !pushes(it) && it.outcome != Outcome::More)
             && no_match.is_none_or(|it| !pushes(it) && it.then != Then::Stay)
     };

@@ -98,7 +98,8 @@ pub enum Then {
     Pop,
     /// Replaces the current mode by the one with this index.
     Switch(u8),
-    /// Follows the script with this index, which has several steps or gives text back.
+    /// Follows the script with this index, which has several steps, gives text back, or reads on to a
+    /// closer.
     Script(u16),
 }
 

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod automaton;
+pub(crate) mod closer;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
@@ -23,6 +24,7 @@ mod walker;
 use core::fmt;
 use core::ops::Range;
 
+use self::closer::Closer;
 use self::extras::Extras;
 use self::fingerprint::Fingerprint;
 use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction, Then};
@@ -273,6 +275,12 @@ impl Tables {
     pub(crate) fn action(&self, id: ActionId) -> Action {
         let StoredAction(outcome, then) = self.actions[id.index()];
         Action { outcome, then }
+    }
+
+    /// What the action's match goes on to, if its rule has `until`.
+    #[inline(always)]
+    pub(crate) fn closer(&self, id: ActionId) -> Option<&Closer> {
+        self.extras.closer(self.action(id).then)
     }
 
     #[inline]

@@ -248,6 +248,11 @@ impl RuleBuilder {
         self.with("trailing", ron::pattern(pattern))
     }
 
+    /// The match goes on to the end of this text, in which `{name}` is what that group matched.
+    pub fn until(self, closer: &str) -> Self {
+        self.with("until", ron::string(closer))
+    }
+
     /// Adds texts that must each lex as one match of this rule.
     pub fn examples(mut self, texts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
         let written = |bytes: &[u8]| {

@@ -14,6 +14,7 @@ pub(crate) mod trails;
 
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
+use super::closer_search::CloserSearch;
 use super::other::RunSearch;
 use super::plain::{GaveUp, Scan, Starved};
 use super::simd::Simd;
@@ -93,6 +94,8 @@ enum Suspended {
     Token(Attempt),
     /// A run of `Other` text, which has come as far as the attempt's position.
     Other(Attempt),
+    /// The match of a rule with `until`, whose pattern has won.
+    Opened(Match, CloserSearch),
 }
 
 #[derive(Clone)]
@@ -117,6 +120,20 @@ impl Guard {
 
     pub fn is_inside_other(&self) -> bool {
         matches!(self.suspended, Some(Suspended::Other(_)))
+    }
+
+    /// The pattern's match, if the search for its closer is suspended.
+    pub fn opener(&self) -> Option<Match> {
+        if let Some(Suspended::Opened(opener, _)) = self.suspended { Some(opener) } else { None }
+    }
+
+    pub fn suspend_search(&mut self, opener: Match, search: CloserSearch) {
+        self.suspended = Some(Suspended::Opened(opener, search));
+    }
+
+    pub fn resume_search(&mut self) -> Option<CloserSearch> {
+        let Some(Suspended::Opened(_, search)) = self.suspended.take() else { return None };
+        Some(search)
     }
 
     /// Whether it holds anything that bears on a scan from `pos` on.
@@ -318,8 +335,15 @@ impl Guard {
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.memory.drop_front(tables, input, count);
         self.reach = self.reach.saturating_sub(count);
-        if let Some(Suspended::Token(attempt) | Suspended::Other(attempt)) = &mut self.suspended {
-            attempt.drop_front(count);
+        match &mut self.suspended {
+            Some(Suspended::Token(attempt) | Suspended::Other(attempt)) => {
+                attempt.drop_front(count)
+            }
+            Some(Suspended::Opened(opener, search)) => {
+                opener.end -= count;
+                search.next_start -= count;
+            }
+            None => {}
         }
     }
 }

@@ -70,7 +70,7 @@ impl Machine {
     ) -> bool {
         let pos = self.cursor.pos();
         let Some(&byte) = input.bytes.get(pos).filter(|byte| byte.is_ascii()) else { return false };
-        if pos >= self.window.visible || tables.extras.has_on_rules() {
+        if pos >= self.window.visible || tables.extras.has_on_rules(self.cursor.mode()) {
             return false;
         }
         let start = self.cursor.start(tables, input);
@@ -84,7 +84,7 @@ impl Machine {
             ErrorKind::UnexpectedByte(byte)
         };
         let scan = FailedScan { pos, start, last: Point { pos, state } };
-        *error = Some(self.cursor.pass_unmatched(kind, pos + 1, scan));
+        *error = Some(self.cursor.refuse(kind, pos + 1, Cause::NoMatch(scan)));
         self.scanner.count_steps(1);
         self.window.seek(pos + 1);
         true
@@ -111,7 +111,19 @@ impl Machine {
         found: Found,
     ) -> Result<Taken, Starved> {
         if let Some(action) = found.action_id() {
-            let event = self.cursor.advance(tables, input.bytes, Match { action, end: found.end });
+            let found = Match { action, end: found.end };
+            if let Some(closer) = tables.closer(action) {
+                let simd = self.simd();
+                return self.scanner.take_until(
+                    simd,
+                    tables,
+                    input,
+                    &mut self.cursor,
+                    found,
+                    closer,
+                );
+            }
+            let event = self.cursor.advance(tables, input.bytes, found);
             return Ok(Taken { event, reach: found.end });
         }
         self.scanner.count_steps(found.end.saturating_sub(self.cursor.pos()));

@@ -1,0 +1,213 @@
+//! Reads a rule's `until`, and finds where its group lies in a match.
+
+use std::ops::Range;
+
+use super::reader::Text;
+use crate::recursion::deeper;
+use crate::runtime::tables::closer::{Closer, MOST_HOLES};
+use crate::syntax::{CharSet, Count, Expr, Form, did_you_mean};
+use crate::{Code, Diagnostic};
+
+/// How a spec's characters turn into bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Encoding {
+    pub utf8: bool,
+    /// Whether U+FFFD may stand for one byte.
+    pub contains_invalid: bool,
+}
+
+/// `until` as written.
+#[derive(Default)]
+struct Template {
+    text: Vec<u8>,
+    holes: Vec<u32>,
+    group: Option<String>,
+}
+
+/// How many bytes of each match come before the group, and after it.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Margins {
+    before: u32,
+    after: u32,
+}
+
+/// Why the group's place is not always the same.
+enum Uneven {
+    Before,
+    After,
+    NotOnce,
+}
+
+pub(super) fn closer(
+    until: &Text,
+    pattern: &Expr,
+    pattern_span: &Range<usize>,
+    encoding: Encoding,
+) -> Result<Closer, Box<Diagnostic>> {
+    let Template { text, holes, group } = template(until)?;
+    let mut margins = Margins::default();
+    if let Some(name) = group {
+        let names = pattern.group_names();
+        if !names.iter().flatten().any(|it| **it == *name) {
+            let help = did_you_mean(&name, names.iter().flatten().map(|it| &**it));
+            let help = help.unwrap_or_else(|| {
+                format!("write `(?<{name}>..)` in the pattern; or `{{{{` and `}}}}` for braces")
+            });
+            let message = format!("the pattern has no group `{name}`");
+            return Err(fault(Code::BadValue, until, &message, &help));
+        }
+        let finder = Finder { name: &name, encoding };
+        margins = finder.margins(pattern).map_err(|uneven| {
+            uneven.error(&name, pattern_span).with_label(until.span.clone(), "it is used here")
+        })?;
+    }
+    Ok(Closer {
+        text: text.into_iter().collect(),
+        holes: holes.into_iter().collect(),
+        before_group: margins.before,
+        after_group: margins.after,
+    })
+}
+
+fn fault(code: Code, until: &Text, message: &str, help: &str) -> Box<Diagnostic> {
+    Box::new(Diagnostic::new(code, message, until.span.clone()).with_help(help))
+}
+
+fn template(until: &Text) -> Result<Template, Box<Diagnostic>> {
+    let lone_brace = || {
+        let help = "write `{name}` for a group's text, and `{{` or `}}` for a brace";
+        fault(Code::BadValue, until, "`until` has a brace that is around no name", help)
+    };
+    if until.bytes.is_empty() {
+        return Err(fault(
+            Code::BadValue,
+            until,
+            "`until` is empty",
+            "give the text that ends the match",
+        ));
+    }
+    let mut template = Template::default();
+    let mut rest = &until.bytes[..];
+    loop {
+        rest = match rest {
+            [] => return Ok(template),
+            [brace @ b'{', b'{', rest @ ..] | [brace @ b'}', b'}', rest @ ..] => {
+                template.text.push(*brace);
+                rest
+            }
+            [b'}', ..] => return Err(lone_brace()),
+            [b'{', rest @ ..] => {
+                let len = rest.iter().position(|&byte| byte == b'}').filter(|&len| len > 0);
+                let (name, rest) = rest.split_at(len.ok_or_else(lone_brace)?);
+                template.add_hole(&String::from_utf8_lossy(name), until)?;
+                &rest[1..]
+            }
+            [byte, rest @ ..] => {
+                template.text.push(*byte);
+                rest
+            }
+        };
+    }
+}
+
+impl Template {
+    fn add_hole(&mut self, name: &str, until: &Text) -> Result<(), Box<Diagnostic>> {
+        if self.group.get_or_insert_with(|| name.into()) != name {
+            let help = "put one group around all that the closer repeats";
+            return Err(fault(Code::UnevenGroup, until, "`until` can use only one group", help));
+        }
+        if self.holes.len() == MOST_HOLES {
+            let message = format!("`until` can use its group at most {MOST_HOLES} times");
+            return Err(fault(Code::LimitExceeded, until, &message, "repeat it less often"));
+        }
+        self.holes.push(self.text.len() as u32);
+        Ok(())
+    }
+}
+
+impl Uneven {
+    fn error(self, name: &str, span: &Range<usize>) -> Diagnostic {
+        let by_length = |side: &str| {
+            let message = format!("the text {side} group `{name}` must have one length in bytes");
+            (message, "write a rule for each length, or move what varies into the group")
+        };
+        let (message, help) = match self {
+            Self::Before => by_length("before"),
+            Self::After => by_length("after"),
+            Self::NotOnce => (
+                format!("every match must have group `{name}` exactly once"),
+                "put a `?`, `*` or `|` inside the group, or write a rule for each case",
+            ),
+        };
+        Diagnostic::new(Code::UnevenGroup, message, span.clone()).with_help(help)
+    }
+}
+
+struct Finder<'f> {
+    name: &'f str,
+    encoding: Encoding,
+}
+
+impl Finder<'_> {
+    fn has_group(&self, expr: &Expr) -> bool {
+        matches!(expr.form(), Form::Group(_, Some(name)) if **name == *self.name)
+            || expr.groups() > 0
+                && expr.form().parts().iter().any(|it| deeper(|| self.has_group(it)))
+    }
+
+    fn margins(&self, expr: &Expr) -> Result<Margins, Uneven> {
+        deeper(|| match expr.form() {
+            Form::Group(body, Some(name)) if **name == *self.name && !self.has_group(body) => {
+                Ok(Margins::default())
+            }
+            Form::Group(_, Some(name)) if **name == *self.name => Err(Uneven::NotOnce),
+            Form::Group(body, _) | Form::Repeat(body, Count::ONCE) => self.margins(body),
+            Form::Both(parts) => self.margins(&parts[self.only_holder(parts)?]),
+            Form::Either(parts) => {
+                let first = self.margins(parts.first().ok_or(Uneven::NotOnce)?)?;
+                for part in &parts[1..] {
+                    match self.margins(part)? {
+                        other if other.before != first.before => return Err(Uneven::Before),
+                        other if other.after != first.after => return Err(Uneven::After),
+                        _ => {}
+                    }
+                }
+                Ok(first)
+            }
+            Form::Sequence(parts) => {
+                let index = self.only_holder(parts)?;
+                let inner = self.margins(&parts[index])?;
+                let before = self.length(&parts[..index]).ok_or(Uneven::Before)?;
+                let after = self.length(&parts[index + 1..]).ok_or(Uneven::After)?;
+                Ok(Margins {
+                    before: inner.before.saturating_add(before),
+                    after: inner.after.saturating_add(after),
+                })
+            }
+            _ => Err(Uneven::NotOnce),
+        })
+    }
+
+    /// The index of the one part that has the group.
+    fn only_holder(&self, parts: &[Expr]) -> Result<usize, Uneven> {
+        let mut holders = (0..parts.len()).filter(|&index| self.has_group(&parts[index]));
+        holders.next().filter(|_| holders.next().is_none()).ok_or(Uneven::NotOnce)
+    }
+
+    fn length(&self, parts: &[Expr]) -> Option<u32> {
+        let Count { min, max } = Expr::sequence(parts.to_vec()).lengths(&|set| self.widths(set));
+        (min == max).then_some(min)
+    }
+
+    fn widths(&self, set: &CharSet) -> Count {
+        if !self.encoding.utf8 {
+            return Count::ONCE;
+        }
+        let may_be_invalid =
+            self.encoding.contains_invalid && set.contains(char::REPLACEMENT_CHARACTER.into());
+        let width = |c: char| c.len_utf8() as u32;
+        let min = set.char_ranges().next().map_or(1, |(low, _)| width(low));
+        let max = set.char_ranges().last().map_or(1, |(_, high)| width(high));
+        Count { min: if may_be_invalid { 1 } else { min }, max }
+    }
+}
