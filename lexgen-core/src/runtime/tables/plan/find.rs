@@ -12,6 +12,7 @@ use super::verdict::{FollowerBits, Followers, Verdict};
 use super::words::{Family, WordFinder};
 use super::{Keyword, Meaning, PlanId, Plans, RunBytes, WindowPlan, key_of};
 use crate::runtime::tables::automaton::{Automaton, StateId};
+use crate::runtime::tables::ids::{ClassId, Then};
 use crate::runtime::tables::runs::ByteSet;
 use crate::runtime::tables::walker::{Bytes, States, Walker, has, members};
 
@@ -43,6 +44,9 @@ pub(crate) fn find_plans(automaton: &Automaton) -> Plans {
 
 /// For the mode with these start states: one for each sort of text before a match.
 fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<WindowPlan> {
+    if is_left_at_once(walker, starts) {
+        return None;
+    }
     let after = |byte: u8| walker.successors(starts, &[walker.classes[usize::from(byte)]]);
     let mut bits = FollowerBits::new();
     let mut firsts = [Meaning::UNKNOWN; 256];
@@ -109,6 +113,16 @@ fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<Wind
     run_bytes.blank_spoilers = spoilers(walker, starts, blanks);
     let dictionary = dictionary(&keywords, finder.is_some_and(|it| it.ignores_case))?;
     Some(WindowPlan::new(run_bytes, firsts, bits.by_byte(), dictionary))
+}
+
+/// Whether every match pops the mode, so that no window would serve for a second.
+fn is_left_at_once(walker: &Walker<'_>, starts: &States) -> bool {
+    let automaton = walker.automaton;
+    let classes: Vec<ClassId> = automaton.alphabet.classes().collect();
+    walker.closure(starts.clone(), &classes).is_some_and(|states| {
+        let mut choices = states.iter().flat_map(|state| &automaton.accepts[state.index()]);
+        choices.all(|choice| automaton.actions[choice.action.index()].then == Then::Pop)
+    })
 }
 
 /// The tokens of two `signs` that start with `first`, which leads to `states`.
