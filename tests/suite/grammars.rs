@@ -68,8 +68,8 @@ fn the_hard_tokens_come_out_right() {
         ),
         (
             "lua",
-            "--[[a]]x --[=b\n[=[]]]=]] [=====[",
-            "Name(x) LongString([=[]]]=]) RBracket(]) LongStringOpen([=====[)",
+            "--[[a]]x --[=b\n[=[]]]=]] [=====[]]]=====] [[",
+            "Name(x) LongString([=[]]]=]) RBracket(]) LongString([=====[]]]=====]) !([[)",
         ),
         (
             "sql",
@@ -170,6 +170,21 @@ fn lua_refuses_what_lua_does() {
             ("'a\\\n\rb' 'c\n[[d", "String('a\\\n\rb') !('c) !([[d)"),
         ],
     );
+}
+
+#[test]
+fn long_brackets_and_raw_strings_go_up_to_level_255() {
+    let (lua, rust) = (grammar("lua"), grammar("rust"));
+    for level in [0, 1, 13, 255] {
+        let long = format!("[{0}[ ]={0}] ]{0}]", "=".repeat(level));
+        assert_eq!(shown(&lua, &format!("--{long}{long}")), format!("LongString({long})"));
+        let raw = format!("r{0}\"\\\"{0}", "#".repeat(level));
+        let expected = format!("RawStr(b{raw}x) RawStr({raw})");
+        assert_eq!(shown(&rust, &format!("b{raw}x {raw}")), expected);
+    }
+    let opener = format!("r{}\"", "#".repeat(256));
+    assert_eq!(shown(&rust, &opener), format!("!({opener})"));
+    assert_eq!(lua.kind("Plus").unwrap().index(), 29);
 }
 
 #[test]

@@ -23,6 +23,7 @@ struct Written {
     skip: bool,
     more: bool,
     error: Option<IgnoredAny>,
+    until: Option<IgnoredAny>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -49,14 +50,19 @@ pub struct Grammar {
 
 /// Rewrites `(?~..)`, which the peers lack, into the same language.
 fn without_absence(pattern: &str) -> String {
-    let pattern = pattern.replace(r"(?~\*/)\*/", r"[^*]*\*+([^*/][^*]*\*+)*/");
-    (1..=12).fold(pattern, |pattern, count| {
-        let closer = if count == 1 { "\"#".into() } else { format!("\"#{{{count}}}") };
-        let short = format!("\"#{{0,{}}}", count - 1);
-        pattern.replace(
-            &format!("(?~{closer}){closer}"),
-            &format!("([^\"]|({short})+[^\"#])*({short})*{closer}"),
-        )
+    pattern.replace(r"(?~\*/)\*/", r"[^*]*\*+([^*/][^*]*\*+)*/")
+}
+
+/// The peers have no `until`. They get a rule for each of the first few levels of Rust's raw strings.
+fn raw_strings(opener: &str) -> impl Iterator<Item = String> {
+    (0..=12).map(move |count| {
+        let opener = opener.replace("(?<hashes>#*)", &"#".repeat(count));
+        let closer = format!("\"{}", "#".repeat(count));
+        let body = match count.checked_sub(1) {
+            None => "[^\"]*".into(),
+            Some(fewer) => format!("([^\"]|(\"#{{0,{fewer}}})+[^\"#])*(\"#{{0,{fewer}}})*"),
+        };
+        format!("{opener}{body}{closer}([A-Za-z_][A-Za-z0-9_]*)?")
     })
 }
 
@@ -105,6 +111,11 @@ impl Grammar {
         for rule in
             spec.rules.iter().filter(|rule| rule.error.is_none() && !rule.regex.contains("{-}"))
         {
+            if rule.until.is_some() {
+                let effect = Effect::Token(kind(&rule.name));
+                rules.extend(raw_strings(&rule.regex).map(|pattern| Rule { pattern, effect }));
+                continue;
+            }
             let mut pattern =
                 rule.literal.as_deref().map_or(rule.regex.clone(), regex_syntax::escape);
             for _ in 0..spec.fragments.len() {

@@ -21,29 +21,10 @@ impl Lua {
         Self { tables: grammar("lua"), helper }
     }
 
-    /// Finishes deep long brackets, as a caller must.
     fn tokens(&self, text: &[u8]) -> Vec<Labelled> {
-        let mut lexer = self.tables.lex_bytes(text);
-        let mut tokens = Vec::new();
-        while let Some(mut item) = lexer.next() {
-            if let Ok(token) = &mut item
-                && self.tables.kind_name(token.kind).ends_with("Open")
-            {
-                let level = text[token.span()].iter().filter(|&&byte| byte == b'=').count();
-                let closer = format!("]{}]", "=".repeat(level));
-                let mut ahead = lexer.remainder().windows(closer.len());
-                let Some(at) = ahead.position(|it| it == closer.as_bytes()) else {
-                    tokens.push(Labelled::new(Sort::Error, token.span()));
-                    break;
-                };
-                lexer.extend(token, at + closer.len()).expect("the closer is in the input");
-            }
-            let token = Labelled::of(&item, &self.tables, text, our_sort);
-            if token.sort != Sort::Comment {
-                tokens.push(Labelled { start: token.end, ..token });
-            }
-        }
-        tokens
+        let items = self.tables.lex_bytes(text);
+        let tokens = items.map(|item| Labelled::of(&item, &self.tables, text, our_sort));
+        tokens.map(|token| Labelled { start: token.end, ..token }).collect()
     }
 }
 
@@ -78,10 +59,9 @@ impl Language for Lua {
 
 fn our_sort(kind: &str, text: &[u8]) -> Sort {
     match kind {
-        "LongCommentOpen" => Sort::Comment,
         "Name" => Sort::Name,
         "Number" => Sort::Number,
-        "String" | "LongString" | "LongStringOpen" => Sort::String,
+        "String" | "LongString" => Sort::String,
         _ if is_punctuation(text) => Sort::Punctuation,
         _ => Sort::Keyword,
     }

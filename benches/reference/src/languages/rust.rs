@@ -140,9 +140,9 @@ fn literal_sort(kind: LiteralKind, text: &str) -> Sort {
         LiteralKind::Str { terminated: true }
         | LiteralKind::ByteStr { terminated: true }
         | LiteralKind::CStr { terminated: true } => Sort::String,
-        LiteralKind::RawStr { n_hashes: Some(..=12) }
-        | LiteralKind::RawByteStr { n_hashes: Some(..=12) }
-        | LiteralKind::RawCStr { n_hashes: Some(..=12) } => Sort::RawString,
+        LiteralKind::RawStr { n_hashes: Some(_) }
+        | LiteralKind::RawByteStr { n_hashes: Some(_) }
+        | LiteralKind::RawCStr { n_hashes: Some(_) } => Sort::RawString,
         _ => Sort::Error,
     }
 }
