@@ -29,7 +29,10 @@ fn main() {
 fn write_corpus(out: &Path) {
     let paths = [corpus::files("grammars", "ron"), corpus::files("tests/specs", "ron")].concat();
     let files = paths.iter().map(|path| {
-        (path.file_stem().unwrap().to_string_lossy().into(), fs::read_to_string(path).unwrap())
+        (
+            path.file_stem().unwrap().to_string_lossy().into(),
+            lexgen_core::compile_file(path).unwrap(),
+        )
     });
     let cases = corpus::cases().into_iter().map(|case| (case.name, case.spec));
     let random = corpus::random_specs()
@@ -43,11 +46,12 @@ fn write_corpus(out: &Path) {
     let backends = [("auto", Backend::Auto), ("code", Backend::Code), ("tables", Backend::Tables)];
     // Linting the modules that no test names in its code would take minutes.
     let unnamed = if env::var_os("CLIPPY_ARGS").is_some() { 0 } else { usize::MAX };
-    let all = files.chain(cases.chain(random).take(unnamed)).map(|it| (it, &backends[..]));
-    let all = all.chain(languages.take(unnamed).map(|it| (it, &backends[..1])));
+    let compiled = |(name, spec): (String, String)| (name, lexgen_core::compile(spec).unwrap());
+    let all = files.chain(cases.chain(random).take(unnamed).map(compiled));
+    let all = all.map(|it| (it, &backends[..]));
+    let all = all.chain(languages.take(unnamed).map(|it| (compiled(it), &backends[..1])));
     let (mut modules, mut list) = (String::new(), String::new());
-    for ((name, spec), backends) in all {
-        let (name, compiled): (String, _) = (name, lexgen_core::compile(spec).unwrap());
+    for ((name, compiled), backends) in all {
         for &(suffix, backend) in backends {
             let module = format!("{}_{suffix}", name.replace('-', "_"));
             fs::write(out.join(format!("{module}.rs")), compiled.to_rust(backend)).unwrap();
@@ -81,7 +85,12 @@ fn write_manual_modules(out: &Path) {
     for page in corpus::files("docs", "md").into_iter().chain([corpus::path("README.md")]) {
         for block in fs::read_to_string(page).unwrap().split("```ron\n// ").skip(1) {
             let (name, rest) = block.split_once('\n').unwrap();
-            let compiled = lexgen_core::compile(rest.split("\n```").next().unwrap()).unwrap();
+            let spec = rest.split("\n```").next().unwrap();
+            // One that names files is run only as a command, which has them at hand.
+            if spec.contains("files: {") {
+                continue;
+            }
+            let compiled = lexgen_core::compile(spec).unwrap();
             let path = out.join(name).with_extension("rs");
             fs::write(path, compiled.to_rust(Backend::Auto)).unwrap();
         }

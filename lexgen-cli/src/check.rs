@@ -1,6 +1,7 @@
 //! `lexgen-cli check`.
 
 use std::io::Write;
+use std::path::Path;
 
 use lexgen_core::runtime::Locator;
 use lexgen_core::{Compiled, Diagnostics, Inquiry, Limits, Severity, Stats};
@@ -11,7 +12,7 @@ use crate::console::{Answer, Console, Failure, write_json_line};
 use crate::files;
 
 pub fn run(args: &CheckArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
-    let result = lexgen_core::compile_with(files::read_spec(&args.spec, limits)?, limits);
+    let result = files::try_compile(&args.spec, limits)?;
     let mut findings =
         vec![result.as_ref().map_or_else(|errors| errors, Compiled::warnings).clone()];
     let asked = [
@@ -30,7 +31,7 @@ pub fn run(args: &CheckArgs, limits: &Limits, console: &mut Console) -> Result<A
     }
     let stats = result.as_ref().ok().map(Compiled::stats);
     match args.format {
-        Format::Json => write_json_line(&mut console.out, &to_json(stats, &findings))?,
+        Format::Json => write_json_line(&mut console.out, &to_json(&args.spec, stats, &findings))?,
         Format::Text => {
             findings.iter().for_each(|diagnostics| console.show(diagnostics, args.spec.display()));
             if let Some(Stats {
@@ -58,19 +59,21 @@ pub fn run(args: &CheckArgs, limits: &Limits, console: &mut Console) -> Result<A
     }
 }
 
-fn to_json(stats: Option<Stats>, findings: &[Diagnostics]) -> Value {
+fn to_json(spec: &Path, stats: Option<Stats>, findings: &[Diagnostics]) -> Value {
     let mut all = Vec::new();
     for diagnostics in findings {
         let mut locator = Locator::new(diagnostics.source_text());
         for diagnostic in diagnostics.iter() {
-            let end = locator.locate(diagnostic.labels[0].span.end);
+            let span = &diagnostic.labels[0].span;
+            let [start, end] = [span.start, span.end].map(|offset| locator.locate(offset));
             all.push(json!({
                 "severity": diagnostic.code.severity().to_string(),
                 "code": diagnostic.code.as_str(),
                 "message": diagnostic.message,
+                "file": diagnostic.file.as_deref().unwrap_or(spec).to_string_lossy(),
                 "line": diagnostic.line,
                 "column": diagnostic.column,
-                "end_line": end.line,
+                "end_line": diagnostic.line + end.line - start.line,
                 "end_column": end.column,
                 "witness": diagnostic.witness,
                 "help": diagnostic.help,

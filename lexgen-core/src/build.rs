@@ -13,7 +13,7 @@ use std::{env, fs, process};
 
 use crate::output::write_whole;
 use crate::report::printable;
-use crate::{Backend, Limits, compile_with};
+use crate::{Backend, Compiled, Limits, compile_file_with};
 
 /// The modules that this script has written.
 static WRITTEN: Mutex<Vec<Written>> = Mutex::new(Vec::new());
@@ -74,8 +74,8 @@ impl Module {
         Self { limits, ..self }
     }
 
-    /// Writes the module, and tells cargo to run the script again when the spec changes. Warnings
-    /// become cargo's.
+    /// Writes the module, and tells cargo to run the script again when the spec or one of its
+    /// `files` changes. Warnings become cargo's.
     ///
     /// On an error, this prints it and ends the script with status 1. It is an error if this script
     /// has already written another spec's module to the same path.
@@ -92,12 +92,13 @@ impl Module {
 
     fn write_in(&self, folder: &Path) -> Result<(), String> {
         let name = shown(&self.spec);
-        // With two colons, cargo would refuse a crate whose `rust-version` is under 1.77.
-        println!("cargo:rerun-if-changed={}", path_to_watch(&self.spec));
-        let bytes =
-            fs::read(&self.spec).map_err(|error| format!("error: cannot read {name}: {error}"))?;
-        let compiled = compile_with(bytes, &self.limits)
-            .map_err(|diagnostics| diagnostics.render(&name, false))?;
+        let result = compile_file_with(&self.spec, &self.limits);
+        let files = result.as_ref().map_or_else(|errors| errors, Compiled::warnings).files();
+        for path in [&self.spec].into_iter().chain(files.iter().map(|file| &file.path)) {
+            // With two colons, cargo would refuse a crate whose `rust-version` is under 1.77.
+            println!("cargo:rerun-if-changed={}", path_to_watch(path));
+        }
+        let compiled = result.map_err(|diagnostics| diagnostics.render(&name, false))?;
         let warnings = compiled.warnings().render(&name, false);
         for line in warnings.lines().filter(|line| !line.is_empty()) {
             println!("cargo:warning={line}");

@@ -5,7 +5,7 @@ use std::io::{self, Read};
 
 use crate::runtime::backport::arrays;
 use crate::runtime::text::mark::without_mark;
-use crate::{Code, Diagnostic, Diagnostics};
+use crate::{Code, Diagnostic};
 
 /// Reads `source` as UTF-8: decoded, if it starts with a UTF-16 byte-order mark, and otherwise
 /// unchanged. The UTF-16 mark is dropped, and an unpaired surrogate becomes U+FFFD.
@@ -47,8 +47,9 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
         .collect()
 }
 
-/// A spec's bytes as UTF-8 with no byte-order mark and `\n` line ends, as ron needs them.
-pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
+/// A spec's bytes as UTF-8 with no byte-order mark and `\n` line ends, as ron needs them; and
+/// the error, if that text is only a guess.
+pub(crate) fn normalize(bytes: &[u8]) -> (String, Option<Diagnostic>) {
     let decoded = match bytes {
         [0xFF, 0xFE, units @ ..] => Some(from_utf16(units, u16::from_le_bytes)),
         [0xFE, 0xFF, units @ ..] => Some(from_utf16(units, u16::from_be_bytes)),
@@ -59,7 +60,7 @@ pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
     let invalid = std::str::from_utf8(bytes).err().map(|error| error.valid_up_to());
     let text = String::from_utf8_lossy(bytes);
     let Some(at) = unmarked_utf16.into_iter().chain(invalid).min() else {
-        return Ok(text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n"));
+        return (text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n"), None);
     };
     let message = match unmarked_utf16 {
         Some(_) => {
@@ -71,8 +72,6 @@ pub(crate) fn normalize(bytes: &[u8]) -> Result<String, Diagnostics> {
         ),
     };
     let span = at..at + text[at..].chars().next().map_or(0, char::len_utf8);
-    Err(Diagnostics::new(
-        &text,
-        vec![Diagnostic::new(Code::BadEncoding, message, span).with_help("save the file as UTF-8")],
-    ))
+    let error = Diagnostic::new(Code::BadEncoding, message, span);
+    (text.into(), Some(error.with_help("save the file as UTF-8")))
 }

@@ -70,8 +70,8 @@ pub use {
 };
 #[cfg(feature = "build")]
 pub use {
-    compile::{Compiled, Stats, compile, compile_with},
-    diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity},
+    compile::{Compiled, Stats, compile, compile_file, compile_file_with, compile_with},
+    diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity, SourceFile},
     emit::Backend,
     limits::Limits,
     output::write_whole,

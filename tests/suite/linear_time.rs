@@ -257,6 +257,7 @@ fn a_spec_needs_alloc_just_if_many_scans_can_be_failing_at_once() {
 #[test]
 fn no_shipped_grammar_needs_alloc() {
     for path in corpus::files("grammars", "ron") {
-        assert!(!needs_alloc(&std::fs::read_to_string(&path).unwrap()), "{path:?}");
+        let notes = lexgen_core::compile_file(&path).unwrap().inquire(Inquiry::Alloc);
+        assert!(notes.is_empty(), "{path:?}");
     }
 }

@@ -10,6 +10,7 @@ mod editing;
 mod engines;
 mod error_span;
 mod explanations;
+mod files;
 mod floors;
 mod grammars;
 mod groups;
@@ -73,7 +74,8 @@ fn read(path: &str) -> String {
 }
 
 fn grammar(name: &str) -> Tables {
-    tables_of(read(&format!("grammars/{name}.ron")))
+    let path = lexgen_tests::corpus::path(&format!("grammars/{name}.ron"));
+    lexgen_core::compile_file(path).unwrap().into_tables()
 }
 
 /// Each item as `Kind(text)`, or `!(text)` for an error.

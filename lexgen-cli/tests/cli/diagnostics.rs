@@ -7,6 +7,21 @@ use std::time::Duration;
 use crate::{Folder, root};
 
 #[test]
+fn a_diagnostic_points_into_the_file_at_fault() {
+    let folder = Folder::new();
+    let own = "Lexer(\n    name: \"Own\",\n    files: {\"base\": \"grammars/base.ron\"},\n    \
+               rules: [(name: \"Word\", regex: \"{base.word}\"), (include: \"base.main\")],\n)";
+    let base = "Lexer(name: \"Base\", fragments: {\"word\": \"[a-z]+\"}, rules: [\r\n    \
+                (name: \"If\", literal: \"if\"),\r\n])";
+    folder.write("own.ron", own).write("grammars/base.ron", base);
+    insta::assert_snapshot!(folder.run("check own.ron", "").err);
+    let json = folder.run("check own.ron --format json", "").json();
+    let place =
+        ["file", "line", "column", "end_line"].map(|key| json["diagnostics"][0][key].to_string());
+    assert_eq!(place, ["\"grammars/base.ron\"", "2", "27", "2"]);
+}
+
+#[test]
 fn spec_problems() {
     let folder = Folder::new();
     for (name, status) in [

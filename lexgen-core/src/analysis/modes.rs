@@ -92,7 +92,7 @@ pub(super) fn check(spec: &Spec, diagnostics: &mut Vec<Diagnostic>) {
     roots.retain(|&mode| mode == 0 || allows(Code::UnreachableMode, mode));
     let reachable = links.any.post_order(&roots);
     for (index, mode) in spec.modes.iter().enumerate() {
-        if mode.is_included || reachable.contains(&index) {
+        if !mode.is_own || mode.is_included || reachable.contains(&index) {
             continue;
         }
         let help = format!(

@@ -3,6 +3,7 @@
 use super::examples::dead_end;
 use crate::dfa::Dfa;
 use crate::spec::{On, Spec};
+use crate::syntax::FileId;
 use crate::term::Term;
 use crate::{Code, Diagnostic};
 
@@ -19,6 +20,7 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
                     "remove it, or the rule that matches any character",
                 )
             }
+            _ if rule.file != FileId::SPEC => continue,
             _ => (
                 "its mode is only included",
                 "`include` does not bring `on` rules along; write the rule in each mode that needs it",

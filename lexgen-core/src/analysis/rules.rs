@@ -8,7 +8,7 @@ use crate::limits::Limit;
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::ClassId;
 use crate::spec::{Rule, RuleId, Spec};
-use crate::syntax::{Form, Side};
+use crate::syntax::{FileId, Form, Side};
 use crate::term::{Direction, Term};
 use crate::{Code, Diagnostic};
 
@@ -43,11 +43,22 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
         if nullable && !spec.allows(Code::NullableRule, id) {
             diagnostics.push(nullable_rule(rule, dfa.terms.has_assertion(term)));
         }
-        if !standing.wins && !spec.allows(Code::ShadowedRule, id) {
+        // A dialect cannot mark the rules that it replaces, so it marks its own.
+        let overrides = |&rival: &RuleId| {
+            is_from_outside(spec.rule(rival), rule) && spec.allows(Code::ShadowedRule, rival)
+        };
+        let is_allowed =
+            spec.allows(Code::ShadowedRule, id) || standing.rivals.iter().any(overrides);
+        if !standing.wins && !is_allowed {
             let example = reached.example(state, rest);
             diagnostics.extend(example.map(|it| shadowed_rule(spec, dfa, rule, standing, &it)));
         }
     }
+}
+
+/// Whether `rule` is one of `files`, and `rival` is written elsewhere.
+fn is_from_outside(rival: &Rule, rule: &Rule) -> bool {
+    rule.file != FileId::SPEC && rival.file != rule.file
 }
 
 fn is_nullable(dfa: &mut Dfa, term: Term) -> bool {
@@ -112,6 +123,10 @@ fn shadowed_rule(
     let text = example.describe(spec, dfa);
     let message = format!("rule `{}` never wins: {text} goes to {winner}{cover}", rule.label);
     let help = match standing.would_win_if_first {
+        true if rivals.iter().any(|&rival| is_from_outside(spec.rule(rival), rule)) => {
+            "the longest match wins, and then the earlier rule; move the `include` up, or if the \
+             rule that wins is meant to replace this one, give it `allow: [\"shadowed-rule\"]`"
+        }
         true => {
             "the longest match wins, and then the earlier rule; move this rule up, or remove it"
         }

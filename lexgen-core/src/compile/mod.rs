@@ -4,18 +4,21 @@
 mod questions;
 
 use std::fmt;
+use std::path::Path;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::dfa::{self, Dfa, Minimal, Overflow};
+use crate::diagnostic::Sources;
 use crate::limits::Limit;
 use crate::recursion::with_room;
 use crate::runtime::Tables;
 use crate::runtime::tables::automaton::{Alphabet, StateId};
 use crate::runtime::tables::format;
-use crate::spec::Spec;
-use crate::{Backend, Code, Diagnostic, Diagnostics, Limits, Severity, analysis, emit, encoding};
+use crate::spec::{Spec, read_bounded};
+use crate::{Backend, Code, Diagnostic, Diagnostics, Limits, Severity, analysis, emit};
 
-/// Compiles a spec, given as text or as the bytes of its file.
+/// Compiles a spec, given as text or as the bytes of its file. It reads no file, so a spec that has
+/// `files` needs [`compile_file`].
 ///
 /// ```
 /// let spec = r#"(name: "Sums", rules: [(name: "Int", regex: "[0-9]+"), (name: "Plus", literal: "+")])"#;
@@ -36,27 +39,41 @@ pub fn compile(spec: impl AsRef<[u8]>) -> Result<Compiled, Diagnostics> {
 /// As [`compile`].
 pub fn compile_with(spec: impl AsRef<[u8]>, limits: &Limits) -> Result<Compiled, Diagnostics> {
     let bytes = spec.as_ref();
-    with_room(|| pipeline(bytes, limits))
+    with_room(|| pipeline(bytes, None, limits))
 }
 
-fn pipeline(bytes: &[u8], limits: &Limits) -> Result<Compiled, Diagnostics> {
-    if bytes.len() > limits.spec_bytes {
-        let too_large = Diagnostic::new(Code::LimitExceeded, "the spec is too large", 0..0);
-        return Err(Diagnostics::new(
-            "",
-            vec![too_large.with_help(Limit::SpecBytes.advice(limits))],
-        ));
-    }
-    let source = encoding::normalize(bytes)?;
+/// Compiles the spec at this path. Unlike one given as text, it can name other `files`.
+///
+/// # Errors
+/// As [`compile`], and if a file cannot be read.
+pub fn compile_file(path: impl AsRef<Path>) -> Result<Compiled, Diagnostics> {
+    compile_file_with(path, &Limits::default())
+}
+
+/// As [`compile_file`], within other limits.
+///
+/// # Errors
+/// As [`compile_file`].
+pub fn compile_file_with(path: impl AsRef<Path>, limits: &Limits) -> Result<Compiled, Diagnostics> {
+    let path = path.as_ref();
+    let bytes = read_bounded(path, limits.spec_bytes).map_err(|reason| {
+        let message = format!("cannot read {}: {reason}", path.display());
+        Diagnostics::new("", vec![Diagnostic::new(Code::UnknownFile, message, 0..0)])
+    })?;
+    with_room(|| pipeline(&bytes, Some(path), limits))
+}
+
+fn pipeline(bytes: &[u8], path: Option<&Path>, limits: &Limits) -> Result<Compiled, Diagnostics> {
+    let mut sources = Sources::new("");
     let mut found = Vec::new();
-    let built = Spec::read(&source, limits, &mut found).and_then(|spec| {
+    let built = Spec::read(bytes, path, limits, &mut sources, &mut found).and_then(|spec| {
         let mut dfa =
             Dfa::build(&spec, limits).map_err(|it| found.push(blame(&spec, &it, limits))).ok()?;
         let minimal = dfa::assemble(&spec, &dfa);
         analysis::check(&spec, &mut dfa, &mut found);
         Some((spec, Mutex::new(dfa), minimal))
     });
-    let warnings = Diagnostics::new(&source, found);
+    let warnings = Diagnostics::among(sources, found);
     match built.filter(|_| warnings.iter().all(|it| it.code.severity() != Severity::Error)) {
         Some((spec, dfa, minimal)) => Ok(Compiled {
             spec,

@@ -16,7 +16,7 @@ impl Compiled {
             || self.crowded_state(),
             &self.limits,
         );
-        Diagnostics::new(self.warnings.source_text(), notes)
+        self.warnings.with_list(notes)
     }
 
     /// Decides whether another spec gives the same items on every input.

@@ -125,6 +125,10 @@ codes! {
     UnevenGroup = "uneven-group", Error;
     /// A rule ignores case, and its `until` has letters.
     ExactCloser = "exact-closer", Warning;
+    /// A file under `files` cannot be read.
+    UnknownFile = "unknown-file", Error;
+    /// Files name each other in a ring.
+    FileCycle = "file-cycle", Error;
 }
 
 impl fmt::Display for Code {

@@ -1,13 +1,17 @@
 //! What is wrong with a spec or pattern, as data and as text for a terminal.
 
 mod code;
+mod sources;
 
 use std::fmt;
 use std::ops::{Deref, Range};
+use std::path::PathBuf;
 
 use codespan_reporting::diagnostic as codespan;
 
 pub use self::code::{Code, Severity};
+pub use self::sources::SourceFile;
+pub(crate) use self::sources::Sources;
 use crate::report::{Excerpt, Report};
 use crate::runtime::text::line_ends::LineEnds;
 use crate::runtime::{Locator, Position};
@@ -26,7 +30,9 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Text that shows it. Under `Bytes`, U+0000 to U+00FF stand for bytes.
     pub witness: Option<String>,
-    /// The line of the first label, from 1.
+    /// The file of the first label, if that is one under `files` and not the spec itself.
+    pub file: Option<PathBuf>,
+    /// The line of the first label in its file, from 1.
     pub line: usize,
     /// The column of the first label, from 1, in characters.
     pub column: usize,
@@ -51,6 +57,7 @@ impl Diagnostic {
             labels,
             help: None,
             witness: None,
+            file: None,
             line: 0,
             column: 0,
         }
@@ -65,6 +72,14 @@ impl Diagnostic {
         self
     }
 
+    /// For a text that starts at `start` among others.
+    pub(crate) fn shifted(mut self, start: usize) -> Self {
+        for Label { span, .. } in &mut self.labels {
+            *span = start + span.start..start + span.end;
+        }
+        self
+    }
+
     pub(crate) fn add_label(&mut self, span: Range<usize>, message: impl Into<String>) {
         self.labels.push(Label { span, message: message.into() });
     }
@@ -74,12 +89,21 @@ impl Diagnostic {
 /// displays as a compiler would print them.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Diagnostics {
-    source: String,
+    sources: Sources,
     list: Vec<Diagnostic>,
 }
 
 impl Diagnostics {
-    pub(crate) fn new(source: &str, mut list: Vec<Diagnostic>) -> Self {
+    pub(crate) fn new(source: &str, list: Vec<Diagnostic>) -> Self {
+        Self::among(Sources::new(source), list)
+    }
+
+    /// Other findings about the same files.
+    pub(crate) fn with_list(&self, list: Vec<Diagnostic>) -> Self {
+        Self::among(self.sources.clone(), list)
+    }
+
+    pub(crate) fn among(sources: Sources, mut list: Vec<Diagnostic>) -> Self {
         list.sort_by_key(|it| it.labels[0].span.start);
         // A fragment is read once for each set of flags that it is used under.
         list.dedup_by(|a, b| {
@@ -87,18 +111,26 @@ impl Diagnostics {
                 && (a.code, &a.message, &a.labels[0].span)
                     == (b.code, &b.message, &b.labels[0].span)
         });
-        let mut locator = Locator::new(source);
+        let mut locator = Locator::new(&sources.text);
         for diagnostic in &mut list {
             let position = locator.locate(diagnostic.labels[0].span.start);
-            diagnostic.line = position.line;
+            let file = sources.file_at(position.offset);
+            diagnostic.file = file.map(|file| file.path.clone());
+            diagnostic.line = position.line - file.map_or(0, |file| file.lines_before);
             diagnostic.column = position.column;
         }
-        Self { source: source.into(), list }
+        Self { sources, list }
     }
 
     /// The text that labels point into: the spec as UTF-8, with no byte-order mark and `\n` line ends.
+    /// After it come its [`files`](Self::files), if it has any.
     pub fn source_text(&self) -> &str {
-        &self.source
+        &self.sources.text
+    }
+
+    /// Every other file that was read, or that could not be. A change to any may change the result.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.sources.files
     }
 
     /// The findings with excerpts of the source, which is called `name`. With `color`, the text
@@ -108,7 +140,7 @@ impl Diagnostics {
         let mut starts: Vec<usize> =
             self.iter().flat_map(|it| &it.labels).map(|label| label.span.start).collect();
         starts.sort_unstable();
-        let mut locator = Locator::new(&self.source);
+        let mut locator = Locator::new(self.source_text());
         let positions: Vec<Position> = starts.iter().map(|&start| locator.locate(start)).collect();
         let report = |diagnostic: &Diagnostic| {
             let severity = match diagnostic.code.severity() {
@@ -119,10 +151,12 @@ impl Diagnostics {
             let mut report =
                 Report::new(severity, Some(diagnostic.code.as_str()), &diagnostic.message);
             for Label { span, message } in &diagnostic.labels {
-                let position = positions[starts.partition_point(|&start| start < span.start)];
-                let excerpt =
-                    Excerpt::new(self.source.as_bytes(), span.clone(), position, LineEnds::Lf);
-                report = report.with_label(excerpt, message);
+                let mut position = positions[starts.partition_point(|&start| start < span.start)];
+                let file = self.sources.file_at(span.start);
+                position.line -= file.map_or(0, |file| file.lines_before);
+                let text = self.source_text().as_bytes();
+                let excerpt = Excerpt::new(text, span.clone(), position, LineEnds::Lf);
+                report = report.with_label_in(file.map(|file| &*file.path), excerpt, message);
             }
             diagnostic.help.iter().fold(report, |report, help| report.with_help(help))
         };

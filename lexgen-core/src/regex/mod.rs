@@ -32,7 +32,7 @@ use self::lazy::Lazy;
 pub use self::matcher::Matcher;
 use self::search::{Offsets, Outcomes};
 use crate::limits::Limit;
-use crate::syntax::{Expr, Folding, Located, Parser};
+use crate::syntax::{Expr, FileId, Folding, Fragments, Located, Parser, Scope};
 use crate::term::Direction;
 use crate::{Code, Diagnostic, Diagnostics, Limits};
 
@@ -106,8 +106,9 @@ impl Regex {
     /// # Errors
     /// As [`new`](Self::new).
     pub fn with_limits(pattern: &str, limits: &Limits) -> Result<Self, Diagnostics> {
-        let mut parser = Parser::new(true, limits, indexmap::IndexMap::new());
-        let Some(parsed) = parser.pattern(&Located::bare(pattern), Folding::None) else {
+        let mut parser = Parser::new(true, limits, Fragments(vec![Scope::default()]));
+        let Some(parsed) = parser.pattern(FileId::SPEC, &Located::bare(pattern), Folding::None)
+        else {
             return Err(Diagnostics::new(pattern, parser.diagnostics));
         };
         if let Some(span) = parsed.marks.lazy {

@@ -59,32 +59,39 @@ impl Collage {
     }
 }
 
-impl<'a> Files<'a> for Collage {
-    type FileId = ();
+/// One for each file that a report points into.
+pub(super) struct Collages(pub Vec<Collage>);
+
+impl<'a> Files<'a> for Collages {
+    type FileId = usize;
     type Name = &'a str;
     type Source = &'a str;
 
-    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.name)
+    fn name(&'a self, id: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[id].name)
     }
 
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.text)
+    fn source(&'a self, id: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[id].text)
     }
 
-    fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
-        Ok(self.lines.partition_point(|line| line.range.start <= offset) - 1)
+    fn line_index(&'a self, id: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.0[id].lines.partition_point(|line| line.range.start <= offset) - 1)
     }
 
-    fn line_number(&'a self, (): (), line: usize) -> Result<usize, Error> {
-        self.lines.get(line).map(|line| line.number).ok_or(Error::FileMissing)
+    fn line_number(&'a self, id: usize, line: usize) -> Result<usize, Error> {
+        self.0[id].lines.get(line).map(|line| line.number).ok_or(Error::FileMissing)
     }
 
-    fn column_number(&'a self, (): (), _line: usize, offset: usize) -> Result<usize, Error> {
-        Ok(self.marks.iter().find(|mark| mark.range.start == offset).map_or(1, |mark| mark.column))
+    fn column_number(&'a self, id: usize, _line: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.0[id]
+            .marks
+            .iter()
+            .find(|mark| mark.range.start == offset)
+            .map_or(1, |mark| mark.column))
     }
 
-    fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, Error> {
-        self.lines.get(line).map(|line| line.range.clone()).ok_or(Error::FileMissing)
+    fn line_range(&'a self, id: usize, line: usize) -> Result<Range<usize>, Error> {
+        self.0[id].lines.get(line).map(|line| line.range.clone()).ok_or(Error::FileMissing)
     }
 }

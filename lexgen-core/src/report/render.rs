@@ -1,9 +1,11 @@
 //! Draws a report with codespan-reporting.
 
+use std::path::{Path, PathBuf};
+
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::term::{self, termcolor::Buffer};
 
-use super::collage::Collage;
+use super::collage::{Collage, Collages};
 use super::excerpt::Excerpt;
 use super::printable::printable;
 
@@ -12,12 +14,14 @@ use super::printable::printable;
 #[must_use]
 pub struct Report {
     /// With no labels.
-    heading: Diagnostic<()>,
+    heading: Diagnostic<usize>,
     marks: Vec<Mark>,
 }
 
 #[derive(Clone, Debug)]
 struct Mark {
+    /// If it is not the source that the report is rendered for.
+    file: Option<PathBuf>,
     excerpt: Excerpt,
     style: LabelStyle,
     message: String,
@@ -41,9 +45,23 @@ impl Report {
     }
 
     /// Points to a place, with a message that may be empty. The first is the main one.
-    pub fn with_label(mut self, excerpt: Excerpt, message: &str) -> Self {
+    pub fn with_label(self, excerpt: Excerpt, message: &str) -> Self {
+        self.with_label_in(None, excerpt, message)
+    }
+
+    pub(crate) fn with_label_in(
+        mut self,
+        file: Option<&Path>,
+        excerpt: Excerpt,
+        message: &str,
+    ) -> Self {
         let style = if self.marks.is_empty() { LabelStyle::Primary } else { LabelStyle::Secondary };
-        self.marks.push(Mark { excerpt, style, message: one_short_line(message) });
+        self.marks.push(Mark {
+            file: file.map(PathBuf::from),
+            excerpt,
+            style,
+            message: one_short_line(message),
+        });
         self
     }
 
@@ -56,17 +74,29 @@ impl Report {
     /// The text, for a source called `name`. With `color`, it has ANSI colour codes.
     pub fn render(&self, name: &str, color: bool) -> String {
         let mut marks: Vec<&Mark> = self.marks.iter().collect();
-        marks.sort_by_key(|mark| (mark.excerpt.position.line, mark.excerpt.position.byte_column));
-        let excerpts: Vec<&Excerpt> = marks.iter().map(|mark| &mark.excerpt).collect();
-        let collage = Collage::new(printable(name.as_bytes()), &excerpts);
-        let labels = marks.iter().zip(collage.marks());
-        let diagnostic =
-            self.heading.clone().with_labels_iter(labels.map(|(mark, range)| {
-                Label::new(mark.style, (), range).with_message(&mark.message)
-            }));
+        marks.sort_by_key(|&Mark { file, excerpt, .. }| {
+            let is_elsewhere = *file != self.marks[0].file;
+            (is_elsewhere, file, excerpt.position.line, excerpt.position.byte_column)
+        });
+        let mut diagnostic = self.heading.clone();
+        let mut collages = Collages(Vec::new());
+        for (id, marks) in marks.chunk_by(|a, b| a.file == b.file).enumerate() {
+            let name = marks[0]
+                .file
+                .as_ref()
+                .map_or(name.as_bytes(), |it| it.as_os_str().as_encoded_bytes());
+            let excerpts: Vec<&Excerpt> = marks.iter().map(|mark| &mark.excerpt).collect();
+            let collage = Collage::new(printable(name), &excerpts);
+            for (mark, range) in marks.iter().zip(collage.marks()) {
+                diagnostic
+                    .labels
+                    .push(Label::new(mark.style, id, range).with_message(&mark.message));
+            }
+            collages.0.push(collage);
+        }
         let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
         let config = term::Config::default();
-        match term::emit_to_write_style(&mut buffer, &config, &collage, &diagnostic) {
+        match term::emit_to_write_style(&mut buffer, &config, &collages, &diagnostic) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
             Err(_) => format!("{}\n", diagnostic.message),
         }

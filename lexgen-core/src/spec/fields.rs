@@ -16,6 +16,7 @@ const SPEC_FIELDS: &[&str] = &[
     "keep_bom",
     "contain_invalid_utf8",
     "error_span",
+    "files",
     "fragments",
     "within_literals",
     "rules",
@@ -33,13 +34,23 @@ pub(super) struct WrittenSpec {
     pub keep_bom: bool,
     pub contain_invalid_utf8: bool,
     pub error_span: ErrorSpan,
+    pub files: Vec<NamedFile>,
     pub fragments: Vec<(Located, Located)>,
     pub within_literals: Option<Located>,
     /// `main` comes first.
     pub modes: Vec<(Located, Vec<Entry>)>,
+    /// Those after so many are of other files.
+    pub own_mode_count: usize,
     pub kinds: Vec<Located>,
     pub rust: Option<RustSection<Located>>,
     pub allowed: Vec<Code>,
+}
+
+/// An entry of `files`.
+#[derive(Clone)]
+pub(super) struct NamedFile {
+    pub name: Located,
+    pub path: Located,
 }
 
 #[derive(Deserialize, PartialEq)]
@@ -55,18 +66,20 @@ pub(super) enum ErrorSpan {
     Prefix,
 }
 
+/// `outline` is that of `source` from `start` on.
 pub(super) fn read(
     source: &str,
+    start: usize,
     outline: Outline<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> WrittenSpec {
     let mut reader = Reader { source, diagnostics };
-    let mut spec =
-        WrittenSpec { modes: vec![(Located::bare("main"), Vec::new())], ..WrittenSpec::default() };
+    let main = Located { span: start..start, ..Located::bare("main") };
+    let mut spec = WrittenSpec { modes: vec![(main, Vec::new())], ..WrittenSpec::default() };
     let (sections, misspelt) = reader.known_fields(outline.0, SPEC_FIELDS);
     for required in ["name", "rules"] {
         if !misspelt && !sections.iter().any(|(key, _)| key.name == required) {
-            let span = sections.first().map_or(0..0, |(key, _)| key.span(source));
+            let span = sections.first().map_or(start..start, |(key, _)| key.span(source));
             let help =
                 if required == "name" { r#"add `name: "MyLexer",`"# } else { "add `rules: [..],`" };
             reader.report(Code::MissingField, format!("the spec has no `{required}`"), span, help);
@@ -86,6 +99,11 @@ pub(super) fn read(
             Section::Fragments(fragments) => {
                 let read = |(name, pattern)| reader.identifier(name).zip(reader.string(pattern));
                 spec.fragments = fragments.0.into_iter().filter_map(read).collect();
+            }
+            Section::Files(files) => {
+                let read = |(name, path)| reader.identifier(name).zip(reader.string(path));
+                let entries = files.0.into_iter().filter_map(read);
+                spec.files = entries.map(|(name, path)| NamedFile { name, path }).collect();
             }
             Section::Other(value) if key.name == "name" => {
                 let name = reader.string(reader::given(value).unwrap_or(value));
@@ -112,11 +130,13 @@ pub(super) fn read(
             }
         }
     }
+    reader.drop_repeats(&mut spec.files, "file", |it| (it.name.text.clone(), it.name.span.clone()));
     reader.drop_repeats(&mut spec.fragments, "fragment", |(name, _)| {
         (name.text.clone(), name.span.clone())
     });
     reader
         .drop_repeats(&mut spec.modes, "mode", |(name, _)| (name.text.clone(), name.span.clone()));
+    spec.own_mode_count = spec.modes.len();
     spec
 }
 

@@ -1,9 +1,11 @@
-//! Specs: [`outline`], [`fields`], [`rule_fields`] and [`rust`] read the RON, and [`resolve`] makes
-//! a [`Spec`] of it.
+//! Specs: [`outline`], [`fields`], [`rule_fields`] and [`rust`] read the RON of each of the [`files`],
+//! [`link`] joins them, and [`resolve`] makes a [`Spec`] of that.
 
 mod builder;
 mod fields;
+mod files;
 mod lazy;
+mod link;
 mod mode_list;
 mod on_rules;
 mod outline;
@@ -18,19 +20,23 @@ mod trailing;
 mod until;
 
 use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
 pub use self::builder::{RuleBuilder, SpecBuilder};
+use self::files::Loader;
+pub(crate) use self::files::read_bounded;
 pub(crate) use self::reader::Text;
 pub(crate) use self::rule_fields::On;
 pub(crate) use self::rust::{Api, Make, RustSection};
 use self::trailing::Trailing;
+use crate::diagnostic::Sources;
 use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId, Then};
 use crate::runtime::{KindId, ModeId};
-use crate::syntax::{Expr, Folding};
+use crate::syntax::{Expr, FileId, Folding};
 use crate::{Code, Diagnostic, Limits};
 
 /// A rule's place among all the spec's rules, in file order.
@@ -44,6 +50,7 @@ impl RuleId {
 }
 
 pub(crate) struct Rule {
+    pub file: FileId,
     pub name: Option<String>,
     /// The kind with that name.
     pub kind: Option<KindId>,
@@ -81,6 +88,8 @@ pub(crate) struct Mode {
     /// Those with a pattern, in order of priority, with includes written out.
     pub rules: Vec<RuleId>,
     pub on_rules: Vec<RuleId>,
+    /// False if it is of another file.
+    pub is_own: bool,
     pub is_included: bool,
     /// Whether it is included, and neither a rule nor the caller enters it.
     pub is_only_included: bool,
@@ -120,10 +129,17 @@ pub(crate) struct Spec {
 
 impl Spec {
     /// Reports every problem that it can. Returns `None` if too little could be read to go on.
-    pub fn read(source: &str, limits: &Limits, diagnostics: &mut Vec<Diagnostic>) -> Option<Self> {
-        let outline = outline::read(source).map_err(|error| diagnostics.push(*error)).ok()?;
-        let written = fields::read(source, outline, diagnostics);
-        resolve::resolve(&written, limits, diagnostics)
+    /// The text of each file goes into `sources`.
+    pub fn read(
+        bytes: &[u8],
+        path: Option<&Path>,
+        limits: &Limits,
+        sources: &mut Sources,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let mut files = Loader::new(limits, sources, diagnostics).load(bytes, path)?;
+        link::link(&mut files, diagnostics);
+        resolve::resolve(&files, limits, diagnostics)
     }
 
     pub fn rule(&self, id: RuleId) -> &Rule {

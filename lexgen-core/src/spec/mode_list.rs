@@ -7,7 +7,7 @@ use super::fields::WrittenSpec;
 use super::rule_fields::{Entry, Step, WrittenRule};
 use crate::runtime::ModeId;
 use crate::runtime::tables::format::MAX_MODES;
-use crate::syntax::{Located, did_you_mean};
+use crate::syntax::{Located, MOST_CANDIDATES, did_you_mean};
 use crate::{Code, Diagnostic};
 
 /// After this many diagnostics, no more time goes into guessing names.
@@ -43,6 +43,19 @@ enum Progress {
     /// It is at this depth of the path.
     Open(usize),
     Done,
+}
+
+/// `reported` is how many diagnostics there are so far.
+pub(super) fn unknown_mode(
+    name: &Located,
+    known: impl FnOnce() -> Vec<String>,
+    reported: usize,
+) -> Diagnostic {
+    let known = if reported < MOST_GUESSES { known() } else { Vec::new() };
+    let help = did_you_mean(&name.text, known.iter().map(String::as_str));
+    let message = format!("there is no mode `{}`", name.text);
+    Diagnostic::new(Code::UnknownMode, message, name.span.clone())
+        .with_help(help.unwrap_or_else(|| "define it under `modes`".into()))
 }
 
 impl<'w> ModeList<'w> {
@@ -87,13 +100,9 @@ impl<'w> ModeList<'w> {
     pub fn find(&self, name: &Located, diagnostics: &mut Vec<Diagnostic>) -> Option<WrittenIndex> {
         let index = self.usages.get_index_of(name.text.as_str());
         if index.is_none() {
-            let names = self.usages.keys().copied();
-            let help = (diagnostics.len() < MOST_GUESSES).then(|| did_you_mean(&name.text, names));
-            let help = help.flatten().unwrap_or_else(|| "define it under `modes`".into());
-            let message = format!("there is no mode `{}`", name.text);
-            diagnostics.push(
-                Diagnostic::new(Code::UnknownMode, message, name.span.clone()).with_help(help),
-            );
+            let names =
+                || self.usages.keys().take(MOST_CANDIDATES).map(|&name| name.into()).collect();
+            diagnostics.push(unknown_mode(name, names, diagnostics.len()));
         }
         index
     }

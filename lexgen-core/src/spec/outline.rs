@@ -49,6 +49,7 @@ pub(super) enum Section<'s> {
     Rules(Vec<RuleFields<'s>>),
     Modes(Entries<&'s RawValue, Vec<RuleFields<'s>>>),
     Fragments(Entries<&'s RawValue, &'s RawValue>),
+    Files(Entries<&'s RawValue, &'s RawValue>),
     Other(&'s RawValue),
 }
 
@@ -183,6 +184,9 @@ impl<'de> Deserialize<'de> for Outline<'de> {
                         }
                         "fragments" => {
                             Section::Fragments(map.next_value::<Option<_>>()?.unwrap_or_default())
+                        }
+                        "files" => {
+                            Section::Files(map.next_value::<Option<_>>()?.unwrap_or_default())
                         }
                         _ => Section::Other(map.next_value()?),
                     };

@@ -5,6 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 
 use super::fields::WrittenSpec;
+use super::files::SpecFile;
 use super::lazy;
 use super::reader::Text;
 use super::rule_fields::WrittenRule;
@@ -13,7 +14,9 @@ use super::until::{self, Encoding};
 use crate::limits::Limit;
 use crate::runtime::explain::quoted;
 use crate::runtime::tables::closer::Closer;
-use crate::syntax::{Count, Expr, Folding, Form, Located, Parsed, Parser};
+use crate::syntax::{
+    Count, Expr, FileId, Folding, Form, Fragments, Located, Parsed, Parser, Scope,
+};
 use crate::{Code, Diagnostic, Limits};
 
 /// What a rule with a `literal` or a `regex` matches.
@@ -28,26 +31,41 @@ pub(super) struct PatternReader<'w> {
     limits: &'w Limits,
     /// Also collects the diagnostics.
     pub parser: Parser<'w>,
-    /// What may stand between the characters of a literal.
-    gap: Option<Expr>,
+    /// For each file, what may stand between the characters of a literal.
+    gaps: Vec<Option<Expr>>,
     expansion: usize,
     /// What is left for measuring trailing context.
     budget: Limits,
 }
 
 impl<'w> PatternReader<'w> {
-    pub fn new(written: &'w WrittenSpec, limits: &'w Limits) -> Self {
-        let fragments =
-            written.fragments.iter().map(|(name, pattern)| (name.text.as_str(), pattern)).collect();
-        let parser = Parser::new(!written.bytes, limits, fragments);
-        let mut reader =
-            Self { written, limits, parser, gap: None, expansion: 0, budget: limits.clone() };
-        reader.gap = written.within_literals.as_ref().and_then(|text| reader.read_gap(text));
+    pub fn new(files: &'w [SpecFile], limits: &'w Limits) -> Self {
+        let written = &files[FileId::SPEC.0].written;
+        let scope = |file: &'w SpecFile| Scope {
+            fragments: file.written.fragments.iter().map(|(name, it)| (&*name.text, it)).collect(),
+            files: file.names.iter().map(|(name, &id)| (name.as_str(), id)).collect(),
+        };
+        let parser =
+            Parser::new(!written.bytes, limits, Fragments(files.iter().map(scope).collect()));
+        let mut reader = Self {
+            written,
+            limits,
+            parser,
+            gaps: Vec::new(),
+            expansion: 0,
+            budget: limits.clone(),
+        };
+        for (index, file) in files.iter().enumerate() {
+            let text = file.written.within_literals.as_ref();
+            let gap = text.and_then(|text| reader.read_gap(FileId(index), text));
+            reader.gaps.push(gap);
+        }
         reader
     }
 
-    fn read_gap(&mut self, text: &Located) -> Option<Expr> {
-        let Parsed { expr, lookahead, marks, .. } = self.parser.pattern(text, Folding::None)?;
+    fn read_gap(&mut self, file: FileId, text: &Located) -> Option<Expr> {
+        let Parsed { expr, lookahead, marks, .. } =
+            self.parser.pattern(file, text, Folding::None)?;
         if let Some(span) = marks.lazy {
             let message = "`within_literals` cannot have a lazy quantifier";
             self.report(Code::UnsupportedSyntax, message, span, "make it greedy");
@@ -160,7 +178,8 @@ impl<'w> PatternReader<'w> {
         if !self.is_readable(text) {
             return None;
         }
-        let parsed = self.parser.literal(&text.bytes, rule.folding, self.gap.as_ref());
+        let parsed =
+            self.parser.literal(&text.bytes, rule.folding, self.gaps[rule.file.0].as_ref());
         self.expand(parsed, &text.span, label)
     }
 
@@ -175,7 +194,7 @@ impl<'w> PatternReader<'w> {
     }
 
     fn pattern(&mut self, rule: &WrittenRule, text: &Located, label: &str) -> Option<Parsed> {
-        let parsed = self.parser.pattern(text, rule.folding)?;
+        let parsed = self.parser.pattern(rule.file, text, rule.folding)?;
         if let Some(span) =
             parsed.bare_anchor.clone().filter(|_| !self.allows(Code::BareAnchor, rule))
         {
@@ -208,7 +227,11 @@ impl<'w> PatternReader<'w> {
     pub fn report_unused_fragments(&mut self, rules: &[&WrittenRule]) {
         // A rule that could not be read to its end may have used any of them.
         let in_doubt = self.parser.abandoned || rules.iter().any(|rule| rule.broken);
-        let allowed = rules.iter().any(|rule| self.allows(Code::UnusedFragment, rule));
+        let is_allowed_by = |rule: &&WrittenRule| {
+            rule.file == FileId::SPEC && self.allows(Code::UnusedFragment, rule)
+        };
+        let allowed =
+            rules.iter().any(is_allowed_by) || self.written.allowed.contains(&Code::UnusedFragment);
         let unused: IndexSet<&str> = self.parser.unused_fragments().into_iter().collect();
         for (name, _) in &self.written.fragments {
             if unused.contains(name.text.as_str()) && !in_doubt && !allowed {

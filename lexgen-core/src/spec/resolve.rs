@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fields::{ErrorSpan, WrittenSpec};
+use super::files::SpecFile;
 use super::mode_list::{ModeList, WrittenIndex};
 use super::patterns::PatternReader;
 use super::rule_fields::{Entry, Step, WrittenRule};
@@ -13,7 +14,7 @@ use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::{Extras, Scripts};
 use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
 use crate::runtime::tables::ids::{Action, ActionId, Outcome, Then};
-use crate::syntax::Located;
+use crate::syntax::{FileId, Located};
 use crate::{Code, Diagnostic, Limits};
 
 /// And kinds. Each rule may have an action of its own, and each kind has a plain one.
@@ -38,11 +39,13 @@ struct Resolver<'w> {
     known_scripts: FxHashMap<(u32, Vec<Then>), Then>,
 }
 
+/// The first of the `files` has the modes of all.
 pub(super) fn resolve(
-    written: &WrittenSpec,
+    files: &[SpecFile],
     limits: &Limits,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Spec> {
+    let written = &files[FileId::SPEC.0].written;
     let mut rules: Vec<&WrittenRule> =
         written.modes.iter().flat_map(|(_, entries)| own_rules(entries)).collect();
     rules.sort_by_key(|rule| rule.span.start);
@@ -66,7 +69,7 @@ pub(super) fn resolve(
     let plain = |kind: u16| Action { outcome: Outcome::Token(kind), then: Then::Stay };
     let mut resolver = Resolver {
         modes,
-        patterns: PatternReader::new(written, limits),
+        patterns: PatternReader::new(files, limits),
         actions: (0..kinds.len() as u16).map(plain).collect(),
         kinds,
         messages: IndexSet::new(),
@@ -133,6 +136,7 @@ fn place_rules(
             span: name.span.clone(),
             rules: list.write_out(index).into_iter().map(id_of).collect(),
             on_rules: on_rules.map(id_of).collect(),
+            is_own: index < written.own_mode_count,
             is_included: list.usage(index).is_included,
             is_only_included: list.usage(index).is_only_included(),
         }
@@ -189,6 +193,7 @@ impl<'w> Resolver<'w> {
             then: self.then(&rule.steps, trailing.as_ref().map_or(0, |it| it.len), closer),
         };
         Rule {
+            file: rule.file,
             name,
             kind: kind.map(KindId),
             label,

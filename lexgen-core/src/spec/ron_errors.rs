@@ -25,7 +25,9 @@ pub(super) fn syntax_error(source: &str, error: &SpannedError) -> Diagnostic {
             r##"add a comma; or, if the string was meant to hold a quote, write it as r#"..."#"##
         }
         ron::Error::ExpectedComma => "add a comma",
-        ron::Error::ExpectedMap => r#"`fragments` and `modes` are maps, as in `{"name": ..}`"#,
+        ron::Error::ExpectedMap => {
+            r#"`files`, `fragments` and `modes` are maps, as in `{"name": ..}`"#
+        }
         _ => r#"a spec looks like `Lexer(name: "Words", rules: [(name: "Word", regex: r"\w+")])`"#,
     };
     let message = uncapitalized(error.code.to_string());

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::outline::{Key, RuleFields};
 use super::reader::{self, Reader, Text};
-use crate::syntax::{Folding, Located};
+use crate::syntax::{FileId, Folding, Located};
 use crate::{Code, Diagnostic};
 
 const RULE_FIELDS: &[&str] = &[
@@ -55,6 +55,7 @@ impl fmt::Display for On {
 
 #[derive(Default)]
 pub(super) struct WrittenRule {
+    pub file: FileId,
     /// Its first field's name.
     pub span: Range<usize>,
     pub name: Option<Located>,

@@ -5,6 +5,7 @@ mod atom;
 mod charset;
 mod context;
 mod extent;
+mod fragments;
 mod parse;
 #[cfg(feature = "compiler")]
 mod print;
@@ -16,8 +17,9 @@ use std::sync::Arc;
 pub(crate) use self::atom::Folding;
 pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
+pub(crate) use self::fragments::{FileId, Fragments, Scope};
 pub(crate) use self::parse::{Obstacle, Parsed, Parser};
-pub(crate) use self::suggest::did_you_mean;
+pub(crate) use self::suggest::{MOST_CANDIDATES, did_you_mean};
 use crate::recursion::deeper;
 
 /// A string's value, with the place in the source that each of its bytes came from.

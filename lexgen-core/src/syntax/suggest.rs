@@ -1,5 +1,8 @@
 //! Guessing what a misspelt name was meant to be.
 
+/// No more are compared.
+pub(crate) const MOST_CANDIDATES: usize = 1000;
+
 /// Help that names the candidate nearest to `word`, if one is near enough.
 pub(crate) fn did_you_mean<'c>(
     word: &str,
@@ -11,7 +14,6 @@ pub(crate) fn did_you_mean<'c>(
 /// Not generic, so that it is compiled once.
 fn nearest<'c>(word: &str, candidates: &mut dyn Iterator<Item = &'c str>) -> Option<&'c str> {
     const LONGEST_WORD: usize = 64;
-    const MOST_CANDIDATES: usize = 1000;
     let allowed = word.len().div_ceil(3);
     let word = word.to_lowercase();
     let mut best = None;

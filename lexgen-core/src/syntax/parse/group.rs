@@ -92,9 +92,7 @@ impl Cursor<'_, '_> {
         let name = &rest[..rest.find([')', '(']).unwrap_or(0)];
         let name = if is_identifier(name) { name } else { "" };
         self.at += name.len();
-        if let Some((&fragment, _)) = self.parser.fragments.get_key_value(name) {
-            self.parser.used_fragments.insert(fragment);
-        }
+        self.parser.used_fragments.extend(self.parser.fragments.find(self.file, name));
         let shown = if name.is_empty() { "name" } else { name };
         let help = format!("write `{{{shown}}}`, and define it under `fragments`");
         self.report(

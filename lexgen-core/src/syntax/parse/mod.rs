@@ -12,10 +12,10 @@ mod quantifier;
 
 use std::ops::Range;
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atom::{self, Flags, Folding};
+use super::fragments::{FileId, FragmentId, Fragments};
 use super::{Expr, Form, Located, did_you_mean, extent, is_identifier};
 use crate::limits::Limit;
 use crate::recursion::deeper;
@@ -85,11 +85,11 @@ struct Abandoned;
 pub(crate) struct Parser<'s> {
     utf8: bool,
     limits: &'s Limits,
-    fragments: IndexMap<&'s str, &'s Located>,
+    fragments: Fragments<'s>,
     /// `None` for a fragment with an error.
-    parsed_fragments: FxHashMap<(&'s str, Flags), Option<Parsed>>,
-    open_fragments: Vec<&'s str>,
-    used_fragments: FxHashSet<&'s str>,
+    parsed_fragments: FxHashMap<(FragmentId<'s>, Flags), Option<Parsed>>,
+    open_fragments: Vec<FragmentId<'s>>,
+    used_fragments: FxHashSet<FragmentId<'s>>,
     atoms: FxHashMap<(String, Flags), Expr>,
     /// What working out `atoms` has cost, in the units of [`Limits::expansion`].
     atom_cost: usize,
@@ -101,7 +101,7 @@ pub(crate) struct Parser<'s> {
 }
 
 impl<'s> Parser<'s> {
-    pub fn new(utf8: bool, limits: &'s Limits, fragments: IndexMap<&'s str, &'s Located>) -> Self {
+    pub fn new(utf8: bool, limits: &'s Limits, fragments: Fragments<'s>) -> Self {
         Self {
             utf8,
             limits,
@@ -118,9 +118,9 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// Returns `None` if the pattern has an error.
-    pub fn pattern(&mut self, pattern: &Located, folding: Folding) -> Option<Parsed> {
-        self.read(pattern, Flags { folding, unicode: self.utf8, ..Flags::default() }, 0)
+    /// Reads a pattern that is written in `file`. Returns `None` if it has an error.
+    pub fn pattern(&mut self, file: FileId, pattern: &Located, folding: Folding) -> Option<Parsed> {
+        self.read(file, pattern, Flags { folding, unicode: self.utf8, ..Flags::default() }, 0)
     }
 
     /// Under `Utf8`, `text` must be valid. A `gap` goes between each two of its characters.
@@ -137,31 +137,40 @@ impl<'s> Parser<'s> {
         Parsed::leaf(Expr::sequence(parts))
     }
 
-    /// The fragments that no pattern so far has used. They are checked for errors too.
+    /// The spec's own fragments that no pattern so far has used. They are checked for errors too.
     pub fn unused_fragments(&mut self) -> Vec<&'s str> {
-        let names = self.fragments.keys().copied();
-        let unused: Vec<&str> = names.filter(|name| !self.used_fragments.contains(name)).collect();
+        let id = |name: &'s str| FragmentId { file: FileId::SPEC, name };
+        let names = self.fragments.names_in(FileId::SPEC);
+        let unused: Vec<&str> =
+            names.filter(|name| !self.used_fragments.contains(&id(name))).collect();
         for name in &unused {
-            self.fragment(name, Flags { unicode: self.utf8, ..Flags::default() }, 0);
+            self.fragment(id(name), Flags { unicode: self.utf8, ..Flags::default() }, 0);
         }
         unused
     }
 
-    fn fragment(&mut self, name: &'s str, flags: Flags, depth: usize) -> Option<Parsed> {
-        self.used_fragments.insert(name);
-        if let Some(parsed) = self.parsed_fragments.get(&(name, flags)) {
+    fn fragment(&mut self, id: FragmentId<'s>, flags: Flags, depth: usize) -> Option<Parsed> {
+        self.used_fragments.insert(id);
+        if let Some(parsed) = self.parsed_fragments.get(&(id, flags)) {
             return parsed.clone();
         }
-        self.open_fragments.push(name);
-        let parsed = deeper(|| self.read(self.fragments[name], flags, depth));
+        self.open_fragments.push(id);
+        let parsed = deeper(|| self.read(id.file, self.fragments.pattern(id), flags, depth));
         self.open_fragments.pop();
-        self.parsed_fragments.insert((name, flags), parsed.clone());
+        self.parsed_fragments.insert((id, flags), parsed.clone());
         parsed
     }
 
-    fn read(&mut self, pattern: &Located, flags: Flags, depth: usize) -> Option<Parsed> {
+    fn read(
+        &mut self,
+        file: FileId,
+        pattern: &Located,
+        flags: Flags,
+        depth: usize,
+    ) -> Option<Parsed> {
         let mut cursor = Cursor {
             parser: self,
+            file,
             pattern,
             at: 0,
             flags,
@@ -187,6 +196,7 @@ impl<'s> Parser<'s> {
 
 struct Cursor<'c, 's> {
     parser: &'c mut Parser<'s>,
+    file: FileId,
     pattern: &'c Located,
     at: usize,
     flags: Flags,
@@ -392,9 +402,8 @@ impl<'c> Cursor<'c, '_> {
     fn fragment(&mut self) -> Result<Parsed, Abandoned> {
         let start = self.at;
         self.at += 1;
-        let name =
-            self.rest().split_once('}').map(|(name, _)| name).filter(|name| is_identifier(name));
-        let Some(name) = name else {
+        let name = self.rest().split_once('}').map(|(name, _)| name);
+        let Some(name) = name.filter(|name| name.split('.').all(is_identifier)) else {
             let message = "this `{` starts no count, fragment or operator";
             return Err(self.report(
                 Code::BadPattern,
@@ -405,11 +414,12 @@ impl<'c> Cursor<'c, '_> {
         };
         self.at += name.len() + 1;
         let nothing = Parsed::leaf(Expr::either(Vec::new()));
-        let Some((&name, _)) = self.parser.fragments.get_key_value(name) else {
-            let help =
-                did_you_mean(name, self.parser.fragments.keys().copied()).unwrap_or_else(|| {
-                    r"define it under `fragments`, or write `\{` for the character".into()
-                });
+        let Some(id) = self.parser.fragments.find(self.file, name) else {
+            let near = self.parser.fragments.near(self.file, name);
+            let help = did_you_mean(name, near.iter().map(String::as_str)).unwrap_or_else(|| {
+                let file = if name.contains('.') { " of a file under `files`" } else { "" };
+                format!(r"define it under `fragments`{file}, or write `\{{` for the character")
+            });
             self.report(
                 Code::UnknownFragment,
                 start,
@@ -418,8 +428,10 @@ impl<'c> Cursor<'c, '_> {
             );
             return Ok(nothing);
         };
-        if let Some(first) = self.parser.open_fragments.iter().position(|&open| open == name) {
-            let cycle = self.parser.open_fragments[first..].join(" -> ");
+        if let Some(first) = self.parser.open_fragments.iter().position(|&open| open == id) {
+            let cycle: Vec<&str> =
+                self.parser.open_fragments[first..].iter().map(|it| it.name).collect();
+            let cycle = cycle.join(" -> ");
             let message = format!("fragment `{name}` uses itself: {cycle} -> {name}");
             self.report(
                 Code::FragmentCycle,
@@ -431,7 +443,7 @@ impl<'c> Cursor<'c, '_> {
         }
         self.check_depth(1, start)?;
         let reported = self.parser.diagnostics.len();
-        let Some(mut parsed) = self.parser.fragment(name, self.flags, self.depth + 1) else {
+        let Some(mut parsed) = self.parser.fragment(id, self.flags, self.depth + 1) else {
             let used_at = self.since(start);
             for diagnostic in
                 self.parser.diagnostics[reported..].iter_mut().filter(|it| it.labels.len() < 4)
