@@ -11,11 +11,14 @@ struct Spec {
     #[serde(default)]
     fragments: BTreeMap<String, String>,
     rules: Vec<Written>,
+    #[serde(default)]
+    modes: BTreeMap<String, Vec<Written>>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Written {
+    include: Option<String>,
     name: String,
     literal: Option<String>,
     regex: String,
@@ -108,9 +111,11 @@ impl Grammar {
         let spec: Spec = options.from_str(text).expect("the grammar is RON");
         let kind = |name: &str| kinds.iter().position(|it| it == name).expect("the kind exists");
         let (mut rules, mut arms) = (Vec::new(), vec![None; kinds.len()]);
-        for rule in
-            spec.rules.iter().filter(|rule| rule.error.is_none() && !rule.regex.contains("{-}"))
-        {
+        let written = spec.rules.iter().flat_map(|rule| match &rule.include {
+            Some(mode) => &spec.modes[mode],
+            None => std::slice::from_ref(rule),
+        });
+        for rule in written.filter(|rule| rule.error.is_none() && !rule.regex.contains("{-}")) {
             if rule.until.is_some() {
                 let effect = Effect::Token(kind(&rule.name));
                 rules.extend(raw_strings(&rule.regex).map(|pattern| Rule { pattern, effect }));
