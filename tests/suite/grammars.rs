@@ -16,7 +16,7 @@ fn each_grammar_is_free_of_warnings_and_lexes_its_sample_however_it_was_saved() 
     for path in corpus::files("grammars", "ron") {
         let (name, compiled) = (
             path.file_stem().unwrap().to_str().unwrap(),
-            lexgen_core::compile(fs::read(&path).unwrap()).unwrap(),
+            lexgen_core::compile_file(&path).unwrap(),
         );
         assert!(compiled.warnings().is_empty(), "{}", compiled.warnings());
         let mut samples = fs::read_dir(corpus::path("grammars/samples"))
@@ -198,6 +198,26 @@ fn sql_is_cut_as_sqlite_cuts_it() {
                 "Ident(a) Arrow(->) Ident(b) LongArrow(->>) QuotedIdent([c d]) ColonColon(::) Ident(e)",
             ),
             ("ſelect 1a x'0' /* open", "Ident(ſelect) !(1a) !(x'0')"),
+        ],
+    );
+}
+
+#[test]
+fn postgres_is_cut_as_its_own_scanner_cuts_it() {
+    assert_shown(
+        "postgres",
+        &[
+            ("$a$ $$ $b$ $a$/* /* */ */E'\\''", r"String($a$ $$ $b$ $a$) String(E'\'')"),
+            (
+                "a[$1::int]",
+                "Ident(a) LBracket([) Parameter($1) ColonColon(::) Ident(int) RBracket(])",
+            ),
+            (
+                "*- @- @--\n+/**/1..2",
+                "Star(*) Minus(-) Operator(@-) Operator(@) Plus(+) Int(1) DotDot(..) Int(2)",
+            ),
+            ("'a' --\n'b' 'c' 1_ $$", "String('a' --\n'b') String('c') !(1_) !($$)"),
+            ("SELECT only pragma", "Select(SELECT) Reserved(only) Ident(pragma)"),
         ],
     );
 }

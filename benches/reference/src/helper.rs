@@ -23,11 +23,16 @@ pub fn scratch(name: &str) -> PathBuf {
     folder
 }
 
-/// Compiles the helper `NAME.c`, which includes sources from `folder`.
-pub fn compile_c(name: &str, folder: &Path) -> PathBuf {
+/// Compiles the helper `NAME.c`, which includes sources from `folders` and is linked with `others`.
+pub fn compile_c(name: &str, folders: &[PathBuf], others: &[PathBuf]) -> PathBuf {
     let program = scratch(name).join("helper");
     let mut cc = Command::new("cc");
-    cc.arg(source(name).with_extension("c")).arg("-I").arg(folder);
+    cc.arg(source(name).with_extension("c")).args(others);
+    for folder in folders {
+        cc.arg("-I").arg(folder);
+    }
+    // What the helper never calls need not be defined.
+    cc.args(["-w", "-ffunction-sections", "-fdata-sections", "-Wl,--gc-sections"]);
     corpus::output_of(cc.args(["-lm", "-o"]).arg(&program));
     program
 }

@@ -17,7 +17,8 @@ pub struct Lua {
 
 impl Lua {
     pub fn new() -> Self {
-        let helper = helper::compile_c("lua", &corpus::packages()["lua-src"].join("lua-5.4.9"));
+        let helper =
+            helper::compile_c("lua", &[corpus::packages()["lua-src"].join("lua-5.4.9")], &[]);
         Self { tables: grammar("lua"), helper }
     }
 

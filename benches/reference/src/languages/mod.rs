@@ -4,6 +4,7 @@ mod c;
 mod indentation;
 mod javascript;
 mod lua;
+mod postgres;
 mod python;
 mod rust;
 mod sql;
@@ -43,6 +44,7 @@ pub enum LanguageName {
     C,
     Javascript,
     Lua,
+    Postgres,
     Python,
     Python312,
     Rust,
@@ -56,6 +58,7 @@ impl LanguageName {
             Self::C => Box::new(c::C::new()),
             Self::Javascript => Box::new(javascript::JavaScript::new()),
             Self::Lua => Box::new(lua::Lua::new()),
+            Self::Postgres => Box::new(postgres::Postgres::new()),
             Self::Python => Box::new(python::Python::new("python", "python3.11")),
             Self::Python312 => Box::new(python::Python::new("python312", "python3.13")),
             Self::Rust => Box::new(rust::Rust::new()),
@@ -67,8 +70,7 @@ impl LanguageName {
 
 fn grammar(name: &str) -> Tables {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../../grammars/{name}.ron"));
-    let spec = std::fs::read(path).expect("the grammar is there");
-    lexgen_core::compile(spec).expect("the grammar compiles").into_tables()
+    lexgen_core::compile_file(path).expect("the grammar compiles").into_tables()
 }
 
 /// The items, with skipped comments among them.

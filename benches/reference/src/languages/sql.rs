@@ -17,7 +17,7 @@ pub struct Sql {
 
 impl Sql {
     pub fn new() -> Self {
-        let helper = helper::compile_c("sqlite", &corpus::sqlite().with_file_name(""));
+        let helper = helper::compile_c("sqlite", &[corpus::sqlite().with_file_name("")], &[]);
         Self { tables: grammar("sql"), helper }
     }
 }
@@ -74,7 +74,7 @@ impl Language for Sql {
     }
 }
 
-fn our_sort(kind: &str, text: &[u8]) -> Sort {
+pub(super) fn our_sort(kind: &str, text: &[u8]) -> Sort {
     match kind {
         "Comment" => Sort::Comment,
         "Ident" => Sort::Name,
