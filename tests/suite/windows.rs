@@ -156,6 +156,15 @@ fn assert_skeleton_passes(subject: &dyn Subject, every: usize) {
     });
 }
 
+#[test]
+fn a_mode_that_is_only_included_gets_no_window_and_can_still_be_entered() {
+    let module = lexgen_core::compile(crate::read("grammars/sql.ron")).unwrap();
+    assert_eq!(module.to_rust(lexgen_core::Backend::Auto).matches("take_slice").count(), 1);
+    let text = crate::read("grammars/samples/sql.sql").repeat(9);
+    let common = generated::sql_auto::modes::COMMON;
+    assert_eq!(generated::modules("sql")[0].wrong_paths(common, text.as_bytes()), [""; 0]);
+}
+
 fn shipped_grammars() -> impl Iterator<Item = &'static dyn Subject> {
     let paths = corpus::files("grammars", "ron").into_iter();
     paths.map(|path| generated::modules(path.file_stem().unwrap().to_str().unwrap())[0])

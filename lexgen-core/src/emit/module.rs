@@ -5,12 +5,16 @@
 
 use std::fmt::{self, Write};
 
+use indexmap::IndexSet;
+
 use super::actions::ActionNames;
 use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::{code, data, groups, kind, logos, typed};
 use crate::recursion::with_room;
 use crate::runtime::tables::automaton::Automaton;
-use crate::runtime::{KindId, Tables};
+use crate::runtime::tables::plan::{PlanId, Plans, WindowPlan};
+use crate::runtime::tables::store::Store;
+use crate::runtime::{KindId, ModeId, Tables};
 use crate::spec::{Api, Spec};
 
 /// Which fast path a generated module gets. All give the same items.
@@ -129,8 +133,10 @@ impl Module<'_> {
         if !kind::derives(spec, &["Serialize", "Deserialize"]) {
             writeln!(out, "    ::lexgen_core::serde_for_kind!(Kind, super::kind_named);\n")?;
         }
+        let idle = self.idle_modes();
+        let tables = &Tables { plans: plans_without(&tables.plans, &idle), ..tables.clone() };
         let fast_path = match backend {
-            Backend::Auto if code::gains_from_window(tables) => FastPath::Windowed,
+            Backend::Auto if !code::windowed_modes(tables).is_empty() => FastPath::Windowed,
             Backend::Auto if !code::covers_all(automaton) => FastPath::Tables,
             Backend::Auto | Backend::Code => FastPath::Direct,
             Backend::Tables => FastPath::Tables,
@@ -138,13 +144,22 @@ impl Module<'_> {
         let actions = ActionNames::new(spec);
         write_grammar(out, fast_path)?;
         match fast_path {
-            FastPath::Windowed => code::write_windowed(out, automaton, tables, variants, &actions)?,
+            FastPath::Windowed => {
+                code::write_windowed(out, automaton, tables, &idle, variants, &actions)?
+            }
             FastPath::Direct => code::write_direct(out, automaton, variants, &actions)?,
             FastPath::Tables => {}
         }
         self.write_lists(out)?;
         data::write_actions(out, automaton, variants, &actions)?;
         data::write_tables(out, automaton, tables, backend != Backend::Code)
+    }
+
+    /// The modes that would get a window, which every caller's loop would hold, but are only included.
+    fn idle_modes(&self) -> Vec<ModeId> {
+        let mut modes = code::windowed_modes(self.tables);
+        modes.retain(|mode| self.spec.modes[mode.index()].is_only_included);
+        modes
     }
 
     fn write_lists(&self, out: &mut String) -> fmt::Result {
@@ -165,6 +180,21 @@ impl Module<'_> {
         }
         Ok(())
     }
+}
+
+/// The plans of all but these modes.
+fn plans_without(all: &Plans, modes: &[ModeId]) -> Plans {
+    let mut kept: IndexSet<u8> = IndexSet::new();
+    let renumber = |(mode, &id): (usize, &u8)| match id == PlanId::NONE.0
+        || modes.contains(&ModeId(mode as u8))
+    {
+        true => PlanId::NONE.0,
+        false => kept.insert_full(id).0 as u8,
+    };
+    let by_mode = all.by_mode.iter().enumerate().map(renumber).collect();
+    let plans: Store<WindowPlan> =
+        kept.iter().map(|&id| all.plans[usize::from(id)].clone()).collect();
+    Plans { by_mode, first: plans.first().cloned().unwrap_or(WindowPlan::EMPTY), plans }
 }
 
 fn write_grammar(out: &mut String, fast_path: FastPath) -> fmt::Result {

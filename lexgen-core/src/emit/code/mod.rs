@@ -19,8 +19,8 @@ use self::steps::{Entry, Program};
 use self::structure::Structure;
 use self::write::Function;
 use super::actions::ActionNames;
-use crate::runtime::Tables;
 use crate::runtime::tables::automaton::Automaton;
+use crate::runtime::{ModeId, Tables};
 
 /// The most states that become code. The nearest to the start are taken, and the rest deferred.
 const MOST_STATES: usize = 1024;
@@ -36,9 +36,9 @@ pub(super) fn covers_all(automaton: &Automaton) -> bool {
     automaton.state_count() <= MOST_STATES || program().steps.len() <= MOST_STATES
 }
 
-/// Whether a window scanner would be faster than direct code.
-pub(super) fn gains_from_window(tables: &Tables) -> bool {
-    !window::planned_modes(tables).is_empty()
+/// The modes in which a window scanner would be faster than direct code.
+pub(super) fn windowed_modes(tables: &Tables) -> Vec<ModeId> {
+    window::planned_modes(tables).iter().map(|planned| planned.mode).collect()
 }
 
 /// Writes `scan`, as direct code.
@@ -52,16 +52,18 @@ pub(super) fn write_direct(
     write_function(out, Function::Scan, &exits, &starts(automaton), variants, actions)
 }
 
-/// Writes `scan`, as a window scanner, and the `rest` that it calls.
+/// Writes `scan`, as a window scanner, and the `rest` that it calls. The `idle` modes, which must
+/// have no plan, are left to the table loop.
 pub(super) fn write_windowed(
     out: &mut String,
     automaton: &Automaton,
     tables: &Tables,
+    idle: &[ModeId],
     variants: &[String],
     actions: &ActionNames<'_>,
 ) -> fmt::Result {
     let exits = Exits::new(automaton);
-    let entries = window::write_scan(out, &exits, tables, variants, actions)?;
+    let entries = window::write_scan(out, &exits, tables, idle, variants, actions)?;
     write_function(out, Function::Rest, &exits, &entries, variants, actions)
 }
 

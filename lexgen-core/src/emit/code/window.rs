@@ -28,7 +28,7 @@ const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at);"
 
 /// A mode that gets a window.
 pub(super) struct Planned<'t> {
-    mode: ModeId,
+    pub mode: ModeId,
     plan: &'t WindowPlan,
     id: PlanId,
 }
@@ -67,12 +67,13 @@ pub(super) fn write_scan(
     out: &mut String,
     exits: &Exits<'_>,
     tables: &Tables,
+    idle: &[ModeId],
     variants: &[String],
     actions: &ActionNames<'_>,
 ) -> Result<Vec<Entry>, fmt::Error> {
     let entries = super::starts(exits.automaton);
     let mut writer = Writer { out, exits, variants, actions, entries };
-    writer.scan(&planned_modes(tables))?;
+    writer.scan(&planned_modes(tables), idle)?;
     Ok(writer.entries)
 }
 
@@ -82,7 +83,7 @@ impl Writer<'_> {
         writeln!(self.out, "{:1$}{text}", "", 4 + 2 * depth)
     }
 
-    fn scan(&mut self, planned: &[Planned<'_>]) -> fmt::Result {
+    fn scan(&mut self, planned: &[Planned<'_>], idle: &[ModeId]) -> fmt::Result {
         let automaton = self.exits.automaton;
         self.line(
             0,
@@ -105,12 +106,16 @@ impl Writer<'_> {
             self.line(3, "}")?;
         }
         if !others.is_empty() {
-            let modes: Vec<String> = others.iter().map(|it| it.mode.index().to_string()).collect();
-            let modes = modes.join(" | ");
-            self.line(3, &format!("{modes} => return view.scan_by_tables(&TABLES, kind_at),"))?;
-            others.iter().for_each(|it| self.narrow_entries(it.mode, &[]));
+            let modes: Vec<ModeId> = others.iter().map(|it| it.mode).collect();
+            self.leave_to_tables(&modes, false, "view.scan_by_tables(&TABLES, kind_at)")?;
         }
-        if written.len() < automaton.modes.len() {
+        let ends_with_idle =
+            !idle.is_empty() && planned.len() + idle.len() == automaton.modes.len();
+        if !idle.is_empty() {
+            let call = "view.finish_by_tables(&TABLES, view.pos(), kind_at)";
+            self.leave_to_tables(idle, ends_with_idle, call)?;
+        }
+        if written.len() < automaton.modes.len() && !ends_with_idle {
             self.line(3, &format!("_ => {{ start = view.pos(); {} }}", self.start_entry()))?;
         }
         self.line(2, "};")?;
@@ -133,6 +138,14 @@ impl Writer<'_> {
         self.line(2, "}")?;
         self.line(1, "}")?;
         self.line(0, "}\n")
+    }
+
+    /// Writes the arm for modes that get no code.
+    fn leave_to_tables(&mut self, modes: &[ModeId], is_last: bool, call: &str) -> fmt::Result {
+        modes.iter().for_each(|&mode| self.narrow_entries(mode, &[]));
+        let numbers: Vec<String> = modes.iter().map(|mode| mode.index().to_string()).collect();
+        let pattern = if is_last { "_".into() } else { numbers.join(" | ") };
+        self.line(3, &format!("{pattern} => return {call},"))
     }
 
     /// The entry and offset at which `rest` reads a whole match.
