@@ -25,6 +25,8 @@ def tables() -> Iterator[bytes]:
 def seeds(target: str) -> Iterator[bytes]:
     if target == "spec":
         yield from (text.encode() for text in SPECS)
+        own = '(name: "Own", files: {"a": "1.ron"}, rules: [(name: "A", regex: "a{a.digits}?"), (include: "a.main")])'
+        yield from (f"{it}\f{text}".encode() for text in SPECS[::4] for it in (own, own.replace("{a.digits}", "")))
     elif target == "pattern":
         for case in CASES:
             yield from (f"{it}\0{case.get('input', '')}".encode() for it in re.findall('r"(.*?)"', case["spec"]))

@@ -157,6 +157,27 @@ impl Text {
         ends.filter_map(with_context).take(if rule.shortest { 1 } else { usize::MAX }).collect()
     }
 
+    /// The group of an `until` with these texts, if its pattern matches between these indices.
+    fn group<'b>(&self, bytes: &'b [u8], texts: &[String], opener: Range<usize>) -> &'b [u8] {
+        match texts {
+            [_] => &[],
+            _ => &bytes[self.offsets[opener.start + 1]..self.offsets[opener.end - 1]],
+        }
+    }
+
+    /// The offset at which the closer for that match first ends.
+    pub fn closer_end(
+        &self,
+        bytes: &[u8],
+        texts: &[String],
+        opener: Range<usize>,
+    ) -> Option<usize> {
+        let parts: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
+        let closer = parts.join(self.group(bytes, texts, opener.clone()));
+        let is_closer = |&at: &usize| bytes[at..].starts_with(&closer);
+        (self.offsets[opener.end]..=bytes.len()).find(is_closer).map(|at| at + closer.len())
+    }
+
     /// Whether the text from index `at` to `end` starts a match. This is right only for rules with
     /// no assertions, context, intersection or complement.
     fn starts_match(&self, rules: &[Rule], at: usize, end: usize) -> bool {
@@ -256,23 +277,17 @@ impl Lexing<'_> {
     fn act_until(&mut self, spec: &Spec, rule: &Rule, texts: &[String], end: usize) {
         let offsets = &self.text.offsets;
         let opener = offsets[self.at]..offsets[end];
-        let group = match texts {
-            [_] => &[][..],
-            _ => &self.input[offsets[self.at + 1]..offsets[end - 1]],
-        };
-        if group.len() > 255 {
+        if self.text.group(self.input, texts, self.at..end).len() > 255 {
             let fault = self.modes.fault("GroupTooLong", "this delimiter is over 255 bytes long");
             return self.give(Some(Err(fault)), end);
         }
-        let closer = texts.iter().map(String::as_bytes).collect::<Vec<_>>().join(group);
-        let is_closer = |&at: &usize| self.input[at..].starts_with(&closer);
-        let Some(at) = (opener.end..=self.input.len()).find(is_closer) else {
+        let Some(closed) = self.text.closer_end(self.input, texts, self.at..end) else {
             let fault = self.modes.fault("Unclosed", "this is never closed");
             return self
                 .give(Some(Err(Fault { opener: Some(opener), ..fault })), offsets.len() - 1);
         };
-        self.text.cut_at(spec, self.input, at + closer.len());
-        let end = self.text.offsets.binary_search(&(at + closer.len())).unwrap();
+        self.text.cut_at(spec, self.input, closed);
+        let end = self.text.offsets.binary_search(&closed).unwrap();
         let mut action = rule.action.clone();
         if action.outcome == Outcome::More
             && !spec.contain_invalid

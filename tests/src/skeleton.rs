@@ -6,6 +6,7 @@ use lexgen_core::runtime::{ModeId, Tables};
 
 /// The window scanner looks at this many bytes at a time.
 const WINDOW: usize = 64;
+const TAILS: [&[u8]; 2] = [b"", b"a, and more"];
 
 /// Calls `check` with inputs in which each byte follows the path to each state: at the end of the
 /// input and before more text, and with a window's edge at every place in the path and the byte.
@@ -17,16 +18,15 @@ pub fn for_each_input(tables: &Tables, every: usize, mut check: impl FnMut(ModeI
         for (turn, end) in (index..).zip(ends) {
             let text = [&text[..], &end].concat();
             let last_edge = text.len().min(WINDOW - 1);
-            let edges = if exits.contains(&end[0]) {
+            let is_exit = exits.contains(&end[0]);
+            if is_exit {
                 check(*mode, &text);
-                0..=last_edge
-            } else {
-                turn % (last_edge + 1)..=turn % (last_edge + 1)
-            };
-            for edge in edges {
-                let front = front(WINDOW - edge, turn + edge);
-                check(*mode, &[&front[..], &text].concat());
-                check(*mode, &[&front[..], &text, b"a, and more"].concat());
+            }
+            let places = (0..=last_edge).flat_map(|edge| TAILS.map(|tail| (edge, tail)));
+            let count = (last_edge + 1) * TAILS.len();
+            let (first, taken) = if is_exit { (0, count) } else { (turn % count, 1) };
+            for (edge, tail) in places.skip(first).take(taken) {
+                check(*mode, &[&front(WINDOW - edge, turn + edge)[..], &text, tail].concat());
             }
         }
     }

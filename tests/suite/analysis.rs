@@ -99,7 +99,11 @@ fn diff_is_right_whichever_way_it_answers() {
             let (mut new, index) = (old.clone(), index.index(old.modes[0].rules.len()));
             let mut extra = other.rules.remove(0);
             let rule = &mut new.modes[0].rules[index];
+            let has_group = |rule: &model::Rule| matches!(&rule.context, model::Context::Until(it) if it.len() > 1);
             match how {
+                // An `until` with a group needs the pattern that it was made with.
+                0 if has_group(rule) => {}
+                3 if has_group(&extra) => {}
                 0 => rule.pattern = Pattern::Repeat(rule.pattern.clone().into(), 1, None),
                 1 => rule.shortest ^= true,
                 2 => new.modes[0].rules.push(extra),

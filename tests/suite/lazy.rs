@@ -1,6 +1,6 @@
 //! Rules with a lazy quantifier.
 
-use lexgen_core::{Code, Regex, compile};
+use lexgen_core::{Code, Inquiry, Regex, compile};
 use lexgen_tests::{for_all, model};
 use proptest::collection::vec;
 
@@ -75,6 +75,15 @@ fn a_lazy_rule_may_share_its_kind_with_one_that_has_groups() {
     let mut groups = compile(spec(rules)).unwrap().token_groups();
     assert_eq!(groups.find("<a>", "A", 0..3).unwrap().name("body"), None);
     assert_eq!(groups.find("<a>>", "A", 0..4).unwrap().name("body"), Some(1..3));
+}
+
+#[test]
+fn a_match_that_a_lazy_rule_goes_past_is_no_overlap() {
+    let overlaps = |other: &str| {
+        let rules = format!(r#"(name: "A", regex: {other:?}), (name: "B", regex: "a+b??")"#);
+        compile(spec(&rules)).unwrap().inquire(Inquiry::Overlaps).len()
+    };
+    assert_eq!((overlaps("a(?=a)"), overlaps("a(?=b)")), (0, 1));
 }
 
 #[test]

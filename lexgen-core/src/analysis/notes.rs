@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::backup::futile_loops;
 use super::examples::{self, Example, Reached, dead_end, satisfy};
-use crate::dfa::{Dfa, Minimal};
+use crate::dfa::{Dfa, Ending, Minimal};
 use crate::limits::Limit;
 use crate::runtime::tables::automaton::StateId;
 use crate::spec::{On, Spec};
@@ -70,7 +70,8 @@ fn overlaps(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(
             if seen.contains(&(earlier.rule, later.rule)) {
                 continue;
             }
-            let both = dfa.terms.and(vec![earlier.condition, later.condition]);
+            let conditions = [*earlier, later].map(|it| match_condition(spec, dfa, state, it));
+            let both = dfa.terms.and(conditions.into());
             let Some(example) =
                 satisfy(dfa, state, both)?.and_then(|rest| reached.example(state, rest))
             else {
@@ -91,6 +92,19 @@ fn overlaps(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(
         }
     }
     Ok(())
+}
+
+/// What must follow for the rule to match up to `state`. A lazy rule has only its last match.
+fn match_condition(spec: &Spec, dfa: &mut Dfa, state: StateId, ending: Ending) -> Term {
+    let live = dfa.states[state.index()].live.iter().find(|live| live.rule == ending.rule);
+    let Some(live) = live.filter(|_| spec.rule(ending.rule).is_lazy()) else {
+        return ending.condition;
+    };
+    let some_text = dfa.terms.not(Term::EPSILON);
+    let longer = dfa.terms.and(vec![live.term, some_text]);
+    let goes_on = dfa.terms.concat(longer, Term::ANYTHING);
+    let stops = dfa.terms.not(goes_on);
+    dfa.terms.and(vec![ending.condition, stops])
 }
 
 fn unmatched(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(), Limit> {

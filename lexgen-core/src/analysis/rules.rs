@@ -8,7 +8,7 @@ use crate::limits::Limit;
 use crate::runtime::tables::automaton::StateId;
 use crate::runtime::tables::ids::ClassId;
 use crate::spec::{Rule, RuleId, Spec};
-use crate::syntax::{FileId, Form, Side};
+use crate::syntax::{FileId, Side};
 use crate::term::{Direction, Term};
 use crate::{Code, Diagnostic};
 
@@ -72,12 +72,11 @@ fn is_nullable(dfa: &mut Dfa, term: Term) -> bool {
 fn empty_rule(rule: &Rule, nullable: bool) -> Diagnostic {
     let message = format!("rule `{}` matches no non-empty text", rule.label);
     let error = Diagnostic::new(Code::EmptyRule, message, rule.span.clone());
-    let is_lazy = rule.pattern.as_ref().is_some_and(|it| matches!(it.form(), Form::InOrder(_)));
     match &rule.angle_escape {
         Some(span) => error
             .with_label(span.clone(), "this is a word assertion")
             .with_help(r"`\<` and `\>` match no character; write `<` and `>` with no backslash"),
-        None if nullable && is_lazy => error.with_help(
+        None if nullable && rule.is_lazy() => error.with_help(
             "a lazy quantifier takes nothing unless the rest needs it to; make it greedy, or add \
              the text that ends the token",
         ),

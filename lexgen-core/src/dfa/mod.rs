@@ -7,4 +7,4 @@ mod minimize;
 mod probes;
 
 pub(crate) use self::assemble::{Minimal, assemble};
-pub(crate) use self::explore::{Dfa, Overflow};
+pub(crate) use self::explore::{Dfa, Ending, Overflow};

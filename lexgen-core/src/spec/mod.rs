@@ -36,7 +36,7 @@ use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId, Then};
 use crate::runtime::{KindId, ModeId};
-use crate::syntax::{Expr, FileId, Folding};
+use crate::syntax::{Expr, FileId, Folding, Form};
 use crate::{Code, Diagnostic, Limits};
 
 /// A rule's place among all the spec's rules, in file order.
@@ -102,6 +102,10 @@ impl Mode {
 }
 
 impl Rule {
+    pub fn is_lazy(&self) -> bool {
+        self.pattern.as_ref().is_some_and(|it| matches!(it.form(), Form::InOrder(_)))
+    }
+
     /// How many characters of its match are trailing context.
     pub fn gives_back(&self) -> u32 {
         self.trailing.as_ref().map_or(0, |trailing| trailing.len)
