@@ -7,4 +7,6 @@ mod minimize;
 mod probes;
 
 pub(crate) use self::assemble::{Minimal, assemble};
-pub(crate) use self::explore::{Dfa, Ending, Overflow};
+#[cfg(feature = "compiler")]
+pub(crate) use self::explore::Ending;
+pub(crate) use self::explore::{Dfa, Overflow};

@@ -185,11 +185,9 @@ impl Module<'_> {
 /// The plans of all but these modes.
 fn plans_without(all: &Plans, modes: &[ModeId]) -> Plans {
     let mut kept: IndexSet<u8> = IndexSet::new();
-    let renumber = |(mode, &id): (usize, &u8)| match id == PlanId::NONE.0
-        || modes.contains(&ModeId(mode as u8))
-    {
-        true => PlanId::NONE.0,
-        false => kept.insert_full(id).0 as u8,
+    let renumber = |(mode, &id): (usize, &u8)| {
+        let has_plan = id != PlanId::NONE.0 && !modes.contains(&ModeId(mode as u8));
+        if has_plan { kept.insert_full(id).0 as u8 } else { PlanId::NONE.0 }
     };
     let by_mode = all.by_mode.iter().enumerate().map(renumber).collect();
     let plans: Store<WindowPlan> =

@@ -26,7 +26,6 @@ type GuardRoom = Guard;
 pub(crate) struct Taken {
     pub event: Event,
     /// It depends on no character that starts past this offset.
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "for documents"))]
     pub reach: usize,
 }
 

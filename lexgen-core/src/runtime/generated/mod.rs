@@ -237,7 +237,10 @@ impl Tables {
     /// For version 7: the same tables with each script's `until`.
     #[doc(hidden)]
     pub const fn with_closers(mut self, closers: &'static [Option<Closer>]) -> Self {
-        // A constant cannot drop the empty list that was there.
+        #[allow(
+            clippy::forget_non_drop,
+            reason = "with `alloc`, a constant cannot drop the old list"
+        )]
         core::mem::forget(core::mem::replace(&mut self.extras.closers, Store::Static(closers)));
         self
     }
