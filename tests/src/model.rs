@@ -355,15 +355,18 @@ fn trailing() -> impl Strategy<Value = Context> {
     })
 }
 
+/// Mostly one of two, so that openers and closers are often met.
+fn delimiter_char() -> impl Strategy<Value = char> {
+    prop_oneof![4 => select(&CHARS[..2]), 1 => select(&CHARS[..])]
+}
+
 fn closer_text(shortest: usize) -> impl Strategy<Value = String> {
-    let c = prop_oneof![4 => select(&CHARS[..2]), 1 => select(&CHARS[..])];
-    vec(c, shortest..3).prop_map(String::from_iter)
+    vec(delimiter_char(), shortest..3).prop_map(String::from_iter)
 }
 
 /// A pattern with a group, and an `until` that repeats it.
 fn delimited() -> impl Strategy<Value = (Pattern, Context)> {
-    let edge = || prop_oneof![4 => select(&CHARS[..2]), 1 => select(&CHARS[..])];
-    (edge(), pattern(true), edge(), vec(closer_text(0), 2..4)).prop_map(
+    (delimiter_char(), pattern(true), delimiter_char(), vec(closer_text(0), 2..4)).prop_map(
         |(first, group, last, texts)| {
             let parts = vec![Pattern::Char(first), group, Pattern::Char(last)];
             (Pattern::Sequence(parts), Context::Until(texts))

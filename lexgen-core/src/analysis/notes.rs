@@ -96,8 +96,11 @@ fn overlaps(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(
 
 /// What must follow for the rule to match up to `state`. A lazy rule has only its last match.
 fn match_condition(spec: &Spec, dfa: &mut Dfa, state: StateId, ending: Ending) -> Term {
+    if !spec.rule(ending.rule).is_lazy() {
+        return ending.condition;
+    }
     let live = dfa.states[state.index()].live.iter().find(|live| live.rule == ending.rule);
-    let Some(live) = live.filter(|_| spec.rule(ending.rule).is_lazy()) else {
+    let Some(live) = live else {
         return ending.condition;
     };
     let some_text = dfa.terms.not(Term::EPSILON);

@@ -135,7 +135,16 @@ pub(super) fn write_packed(
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
-    let Extras { keeps_mark, on_rules, scripts, steps, .. } = &tables.extras;
+    // Every field is named, so that a new one cannot be left out of modules unnoticed.
+    let Extras {
+        keeps_mark,
+        on_rules,
+        scripts,
+        steps,
+        contains_invalid: _,
+        errors_span_prefix: _,
+        closers: _,
+    } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;

@@ -67,9 +67,7 @@ impl RuleGroups {
 
     /// Where the pattern ends, if the rule has `until` and its whole match is this span.
     pub fn opener_end(&mut self, view: View<'_>, span: Range<usize>) -> Poll<Option<usize>> {
-        if self.closer.is_none() {
-            return Poll::Ready(None);
-        } else if self.has_assertion && !view.can_read(span.end, self.utf8) {
+        if self.has_assertion && !view.can_read(span.end, self.utf8) {
             return Poll::Pending;
         }
         let mut ends = self.ends(vec![true; self.conditions.len()], view.input.bytes, span.clone());

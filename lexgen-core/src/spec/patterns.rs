@@ -228,7 +228,7 @@ impl<'w> PatternReader<'w> {
         // A rule that could not be read to its end may have used any of them.
         let in_doubt = self.parser.abandoned || rules.iter().any(|rule| rule.broken);
         let is_allowed_by = |rule: &&WrittenRule| {
-            rule.file == FileId::SPEC && self.allows(Code::UnusedFragment, rule)
+            rule.file == FileId::SPEC && rule.allowed.contains(&Code::UnusedFragment)
         };
         let allowed =
             rules.iter().any(is_allowed_by) || self.written.allowed.contains(&Code::UnusedFragment);

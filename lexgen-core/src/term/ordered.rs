@@ -93,7 +93,8 @@ impl Terms {
 
     /// `pattern` may have no intersection, complement or lookahead.
     pub(super) fn lower_in_order(&mut self, pattern: &Expr) -> Term {
-        let thread = self.lower_part(pattern, &mut Site(Site::WHOLE.0));
+        let mut last_site = Site::WHOLE;
+        let thread = self.lower_part(pattern, &mut last_site);
         self.choice(Site::WHOLE, vec![thread])
     }
 

@@ -33,19 +33,21 @@ fn last_suffix(wanted: Wanted<'_>, later: Ordering) -> Suffix {
     let mut agreed = 0;
     while rival + agreed < wanted.len() {
         let order = wanted.byte(rival + agreed).cmp(&wanted.byte(best.start + agreed));
-        agreed += 1;
-        if order == later {
+        if order.is_eq() {
+            agreed += 1;
+            if agreed == best.period {
+                rival += agreed;
+                agreed = 0;
+            }
+        } else if order == later {
             best = Suffix { start: rival, period: 1 };
             rival += 1;
-        } else if order.is_ne() || agreed == best.period {
-            rival += agreed;
-            if order.is_ne() {
-                best.period = rival - best.start;
-            }
+            agreed = 0;
         } else {
-            continue;
+            rival += agreed + 1;
+            best.period = rival - best.start;
+            agreed = 0;
         }
-        agreed = 0;
     }
     best
 }
