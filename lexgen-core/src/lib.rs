@@ -59,6 +59,10 @@ mod spec;
 mod syntax;
 #[cfg(feature = "build")]
 mod term;
+#[cfg(feature = "compiler")]
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod trace;
 
 #[cfg(feature = "compiler")]
 pub use {

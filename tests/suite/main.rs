@@ -5,7 +5,6 @@ mod analysis;
 mod automata;
 mod compat;
 mod control;
-
 mod editing;
 mod engines;
 mod error_span;
@@ -30,6 +29,7 @@ mod ron_files;
 mod rule_fields;
 mod streams;
 mod tables;
+mod trace;
 mod typed;
 mod until;
 mod windows;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::dfa::Dfa;
+use crate::runtime::ModeId;
 use crate::runtime::explain::quoted;
 use crate::spec::Spec;
 use crate::syntax::{Expr, Form, Side};
@@ -29,7 +30,8 @@ pub(super) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
                     `shortest: true`";
         let warning =
             Diagnostic::new(Code::OverlappingCloser, message, rule.span.clone()).with_help(help);
-        diagnostics.push(Diagnostic { witness: Some(witness), ..warning });
+        let mode = &spec.modes[rule.mode.unwrap_or(ModeId::MAIN).index()];
+        diagnostics.push(warning.with_witness(witness, &mode.name));
     }
 }
 

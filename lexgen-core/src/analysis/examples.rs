@@ -125,10 +125,14 @@ impl Example {
         dfa.classes.spell(&self.token) + &dfa.classes.spell(&self.rest)
     }
 
+    pub fn mode(&self, dfa: &Dfa) -> usize {
+        self.entry / dfa.contexts.len()
+    }
+
     /// The token in backticks, with whatever else it takes.
     pub fn describe(&self, spec: &Spec, dfa: &Dfa) -> String {
-        let (mode, context) =
-            (self.entry / dfa.contexts.len(), dfa.contexts[self.entry % dfa.contexts.len()]);
+        let mode = self.mode(dfa);
+        let context = dfa.contexts[self.entry % dfa.contexts.len()];
         let mut text = quoted(&dfa.classes.spell(&self.token));
         if !self.rest.is_empty() {
             text += &format!(" before {}", quoted(&dfa.classes.spell(&self.rest)));

@@ -59,10 +59,8 @@ impl<'t> Trial<'t> {
 
     /// The index into [`Dfa::starts`] for a match at this character.
     fn entry(&self, at: usize) -> usize {
-        let Dfa { classes, contexts, .. } = self.dfa;
-        let before = self.classes[..at].last().map_or(Side::Edge, |&class| classes.side(class));
-        let context = contexts.iter().position(|&it| it == classes.behind(before));
-        self.mode * contexts.len() + context.unwrap_or(0)
+        let before = self.classes[..at].last().map(|&class| self.dfa.classes.side(class));
+        self.dfa.entry(self.mode, before.unwrap_or(Side::Edge))
     }
 
     fn is_one_match_of(&self, rule: RuleId) -> bool {
@@ -173,6 +171,6 @@ impl<'t> Trial<'t> {
         if let Some(rival) = rival {
             error.add_label(self.spec.rule(rival).span.clone(), "this wins instead");
         }
-        Diagnostic { witness: Some(String::from_iter(&self.chars)), ..error }
+        error.with_witness(String::from_iter(&self.chars), &self.spec.modes[self.mode].name)
     }
 }

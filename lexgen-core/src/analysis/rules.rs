@@ -139,7 +139,7 @@ fn shadowed_rule(
     for &rival in rivals.iter().take(MOST_RIVALS_NAMED) {
         warning.add_label(spec.rule(rival).span.clone(), "this wins instead");
     }
-    Diagnostic { witness: Some(example.witness(dfa)), ..warning }
+    warning.with_witness(example.witness(dfa), &spec.modes[example.mode(dfa)].name)
 }
 
 /// Whether the rest of some input meets `condition`, and has no longer match than that in `state`.

@@ -1,6 +1,7 @@
 //! What else a compiled spec can be asked, beyond what a build script needs.
 
 use super::Compiled;
+use crate::trace::{Question, TooMuchWork, Trace, Tracer};
 use crate::{
     Comparison, Diagnostics, GraphOptions, Inquiry, TokenGroups, UnknownName, analysis, emit,
 };
@@ -31,6 +32,14 @@ impl Compiled {
     #[doc(hidden)]
     pub fn detour(&self) -> Option<analysis::detours::Detour> {
         analysis::detours::detour(&self.dfa())
+    }
+
+    /// For `lexgen-cli play`, and no promise. `None` if there is no such item.
+    #[doc(hidden)]
+    pub fn trace(&self, input: &[u8], question: Question) -> Result<Option<Trace>, TooMuchWork> {
+        let dfa = &self.dfa();
+        let tracer = Tracer { spec: &self.spec, dfa, tables: self.tables(), sources: &self.warnings };
+        tracer.trace(input, question)
     }
 
     /// Draws the minimal automaton.

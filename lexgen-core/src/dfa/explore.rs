@@ -158,6 +158,12 @@ impl Dfa {
         row
     }
 
+    /// The index into [`Self::starts`] for a match in this mode, after a character of this sort.
+    pub fn entry(&self, mode: usize, before: Side) -> usize {
+        let context = self.contexts.iter().position(|&it| it == self.classes.behind(before));
+        mode * self.contexts.len() + context.unwrap_or(0)
+    }
+
     pub fn probe_row(&self, probe: StateId) -> &[StateId] {
         &self.probes.next[probe.index() * self.classes.count()..][..self.classes.count()]
     }

@@ -30,6 +30,9 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Text that shows it. Under `Bytes`, U+0000 to U+00FF stand for bytes.
     pub witness: Option<String>,
+    /// The mode to lex a warning's or an error's witness in. For `lexgen-cli play`, and no promise.
+    #[doc(hidden)]
+    pub witness_mode: Option<String>,
     /// The file of the first label, if that is one under `files` and not the spec itself.
     pub file: Option<PathBuf>,
     /// The line of the first label in its file, from 1.
@@ -57,6 +60,7 @@ impl Diagnostic {
             labels,
             help: None,
             witness: None,
+            witness_mode: None,
             file: None,
             line: 0,
             column: 0,
@@ -65,6 +69,10 @@ impl Diagnostic {
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn with_witness(self, witness: String, mode: &str) -> Self {
+        Self { witness: Some(witness), witness_mode: Some(mode.into()), ..self }
     }
 
     pub(crate) fn with_label(mut self, span: Range<usize>, message: impl Into<String>) -> Self {
@@ -136,13 +144,19 @@ impl Diagnostics {
     /// The findings with excerpts of the source, which is called `name`. With `color`, the text
     /// has ANSI colour codes.
     pub fn render(&self, name: &str, color: bool) -> String {
+        self.render_each(name, color).collect()
+    }
+
+    /// As [`render`](Self::render), one finding at a time. For `lexgen-cli play`, and no promise.
+    #[doc(hidden)]
+    pub fn render_each(&self, name: &str, color: bool) -> impl Iterator<Item = String> {
         // Sorted, the labels are all located in one pass.
         let mut starts: Vec<usize> =
             self.iter().flat_map(|it| &it.labels).map(|label| label.span.start).collect();
         starts.sort_unstable();
         let mut locator = Locator::new(self.source_text());
         let positions: Vec<Position> = starts.iter().map(|&start| locator.locate(start)).collect();
-        let report = |diagnostic: &Diagnostic| {
+        let report = move |diagnostic: &Diagnostic| {
             let severity = match diagnostic.code.severity() {
                 Severity::Error => codespan::Severity::Error,
                 Severity::Warning => codespan::Severity::Warning,
@@ -160,7 +174,7 @@ impl Diagnostics {
             }
             diagnostic.help.iter().fold(report, |report, help| report.with_help(help))
         };
-        self.iter().map(|diagnostic| report(diagnostic).render(name, color)).collect()
+        self.iter().map(move |diagnostic| report(diagnostic).render(name, color))
     }
 }
 

@@ -30,6 +30,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 pub use self::algebra::TooComplex;
 use self::lazy::Lazy;
 pub use self::matcher::Matcher;
+pub(crate) use self::rule_groups::groups_of_match;
 use self::search::{Offsets, Outcomes};
 use crate::limits::Limit;
 use crate::syntax::{Expr, FileId, Folding, Fragments, Located, Parser, Scope};

@@ -11,6 +11,7 @@ use super::{Captures, Regex};
 use crate::recursion::deeper;
 use crate::runtime::engine::closer_search::closed_len;
 use crate::runtime::tables::closer::Closer;
+use crate::runtime::text::input::Input;
 use crate::spec::{RuleId, Spec};
 use crate::syntax::{Count, Expr, Form};
 use crate::term::Direction;
@@ -35,9 +36,13 @@ pub(super) struct RuleGroups {
 
 impl RuleGroups {
     pub fn new(pattern: &Expr, spec: &Spec, rule: RuleId) -> Self {
+        let trailing = spec.rule(rule).trailing.iter();
+        let context = trailing.map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
+        let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
+        let pattern = Expr::sequence(parts.collect());
         let mut conditions = Vec::new();
         let mut has_assertion = false;
-        let mut pending = vec![pattern];
+        let mut pending = vec![&pattern];
         while let Some(expr) = pending.pop() {
             match expr.form() {
                 Form::Lookahead { body, negated } => conditions.push(Condition {
@@ -50,7 +55,7 @@ impl RuleGroups {
             }
         }
         Self {
-            pattern: pattern.clone(),
+            pattern,
             utf8: spec.utf8,
             shortest: spec.rule(rule).shortest,
             closer: spec.closer(rule).cloned(),
@@ -157,6 +162,25 @@ impl RuleGroups {
             let verdicts = identities.zip(verdicts.iter().copied()).collect();
             Regex::over(settle(&self.pattern, &verdicts), self.utf8)
         })
+    }
+}
+
+/// The groups of the match of a rule's pattern at `span`, if it has named ones. Assertions see the
+/// input from `origin` on.
+pub(crate) fn groups_of_match(
+    spec: &Spec,
+    id: RuleId,
+    input: &[u8],
+    origin: usize,
+    span: Range<usize>,
+) -> Option<Captures> {
+    let rule = spec.rule(id);
+    let pattern = rule.pattern.as_ref().filter(|_| rule.has_named_groups())?;
+    let view = View { input: Input::whole(&input[origin..]), base: origin };
+    let span = span.start - origin..span.end - origin;
+    match RuleGroups::new(pattern, spec, id).captures(view, span) {
+        Poll::Ready(captures) => captures.map(|it| it.shifted(origin)),
+        Poll::Pending => None,
     }
 }
 

@@ -16,7 +16,6 @@ use crate::runtime::text::input::Input;
 use crate::runtime::text::mark::{BYTE_ORDER_MARK, mark_len};
 use crate::runtime::{ModeId, Tables};
 use crate::spec::{RuleId, Spec};
-use crate::syntax::{Expr, Form};
 
 /// Finds the groups inside tokens, from [`Compiled::token_groups`](crate::Compiled::token_groups).
 /// It matches a token's text again, so lexing that does not ask pays nothing.
@@ -54,10 +53,7 @@ impl TokenGroups {
             Outcome::Token(kind) => Some(usize::from(kind)),
             _ => None,
         };
-        let has_names = |rule: &RuleId| {
-            let pattern = spec.rule(*rule).pattern.as_ref();
-            pattern.is_some_and(|it| it.group_names().iter().any(Option::is_some))
-        };
+        let has_names = |rule: &RuleId| spec.rule(*rule).has_named_groups();
         let mut kinds = IndexMap::new();
         for index in spec.rule_ids().filter(has_names).filter_map(kind_of) {
             let kind =
@@ -69,13 +65,7 @@ impl TokenGroups {
             let kind = kind_of(id).and_then(|index| kinds.get_mut(&spec.kinds[index]));
             if let (Some(kind), Some(pattern)) = (kind, &rule.pattern) {
                 kind.rules.push(id);
-                let context = rule
-                    .trailing
-                    .iter()
-                    .map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
-                let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
-                let pattern = Expr::sequence(parts.collect());
-                rules.insert(id, RuleGroups::new(&pattern, spec, id));
+                rules.insert(id, RuleGroups::new(pattern, spec, id));
             }
         }
         for (index, mode) in spec.modes.iter().enumerate() {

@@ -106,6 +106,11 @@ impl Rule {
         self.pattern.as_ref().is_some_and(|it| matches!(it.form(), Form::InOrder(_)))
     }
 
+    #[cfg(feature = "compiler")]
+    pub fn has_named_groups(&self) -> bool {
+        self.pattern.as_ref().is_some_and(|it| it.group_names().iter().any(Option::is_some))
+    }
+
     /// How many characters of its match are trailing context.
     pub fn gives_back(&self) -> u32 {
         self.trailing.as_ref().map_or(0, |trailing| trailing.len)

@@ -19,9 +19,27 @@ enum Binding {
 
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut printer = Printer { out: String::new(), names: Vec::new() };
+        let mut printer = Printer { out: String::new(), names: Vec::new(), most: usize::MAX };
         printer.write(self, Binding::Either)?;
         f.write_str(&printer.out)
+    }
+}
+
+#[cfg(feature = "compiler")]
+impl Expr {
+    /// As it displays, but cut after `most` bytes, and empty for the empty string. Shared parts can
+    /// make the whole far longer than the pattern is in memory.
+    pub fn abridged(&self, most: usize) -> String {
+        if matches!(self.form(), Form::Sequence(parts) if parts.is_empty()) {
+            return String::new();
+        }
+        let mut printer = Printer { out: String::new(), names: Vec::new(), most };
+        if printer.write(self, Binding::Either).is_err() || printer.out.len() > most {
+            let cut = (0..=most).rfind(|&at| printer.out.is_char_boundary(at));
+            printer.out.truncate(cut.unwrap_or(0));
+            printer.out.push('…');
+        }
+        printer.out
     }
 }
 
@@ -29,10 +47,15 @@ struct Printer<'p> {
     out: String,
     /// Combinators can bring a name in twice, which a pattern may not.
     names: Vec<&'p str>,
+    /// Past this many bytes it gives up.
+    most: usize,
 }
 
 impl<'p> Printer<'p> {
     fn write(&mut self, expr: &'p Expr, needed: Binding) -> fmt::Result {
+        if self.out.len() > self.most {
+            return Err(fmt::Error);
+        }
         let binding = match expr.form() {
             Form::Either(parts) if !parts.is_empty() => Binding::Either,
             Form::Both(_) => Binding::Both,
