@@ -1,19 +1,18 @@
 //! Why the lexer made an item, as `play` shows it.
 
 use lexgen_core::Compiled;
-use lexgen_core::runtime::{LexError, ModeId, Token};
+use lexgen_core::runtime::{LexError, Token};
 use lexgen_core::trace::{Defeat, Question, Trace, Winner};
 use lexgen_tests::oracle::Text;
 use lexgen_tests::{for_all, model};
 
 use crate::{spec, spec_with};
 
-fn ask(item: usize, part: Option<usize>, step: usize) -> Question {
-    Question { start_mode: ModeId::MAIN, item, part, step }
-}
-
-fn trace(spec: &str, text: &str, question: Question) -> Trace {
-    lexgen_core::compile(spec).unwrap().trace(text.as_bytes(), question).unwrap().unwrap()
+fn trace(spec: &str, text: &str, item: usize, step: usize) -> Trace {
+    let compiled = lexgen_core::compile(spec).unwrap();
+    let mut lexer = compiled.tables().lex(text).with_skipped();
+    lexer.by_ref().take(item).for_each(drop);
+    compiled.trace(lexer, Question { part: None, step }).unwrap().unwrap()
 }
 
 fn winner(trace: &Trace) -> &str {
@@ -27,17 +26,20 @@ fn winner(trace: &Trace) -> &str {
 /// Every match of every item.
 fn all_traces(compiled: &Compiled, input: &[u8]) -> Vec<Trace> {
     let mut traces = Vec::new();
-    let mut count = 0;
-    for (index, item) in compiled.tables().lex_bytes(input).with_skipped().enumerate() {
-        let part = |part| compiled.trace(input, ask(index, part, 1)).unwrap().unwrap();
+    let mut lexer = compiled.tables().lex_bytes(input).with_skipped();
+    loop {
+        let before = lexer.clone();
+        let ask = |part| compiled.trace(before.clone(), Question { part, step: 1 }).unwrap();
+        let Some(item) = lexer.next() else {
+            assert!(ask(None).is_none());
+            return traces;
+        };
+        let part = |part| ask(part).unwrap();
         let last = part(None);
         let span = item.as_ref().map_or_else(LexError::span, Token::span);
         assert_eq!(part(Some(0)).span.start..last.span.end, span);
         traces.extend((0..last.part_count).map(|it| part(Some(it))));
-        count += 1;
     }
-    assert!(compiled.trace(input, ask(count, None, 0)).unwrap().is_none());
-    traces
 }
 
 #[test]
@@ -77,7 +79,7 @@ fn each_loser_has_its_reason() {
         r#"(name: "Call", regex: r"[a-z]+(?=\s*\()"), (name: "If", literal: "if"),
            (name: "Name", regex: "[a-z]+"), (name: "I", literal: "i")"#,
     );
-    let trace = trace(&spec, "if   x", ask(0, None, 1));
+    let trace = trace(&spec, "if   x", 0, 1);
     assert_eq!(winner(&trace), "If");
     let rivals: Vec<_> =
         trace.rivals.first.iter().map(|it| (&*it.rule.label, it.end, it.defeat)).collect();
@@ -92,7 +94,7 @@ fn each_loser_has_its_reason() {
 fn steps_show_what_is_left_of_each_rule() {
     let spec = spec(r#"(name: "Int", regex: "[0-9]+"), (name: "Real", regex: r"[0-9]+\.[0-9]")"#);
     let step = |index| {
-        let step = trace(&spec, "1.x", ask(0, None, index)).step;
+        let step = trace(&spec, "1.x", 0, index).step;
         let live = step.live.first.iter().map(|it| {
             format!("{} {}{}", it.rule.label, it.pattern, if it.matches_here { " !" } else { "" })
         });
@@ -103,7 +105,7 @@ fn steps_show_what_is_left_of_each_rule() {
     assert_eq!(step(1), (0..1, r"Int [0-9]* !, Real [0-9]*\.[0-9]".into()));
     assert_eq!(step(2), (1..2, "Real [0-9], -Int".into()));
     assert_eq!(step(99), (2..3, "-Real".into()));
-    let trace = trace(&spec, "1.x", ask(0, None, 0));
+    let trace = trace(&spec, "1.x", 0, 0);
     assert_eq!((trace.span, trace.read_end, trace.step.last), (0..1, 2, 3));
 }
 
@@ -130,7 +132,7 @@ fn groups_are_found_with_trailing_context_closers_and_a_mark() {
            (regex: r"\[(?<level>=*)\[", until: "]{level}]", skip: true)"#,
     );
     let groups = |item| {
-        let groups = trace(&spec, "\u{FEFF}12;[=[ ]=]", ask(item, None, 0)).groups;
+        let groups = trace(&spec, "\u{FEFF}12;[=[ ]=]", item, 0).groups;
         groups.into_iter().map(|it| (it.name, it.span)).collect::<Vec<_>>()
     };
     assert_eq!(groups(1), [("count".into(), Some(3..5)), ("unit".into(), None)]);
@@ -141,11 +143,12 @@ fn groups_are_found_with_trailing_context_closers_and_a_mark() {
 fn long_patterns_are_cut_and_endless_lookahead_is_given_up() {
     let words: Vec<String> = (0..500).map(|it| format!("é{it}x{it}")).collect();
     let long = spec(&format!(r#"(name: "Word", regex: "{}")"#, words.join("|")));
-    let remainder = &trace(&long, "é1x1", ask(0, None, 0)).step.live.first[0];
+    let remainder = &trace(&long, "é1x1", 0, 0).step.live.first[0];
     assert!(remainder.pattern.ends_with('…') && remainder.pattern.len() < 410);
     assert!(remainder.rule.written.ends_with('…'));
 
     let costly = spec(r#"(name: "A", regex: "a+(?=a*b)"), (name: "Run", regex: "a+")"#);
     let compiled = lexgen_core::compile(costly).unwrap();
-    assert!(compiled.trace(&[b'a'; 7000], ask(0, None, 0)).is_err());
+    let lexer = compiled.tables().lex_bytes(&[b'a'; 7000]).with_skipped();
+    assert!(compiled.trace(lexer, Question { part: None, step: 0 }).is_err());
 }

@@ -1,6 +1,7 @@
 //! What else a compiled spec can be asked, beyond what a build script needs.
 
 use super::Compiled;
+use crate::runtime::{Tables, WithSkipped};
 use crate::trace::{Question, TooMuchWork, Trace, Tracer};
 use crate::{
     Comparison, Diagnostics, GraphOptions, Inquiry, TokenGroups, UnknownName, analysis, emit,
@@ -34,12 +35,18 @@ impl Compiled {
         analysis::detours::detour(&self.dfa())
     }
 
-    /// For `lexgen-cli play`, and no promise. `None` if there is no such item.
+    /// Explains the next item of a lexer on these tables, if it has one. For `lexgen-cli play`, and
+    /// no promise.
     #[doc(hidden)]
-    pub fn trace(&self, input: &[u8], question: Question) -> Result<Option<Trace>, TooMuchWork> {
+    pub fn trace(
+        &self,
+        lexer: WithSkipped<'_, &Tables>,
+        question: Question,
+    ) -> Result<Option<Trace>, TooMuchWork> {
         let dfa = &self.dfa();
-        let tracer = Tracer { spec: &self.spec, dfa, tables: self.tables(), sources: &self.warnings };
-        tracer.trace(input, question)
+        let tracer =
+            Tracer { spec: &self.spec, dfa, tables: self.tables(), sources: &self.warnings };
+        tracer.trace(lexer, question)
     }
 
     /// Draws the minimal automaton.

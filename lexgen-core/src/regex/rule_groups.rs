@@ -37,7 +37,8 @@ pub(super) struct RuleGroups {
 impl RuleGroups {
     pub fn new(pattern: &Expr, spec: &Spec, rule: RuleId) -> Self {
         let trailing = spec.rule(rule).trailing.iter();
-        let context = trailing.map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
+        let context =
+            trailing.map(|it| Form::Lookahead { body: it.pattern.clone(), negated: false });
         let parts = [pattern.clone()].into_iter().chain(context.map(Expr::new));
         let pattern = Expr::sequence(parts.collect());
         let mut conditions = Vec::new();

@@ -50,6 +50,11 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
         self.for_each(|item| list.push(item));
         Ok(())
     }
+
+    #[cfg(feature = "compiler")]
+    pub(crate) fn into_parts(self) -> (&'s [u8], Machine) {
+        (self.bytes, self.machine)
+    }
 }
 
 /// `None` if the event is no piece.

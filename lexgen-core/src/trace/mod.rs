@@ -17,7 +17,7 @@ pub use self::rules::RuleSource;
 use crate::Diagnostics;
 use crate::dfa::Dfa;
 use crate::regex::groups_of_match;
-use crate::runtime::{ModeId, Tables};
+use crate::runtime::{ModeId, Tables, WithSkipped};
 use crate::spec::{On, RuleId, Spec};
 
 /// The most rules in one list of a [`Trace`].
@@ -25,12 +25,9 @@ const MOST_LISTED: usize = 100;
 /// The most bytes of a [`Remainder`]'s pattern.
 const LONGEST_PATTERN: usize = 400;
 
-/// Which match to explain.
+/// What to explain of an item.
 #[derive(Clone, Copy, Debug)]
 pub struct Question {
-    pub start_mode: ModeId,
-    /// An index among the items of `with_skipped`.
-    pub item: usize,
     /// Which of the matches that `more` joined into the item. By default the last, which decided.
     pub part: Option<usize>,
     /// How many characters to read for [`Trace::step`]. Too many means all.
@@ -74,7 +71,10 @@ impl<T> Listed<T> {
 #[derive(Clone, Debug)]
 pub enum Winner {
     /// `end` is where its pattern ends: past the span with `trailing`, and inside it with `until`.
-    Pattern { rule: RuleSource, end: usize },
+    Pattern {
+        rule: RuleSource,
+        end: usize,
+    },
     On(RuleSource),
     /// No rule matches, and the lexer skips the mark itself.
     ByteOrderMark,
@@ -139,8 +139,13 @@ pub(crate) struct Tracer<'t> {
 }
 
 impl Tracer<'_> {
-    pub fn trace(self, input: &[u8], question: Question) -> Result<Option<Trace>, TooMuchWork> {
-        let Some(replayed) = replay::replay(self.tables, input, question) else {
+    pub fn trace(
+        self,
+        lexer: WithSkipped<'_, &Tables>,
+        question: Question,
+    ) -> Result<Option<Trace>, TooMuchWork> {
+        let (input, machine) = lexer.into_parts();
+        let Some(replayed) = replay::replay(self.tables, input, machine, question.part) else {
             return Ok(None);
         };
         let book = RuleBook::new(self.spec, self.sources);

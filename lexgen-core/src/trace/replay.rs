@@ -1,11 +1,9 @@
 //! Runs the lexer up to one match, and keeps its cursor on both sides.
 
-use super::Question;
 use crate::runtime::Tables;
-use crate::runtime::cursor::control::Request;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::machine::Machine;
-use crate::runtime::tables::ids::{ClassId, Then};
+use crate::runtime::tables::ids::ClassId;
 use crate::runtime::text::input::Input;
 
 pub(super) struct Replayed {
@@ -52,17 +50,17 @@ impl Player<'_> {
     }
 }
 
-/// `None` if there is no such item or mode.
-pub(super) fn replay(tables: &Tables, bytes: &[u8], question: Question) -> Option<Replayed> {
+/// One of the matches of the machine's next item, by default the last. `None` if no item is left.
+pub(super) fn replay(
+    tables: &Tables,
+    bytes: &[u8],
+    machine: Machine,
+    part: Option<usize>,
+) -> Option<Replayed> {
     let input = Input::whole(bytes);
-    let mut cursor = Cursor::new();
-    cursor.obey(tables, input, Request::ChangeMode(Then::Switch(question.start_mode.0))).ok()?;
-    let mut player = Player { tables, input, machine: Machine::for_every_match(tables, cursor) };
-    for _ in 0..question.item {
-        player.take_item()?;
-    }
+    let mut player = Player { tables, input, machine };
     let part_count = player.clone().take_item()?;
-    let part = question.part.unwrap_or(usize::MAX).min(part_count - 1);
+    let part = part.unwrap_or(usize::MAX).min(part_count - 1);
     for _ in 0..part {
         player.take_match()?;
     }
