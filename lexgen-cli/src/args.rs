@@ -34,6 +34,11 @@ pub enum Command {
         after_help = "Example:\n  echo '1 + x' | lexgen-cli lex grammars/calc.ron --format jsonl"
     )]
     Lex(LexArgs),
+    /// See a spec's tokens in the browser as you write it
+    #[command(
+        after_help = "Example:\n  lexgen-cli play grammars/calc.ron grammars/samples/calc.txt"
+    )]
+    Play(PlayArgs),
     /// Analyse a spec
     #[command(
         after_help = "Example:\n  lexgen-cli check grammars/c.ron --deny-warnings --unmatched"
@@ -112,6 +117,20 @@ pub struct LexArgs {
     /// The most bytes that one token and its lookahead may take
     #[arg(long, value_name = "BYTES", default_value_t = Stream::<&Tables>::DEFAULT_LIMIT)]
     pub max_token_bytes: usize,
+}
+
+#[derive(Args)]
+pub struct PlayArgs {
+    /// The .ron spec; the page follows it each time that you save it
+    pub spec: PathBuf,
+    /// A text to start with, or `-` for standard input; the file is never written
+    pub input: Option<PathBuf>,
+    /// The port on 127.0.0.1; by default, any that is free
+    #[arg(long, value_name = "N")]
+    pub port: Option<u16>,
+    /// Print the address, and open no browser
+    #[arg(long)]
+    pub no_open: bool,
 }
 
 #[derive(Args)]

@@ -14,12 +14,18 @@ pub fn is_tables(path: &Path) -> bool {
 
 /// Compiles a spec, and shows nothing.
 pub fn try_compile(path: &Path, limits: &Limits) -> Result<Result<Compiled, Diagnostics>, Failure> {
+    expect_spec(path)?;
+    Ok(lexgen_core::compile_file_with(path, limits))
+}
+
+/// Refuses a path that cannot be a spec's.
+pub fn expect_spec(path: &Path) -> Result<(), Failure> {
     if is_tables(path) {
         return Err(Failure::about(path, "this needs a .ron spec, not tables"));
     }
     match fs::metadata(path) {
         Ok(metadata) if metadata.is_dir() => Err(Failure::about(path, "this is a folder")),
-        Ok(_) => Ok(lexgen_core::compile_file_with(path, limits)),
+        Ok(_) => Ok(()),
         Err(error) => Err(Failure::about(path, error)),
     }
 }

@@ -1,5 +1,5 @@
 //! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`, but for
-//! `import` and `migrate`, whose dependencies no lexer should have to build.
+//! `import`, `migrate` and `play`, whose dependencies no lexer should have to build.
 
 mod args;
 mod build;
@@ -13,6 +13,7 @@ mod lex;
 mod matching;
 mod migrate;
 mod note;
+mod play;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -48,6 +49,7 @@ fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answe
     match command {
         Command::Build(args) => build::run(&args, limits, console),
         Command::Lex(args) => lex::run(&args, limits, console),
+        Command::Play(args) => play::run(&args, limits, console),
         Command::Check(args) => check::run(&args, limits, console),
         Command::Diff(args) => diff::run(&args, limits, console),
         Command::Graph(args) => graph(args, limits, console),

@@ -9,6 +9,7 @@ mod import_logos;
 mod inputs;
 mod manual;
 mod migrate;
+mod play;
 
 use std::fs;
 use std::io::Write;

@@ -1,0 +1,103 @@
+//! Listens on the loopback address, and lets only our own page in.
+
+use std::io::{self, Read};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::sync::Arc;
+
+use oxhttp::Server;
+use oxhttp::model::header::{self, HeaderValue};
+use oxhttp::model::{Body, Request, Response, StatusCode};
+
+use super::routes::{Refusal, Reply, Site};
+use super::{LONGEST_INPUT, too_long};
+use crate::console::Failure;
+
+/// JSON may take six bytes for one of the text, and has the query too.
+const LONGEST_BODY: u64 = 6 * LONGEST_INPUT as u64 + (64 << 10);
+const MOST_CONNECTIONS: usize = 256;
+/// The server cannot tell which port it got. So we find a free one first, which another program may
+/// take in between.
+const TRIES_FOR_A_FREE_PORT: usize = 5;
+const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
+                              connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/// Serves `site` from other threads. A port of 0 is any, as is none.
+pub fn listen(port: Option<u16>, site: Arc<Site>) -> Result<SocketAddr, Failure> {
+    let Some(port @ 1..) = port else {
+        let attempt = || serve(free_port()?, Arc::clone(&site));
+        let outcome = (1..TRIES_FOR_A_FREE_PORT).fold(attempt(), |it, _| it.or_else(|_| attempt()));
+        return outcome
+            .map_err(|error| Failure::Message(format!("cannot listen on 127.0.0.1: {error}")));
+    };
+    serve(port, site).map_err(|error| {
+        let problem = match error.kind() {
+            io::ErrorKind::AddrInUse => format!("port {port} is already in use"),
+            _ => format!("cannot listen on port {port}: {error}"),
+        };
+        Failure::Message(format!("{problem}; choose another, or leave `--port` out for a free one"))
+    })
+}
+
+fn free_port() -> io::Result<u16> {
+    Ok(TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?.port())
+}
+
+fn serve(port: u16, site: Arc<Site>) -> io::Result<SocketAddr> {
+    let address = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
+    let server = Server::new(move |request| respond(answer(request, port, &site)));
+    server.bind(address).with_max_concurrent_connections(MOST_CONNECTIONS).spawn()?;
+    Ok(address)
+}
+
+fn answer(request: &mut Request<Body>, port: u16, site: &Site) -> Result<Reply, Refusal> {
+    if !is_ours(request, port) {
+        let reason = format!("this is only served to its own page, at http://127.0.0.1:{port}/");
+        return Err(Refusal::new(StatusCode::FORBIDDEN, reason));
+    }
+    let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_long());
+    if request.body().len().is_some_and(|len| len > LONGEST_BODY) {
+        return Err(too_large());
+    }
+    let mut body = Vec::new();
+    request.body_mut().take(LONGEST_BODY + 1).read_to_end(&mut body).map_err(Refusal::malformed)?;
+    if body.len() as u64 > LONGEST_BODY {
+        return Err(too_large());
+    }
+    site.answer(request.method(), request.uri().path(), &body)
+}
+
+/// Another site can make a browser call us. Its `Origin` gives it away; or, if it has pointed its own
+/// name at this machine, its `Host` does.
+fn is_ours(request: &Request<Body>, port: u16) -> bool {
+    let is_our_host = |host: &str| {
+        let (name, named_port) = host.split_once(':').unwrap_or((host, "80"));
+        named_port == port.to_string()
+            && ["127.0.0.1", "localhost"].iter().any(|ours| name.eq_ignore_ascii_case(ours))
+    };
+    let values = |name| request.headers().get_all(name).iter().map(|it| it.to_str().unwrap_or(""));
+    let is_our_origin = |origin: &str| origin.strip_prefix("http://").is_some_and(is_our_host);
+    request.uri().authority().is_some_and(|authority| is_our_host(authority.as_str()))
+        && values(header::HOST).all(is_our_host)
+        && values(header::ORIGIN).all(is_our_origin)
+}
+
+fn respond(answer: Result<Reply, Refusal>) -> Response<Body> {
+    let (status, reply) = match answer {
+        Ok(reply) => (StatusCode::OK, reply),
+        Err(Refusal { status, reason }) => {
+            (status, Reply { media_type: "text/plain; charset=utf-8", body: reason.into_bytes() })
+        }
+    };
+    let mut response = Response::new(Body::from(reply.body));
+    *response.status_mut() = status;
+    let headers = [
+        (header::CONTENT_TYPE, reply.media_type),
+        (header::CACHE_CONTROL, "no-store"),
+        (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+    ];
+    response
+        .headers_mut()
+        .extend(headers.map(|(name, value)| (name, HeaderValue::from_static(value))));
+    response
+}
