@@ -44,7 +44,7 @@ fn a_clone_outlives_a_lexer_that_owns_memory() {
 }
 
 #[test]
-fn loaded_tables_obey_as_the_plain_loop_does() {
+fn loaded_tables_are_steered_as_the_plain_loop_is() {
     for_all(150, (model::spec(), model::input(80, 9), controls()), |(spec, input, controls)| {
         let (tables, input) = (&tables_of(spec), input.repeat(40));
         assert_eq!(tables.drive(&input, &controls, false), tables.drive(&input, &controls, true));
@@ -52,7 +52,7 @@ fn loaded_tables_obey_as_the_plain_loop_does() {
 }
 
 #[test]
-fn generated_modules_obey_as_the_plain_loop_does() {
+fn generated_modules_are_steered_as_the_plain_loop_is() {
     for_all(
         200,
         (0..corpus::RANDOM_SPECS, model::input(80, 9), 1..40usize, controls()),

@@ -3,7 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, Oddity, Yield};
+use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, SpecialInput, Yield};
 use crate::runtime::tables::automaton::{Automaton, StateId};
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{ActionId, ClassId, ModeId, Then};
@@ -34,7 +34,7 @@ pub enum Comparison {
 struct Symbol {
     classes: [ClassId; 2],
     bytes: Vec<u8>,
-    oddity: Option<Oddity>,
+    special: Option<SpecialInput>,
 }
 
 pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Comparison {
@@ -98,15 +98,15 @@ fn symbols(automata: [&Automaton; 2]) -> Vec<Symbol> {
     let mut seen = IndexSet::new();
     let symbol = |(_, value): (usize, u32)| {
         let classes = alphabets.map(|it| it.class_of(value));
-        let oddity = (value == MARK).then_some(Oddity::Mark);
+        let special = (value == MARK).then_some(SpecialInput::Mark);
         let bytes =
             if utf8 { char::from_u32(value)?.to_string().into_bytes() } else { vec![value as u8] };
-        seen.insert((classes, oddity)).then_some(Symbol { classes, bytes, oddity })
+        seen.insert((classes, special)).then_some(Symbol { classes, bytes, special })
     };
     let invalid = utf8.then(|| Symbol {
         classes: automata.map(Automaton::invalid_class),
         bytes: vec![0xFF],
-        oddity: Some(Oddity::Invalid),
+        special: Some(SpecialInput::Invalid),
     });
     examples.into_iter().filter_map(symbol).chain(invalid).collect()
 }
@@ -292,8 +292,8 @@ fn search(automata: [&Automaton; 2], symbols: &[Symbol], openers: &mut Vec<Opene
     let mut done = 0;
     while let Some((&pair, _)) = pairs.came_by.get_index(done) {
         for symbol in symbols {
-            let old = old.step(pair.old, symbol.classes[0], symbol.oddity);
-            let new = new.step(pair.new, symbol.classes[1], symbol.oddity);
+            let old = old.step(pair.old, symbol.classes[0], symbol.special);
+            let new = new.step(pair.new, symbol.classes[1], symbol.special);
             for (side, action) in [old.opens, new.opens].into_iter().enumerate() {
                 if let Some(action) = action.filter(|_| openers.len() < MOST_OPENERS_TRIED) {
                     let input = pairs.input_up_to(Some((done, symbol)));

@@ -46,7 +46,7 @@ impl<'a> Event<'a> {
 
 /// What sets a character apart from others of its class.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Oddity {
+pub(super) enum SpecialInput {
     /// It is a byte-order mark.
     Mark,
     /// It is a byte of invalid UTF-8.
@@ -122,7 +122,7 @@ type Ending = (usize, Choice);
 pub(super) struct Guesser<'a> {
     automaton: &'a Automaton,
     configs: IndexSet<Config, FxBuildHasher>,
-    steps: FxHashMap<(ConfigId, ClassId, Option<Oddity>), Moves<'a>>,
+    steps: FxHashMap<(ConfigId, ClassId, Option<SpecialInput>), Moves<'a>>,
     endings: FxHashMap<StateId, BTreeSet<Ending>>,
     longest_context: usize,
     /// For the [`Moves`] under way.
@@ -201,15 +201,21 @@ impl<'a> Guesser<'a> {
     }
 
     /// Every guess about the next character.
-    pub fn step(&mut self, id: ConfigId, class: ClassId, oddity: Option<Oddity>) -> &Moves<'a> {
+    pub fn step(
+        &mut self,
+        id: ConfigId,
+        class: ClassId,
+        special: Option<SpecialInput>,
+    ) -> &Moves<'a> {
         let config = &self.configs[id.0 as usize];
-        let oddity = oddity.filter(|&it| it != Oddity::Mark || config.mark != Mark::Ordinary);
-        if !self.steps.contains_key(&(id, class, oddity)) {
-            let guesses = self.guesses(config.clone(), class, oddity).unwrap_or_default();
+        let special =
+            special.filter(|&it| it != SpecialInput::Mark || config.mark != Mark::Ordinary);
+        if !self.steps.contains_key(&(id, class, special)) {
+            let guesses = self.guesses(config.clone(), class, special).unwrap_or_default();
             let moves = Moves { opens: self.opens.take(), ..self.moves(guesses) };
-            self.steps.insert((id, class, oddity), moves);
+            self.steps.insert((id, class, special), moves);
         }
-        &self.steps[&(id, class, oddity)]
+        &self.steps[&(id, class, special)]
     }
 
     /// Adds to each guess the empty matches that may follow it. They go with the character before
@@ -268,16 +274,16 @@ impl<'a> Guesser<'a> {
         &mut self,
         mut config: Config,
         class: ClassId,
-        oddity: Option<Oddity>,
+        special: Option<SpecialInput>,
     ) -> Option<Vec<(Config, Event<'a>)>> {
         let automaton = self.automaton;
-        if oddity == Some(Oddity::Mark) && config.mark == Mark::RuledOut {
+        if special == Some(SpecialInput::Mark) && config.mark == Mark::RuledOut {
             return None;
         }
         config.obligations = config.obligations.after(automaton, class)?;
         config.mark = Mark::Ordinary;
         config.held = false;
-        config.is_spoilt |= oddity == Some(Oddity::Invalid);
+        config.is_spoilt |= special == Some(SpecialInput::Invalid);
         let mut guesses = Vec::new();
         let state = match config.reading {
             Reading::Other => return Some(self.other_text(&config, class)),
@@ -291,7 +297,7 @@ impl<'a> Guesser<'a> {
                 let state = automaton.row(automaton.start(config.mode, context))[class.index()];
                 let mut unmatched = config.clone();
                 if unmatched.obligations.forbid(automaton, state).is_some() {
-                    guesses = self.unmatched(unmatched, state, class, oddity);
+                    guesses = self.unmatched(unmatched, state, class, special);
                 }
                 state
             }
@@ -318,9 +324,9 @@ impl<'a> Guesser<'a> {
         config: Config,
         state: StateId,
         class: ClassId,
-        oddity: Option<Oddity>,
+        special: Option<SpecialInput>,
     ) -> Vec<(Config, Event<'a>)> {
-        if oddity == Some(Oddity::Mark) {
+        if special == Some(SpecialInput::Mark) {
             vec![(config, Event::Skip)]
         } else if self.no_match(&config).is_some() {
             // That was guessed before the character.
@@ -331,7 +337,7 @@ impl<'a> Guesser<'a> {
         } else {
             let state =
                 if self.automaton.extras.errors_span_prefix { state } else { StateId::DEAD };
-            self.error_text(config, class, Failure { state, starts_invalid: oddity.is_some() })
+            self.error_text(config, class, Failure { state, starts_invalid: special.is_some() })
         }
     }
 

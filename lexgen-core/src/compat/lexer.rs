@@ -190,7 +190,8 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     fn move_to(&mut self, offset: usize) {
-        let moved = self.machine.obey(Token::lexgen_tables(), self.input, Request::Seek(offset));
+        let moved =
+            self.machine.carry_out(Token::lexgen_tables(), self.input, Request::Seek(offset));
         // Users' tests expect logos's words.
         assert!(moved.is_ok(), "Invalid Lexer bump: past the end, or into a character");
     }

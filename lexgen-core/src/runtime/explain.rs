@@ -6,8 +6,8 @@ use core::ops::{Range, RangeInclusive};
 
 use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
+use super::tables::continuation_cache::{Continuations, Goal};
 use super::tables::ids::{ActionId, KindId, Outcome};
-use super::tables::prospect_cache::{Goal, Prospects};
 use super::tables::{Point, Tables};
 use super::text::input::Input;
 use super::text::utf8::{self, Decoded};
@@ -31,14 +31,14 @@ pub struct Explanation {
 }
 
 impl Explanation {
-    fn new(message: String, failed: Range<usize>, prospects: Prospects) -> Self {
-        let Prospects { kinds, expected, completion } = prospects;
+    fn new(message: String, failed: Range<usize>, continuations: Continuations) -> Self {
+        let Continuations { kinds, expected, completion } = continuations;
         Self { message, reading: kinds, began: None, failed, expected, completion }
     }
 
     /// One that adds only a place to what the error says.
     fn plain(error: &LexError, failed: Range<usize>) -> Self {
-        let nothing = Prospects { kinds: Vec::new(), expected: Vec::new(), completion: None };
+        let nothing = Continuations { kinds: Vec::new(), expected: Vec::new(), completion: None };
         Self::new(error.to_string(), failed, nothing)
     }
 }
@@ -71,17 +71,18 @@ impl Tables {
     }
 
     fn explain_end(&self, error: &LexError) -> Explanation {
-        let prospects = self.prospects(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
+        let continuations =
+            self.continuations(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
         let holds_text = error.start != error.end;
         let what = match error.opener() {
             Some(_) => format!("this opened mode `{}`", self.mode_name(error.mode())),
             None if holds_text => "this token began here".into(),
             None => format!("mode `{}` is still open", self.mode_name(error.mode())),
         };
-        let wanted = prospects.completion.as_deref().map_or("more".into(), quoted);
+        let wanted = continuations.completion.as_deref().map_or("more".into(), quoted);
         let message = format!("{what}; expected {wanted} before the end of the input");
         let began = error.opener().or(holds_text.then(|| error.span()));
-        Explanation { began, ..Explanation::new(message, error.end..error.end, prospects) }
+        Explanation { began, ..Explanation::new(message, error.end..error.end, continuations) }
     }
 
     /// `None` if the error does not fit these tables or the window.
@@ -110,12 +111,12 @@ impl Tables {
             quoted(&wanted)
         );
         let last = if self.utf8 { char::MAX } else { u8::MAX.into() };
-        let prospects = Prospects {
+        let continuations = Continuations {
             kinds: Vec::from_iter(kind),
             expected: alloc::vec!['\0'..=last],
             completion: Some(wanted),
         };
-        let explanation = Explanation::new(message, error.end..error.end, prospects);
+        let explanation = Explanation::new(message, error.end..error.end, continuations);
         Some(Explanation { began: Some(opener), ..explanation })
     }
 
@@ -137,20 +138,20 @@ impl Tables {
         let len = self.read(input, at.pos)?.len;
         let span = |pos: usize, len: usize| base.wrapping_add(pos)..base.wrapping_add(pos + len);
         if at.pos == start {
-            let prospects = self.prospects(at.state, Goal::AnyMatch);
-            return Some(Explanation::new(error.to_string(), span(at.pos, len), prospects));
+            let continuations = self.continuations(at.state, Goal::AnyMatch);
+            return Some(Explanation::new(error.to_string(), span(at.pos, len), continuations));
         }
-        let prospects = self.prospects(at.state, Goal::Token);
-        let message = self.failure_in_words(&prospects, &window[at.pos..]);
+        let continuations = self.continuations(at.state, Goal::Token);
+        let message = self.failure_in_words(&continuations, &window[at.pos..]);
         let began = Some(span(start, self.read(input, start)?.len));
-        Some(Explanation { began, ..Explanation::new(message, span(at.pos, len), prospects) })
+        Some(Explanation { began, ..Explanation::new(message, span(at.pos, len), continuations) })
     }
 
     /// `rest` is the text from the character at which reading failed.
-    fn failure_in_words(&self, prospects: &Prospects, rest: &[u8]) -> String {
-        let what = match prospects.kinds.len() {
+    fn failure_in_words(&self, continuations: &Continuations, rest: &[u8]) -> String {
+        let what = match continuations.kinds.len() {
             1..=3 => {
-                let names = prospects.kinds.iter().map(|&kind| self.kind_name(kind));
+                let names = continuations.kinds.iter().map(|&kind| self.kind_name(kind));
                 names.collect::<Vec<&str>>().join(" or ")
             }
             _ => "token".into(),
@@ -166,13 +167,14 @@ impl Tables {
             ),
             ([byte, ..], _) => format!("byte 0x{byte:02X}"),
         };
-        let is_one_char = matches!(&prospects.expected[..], [only] if only.start() == only.end());
-        let wanted = match prospects.completion.as_deref() {
+        let is_one_char =
+            matches!(&continuations.expected[..], [only] if only.start() == only.end());
+        let wanted = match continuations.completion.as_deref() {
             Some("") | None => {
                 return format!("this {what} began here; it cannot end before {found}");
             }
             Some(text) if is_one_char => quoted(text),
-            Some(text) => listed(&prospects.expected).unwrap_or_else(|| quoted(text)),
+            Some(text) => listed(&continuations.expected).unwrap_or_else(|| quoted(text)),
         };
         format!("this {what} began here; expected {wanted} before {found}")
     }

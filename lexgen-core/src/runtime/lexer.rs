@@ -11,7 +11,7 @@ use super::engine::machine::Machine;
 #[cfg(feature = "alloc")]
 use super::engine::window::batch::Batch;
 use super::pieces::WithSkipped;
-use super::steer::{Obey, Steer, steering_methods};
+use super::steer::{Steer, Steerable, steering_methods};
 use super::tables::Tables;
 use super::tables::fingerprint::Fingerprint;
 use super::tables::ids::ModeId;
@@ -182,7 +182,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// [`ControlError::BadOffset`].
     #[inline]
     pub fn seek(&mut self, offset: usize) -> Result<(), ControlError> {
-        self.obey(Request::Seek(offset))
+        self.carry_out(Request::Seek(offset))
     }
 
     steering_methods!();
@@ -267,13 +267,13 @@ impl<'s, G: Grammar> Lexer<'s, G> {
 
     #[inline]
     fn resize(&mut self, item: &mut impl Resize<G::Kind>, end: usize) -> Result<(), ControlError> {
-        self.obey(Request::Resize { item: item.current_span(), end })?;
+        self.carry_out(Request::Resize { item: item.current_span(), end })?;
         item.set_end(end);
         Ok(())
     }
 }
 
-impl<G: Grammar> Obey for Lexer<'_, G> {
+impl<G: Grammar> Steerable for Lexer<'_, G> {
     #[inline]
     fn current_mode(&self) -> ModeId {
         self.machine.cursor().mode()
@@ -285,8 +285,8 @@ impl<G: Grammar> Obey for Lexer<'_, G> {
     }
 
     #[inline]
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.obey(self.grammar.tables(), self.input, request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        self.machine.carry_out(self.grammar.tables(), self.input, request)
     }
 }
 

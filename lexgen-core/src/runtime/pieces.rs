@@ -7,7 +7,7 @@ use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
-use super::steer::{Obey, Steer, steering_methods};
+use super::steer::{Steer, Steerable, steering_methods};
 use super::tables::ids::ModeId;
 use super::text::input::Input;
 #[cfg(feature = "alloc")]
@@ -69,7 +69,7 @@ fn piece<G: Grammar>(grammar: &G, event: &Event) -> Option<Piece<G::Kind>> {
     }
 }
 
-impl<G: Grammar> Obey for WithSkipped<'_, G> {
+impl<G: Grammar> Steerable for WithSkipped<'_, G> {
     fn current_mode(&self) -> ModeId {
         self.machine.cursor().mode()
     }
@@ -78,8 +78,8 @@ impl<G: Grammar> Obey for WithSkipped<'_, G> {
         self.machine.cursor().depth()
     }
 
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.obey(self.grammar.tables(), Input::whole(self.bytes), request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        self.machine.carry_out(self.grammar.tables(), Input::whole(self.bytes), request)
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::Item;
 use super::engine::grammar::Grammar;
-use super::steer::{Obey, Steer, steering_methods};
+use super::steer::{Steer, Steerable, steering_methods};
 use super::stream::{Stream, StreamError};
 use super::tables::ids::ModeId;
 
@@ -101,7 +101,7 @@ impl<'b, G: Grammar, R: Read> Reader<'b, G, R> {
     steering_methods!();
 }
 
-impl<G: Grammar, R> Obey for Reader<'_, G, R> {
+impl<G: Grammar, R> Steerable for Reader<'_, G, R> {
     fn current_mode(&self) -> ModeId {
         self.stream.current_mode()
     }
@@ -110,8 +110,8 @@ impl<G: Grammar, R> Obey for Reader<'_, G, R> {
         self.stream.pushed_modes()
     }
 
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.stream.obey(request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        self.stream.carry_out(request)
     }
 }
 

@@ -4,17 +4,17 @@ use super::cursor::control::{ControlError, Request};
 use super::tables::ids::{ModeId, Then};
 
 /// What [`Steer`] needs. It cannot be named outside the crate.
-pub trait Obey {
+pub trait Steerable {
     fn current_mode(&self) -> ModeId;
     fn pushed_modes(&self) -> usize;
-    fn obey(&mut self, request: Request) -> Result<(), ControlError>;
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError>;
 }
 
 /// Reading and changing the mode between two items.
 ///
 /// Lexers, streams, readers and indenters have these methods without it. It is for code that is to
 /// steer any of them.
-pub trait Steer: Obey {
+pub trait Steer: Steerable {
     /// The mode that the next match will use.
     #[inline]
     fn mode(&self) -> ModeId {
@@ -33,7 +33,7 @@ pub trait Steer: Obey {
     /// [`ControlError::UnknownMode`].
     #[inline]
     fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
-        self.obey(Request::ChangeMode(Then::Switch(mode.0)))
+        self.carry_out(Request::ChangeMode(Then::Switch(mode.0)))
     }
 
     /// Enters a mode, as `Push` does.
@@ -42,7 +42,7 @@ pub trait Steer: Obey {
     /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
     #[inline]
     fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
-        self.obey(Request::ChangeMode(Then::Push(mode.0)))
+        self.carry_out(Request::ChangeMode(Then::Push(mode.0)))
     }
 
     /// Leaves the current mode, as `Pop` does.
@@ -51,13 +51,13 @@ pub trait Steer: Obey {
     /// [`ControlError::NothingToPop`].
     #[inline]
     fn pop_mode(&mut self) -> Result<(), ControlError> {
-        self.obey(Request::ChangeMode(Then::Pop))
+        self.carry_out(Request::ChangeMode(Then::Pop))
     }
 }
 
-impl<T: Obey + ?Sized> Steer for T {}
+impl<T: Steerable + ?Sized> Steer for T {}
 
-impl<T: Obey + ?Sized> Obey for &mut T {
+impl<T: Steerable + ?Sized> Steerable for &mut T {
     fn current_mode(&self) -> ModeId {
         (**self).current_mode()
     }
@@ -66,8 +66,8 @@ impl<T: Obey + ?Sized> Obey for &mut T {
         (**self).pushed_modes()
     }
 
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        (**self).obey(request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        (**self).carry_out(request)
     }
 }
 

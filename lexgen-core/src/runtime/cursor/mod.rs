@@ -8,8 +8,8 @@ pub(crate) mod detail;
 pub(crate) mod item;
 mod levels;
 pub(crate) mod modes;
-mod obey;
 mod stack;
+mod steering;
 
 use core::ops::Range;
 

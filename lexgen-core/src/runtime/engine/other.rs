@@ -10,7 +10,7 @@ use crate::runtime::text::trusted::Trusted;
 
 /// How many bytes the probes of one run may together read past the backtrack limit. That is enough
 /// for most of the matches that end a run, and a constant, so time stays linear.
-const PATIENCE: usize = 200;
+const SPARE_BYTES: usize = 200;
 
 /// No pattern matches at `pos`. If a run of `Other` text starts there: its action, and the end of
 /// its first character.
@@ -34,7 +34,7 @@ pub(super) struct RunSearch<'s> {
     pub input: Input<'s>,
     pub mode: ModeId,
     trusted: &'s mut Trusted,
-    patience: usize,
+    spare_bytes: usize,
     /// No character past this offset has had a say so far.
     pub reach: usize,
     /// Bytes read so far, repeats included.
@@ -49,7 +49,7 @@ impl<'s> RunSearch<'s> {
         mode: ModeId,
         trusted: &'s mut Trusted,
     ) -> Self {
-        Self { simd, tables, input, mode, trusted, patience: PATIENCE, reach: 0, steps: 0 }
+        Self { simd, tables, input, mode, trusted, spare_bytes: SPARE_BYTES, reach: 0, steps: 0 }
     }
 
     /// The run has come as far as `pos`. Where the probe needs more input, or reads too far, this
@@ -80,12 +80,12 @@ impl<'s> RunSearch<'s> {
         let mut state = tables.next(stop, class);
         let mut ahead = pos + len;
         let limit = pos + tables.backtrack_limit;
-        while state > tables.holds() && ahead < limit + self.patience {
+        while state > tables.holds() && ahead < limit + self.spare_bytes {
             let Some(symbol) = tables.read(input, ahead) else { break };
             state = tables.next(state, symbol.class);
             ahead += symbol.len;
         }
-        self.patience = self.patience.saturating_sub(ahead.saturating_sub(limit));
+        self.spare_bytes = self.spare_bytes.saturating_sub(ahead.saturating_sub(limit));
         self.reach = self.reach.max(ahead);
         self.steps += ahead - pos;
         match state {

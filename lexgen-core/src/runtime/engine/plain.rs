@@ -10,7 +10,7 @@ use crate::runtime::text::trusted::Trusted;
 
 /// The answer depends on input that has not arrived.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Starved;
+pub(crate) struct NeedsInput;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scan {

@@ -6,7 +6,7 @@
 use super::closer_search::CloserSearch;
 use super::guard::Guard;
 use super::other::{self, RunSearch};
-use super::plain::{GaveUp, PlainLoop, Scan, Starved};
+use super::plain::{GaveUp, NeedsInput, PlainLoop, Scan};
 use super::simd::Simd;
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
@@ -52,7 +52,7 @@ impl Scanner {
         self.guarded
     }
 
-    /// Whether a starved scan waits to be resumed, by calling [`Self::take`] with more input.
+    /// Whether a scan ran out of input and waits to be resumed, by calling [`Self::take`] with more input.
     #[inline]
     pub fn is_suspended(&self) -> bool {
         self.guarded && self.guard.as_ref().is_some_and(|guard| guard.is_suspended())
@@ -77,7 +77,7 @@ impl Scanner {
         tables: &Tables,
         input: Input<'_>,
         cursor: &mut Cursor,
-    ) -> Result<Taken, Starved> {
+    ) -> Result<Taken, NeedsInput> {
         let mode = cursor.mode();
         let mut taken = self.take_unchecked(simd, tables, input, cursor)?;
         if tables.extras.contains_invalid {
@@ -110,9 +110,9 @@ impl Scanner {
         tables: &Tables,
         input: Input<'_>,
         cursor: &mut Cursor,
-    ) -> Result<Taken, Starved> {
+    ) -> Result<Taken, NeedsInput> {
         if cursor.pos() == input.bytes.len() {
-            let event = cursor.meet_end(tables, input).ok_or(Starved)?;
+            let event = cursor.meet_end(tables, input).ok_or(NeedsInput)?;
             return Ok(Taken { event, reach: cursor.pos() });
         }
         let id = cursor.start(tables, input);
@@ -145,7 +145,7 @@ impl Scanner {
         cursor: &mut Cursor,
         opener: Match,
         closer: &Closer,
-    ) -> Result<Taken, Starved> {
+    ) -> Result<Taken, NeedsInput> {
         let (start, mode) = (cursor.pos(), cursor.mode());
         let Some(wanted) = closer.after(&input.bytes[start..opener.end], tables.utf8) else {
             let error = cursor.refuse(ErrorKind::GroupTooLong, opener.end, Cause::Evident);
@@ -168,7 +168,7 @@ impl Scanner {
             }
             None => {
                 self.with_guard(start, |guard| guard.suspend_search(opener, search));
-                return Err(Starved);
+                return Err(NeedsInput);
             }
         };
         Ok(Taken { event, reach: cursor.pos() })
@@ -206,7 +206,7 @@ impl Scanner {
         cursor: &mut Cursor,
         first: Match,
         reach: usize,
-    ) -> Result<Taken, Starved> {
+    ) -> Result<Taken, NeedsInput> {
         let is_resumed = self.is_inside_other();
         let mut trusted = self.trusted.clone();
         let mut search = RunSearch::new(simd, tables, input, cursor.mode(), &mut trusted);
@@ -233,7 +233,7 @@ impl Scanner {
         tables: &Tables,
         input: Input<'_>,
         start: Point,
-    ) -> Result<Scan, Starved> {
+    ) -> Result<Scan, NeedsInput> {
         if !self.guarded {
             let outcome = PlainLoop { tables, simd }.scan(input, &mut self.trusted, start);
             let (Ok(Scan { reach, .. }) | Err(GaveUp { reach })) = outcome;
@@ -254,7 +254,7 @@ impl Scanner {
         tables: &Tables,
         input: Input<'_>,
         start: Point,
-    ) -> Result<Scan, Starved> {
+    ) -> Result<Scan, NeedsInput> {
         if self.is_inside_other() {
             // The scan failed before the run was suspended.
             return Ok(Scan { found: None, last: start, reach: start.pos });

@@ -12,6 +12,8 @@ pub use crate::runtime::engine::window::view::{Slice, View};
 pub use crate::runtime::groups::{GroupsV2, Part};
 use crate::runtime::tables::Tables;
 pub use crate::runtime::tables::closer::Closer;
+#[cfg(feature = "alloc")]
+use crate::runtime::tables::continuation_cache::ContinuationCache;
 use crate::runtime::tables::extras::Extras;
 pub use crate::runtime::tables::extras::{OnRules, Script};
 use crate::runtime::tables::fingerprint::Fingerprint;
@@ -19,8 +21,6 @@ use crate::runtime::tables::ids::ModeId;
 pub use crate::runtime::tables::ids::{Outcome, StoredAction as Action, Then};
 use crate::runtime::tables::plan::{Dictionary, Meaning, Plans, RunBytes, key_of};
 pub use crate::runtime::tables::plan::{Keyword, WindowPlan};
-#[cfg(feature = "alloc")]
-use crate::runtime::tables::prospect_cache::ProspectCache;
 use crate::runtime::tables::runs::Runs;
 pub use crate::runtime::tables::runs::{ByteSet, Run};
 use crate::runtime::tables::store::{Store, Texts};
@@ -215,7 +215,7 @@ impl LayoutV1 {
             other_stops: Store::Static(extras.other_stops),
             fingerprint,
             #[cfg(feature = "alloc")]
-            prospect_cache: ProspectCache::new(),
+            continuation_cache: ContinuationCache::new(),
             runs: Runs::new(
                 Store::Static(shortcuts.runs),
                 Store::Static(shortcuts.run_numbers),

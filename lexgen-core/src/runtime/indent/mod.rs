@@ -10,7 +10,7 @@ use self::margin::{Margin, Width};
 use super::cursor::cause::Cause;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{ErrorKind, Item, LexError, Token};
-use super::steer::{Obey, Steer, steering_methods};
+use super::steer::{Steer, Steerable, steering_methods};
 use super::tables::ids::ModeId;
 use super::text::mark::mark_len;
 
@@ -266,7 +266,7 @@ impl<I: Steer, K, F, E> Indenter<'_, I, K, F, E> {
     steering_methods!();
 }
 
-impl<I: Steer, K, F, E> Obey for Indenter<'_, I, K, F, E> {
+impl<I: Steer, K, F, E> Steerable for Indenter<'_, I, K, F, E> {
     fn current_mode(&self) -> ModeId {
         self.items.current_mode()
     }
@@ -275,13 +275,13 @@ impl<I: Steer, K, F, E> Obey for Indenter<'_, I, K, F, E> {
         self.items.pushed_modes()
     }
 
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         if let Some(item) = &self.waiting {
             let item = self.span_of(item).ok_or(ControlError::AlreadyRead)?;
-            self.items.obey(Request::Unread { item })?;
+            self.items.carry_out(Request::Unread { item })?;
             self.waiting = None;
         }
-        self.items.obey(request)
+        self.items.carry_out(request)
     }
 }
 

@@ -12,7 +12,7 @@ use super::engine::machine::Machine;
 use super::engine::window::batch::Batch;
 #[cfg(feature = "alloc")]
 use super::explain::Explanation;
-use super::steer::{Obey, Steer, steering_methods};
+use super::steer::{Steer, Steerable, steering_methods};
 use super::tables::ids::ModeId;
 use super::text::input::Input;
 use super::text::line_ends::LineEnds;
@@ -340,7 +340,7 @@ impl<G: Grammar> Stream<'_, G> {
     }
 }
 
-impl<G: Grammar> Obey for Stream<'_, G> {
+impl<G: Grammar> Steerable for Stream<'_, G> {
     fn current_mode(&self) -> ModeId {
         self.machine.cursor().mode()
     }
@@ -349,7 +349,7 @@ impl<G: Grammar> Obey for Stream<'_, G> {
         self.machine.cursor().depth()
     }
 
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         let request = match request {
             Request::Unread { item } => {
                 Request::Unread { item: self.index_of(item.start)..self.index_of(item.end) }
@@ -357,7 +357,7 @@ impl<G: Grammar> Obey for Stream<'_, G> {
             other => other,
         };
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        self.machine.obey(self.grammar.tables(), input, request)?;
+        self.machine.carry_out(self.grammar.tables(), input, request)?;
         self.drained = false;
         Ok(())
     }

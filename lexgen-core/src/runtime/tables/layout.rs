@@ -4,11 +4,11 @@ use alloc::collections::BTreeMap;
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::continuation_cache::ContinuationCache;
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
 use super::ids::{ClassId, StoredAction};
 use super::plan::find::find_plans;
-use super::prospect_cache::ProspectCache;
 use super::runs::find::find_runs;
 use super::store::{Store, Texts};
 use super::{Accept, Row, Tables};
@@ -66,7 +66,7 @@ impl Tables {
             runs: find_runs(automaton),
             plans: find_plans(automaton),
             fingerprint: Fingerprint::EMPTY,
-            prospect_cache: ProspectCache::new(),
+            continuation_cache: ContinuationCache::new(),
         };
         let print = Fingerprint::of_automaton(&tables.byte_classes, &tables.starts, &tables.rows);
         let names = automaton.kinds.iter().take(Fingerprint::NAMES);

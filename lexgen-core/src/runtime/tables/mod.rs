@@ -3,6 +3,10 @@
 #[cfg(feature = "alloc")]
 pub(crate) mod automaton;
 pub(crate) mod closer;
+#[cfg(feature = "alloc")]
+pub(crate) mod continuation_cache;
+#[cfg(feature = "alloc")]
+mod continuations;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
@@ -11,10 +15,6 @@ pub(crate) mod ids;
 #[cfg(feature = "alloc")]
 mod layout;
 pub(crate) mod plan;
-#[cfg(feature = "alloc")]
-pub(crate) mod prospect_cache;
-#[cfg(feature = "alloc")]
-mod prospects;
 pub(crate) mod runs;
 pub(crate) mod store;
 pub(crate) mod unpack;
@@ -70,7 +70,7 @@ pub struct Tables {
     pub(crate) plans: Plans,
     pub(crate) fingerprint: Fingerprint,
     #[cfg(feature = "alloc")]
-    pub(crate) prospect_cache: prospect_cache::ProspectCache,
+    pub(crate) continuation_cache: continuation_cache::ContinuationCache,
 }
 
 /// A state, as the offset of its row in [`Tables::rows`].

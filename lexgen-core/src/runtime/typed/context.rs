@@ -7,7 +7,7 @@ use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::lexer::Lexer;
-use crate::runtime::steer::Obey;
+use crate::runtime::steer::Steerable;
 use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::store::Message;
 
@@ -141,7 +141,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     #[inline]
     fn end_at(&mut self, end: usize) -> Result<(), LexError> {
         let request = Request::Resize { item: self.span(), end };
-        self.lexer.obey(request).map_err(|error| self.refusal(error))?;
+        self.lexer.carry_out(request).map_err(|error| self.refusal(error))?;
         self.span.end = end;
         Ok(())
     }
@@ -156,7 +156,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     }
 }
 
-impl<G: Typed, S> Obey for Context<'_, G, S> {
+impl<G: Typed, S> Steerable for Context<'_, G, S> {
     #[inline]
     fn current_mode(&self) -> ModeId {
         self.lexer.current_mode()
@@ -168,8 +168,8 @@ impl<G: Typed, S> Obey for Context<'_, G, S> {
     }
 
     #[inline]
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.lexer.obey(request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        self.lexer.carry_out(request)
     }
 }
 

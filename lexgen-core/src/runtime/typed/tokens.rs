@@ -9,7 +9,7 @@ use super::source::{Source, Typed};
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{LexError, Token};
 use crate::runtime::lexer::Lexer;
-use crate::runtime::steer::{Obey, Steer, steering_methods};
+use crate::runtime::steer::{Steer, Steerable, steering_methods};
 use crate::runtime::tables::ids::ModeId;
 
 /// What a generated module's `tokens` returns: a lazy iterator of the user's tokens `T` and errors
@@ -189,7 +189,7 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> Iterator for Tokens<'s, 
 
 impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S> FusedIterator for Tokens<'s, G, T, E, S> {}
 
-impl<G: Typed, T, E, S> Obey for Tokens<'_, G, T, E, S> {
+impl<G: Typed, T, E, S> Steerable for Tokens<'_, G, T, E, S> {
     #[inline]
     fn current_mode(&self) -> ModeId {
         self.cx.current_mode()
@@ -201,8 +201,8 @@ impl<G: Typed, T, E, S> Obey for Tokens<'_, G, T, E, S> {
     }
 
     #[inline]
-    fn obey(&mut self, request: Request) -> Result<(), ControlError> {
-        self.cx.obey(request)
+    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
+        self.cx.carry_out(request)
     }
 }
 

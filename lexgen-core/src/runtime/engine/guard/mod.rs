@@ -16,7 +16,7 @@ use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
 use super::closer_search::CloserSearch;
 use super::other::RunSearch;
-use super::plain::{GaveUp, Scan, Starved};
+use super::plain::{GaveUp, NeedsInput, Scan};
 use super::simd::Simd;
 use crate::runtime::cursor::Match;
 use crate::runtime::tables::ids::{ActionId, ClassId};
@@ -152,14 +152,14 @@ impl Guard {
         tables: &Tables,
         input: Input<'_>,
         start: Point,
-    ) -> Result<Scan, Starved> {
+    ) -> Result<Scan, NeedsInput> {
         let mut attempt = match self.suspended.take() {
             Some(Suspended::Token(attempt)) => attempt,
             _ => self.begin(tables, input, start),
         };
         let outcome = self.read_token(simd, tables, input, &mut attempt);
         let last =
-            outcome.inspect_err(|Starved| self.suspended = Some(Suspended::Token(attempt)))?;
+            outcome.inspect_err(|NeedsInput| self.suspended = Some(Suspended::Token(attempt)))?;
         if attempt.at.pos - attempt.anchor.pos > tables.backtrack_limit {
             let failure = Failure {
                 trail: Trail { at: attempt.anchor, end: last },
@@ -178,7 +178,7 @@ impl Guard {
         &mut self,
         search: &mut RunSearch<'_>,
         pos: usize,
-    ) -> Result<usize, Starved> {
+    ) -> Result<usize, NeedsInput> {
         let RunSearch { tables, input, mode, .. } = *search;
         let at = |pos: usize| Point { pos, state: Row::DEAD };
         let mut attempt = match self.suspended.take() {
@@ -188,12 +188,12 @@ impl Guard {
         loop {
             let pos = attempt.at.pos;
             let stop = tables.other_stop(mode, &input.bytes[..pos]);
-            let symbol = tables.read(input, pos).ok_or(Starved);
+            let symbol = tables.read(input, pos).ok_or(NeedsInput);
             let outcome = symbol.and_then(|Symbol { len, .. }| {
                 Ok((len, self.probe_holds(tables, input, &mut attempt, stop)?))
             });
-            let (len, stops) =
-                outcome.inspect_err(|Starved| self.suspended = Some(Suspended::Other(attempt)))?;
+            let (len, stops) = outcome
+                .inspect_err(|NeedsInput| self.suspended = Some(Suspended::Other(attempt)))?;
             search.reach = search.reach.max(attempt.reach).max(pos + len);
             if stops {
                 return Ok(pos);
@@ -218,7 +218,7 @@ impl Guard {
         tables: &Tables,
         input: Input<'_>,
         attempt: &mut Attempt,
-    ) -> Result<Point, Starved> {
+    ) -> Result<Point, NeedsInput> {
         let mut from = attempt.at.pos;
         loop {
             if self.memory.is_idle(attempt.at.pos) {
@@ -239,7 +239,7 @@ impl Guard {
             from = attempt.at.pos;
             attempt.reach = attempt.reach.max(from);
             let Some(Symbol { class, len }) = tables.read(input, from) else {
-                return if attempt.is_settled(tables) { Ok(attempt.at) } else { Err(Starved) };
+                return if attempt.is_settled(tables) { Ok(attempt.at) } else { Err(NeedsInput) };
             };
             let state = tables.next(attempt.at.state, class);
             if state == Row::DEAD {
@@ -258,7 +258,7 @@ impl Guard {
         tables: &Tables,
         input: Input<'_>,
         attempt: &mut Attempt,
-    ) -> Result<Option<ActionId>, Starved> {
+    ) -> Result<Option<ActionId>, NeedsInput> {
         loop {
             let index = match attempt.untried {
                 Accept::Never => return Ok(None),
@@ -279,7 +279,7 @@ impl Guard {
         input: Input<'_>,
         attempt: &mut Attempt,
         probe: Row,
-    ) -> Result<bool, Starved> {
+    ) -> Result<bool, NeedsInput> {
         let start = Point { pos: attempt.at.pos, state: probe };
         let mut at = attempt.probe.take().unwrap_or_else(|| {
             self.memory.trails.begin_probe();
@@ -296,7 +296,7 @@ impl Guard {
             from = at.pos;
             let Some(Symbol { class, len }) = tables.read(input, from) else {
                 attempt.probe = Some(at);
-                return Err(Starved);
+                return Err(NeedsInput);
             };
             at = Point { pos: from + len, state: tables.next(at.state, class) };
             let steps = self.memory.trails.follow(tables, Lane::Probe, from, class);

@@ -82,14 +82,14 @@ impl Machine {
     }
 
     #[inline]
-    pub fn obey(
+    pub fn carry_out(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
         request: Request,
     ) -> Result<(), ControlError> {
         let from = self.cursor.pos();
-        self.cursor.obey(tables, input, request)?;
+        self.cursor.carry_out(tables, input, request)?;
         self.redirect(tables, input, from);
         Ok(())
     }

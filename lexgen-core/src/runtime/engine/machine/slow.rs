@@ -5,7 +5,7 @@ use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
 use crate::runtime::engine::found::Found;
-use crate::runtime::engine::plain::Starved;
+use crate::runtime::engine::plain::NeedsInput;
 use crate::runtime::engine::scanner::{Scanner, Taken};
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::tables::{Point, Row, Tables};
@@ -48,7 +48,7 @@ impl Machine {
                 Ok(Event::Skipped { .. } | Event::Held) => {
                     first = Found::deferred(self.cursor.pos());
                 }
-                Err(Starved) => {
+                Err(NeedsInput) => {
                     self.close();
                     *error = self.finish(tables, input);
                     return Step::NO_TOKEN;
@@ -109,7 +109,7 @@ impl Machine {
         tables: &Tables,
         input: Input<'_>,
         found: Found,
-    ) -> Result<Taken, Starved> {
+    ) -> Result<Taken, NeedsInput> {
         if let Some(action) = found.action_id() {
             let found = Match { action, end: found.end };
             if let Some(closer) = tables.closer(action) {

@@ -167,7 +167,7 @@ impl<'v> View<'v> {
         }
         let lookup = plan.dictionary.look_up(self.window.masks.head_at(slice.offset), later)?;
         let meaning = select(lookup.is_keyword, lookup.meaning, usual);
-        if plan.has_fussy_keywords && !self.is_whole_match(plan, meaning, slice, later) {
+        if plan.keywords_have_own_followers && !self.is_whole_match(plan, meaning, slice, later) {
             rarely();
             return None;
         }

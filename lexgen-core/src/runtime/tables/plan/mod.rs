@@ -251,7 +251,7 @@ pub struct WindowPlan {
     pub(crate) followers: [u16; 256],
     pub(crate) dictionary: Dictionary,
     /// Whether a keyword may be spoilt by a byte that its first byte's meaning allows.
-    pub(crate) has_fussy_keywords: bool,
+    pub(crate) keywords_have_own_followers: bool,
 }
 
 /// Adds to each first byte's meaning the followers that spoil its keywords, so that one early test
@@ -303,12 +303,12 @@ impl WindowPlan {
         followers: [u16; 256],
         dictionary: Dictionary,
     ) -> Self {
-        let (firsts, has_fussy_keywords) =
+        let (firsts, keywords_have_own_followers) =
             match cover_keywords(firsts, dictionary.slots.as_slice(), &followers) {
                 Some(covering) => (covering, false),
                 None => (firsts, true),
             };
-        Self { run_bytes, firsts, followers, dictionary, has_fussy_keywords }
+        Self { run_bytes, firsts, followers, dictionary, keywords_have_own_followers }
     }
 
     #[inline(always)]
@@ -319,7 +319,7 @@ impl WindowPlan {
     /// Whether a word is named with no displacement, and no second test of what follows it.
     #[inline(always)]
     pub(crate) fn is_simple(&self) -> bool {
-        !self.has_fussy_keywords && self.dictionary.displacements.is_empty()
+        !self.keywords_have_own_followers && self.dictionary.displacements.is_empty()
     }
 
     /// Whether a slice has this meaning when `next` follows it.

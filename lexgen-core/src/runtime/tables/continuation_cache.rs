@@ -20,7 +20,7 @@ pub(crate) enum Goal {
 }
 
 #[derive(Clone)]
-pub(crate) struct Prospects {
+pub(crate) struct Continuations {
     pub kinds: Vec<KindId>,
     /// The characters that lead on from the state itself.
     pub expected: Vec<RangeInclusive<char>>,
@@ -28,12 +28,12 @@ pub(crate) struct Prospects {
     pub completion: Option<String>,
 }
 
-pub(crate) struct ProspectCache {
+pub(crate) struct ContinuationCache {
     #[cfg(feature = "std")]
-    known: Mutex<BTreeMap<(u32, Goal), Prospects>>,
+    known: Mutex<BTreeMap<(u32, Goal), Continuations>>,
 }
 
-impl ProspectCache {
+impl ContinuationCache {
     pub const fn new() -> Self {
         Self {
             #[cfg(feature = "std")]
@@ -46,8 +46,8 @@ impl ProspectCache {
         &self,
         state: u32,
         goal: Goal,
-        work_out: impl FnOnce() -> Prospects,
-    ) -> Prospects {
+        work_out: impl FnOnce() -> Continuations,
+    ) -> Continuations {
         const MOST_ENTRIES: usize = 1024;
         let mut known = self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() == MOST_ENTRIES {
@@ -61,13 +61,13 @@ impl ProspectCache {
         &self,
         _state: u32,
         _goal: Goal,
-        work_out: impl FnOnce() -> Prospects,
-    ) -> Prospects {
+        work_out: impl FnOnce() -> Continuations,
+    ) -> Continuations {
         work_out()
     }
 }
 
-impl Clone for ProspectCache {
+impl Clone for ContinuationCache {
     fn clone(&self) -> Self {
         Self::new()
     }

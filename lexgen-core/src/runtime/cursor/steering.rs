@@ -13,7 +13,7 @@ use crate::runtime::text::utf8;
 impl Cursor {
     /// A refused request changes nothing.
     #[inline]
-    pub fn obey(
+    pub fn carry_out(
         &mut self,
         tables: &Tables,
         input: Input<'_>,

@@ -5,8 +5,8 @@ use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
 
 use super::automaton::Alphabet;
+use super::continuation_cache::{Continuations, Goal};
 use super::ids::{Action, ClassId, KindId, Outcome};
-use super::prospect_cache::{Goal, Prospects};
 use super::{Row, Tables};
 use crate::runtime::backport::arrays;
 
@@ -25,13 +25,13 @@ impl Tables {
         }
     }
 
-    pub(crate) fn prospects(&self, from: Row, goal: Goal) -> Prospects {
-        self.prospect_cache.get_or_insert_with(from.0, goal, || {
+    pub(crate) fn continuations(&self, from: Row, goal: Goal) -> Continuations {
+        self.continuation_cache.get_or_insert_with(from.0, goal, || {
             let leads_on = |class: ClassId| self.next(from, class) != Row::DEAD;
             let is_expected: Vec<bool> = self.classes().map(leads_on).collect();
             let (kinds, path) = self.search(from, goal);
             let example = |class: &ClassId| self.example_of(*class);
-            Prospects {
+            Continuations {
                 kinds,
                 expected: self.characters_of(&is_expected),
                 completion: path.map(|path| path.iter().filter_map(example).collect::<String>()),
