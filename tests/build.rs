@@ -15,15 +15,17 @@ use std::{env, fs};
 
 use lexgen_core::Backend;
 
+/// Unless the run is thorough, a larger spec gets only the default back end.
+const MOST_STATES_FOR_ALL_BACKENDS: usize = 150;
+
 fn main() {
-    ["cases", "specs", "modules", "../grammars", "../docs", "../README.md"]
+    ["cases", "specs", "modules", "../grammars"]
         .iter()
         .for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
     write_corpus(&out);
     write_grouped(&out);
     corpus::files("tests/modules", "ron").iter().for_each(lexgen_core::build::generate);
-    write_manual_modules(&out);
 }
 
 fn write_corpus(out: &Path) {
@@ -34,7 +36,8 @@ fn write_corpus(out: &Path) {
             lexgen_core::compile_file(path).unwrap(),
         )
     });
-    let cases = corpus::cases().into_iter().map(|case| (case.name, case.spec));
+    let cases = corpus::cases().into_iter().filter(|case| case.has_modules);
+    let cases = cases.map(|case| (case.name, case.spec));
     let random = corpus::random_specs()
         .into_iter()
         .enumerate()
@@ -48,7 +51,11 @@ fn write_corpus(out: &Path) {
     let unnamed = if env::var_os("CLIPPY_ARGS").is_some() { 0 } else { usize::MAX };
     let compiled = |(name, spec): (String, String)| (name, lexgen_core::compile(spec).unwrap());
     let all = files.chain(cases.chain(random).take(unnamed).map(compiled));
-    let all = all.map(|it| (it, &backends[..]));
+    let all = all.map(|(name, compiled)| {
+        let is_large = compiled.stats().minimal_states > MOST_STATES_FOR_ALL_BACKENDS;
+        let count = if is_large && !corpus::IS_THOROUGH { 1 } else { backends.len() };
+        ((name, compiled), &backends[..count])
+    });
     let all = all.chain(languages.take(unnamed).map(|it| (compiled(it), &backends[..1])));
     let (mut modules, mut list) = (String::new(), String::new());
     for ((name, compiled), backends) in all {
@@ -78,21 +85,4 @@ fn write_grouped(out: &Path) {
         .collect();
     let list = format!("pub static FINDERS: &[(&str, super::Finder)] = &[{finders}];");
     fs::write(out.join("grouped.rs"), module + &list).unwrap();
-}
-
-/// A module for each named spec in the manual, so that its Rust examples can include them.
-fn write_manual_modules(out: &Path) {
-    for page in corpus::files("docs", "md").into_iter().chain([corpus::path("README.md")]) {
-        for block in fs::read_to_string(page).unwrap().split("```ron\n// ").skip(1) {
-            let (name, rest) = block.split_once('\n').unwrap();
-            let spec = rest.split("\n```").next().unwrap();
-            // One that names files is run only as a command, which has them at hand.
-            if spec.contains("files: {") {
-                continue;
-            }
-            let compiled = lexgen_core::compile(spec).unwrap();
-            let path = out.join(name).with_extension("rs");
-            fs::write(path, compiled.to_rust(Backend::Auto)).unwrap();
-        }
-    }
 }

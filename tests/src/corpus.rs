@@ -6,14 +6,17 @@ use std::path::{Path, PathBuf};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-/// Compiling their modules is the longest step of a test run.
-pub const RANDOM_SPECS: usize = if option_env!("LEXGEN_THOROUGH").is_some() { 40 } else { 10 };
+/// Compiling modules is the longest step of a test run, so only a thorough one has them all.
+pub const IS_THOROUGH: bool = option_env!("LEXGEN_THOROUGH").is_some();
+pub const RANDOM_SPECS: usize = if IS_THOROUGH { 40 } else { 4 };
+const CASES_PER_MODULE: usize = if IS_THOROUGH { 1 } else { 12 };
 
 pub struct Case {
     pub name: String,
     pub spec: String,
     pub input: Vec<u8>,
     pub items: Vec<(Option<String>, usize, usize)>,
+    pub has_modules: bool,
 }
 
 /// A path from the root of the repository.
@@ -34,7 +37,7 @@ pub fn cases() -> Vec<Case> {
         .iter()
         .map(|path| fs::read_to_string(path).unwrap())
         .collect();
-    let case = |line: &str| {
+    let case = |(index, line): (usize, &str)| {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
         let text = |key: &str| case[key].as_str().unwrap_or_default().to_owned();
         let hex = text("input_hex");
@@ -46,9 +49,10 @@ pub fn cases() -> Vec<Case> {
             spec: text("spec"),
             input,
             items: serde_json::from_value(case["items"].clone()).unwrap(),
+            has_modules: index % CASES_PER_MODULE == 0,
         }
     };
-    lines.lines().map(case).collect()
+    lines.lines().enumerate().map(case).collect()
 }
 
 pub fn random_specs() -> Vec<crate::model::Spec> {

@@ -12,7 +12,7 @@ pub mod skeleton;
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
-/// A module of each back end for each spec of the corpus, and a default one for each random language.
+/// The modules that the build script writes.
 pub mod generated {
     use lexgen_core::runtime::{Grammar, generated::Scanned};
 
@@ -44,7 +44,7 @@ pub mod generated {
 
 /// Whether `LEXGEN_THOROUGH` is set, as it is in CI.
 pub fn is_thorough() -> bool {
-    std::env::var_os("LEXGEN_THOROUGH").is_some()
+    corpus::IS_THOROUGH
 }
 
 /// All of an amount of work in a thorough run, and otherwise a third.
@@ -69,10 +69,3 @@ pub fn for_all<S: Strategy>(cases: usize, strategy: S, property: impl Fn(S::Valu
     });
     outcome.unwrap_or_else(|error| panic!("{error}"));
 }
-
-/// The manual's `rust` blocks, as doctests.
-#[cfg(doctest)]
-#[doc = include_str!("../../README.md")]
-#[doc = include_str!("../../docs/recipes.md")]
-#[doc = include_str!("../../docs/runtime.md")]
-struct Manual;

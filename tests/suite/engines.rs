@@ -25,10 +25,8 @@ fn the_cases_pass_from_specs_tables_and_generated_modules() {
         assert_eq!(outline.collect::<Vec<_>>(), case.items);
         let long = case.input.repeat(share_of(20_000) / case.input.len().max(1));
         let long_items = by_plain_loop(&loaded, &long);
-        for subject in [&compiled.tables() as &dyn Subject, &&loaded]
-            .into_iter()
-            .chain(generated::modules(&case.name))
-        {
+        let modules = if case.has_modules { generated::modules(&case.name) } else { Vec::new() };
+        for subject in [&compiled.tables() as &dyn Subject, &&loaded].into_iter().chain(modules) {
             assert_all_give(subject, &case.input, &[1], &expected);
             assert_all_give(subject, &long, &[4099, 1], &long_items);
         }

@@ -1,7 +1,7 @@
 //! The named groups that generated modules find.
 
 use lexgen_core::Backend;
-use lexgen_tests::generated::groups_tables::{self as module, groups};
+use lexgen_tests::generated::groups_auto::{self as module, groups};
 use lexgen_tests::{corpus, model};
 
 use crate::read;
