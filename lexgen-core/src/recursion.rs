@@ -74,19 +74,24 @@ mod by_threads {
         let mut work = Some(work);
         let mut result = None;
         on_new_thread(&mut || result = work.take().map(|work| work()));
-        result.expect("the thread has done the work")
+        result.expect("the work has been done")
     }
 
-    /// Not generic, so that it is compiled once.
+    /// Not generic, so that it is compiled once. Where no thread can be started, as on WebAssembly,
+    /// the work is done on this one.
     fn on_new_thread(work: &mut (dyn FnMut() + Send)) {
-        thread::scope(|scope| {
+        let has_run = thread::scope(|scope| {
             let thread = thread::Builder::new().stack_size(NEW_STACK).spawn_scoped(scope, || {
                 let _lease = Lease::new(NEW_STACK - MARGIN);
                 work();
             });
-            let outcome = thread.expect("a thread can be started").join();
-            outcome.unwrap_or_else(|payload| panic::resume_unwind(payload));
+            let Ok(thread) = thread else { return false };
+            thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload));
+            true
         });
+        if !has_run {
+            work();
+        }
     }
 
     #[test]
