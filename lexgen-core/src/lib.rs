@@ -51,7 +51,7 @@ mod recursion;
 pub mod regex;
 #[cfg(feature = "compiler")]
 pub mod report;
-#[cfg(all(feature = "build", not(feature = "compiler")))]
+#[cfg(all(feature = "alloc", not(feature = "compiler")))]
 mod report;
 #[cfg(feature = "build")]
 mod spec;

@@ -214,7 +214,7 @@ impl Modes {
         for &step in steps {
             next.current = match step {
                 Step::Push(_) if next.outer.len() == 255 => {
-                    return Err(self.fault("TooDeep", "modes are nested more than 255 deep"));
+                    return Err(self.fault("TooDeep", "this is nested more than 255 deep"));
                 }
                 Step::Push(mode) => {
                     next.outer.push((next.current, span.clone()));

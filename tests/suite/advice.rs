@@ -171,7 +171,7 @@ fn a_rule_that_closes_at_the_end_of_the_input_is_told_of_on_end() {
     let error = tables.lex("#a").next().unwrap().unwrap_err();
     assert_eq!(
         tables.explain("#a", &error).message,
-        r"this opened mode `line`; expected `\n` before the end of the input"
+        r"this `#` is never closed; expected `\n` before the end of the input"
     );
 
     advised(&line(r#"(name: "Line", regex: r"\z", then: Pop)"#), Code::EmptyRule, "`on: End`");
@@ -188,5 +188,42 @@ fn uneven_trailing_context_can_be_split_or_become_lookahead() {
     let split = format!("{}, {}", trailing(r"\n"), trailing(r"\r\n"));
     for word in [&split, r#"(name: "Last", regex: r"a(?=\r?\n)")"#] {
         assert_eq!(lexed(&rules(word), "a\na\r\na"), "Last(a) Last(a) !(a)");
+    }
+}
+
+#[test]
+fn a_field_that_changes_modes_elsewhere_is_pointed_to_then() {
+    for (field, advice, step) in [
+        (r#"push: "m""#, r#"`then: Push("mode")`"#, r#"Push("m")"#),
+        (r#"BEGIN: "m""#, r#"`then: Switch("mode")`"#, r#"Switch("m")"#),
+        (r#"mode: "m""#, r#"`then: Push("mode")`"#, r#"Push("m")"#),
+        ("pop: true", "`then: Pop`", r#"[Push("m"), Push("m"), Pop]"#),
+    ] {
+        let rule = format!(r#"(name: "A", literal: "a", {field})"#);
+        let mistake =
+            spec_with(&rule, r#""m": [(name: "B", literal: "b"), (on: End, skip: true)]"#);
+        advised(&mistake, Code::UnknownField, advice);
+        assert_eq!(lexed(&mistake.replace(field, &format!("then: {step}")), "ab"), "A(a) B(b)");
+    }
+}
+
+#[test]
+fn a_mode_that_holds_text_is_told_if_it_cannot_take_a_newline() {
+    let comment = |body: &str| {
+        let mode = format!(r#""note": [(name: "Note", literal: ")", then: Pop), {body}]"#);
+        spec_with(r#"(literal: "(", more: true, then: Push("note"))"#, &mode)
+    };
+    let dot = r#"(regex: ".", more: true)"#;
+    advised(&comment(dot), Code::UnmatchedNewline, "`(?s:.)`");
+    assert_eq!(marked(&comment(dot)), [r#"unmatched-newline ".""#]);
+    for body in [dot.replace('.', "(?s:.)"), format!("{dot}, (on: Other, more: true)")] {
+        assert_eq!(lexed(&comment(&body), "(a\nb)"), "Note((a\nb))");
+    }
+    let one_line = format!(r#"{dot}, (literal: "\n", error: "..", then: Pop)"#);
+    assert_eq!(lexed(&comment(&one_line), "(a\n(b)"), "!((a\n) Note((b))");
+    for body in
+        [r#"(regex: "[0-9]", more: true)"#, &dot.replace(')', r#", allow: ["unmatched-newline"])"#)]
+    {
+        assert_eq!(lexed(&comment(body), "(1)"), "Note((1))");
     }
 }

@@ -130,7 +130,9 @@ fn many_failing_paths_at_once_still_give_the_longest_match() {
 #[test]
 fn explaining_every_error_is_linear() {
     for (pattern, unit) in [("<[^>]*>", "<"), (r"<[^>]*>|\[[^\]]*\]", "<["), ("(a{20})+b", "a")] {
-        let tables = tables_of(spec(&format!(r#"(name: "Tag", regex: r"{pattern}")"#)));
+        // With an everyday name, the lexer itself asks where each scan ended.
+        let rules = format!(r#"[(name: "Tag", regex: r"{pattern}")]"#);
+        let tables = tables_of(format!(r#"(name: "T", called: {{"Tag": "tag"}}, rules: {rules})"#));
         assert_linear(pattern, |times| {
             let text = unit.repeat(times / 5);
             let errors = tables.lex(&text).filter_map(Result::err);

@@ -25,6 +25,7 @@ mod parsed_values;
 mod patterns;
 mod public_data;
 mod regex;
+mod reports;
 mod ron_files;
 mod rule_fields;
 mod streams;

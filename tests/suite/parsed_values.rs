@@ -60,7 +60,7 @@ fn a_state_with_no_default_is_passed_in() {
 #[test]
 fn the_reason_is_shown_if_it_can_be() {
     let reason = |text| error_of(text).to_string().split_once(": ").map(|it| it.1.to_owned());
-    assert_eq!(reason("256").unwrap(), "256".parse::<u8>().unwrap_err().to_string());
+    assert_eq!(error_of("256").to_string(), "number too large");
     assert_eq!(reason("1e").unwrap(), "1e".parse::<f32>().unwrap_err().to_string());
     assert_eq!(reason("s").unwrap(), "not today");
     assert_eq!(reason("o"), None);

@@ -21,6 +21,7 @@ struct Lexer {
     error_span: Option<()>,
     within_literals: Option<String>,
     kinds: Vec<String>,
+    called: Option<BTreeMap<String, String>>,
     files: Option<BTreeMap<String, String>>,
     fragments: Option<BTreeMap<String, String>>,
     rules: Vec<Rule>,

@@ -32,6 +32,10 @@ mod v5 {
     include!("../fixtures/v5/module.rs");
 }
 
+mod v6 {
+    include!("../fixtures/v6/module.rs");
+}
+
 mod module_v2 {
     include!("../fixtures/module-v2/module.rs");
 }
@@ -65,6 +69,8 @@ const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
 const V3_TABLES: &[u8] = include_bytes!("../fixtures/v3/tables.lxt");
 const V4_TABLES: &[u8] = include_bytes!("../fixtures/v4/tables.lxt");
 const V5_TABLES: &[u8] = include_bytes!("../fixtures/v5/tables.lxt");
+const V6_TABLES: &[u8] = include_bytes!("../fixtures/v6/tables.lxt");
+const V6_TEXT: &str = "a 'b\n.x [c] (d";
 const V5_TEXT: &str = "a /* é */ $é$ $$ $é$ <<E\n{E}x <a> $b$ c";
 const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
@@ -131,6 +137,22 @@ fn version_5_specs_tables_and_modules_still_work() {
 }
 
 #[test]
+fn version_6_specs_tables_and_modules_still_work() {
+    let loaded = Tables::from_bytes(V6_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v6/spec.ron"));
+    let expected = ["string is never closed", "number is malformed", "comment is never closed"];
+    for subject in [&&loaded as &dyn Subject, &&compiled, &v6::Grammar] {
+        let items = subject.lex(V6_TEXT.as_bytes());
+        let errors =
+            items.iter().filter_map(|it| it.0.as_ref().err()?.message.strip_prefix("this "));
+        assert_eq!(errors.collect::<Vec<_>>(), expected);
+        assert_all_give(subject, V6_TEXT.as_bytes(), &[1], &items);
+    }
+    let error = v6::lex(V6_TEXT).find_map(Result::err).unwrap();
+    assert!(v6::report("in", V6_TEXT, &error).contains("in:1:3"));
+}
+
+#[test]
 fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
@@ -141,6 +163,7 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&read("tests/fixtures/v3/spec.ron")), 3);
     assert_eq!(version(&read("tests/fixtures/v4/spec.ron")), 4);
     assert_eq!(version(&read("tests/fixtures/v5/spec.ron")), 5);
+    assert_eq!(version(&read("tests/fixtures/v6/spec.ron")), 6);
 }
 
 #[test]
@@ -197,8 +220,8 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[6, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 6, newer than"));
+    let newer = [&V1_TABLES[..8], &[7, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 7, newer than"));
 }
 
 #[test]
@@ -209,6 +232,7 @@ fn whatever_loads_past_the_checksum_lexes_safely() {
         (lexgen_core::compile(first).unwrap().to_lxt(), TEXT),
         (V2_TABLES.to_vec(), V2_TEXT),
         (V5_TABLES.to_vec(), V5_TEXT),
+        (V6_TABLES.to_vec(), V6_TEXT),
     ] {
         for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
             let mut file = file.clone();

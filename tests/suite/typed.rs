@@ -273,3 +273,9 @@ fn only_a_module_reads_the_section() {
         assert_eq!(tables(rust), tables(""));
     }
 }
+
+#[test]
+fn a_callbacks_parse_says_that_a_number_is_too_large() {
+    let Some(Err(Error::Lex(error))) = shell::tokens("256..").next() else { panic!() };
+    assert_eq!((error.span(), error.to_string()), (0..3, "number too large".into()));
+}

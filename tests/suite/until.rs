@@ -58,7 +58,7 @@ fn an_unclosed_one_takes_no_step_and_is_explained() {
     let from_document = Document::new(&tables, text).items(1..2).next().unwrap().unwrap_err();
     assert_eq!((&from_stream.kind, from_stream.opener()), (&ErrorKind::Unclosed, Some(2..6)));
     for explanation in [stream.explain(&from_stream), tables.explain(text, &from_document)] {
-        let message = "this Long began here; expected `]==]` before the end of the input";
+        let message = "this `[==[` is never closed; expected `]==]` before the end of the input";
         assert_eq!(explanation.message, message);
         assert_eq!((explanation.began, explanation.failed), (Some(2..6), 14..14));
         assert_eq!(explanation.completion.unwrap(), "]==]");

@@ -7,8 +7,8 @@ use lexgen_core::runtime::{ErrorKind, LexError, Stream, Tables};
 
 /// An excerpt of a span this near the end of what has arrived may lack the rest of its line.
 const EXCERPT_REACH: usize = 256;
-const ENCODING_HELP: &str = "convert a file in a legacy encoding such as Windows-1252 to UTF-8, \
-                             or give the spec `input: Bytes`";
+/// For the spec's author, who a program's own reports are not for.
+const ENCODING_HELP: &str = "or give the spec `input: Bytes`";
 
 pub type Input<'t> = Stream<'static, &'t Tables>;
 
@@ -44,7 +44,7 @@ struct Draft {
     message: String,
     /// The first is the main one.
     labels: Vec<Label>,
-    help: Option<&'static str>,
+    help: Option<String>,
     /// All that it covers.
     span: Range<usize>,
     errors: u64,
@@ -131,7 +131,7 @@ impl<'n> ErrorLog<'n> {
                 report = report.with_label(excerpt, message);
             }
         }
-        let report = draft.help.into_iter().fold(report, Report::with_help);
+        let report = draft.help.iter().fold(report, |report, help| report.with_help(help));
         self.text += &report.render(self.name, self.color);
     }
 
@@ -165,7 +165,10 @@ impl<'n> ErrorLog<'n> {
         self.draft = Some(Draft {
             labels: explanation.labels().map(label).collect(),
             message: explanation.message,
-            help: matches!(error.kind, ErrorKind::InvalidUtf8(_)).then_some(ENCODING_HELP),
+            help: explanation.help.map(|help| match error.kind {
+                ErrorKind::InvalidUtf8(_) => format!("{help}, {ENCODING_HELP}"),
+                _ => help.into(),
+            }),
             span: error.span(),
             errors: 1,
         });

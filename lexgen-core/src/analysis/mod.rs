@@ -11,6 +11,7 @@ mod examples;
 #[cfg(feature = "compiler")]
 mod guesser;
 mod modes;
+mod newlines;
 #[cfg(feature = "compiler")]
 pub(crate) mod notes;
 #[cfg(feature = "compiler")]
@@ -39,6 +40,7 @@ pub(crate) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
     if !diagnostics.iter().any(|it| in_doubt.contains(&it.code)) {
         modes::check(spec, diagnostics);
         on_rules::check(spec, dfa, diagnostics);
+        newlines::check(spec, dfa, diagnostics);
     }
     rule_examples::check(spec, dfa, diagnostics);
     closers::check(spec, dfa, diagnostics);

@@ -83,6 +83,7 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
         next,
         accepts,
         extras: spec.extras.clone(),
+        everyday: spec.everyday.clone(),
         other_stops,
     };
     merge_classes(&mut automaton);

@@ -107,7 +107,7 @@ codes! {
     UnmatchedInput = "unmatched-input", Note;
     /// The lexer may read any distance past the end of a token before it backs up.
     UnboundedBackup = "unbounded-backup", Note;
-    /// `make` names a kind that no rule yields.
+    /// `make` names a kind that no rule yields, or `called` one that the spec does not have.
     UnknownKind = "unknown-kind", Error;
     /// The strings of a `trailing` pattern differ in length.
     UnevenTrailing = "uneven-trailing", Error;
@@ -129,6 +129,8 @@ codes! {
     UnknownFile = "unknown-file", Error;
     /// Files name each other in a ring.
     FileCycle = "file-cycle", Error;
+    /// A mode holds nearly any text with `more`, but no rule of it takes a newline.
+    UnmatchedNewline = "unmatched-newline", Warning;
 }
 
 impl fmt::Display for Code {

@@ -217,10 +217,4 @@ impl crate::runtime::Explanation {
             .with_message(&self.message)
             .with_labels_iter(self.labels().enumerate().map(label))
     }
-
-    /// The places to point to and what to say there, the main one first.
-    pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
-        let failed = (self.failed.clone(), if self.began.is_some() { "failed here" } else { "" });
-        self.began.clone().map(|span| (span, "began here")).into_iter().chain([failed])
-    }
 }

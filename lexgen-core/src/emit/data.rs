@@ -107,7 +107,9 @@ pub(super) fn write_tables(
     let with_errors = if tables.extras.errors_span_prefix { ".with_prefix_errors()" } else { "" };
     let with_closers =
         if tables.extras.closers.is_empty() { "" } else { ".with_closers(&CLOSERS)" };
-    writeln!(out, "    }}){with_errors}{with_closers};")?;
+    write!(out, "    }}){with_errors}{with_closers}")?;
+    write_everyday_names(out, automaton, tables)?;
+    writeln!(out, ";")?;
     write_closers(out, &tables.extras.closers)?;
     write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
@@ -150,6 +152,18 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
     field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
     field(out, "other_stops", &*tables.other_stops)
+}
+
+fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables) -> fmt::Result {
+    if tables.everyday.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, ".with_everyday_names(EverydayNamesV8 {{")?;
+    field(out, "texts", automaton.everyday.texts.iter().map(|text| string_literal(text)))?;
+    field(out, "by_action", &*tables.everyday.by_action)?;
+    field(out, "by_mode", &*tables.everyday.by_mode)?;
+    field(out, "by_state", &*tables.everyday.by_state)?;
+    write!(out, "    }})")
 }
 
 fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {

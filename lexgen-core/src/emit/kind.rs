@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::names::{self, ALLOWED, code_span, doc_lines};
+use crate::runtime::tables::everyday::NameId;
 use crate::runtime::tables::ids::{Outcome, Then};
 use crate::spec::{Mode, On, Rule, RuleId, Spec};
 use crate::syntax::Folding;
@@ -13,7 +14,7 @@ const DERIVES: [&str; 8] =
 const MOST_RULES_SHOWN: usize = 8;
 
 const DISPLAY: &str = "\
-/// Suits a parser's messages: a kind with one spelling shows that, in backticks; others their name.
+/// Suits a parser's messages: the spec's `called`; or else the kind's only spelling; or its name.
 #[allow(clippy::indexing_slicing)]
 impl ::core::fmt::Display for Kind {
     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -128,7 +129,8 @@ pub(super) fn write_conversions(out: &mut String, spec: &Spec) -> fmt::Result {
     wanted.into_iter().filter(|it| it.1).try_for_each(|(text, _)| writeln!(out, "{text}"))
 }
 
-/// How each kind displays: as its text in backticks if it has only one, else as its name.
+/// How each kind displays: as what it is `called`, or as its text in backticks if it has only one, or
+/// else as its name.
 pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
     // Where `more` rules are, a literal may be only the end of its token.
     let holds_text = |mode: &&Mode| {
@@ -147,10 +149,13 @@ pub(super) fn descriptions(spec: &Spec) -> Vec<String> {
         let literal = spec.rule(id).literal.as_deref().filter(|_| spec.closer(id).is_none());
         literal.filter(|text| !text.contains(char::is_control) && !is_joined[id.index()])
     };
-    let description = |(name, rules): (&String, Vec<RuleId>)| {
+    let description = |(kind, (name, rules)): (usize, (&String, Vec<RuleId>))| {
+        if let Some(id) = spec.everyday.by_action.get(kind).copied().and_then(NameId::from_number) {
+            return names::string_literal(&spec.everyday.texts[id.index()]);
+        }
         let mut spellings = rules.into_iter().map(spelling);
         let only = spellings.next().flatten().filter(|&text| spellings.all(|it| it == Some(text)));
         names::string_literal(&only.map_or(name.clone(), |text| format!("`{text}`")))
     };
-    spec.kinds.iter().zip(spec.rules_by_kind()).map(description).collect()
+    spec.kinds.iter().zip(spec.rules_by_kind()).enumerate().map(description).collect()
 }

@@ -51,7 +51,7 @@ impl Typed<'_> {
         };
         let attributes =
             format!("{ALLOWED}\n#[allow(private_interfaces, private_bounds, unused_lifetimes)]");
-        let mut about = "Lexes into your own tokens.";
+        let mut about = "Lexes into your own tokens. After an error, lexing goes on.";
         let mut result = "Tokens<'s>".to_owned();
         let mut start = format!("Tokens::new(Grammar, {input}, ())");
         if self.rust.state.is_some() {
@@ -74,11 +74,14 @@ const STATE_HAS_DEFAULT: bool = {{
         }
         writeln!(
             out,
-            "/// An iterator over your own tokens.
+            "/// What [`tokens`] returns: an iterator of `Result<Token<YourToken>, YourError>`.
+///
+/// Each token has your value as its `kind`, and its place as `start` and `end`. `'s` is the input's
+/// lifetime. A parser can also `peek`, `seek` and change modes with it.
 {attributes}
 pub type Tokens<'s> = {RUNTIME}::Tokens<'s, Grammar, {token}, {error}, {state}>;
 
-/// What a callback is given.
+/// What a callback is given: the token's `text` and `span`, your `state`, and ways to steer.
 {attributes}
 pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
 

@@ -1,12 +1,15 @@
 //! Short pieces of a source, and how those from one line are shown together.
 
-use std::ops::Range;
+use alloc::{string::String, vec, vec::Vec};
+use core::ops::Range;
 
 use super::printable::printable;
 use crate::runtime::text::line_ends::LineEnds;
 use crate::runtime::text::mark::without_mark;
 use crate::runtime::text::utf8::char_start;
-use crate::runtime::{Grammar, Locator, Position, Stream};
+#[cfg(feature = "compiler")]
+use crate::runtime::{Grammar, Stream};
+use crate::runtime::{Locator, Position};
 
 /// The most bytes shown before a span, of it, and after it.
 const CONTEXT: usize = 100;
@@ -58,6 +61,7 @@ impl Excerpt {
     }
 
     /// An excerpt at `span`, if the stream still holds its start.
+    #[cfg(feature = "compiler")]
     pub fn of_stream<G: Grammar>(stream: &mut Stream<'_, G>, span: Range<usize>) -> Option<Self> {
         let position = stream.locate(span.start)?;
         let held = stream.held();

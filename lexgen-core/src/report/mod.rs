@@ -1,14 +1,18 @@
 //! Showing an error in its line, as a compiler would.
 //!
-//! A [`Report`] is drawn from [`Excerpt`]s, which shorten long lines, cannot act on a terminal, and
-//! can be taken from a stream as it goes by. For a text that is all in memory there is also
-//! [`Explanation::to_codespan`](crate::runtime::Explanation::to_codespan).
+//! For a lexing error in a text that is all in memory, call a module's `report` or
+//! [`Tables::report`](crate::runtime::Tables::report). This module is for the rest: colours, messages of
+//! your own, and streams. A [`Report`] is drawn from [`Excerpt`]s, which shorten long lines, cannot act on
+//! a terminal, and can be taken from a stream as it goes by.
 
+#[cfg(feature = "build")]
 mod collage;
 mod excerpt;
+mod plain;
 mod printable;
+#[cfg(feature = "build")]
 mod render;
+mod width;
 
-pub use self::excerpt::Excerpt;
-pub use self::printable::printable;
-pub use self::render::Report;
+#[cfg(feature = "build")]
+pub use self::{excerpt::Excerpt, printable::printable, render::Report};

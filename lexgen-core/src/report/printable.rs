@@ -1,5 +1,7 @@
 //! Making users' text safe to show.
 
+use alloc::string::String;
+
 /// `bytes` as text that cannot act on a terminal: invalid UTF-8, control characters other than
 /// tab, and characters that reorder text are escaped.
 pub fn printable(bytes: &[u8]) -> String {
@@ -16,4 +18,12 @@ pub fn printable(bytes: &[u8]) -> String {
         out.extend(chunk.invalid().escape_ascii().map(char::from));
     }
     out
+}
+
+pub(super) fn one_short_line(text: &str) -> String {
+    const MOST_CHARS: usize = 400;
+    match text.char_indices().nth(MOST_CHARS) {
+        Some((cut, _)) => printable(&text.as_bytes()[..cut]) + "…",
+        None => printable(text.as_bytes()),
+    }
 }

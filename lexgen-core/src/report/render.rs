@@ -7,7 +7,7 @@ use codespan_reporting::term::{self, termcolor::Buffer};
 
 use super::collage::{Collage, Collages};
 use super::excerpt::Excerpt;
-use super::printable::printable;
+use super::printable::{one_short_line, printable};
 
 /// A message, with the places that it is about.
 #[derive(Clone, Debug)]
@@ -97,16 +97,15 @@ impl Report {
         let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
         let config = term::Config::default();
         match term::emit_to_write_style(&mut buffer, &config, &collages, &diagnostic) {
-            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+            Ok(()) => without_padding(&String::from_utf8_lossy(buffer.as_slice())),
             Err(_) => format!("{}\n", diagnostic.message),
         }
     }
 }
 
-fn one_short_line(text: &str) -> String {
-    const MOST_CHARS: usize = 400;
-    match text.char_indices().nth(MOST_CHARS) {
-        Some((cut, _)) => printable(&text.as_bytes()[..cut]) + "…",
-        None => printable(text.as_bytes()),
-    }
+/// codespan-reporting leaves spaces after the lines that lead down to messages.
+fn without_padding(drawn: &str) -> String {
+    let is_only_lines = |line: &str| line.chars().all(|c| matches!(c, ' ' | '│'));
+    let trimmed = |line| if is_only_lines(line) { line.trim_end() } else { line };
+    drawn.lines().flat_map(|line| [trimmed(line), "\n"]).collect()
 }

@@ -6,17 +6,24 @@ use core::ops::{Range, RangeInclusive};
 
 use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
+use super::cursor::wording::Flaw;
 use super::tables::continuation_cache::{Continuations, Goal};
+use super::tables::everyday::NameId;
 use super::tables::ids::{ActionId, KindId, Outcome};
-use super::tables::{Point, Tables};
+use super::tables::{Point, Row, Tables};
 use super::text::input::Input;
 use super::text::utf8::{self, Decoded};
+
+/// The most bytes of the input that a message repeats.
+const LONGEST_QUOTE: usize = 20;
+const ENCODING_HELP: &str = "convert a file in a legacy encoding such as Windows-1252 to UTF-8";
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
-    /// One line that sums it up, such as ``this Str began here; expected `"` before the end of the line``.
+    /// One line for the person who wrote the input, such as
+    /// ``this string is never closed; expected `"` before the end of the line``.
     pub message: String,
     /// The kinds of token that the text could still have become.
     pub reading: Vec<KindId>,
@@ -28,12 +35,20 @@ pub struct Explanation {
     pub expected: Vec<RangeInclusive<char>>,
     /// A shortest text that would have ended the token, or closed the mode.
     pub completion: Option<String>,
+    /// Advice that goes beyond the message, if there is any.
+    pub help: Option<&'static str>,
 }
 
 impl Explanation {
+    /// The places to point to and what to say there, the main one first.
+    pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
+        let failed = (self.failed.clone(), if self.began.is_some() { "failed here" } else { "" });
+        self.began.clone().map(|span| (span, "began here")).into_iter().chain([failed])
+    }
+
     fn new(message: String, failed: Range<usize>, continuations: Continuations) -> Self {
         let Continuations { kinds, expected, completion } = continuations;
-        Self { message, reading: kinds, began: None, failed, expected, completion }
+        Self { message, reading: kinds, began: None, failed, expected, completion, help: None }
     }
 
     /// One that adds only a place to what the error says.
@@ -59,7 +74,7 @@ impl Tables {
     ) -> Explanation {
         let explanation = match (&error.kind, error.cause()) {
             _ if !self.has_mode(error.mode()) => None,
-            (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(error)),
+            (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(window, base, error)),
             (ErrorKind::InvalidUtf8(_), _) => explain_invalid(window, base, error),
             (_, Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
             (_, Cause::Unclosed { opener, action }) => {
@@ -67,20 +82,23 @@ impl Tables {
             }
             _ => None,
         };
-        explanation.unwrap_or_else(|| Explanation::plain(error, error.span()))
+        let help = matches!(error.kind, ErrorKind::InvalidUtf8(_)).then_some(ENCODING_HELP);
+        Explanation {
+            help,
+            ..explanation.unwrap_or_else(|| Explanation::plain(error, error.span()))
+        }
     }
 
-    fn explain_end(&self, error: &LexError) -> Explanation {
+    fn explain_end(&self, window: &[u8], base: usize, error: &LexError) -> Explanation {
         let continuations =
             self.continuations(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
         let holds_text = error.start != error.end;
-        let what = match error.opener() {
-            Some(_) => format!("this opened mode `{}`", self.mode_name(error.mode())),
-            None if holds_text => "this token began here".into(),
-            None => format!("mode `{}` is still open", self.mode_name(error.mode())),
+        let opener = error.opener().and_then(|span| text_at(window, base, span));
+        let what = self.subject(self.everyday.of_mode(error.mode()), opener);
+        let message = match &continuations.completion {
+            Some(wanted) => never_closed(&what, wanted),
+            None => format!("{what} is not finished at the end of the input"),
         };
-        let wanted = continuations.completion.as_deref().map_or("more".into(), quoted);
-        let message = format!("{what}; expected {wanted} before the end of the input");
         let began = error.opener().or(holds_text.then(|| error.span()));
         Explanation { began, ..Explanation::new(message, error.end..error.end, continuations) }
     }
@@ -95,7 +113,7 @@ impl Tables {
         action: ActionId,
     ) -> Option<Explanation> {
         self.actions.get(action.index())?;
-        let text = window.get(opener.start.wrapping_sub(base)..opener.end.wrapping_sub(base))?;
+        let text = text_at(window, base, opener.clone())?;
         let wanted = self.closer(action)?.after(text, self.utf8)?.to_vec();
         let wanted: String = match self.utf8 {
             true => String::from_utf8_lossy(&wanted).into(),
@@ -105,11 +123,8 @@ impl Tables {
             Outcome::Token(kind) | Outcome::Skip(Some(kind)) => Some(KindId(kind)),
             _ => None,
         };
-        let what = kind.map_or("token", |kind| self.kind_name(kind));
-        let message = format!(
-            "this {what} began here; expected {} before the end of the input",
-            quoted(&wanted)
-        );
+        let message =
+            never_closed(&self.subject(self.everyday.of_action(action), Some(text)), &wanted);
         let last = if self.utf8 { char::MAX } else { u8::MAX.into() };
         let continuations = Continuations {
             kinds: Vec::from_iter(kind),
@@ -142,20 +157,52 @@ impl Tables {
             return Some(Explanation::new(error.to_string(), span(at.pos, len), continuations));
         }
         let continuations = self.continuations(at.state, Goal::Token);
-        let message = self.failure_in_words(&continuations, &window[at.pos..]);
+        let flaw = Flaw::of_scan(self, input, at);
+        let read = &window[start..at.pos];
+        let problem = match (self.name_of_state(at.state), flaw) {
+            (None, Flaw::Malformed) => {
+                format!("{} is not complete", self.short_quote(read).unwrap_or("this".into()))
+            }
+            (name, _) => {
+                let state = self.start(self.start_after(error.mode(), &window[..start]));
+                format!("{} {flaw}", self.subject(name, self.opener_of(read, state)))
+            }
+        };
+        let message = format!("{problem}; {}", self.expectation(&continuations, &window[at.pos..]));
         let began = Some(span(start, self.read(input, start)?.len));
         Some(Explanation { began, ..Explanation::new(message, span(at.pos, len), continuations) })
     }
 
-    /// `rest` is the text from the character at which reading failed.
-    fn failure_in_words(&self, continuations: &Continuations, rest: &[u8]) -> String {
-        let what = match continuations.kinds.len() {
-            1..=3 => {
-                let names = continuations.kinds.iter().map(|&kind| self.kind_name(kind));
-                names.collect::<Vec<&str>>().join(" or ")
+    /// The start of `text` that leads from `state` into a string, a comment or the like.
+    fn opener_of<'t>(&self, text: &'t [u8], mut state: Row) -> Option<&'t [u8]> {
+        let mut len = 0;
+        while len == 0 || !self.is_inside_text(state) {
+            let symbol = self.read(Input::whole(text), len)?;
+            len += symbol.len;
+            state = self.next(state, symbol.class);
+            if state == Row::DEAD || len > LONGEST_QUOTE {
+                return None;
             }
-            _ => "token".into(),
-        };
+        }
+        text.get(..len)
+    }
+
+    /// "this string" if the spec has such a name, and else "this `/*`" if the opener is known.
+    fn subject(&self, name: Option<NameId>, opener: Option<&[u8]>) -> String {
+        let name = name.map(|name| self.everyday.text(name).into());
+        let described = name.or_else(|| self.short_quote(opener?));
+        described.map_or("this".into(), |described| format!("this {described}"))
+    }
+
+    /// `None` if the text would not help in a sentence.
+    fn short_quote(&self, text: &[u8]) -> Option<String> {
+        let is_short = (1..=LONGEST_QUOTE).contains(&text.len()) && !text.contains(&b'\n');
+        let is_readable = is_short && (self.utf8 || text.is_ascii());
+        core::str::from_utf8(is_readable.then_some(text)?).ok().map(quoted)
+    }
+
+    /// `rest` is the text from the character at which reading failed.
+    fn expectation(&self, continuations: &Continuations, rest: &[u8]) -> String {
         let found = match (rest, utf8::decode(rest)) {
             ([], _) => "the end of the input".into(),
             ([b'\n', ..] | [b'\r', b'\n', ..], _) => "the end of the line".into(),
@@ -171,18 +218,31 @@ impl Tables {
             matches!(&continuations.expected[..], [only] if only.start() == only.end());
         let wanted = match continuations.completion.as_deref() {
             Some("") | None => {
-                return format!("this {what} began here; it cannot end before {found}");
+                return format!("it cannot end before {found}");
             }
             Some(text) if is_one_char => quoted(text),
             Some(text) => listed(&continuations.expected).unwrap_or_else(|| quoted(text)),
         };
-        format!("this {what} began here; expected {wanted} before {found}")
+        format!("expected {wanted} before {found}")
     }
+}
+
+fn never_closed(subject: &str, closer: &str) -> String {
+    format!(
+        "{subject} {}; expected {} before the end of the input",
+        Flaw::NeverClosed,
+        quoted(closer)
+    )
+}
+
+/// `window` is the input from offset `base` on.
+fn text_at(window: &[u8], base: usize, span: Range<usize>) -> Option<&[u8]> {
+    window.get(span.start.wrapping_sub(base)..span.end.wrapping_sub(base))
 }
 
 /// Finds the byte, which may lie far inside a comment or a string.
 fn explain_invalid(window: &[u8], base: usize, error: &LexError) -> Option<Explanation> {
-    let text = window.get(error.start.wrapping_sub(base)..error.end.wrapping_sub(base))?;
+    let text = text_at(window, base, error.span())?;
     let valid_len = Some(utf8::valid_len(text)).filter(|&len| len < text.len())?;
     let at = error.start.wrapping_add(valid_len);
     Some(Explanation::plain(error, at..at.wrapping_add(1)))

@@ -3,6 +3,7 @@
 use ron::value::RawValue;
 use serde::Deserialize;
 
+use super::called::Called;
 use super::outline::{Outline, Section};
 use super::reader::{self, Reader};
 use super::rule_fields::Entry;
@@ -22,6 +23,7 @@ const SPEC_FIELDS: &[&str] = &[
     "rules",
     "modes",
     "kinds",
+    "called",
     "rust",
     "allow",
 ];
@@ -42,6 +44,7 @@ pub(super) struct WrittenSpec {
     /// Those after so many are of other files.
     pub own_mode_count: usize,
     pub kinds: Vec<Located>,
+    pub called: Vec<Called>,
     pub rust: Option<RustSection<Located>>,
     pub allowed: Vec<Code>,
 }
@@ -124,6 +127,7 @@ pub(super) fn read(
                     }
                     "within_literals" => spec.within_literals = reader.string(value),
                     "kinds" => spec.kinds = reader.kinds(value),
+                    "called" => spec.called = reader.called(value),
                     "rust" => spec.rust = reader.rust_section(value),
                     _ => spec.allowed = reader.codes(value),
                 }

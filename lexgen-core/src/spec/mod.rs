@@ -2,6 +2,7 @@
 //! [`link`] joins them, and [`resolve`] makes a [`Spec`] of that.
 
 mod builder;
+mod called;
 mod fields;
 mod files;
 mod lazy;
@@ -32,6 +33,7 @@ pub(crate) use self::rule_fields::On;
 pub(crate) use self::rust::{Api, Make, RustSection};
 use self::trailing::Trailing;
 use crate::diagnostic::Sources;
+use crate::runtime::tables::automaton::GivenNames;
 use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{Action, ActionId, Then};
@@ -129,6 +131,7 @@ pub(crate) struct Spec {
     pub error_kinds: Vec<Option<KindId>>,
     pub actions: Vec<Action>,
     pub extras: Extras,
+    pub everyday: GivenNames,
     pub rules: Vec<Rule>,
     pub modes: Vec<Mode>,
     pub rust: Option<RustSection>,

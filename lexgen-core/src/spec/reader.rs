@@ -47,16 +47,32 @@ impl<'de> Deserialize<'de> for ByteString {
 }
 
 /// What to write for the fields that other lexer generators have.
-const FOREIGN_FIELDS: [(&str, &str); 4] = [
-    ("token", "write `literal` for a rule's exact text"),
-    ("pattern", "write `regex` for a pattern, or `literal` for exact text"),
+const FOREIGN_FIELDS: [(&[&str], &str); 8] = [
+    (&["token"], "write `literal` for a rule's exact text"),
+    (&["pattern"], "write `regex` for a pattern, or `literal` for exact text"),
     (
-        "priority",
+        &["priority"],
         "remove it: the longest match wins, and then the earlier rule, so put this rule before those that it should beat",
     ),
     (
-        "callback",
+        &["callback"],
         r#"give the spec `rust: (make: {"Kind": Call("crate::function")})`; `Text` and `Parse` there make a value, and `skip: true` here skips"#,
+    ),
+    (
+        &["push", "push_mode", "pushMode", "push_state", "enter"],
+        r#"to enter a mode, write `then: Push("mode")`"#,
+    ),
+    (
+        &["pop", "pop_mode", "popMode", "pop_state", "leave", "exit"],
+        "to leave a mode, write `then: Pop`",
+    ),
+    (
+        &["switch", "switch_mode", "begin", "goto", "next", "next_mode", "next_state", "set"],
+        r#"to change the mode, write `then: Switch("mode")`; or `then: Push("mode")`, to come back with `then: Pop`"#,
+    ),
+    (
+        &["mode", "state", "action"],
+        r#"to change the mode, write `then: Push("mode")`, `then: Pop` or `then: Switch("mode")`; the rules of a mode go under `modes`"#,
     ),
 ];
 
@@ -141,8 +157,8 @@ impl Reader<'_, '_> {
         let (mut fields, unknown): (Vec<_>, Vec<_>) =
             fields.into_iter().partition(|(key, _)| known.contains(&key.name.as_str()));
         for (key, _) in &unknown {
-            let foreign =
-                FOREIGN_FIELDS.iter().find(|it| it.0 == key.name && known.contains(&"regex"));
+            let is_key = |names: &[&str]| names.iter().any(|it| it.eq_ignore_ascii_case(&key.name));
+            let foreign = FOREIGN_FIELDS.iter().find(|it| is_key(it.0) && known.contains(&"regex"));
             let help = foreign.map(|it| it.1.to_owned());
             let help = help.or_else(|| did_you_mean(&key.name, known.iter().copied()));
             let help =

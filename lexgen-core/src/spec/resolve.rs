@@ -8,8 +8,9 @@ use super::files::SpecFile;
 use super::mode_list::{ModeList, WrittenIndex};
 use super::patterns::PatternReader;
 use super::rule_fields::{Entry, Step, WrittenRule};
-use super::{Mode, Rule, RuleId, Spec};
+use super::{Mode, Rule, RuleId, Spec, called};
 use crate::runtime::KindId;
+use crate::runtime::tables::automaton::GivenNames;
 use crate::runtime::tables::closer::Closer;
 use crate::runtime::tables::extras::{Extras, Scripts};
 use crate::runtime::tables::format::{MAX_ACTIONS, MAX_MODES};
@@ -101,6 +102,7 @@ pub(super) fn resolve(
         error_kinds: resolver.messages.iter().map(|rule| rule.kind.map(KindId)).collect(),
         actions: resolver.actions.into_iter().collect(),
         extras: Extras::NONE,
+        everyday: GivenNames::default(),
         rules: resolved,
         modes,
         allowed: written.allowed.clone(),
@@ -111,6 +113,8 @@ pub(super) fn resolve(
     spec.extras.contains_invalid = written.contain_invalid_utf8 && spec.utf8;
     spec.extras.errors_span_prefix = written.error_span == ErrorSpan::Prefix;
     spec.report_ring(diagnostics);
+    spec.everyday = called::resolve(&spec, files);
+    called::check(&spec, files, diagnostics);
     Some(spec)
 }
 

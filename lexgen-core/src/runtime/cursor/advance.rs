@@ -130,7 +130,7 @@ impl Cursor {
         if tables.extras.errors_span_prefix {
             end = end.max(tables.end_of_path(input, scan.last).pos);
         }
-        Event::Error(self.refuse(kind, end, Cause::NoMatch(scan)))
+        Event::Error(self.refuse(kind, end, Cause::NoMatch(scan)).in_words(tables, input))
     }
 
     /// Moves to `end`, past text that no rule takes.

@@ -1,6 +1,6 @@
 //! What a lexer yields.
 
-use core::{fmt, ops::Range};
+use core::{fmt, num::IntErrorKind, ops::Range};
 
 use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
@@ -48,7 +48,13 @@ impl<K> Token<K> {
     }
 }
 
-/// A stretch of input that is not a token. Two errors are equal if span and kind are.
+/// A stretch of input that is not a token. Lexing goes on after it.
+///
+/// It displays as one line for the person who wrote the input. If the spec says what a kind or a mode
+/// is `called`, that line uses the name, as in "this string is never closed"; this needs the `alloc`
+/// feature. A generated module's `report` also shows the line of the input, and what was expected.
+///
+/// Two errors are equal if their spans and kinds are.
 #[derive(Clone, Debug)]
 // In an item, this order lays the span over a token's. With rustc's own order, a caller's loop spends
 // about seven more instructions on each token. It is no promise to users.
@@ -117,14 +123,16 @@ impl LexError {
 
     #[inline]
     pub(crate) fn cause(&self) -> Cause {
-        match self.detail {
-            Detail::Lexing(cause, _) => cause.unpack(self.start),
-            _ => Cause::Evident,
-        }
+        self.detail.cause().map_or(Cause::Evident, |cause| cause.unpack(self.start))
     }
 
     pub(crate) fn set_cause(&mut self, cause: Cause) {
-        self.detail = Detail::Lexing(PackedCause::new(cause, self.start), self.mode());
+        self.detail.set_cause(PackedCause::new(cause, self.start));
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn wording(&self) -> Option<super::wording::Wording> {
+        self.detail.worded().map(|worded| worded.wording)
     }
 
     /// An error with a message of your own: a `&'static str`, or with `alloc` a `String`.
@@ -153,6 +161,12 @@ impl LexError {
 
     /// If the input ended inside a pushed mode, the match that pushed it. If it ended before the
     /// closer of an `until`, the match of that rule's pattern.
+    ///
+    /// A checkpoint remembers the openers of the four innermost modes. After a
+    /// [`restore`](crate::runtime::Lexer::restore), the opener of a mode further out may have been
+    /// overwritten by a later push, and the lexer then finds it by lexing again from the start. That is
+    /// impossible if you have changed its modes or its position yourself, and this is then `None`. It
+    /// is never a wrong place.
     pub fn opener(&self) -> Option<Range<usize>> {
         match self.cause() {
             Cause::Opener(span) | Cause::Unclosed { opener: span, .. } => Some(span),
@@ -164,8 +178,8 @@ impl LexError {
     pub(crate) fn shifted(mut self, by: usize) -> Self {
         self.start = self.start.wrapping_add(by);
         self.end = self.end.wrapping_add(by);
-        if let Detail::Lexing(cause, _) = &mut self.detail {
-            *cause = cause.shifted(by);
+        if let Some(cause @ PackedCause::Opener(_)) = self.detail.cause() {
+            self.detail.set_cause(cause.shifted(by));
         }
         self
     }
@@ -211,7 +225,7 @@ impl fmt::Display for ErrorKind {
             ),
             Self::Rule(message) | Self::Custom(message) => message.fmt(f),
             Self::UnmatchedPop => f.write_str("this closes something that was never opened"),
-            Self::TooDeep => write!(f, "modes are nested more than {MAX_MODE_DEPTH} deep"),
+            Self::TooDeep => write!(f, "this is nested more than {MAX_MODE_DEPTH} deep"),
             Self::UnexpectedEnd => f.write_str("unexpected end of input"),
             Self::InconsistentDedent => f.write_str("this indentation matches no outer level"),
             Self::IndentTooDeep => f.write_str("too many levels of indentation"),
@@ -228,8 +242,18 @@ impl fmt::Display for ErrorKind {
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.kind.fmt(f)?;
-        self.detail.reason().map_or(Ok(()), |reason| write!(f, ": {reason}"))
+        #[cfg(feature = "alloc")]
+        if let Some(worded) = self.detail.worded() {
+            return worded.fmt(f);
+        }
+        let overflow =
+            if let Detail::BadInt(it, _) = &self.detail { Some(it.kind()) } else { None };
+        match (overflow, self.detail.reason()) {
+            (Some(IntErrorKind::PosOverflow), _) => f.write_str("number too large"),
+            (Some(IntErrorKind::NegOverflow), _) => f.write_str("number too small"),
+            (_, Some(reason)) => write!(f, "this value is not valid: {reason}"),
+            (_, None) => self.kind.fmt(f),
+        }
     }
 }
 

@@ -5,11 +5,14 @@ mod advance;
 pub(crate) mod cause;
 pub(crate) mod control;
 pub(crate) mod detail;
+mod in_words;
 pub(crate) mod item;
 mod levels;
 pub(crate) mod modes;
 mod stack;
 mod steering;
+#[cfg(feature = "alloc")]
+pub(crate) mod wording;
 
 use core::ops::Range;
 

@@ -10,6 +10,8 @@ use alloc::vec::Vec;
 
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
+use crate::runtime::cursor::wording::{Flaw, Wording};
+use crate::runtime::tables::everyday::NameId;
 use crate::runtime::tables::ids::{ActionId, KindId, ModeId};
 use crate::runtime::tables::{Point, Row, Tables};
 
@@ -106,6 +108,18 @@ struct ErrorClass {
     detail: usize,
     /// How far past the segment's start the scan was in that state. `None` if it began in it.
     far: Option<usize>,
+    /// It was worked out from the text, which a document does not have.
+    wording: Option<Wording>,
+}
+
+fn wording_number(wording: Option<Wording>) -> usize {
+    let is_malformed = wording.is_some_and(|it| it.flaw == Flaw::Malformed);
+    2 * usize::from(NameId::number(wording.map(|it| it.name))) + usize::from(is_malformed)
+}
+
+fn wording_of_number(number: usize) -> Option<Wording> {
+    let flaw = if number % 2 == 1 { Flaw::Malformed } else { Flaw::NeverClosed };
+    Some(Wording { name: NameId::from_number((number / 2) as u16)?, flaw })
 }
 
 /// Packs the items of a segment that starts at `base`.
@@ -128,7 +142,8 @@ pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Ite
         put_head(out, 2 * known.unwrap_or(classes.len()) + 1, gap, span.len());
         if known.is_none() {
             let far = class.far.map_or(0, |distance| distance + 1);
-            for value in [class.fault as usize, class.mode.index(), class.detail, far] {
+            let wording = wording_number(class.wording);
+            for value in [class.fault as usize, class.mode.index(), class.detail, far, wording] {
                 put(out, value);
             }
             classes.push(class);
@@ -171,8 +186,13 @@ fn put_head(out: &mut Vec<u8>, code: usize, gap: usize, len: usize) {
 }
 
 fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]) -> ErrorClass {
-    let class =
-        |fault: Fault, detail: usize| ErrorClass { fault, mode: error.mode(), detail, far: None };
+    let class = |fault: Fault, detail: usize| ErrorClass {
+        fault,
+        mode: error.mode(),
+        detail,
+        far: None,
+        wording: error.wording(),
+    };
     let fault = match &error.kind {
         ErrorKind::UnexpectedChar(_) => Fault::Char,
         ErrorKind::UnexpectedByte(_) => Fault::Byte,
@@ -222,9 +242,10 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
                 mode: ModeId(self.numbers.take() as u8),
                 detail: self.numbers.take(),
                 far: self.numbers.take().checked_sub(1),
+                wording: wording_of_number(self.numbers.take()),
             });
         }
-        let ErrorClass { fault, mode, detail, far } = self.classes[index];
+        let ErrorClass { fault, mode, detail, far, wording } = self.classes[index];
         let kind = match fault {
             Fault::Char => ErrorKind::UnexpectedChar(
                 char::from_u32(self.numbers.take() as u32).unwrap_or_default(),
@@ -257,7 +278,7 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             }
             _ => Cause::Evident,
         };
-        LexError::caused(kind, start..end, cause, mode)
+        LexError::caused(kind, start..end, cause, mode).with_wording(self.tables, wording)
     }
 }
 

@@ -164,7 +164,8 @@ impl Scanner {
             }
             None if input.complete => {
                 let cause = Cause::Unclosed { opener: start..opener.end, action: opener.action };
-                Event::Error(cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause))
+                let error = cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause);
+                Event::Error(error.in_words(tables, input))
             }
             None => {
                 self.with_guard(start, |guard| guard.suspend_search(opener, search));

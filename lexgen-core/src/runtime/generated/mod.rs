@@ -14,6 +14,8 @@ use crate::runtime::tables::Tables;
 pub use crate::runtime::tables::closer::Closer;
 #[cfg(feature = "alloc")]
 use crate::runtime::tables::continuation_cache::ContinuationCache;
+#[cfg(feature = "alloc")]
+use crate::runtime::tables::everyday::EverydayNames;
 use crate::runtime::tables::extras::Extras;
 pub use crate::runtime::tables::extras::{OnRules, Script};
 use crate::runtime::tables::fingerprint::Fingerprint;
@@ -30,6 +32,8 @@ pub use crate::runtime::typed::parse;
 pub use crate::runtime::typed::plain::take_one;
 pub use crate::runtime::typed::source::Typed;
 pub use crate::runtime::typed::start::{LacksDefault, Start};
+#[cfg(feature = "alloc")]
+pub use alloc::string::String as OwnedText;
 #[cfg(feature = "serde")]
 pub use serde;
 
@@ -215,6 +219,8 @@ impl LayoutV1 {
             other_stops: Store::Static(extras.other_stops),
             fingerprint,
             #[cfg(feature = "alloc")]
+            everyday: EverydayNames::NONE,
+            #[cfg(feature = "alloc")]
             continuation_cache: ContinuationCache::new(),
             runs: Runs::new(
                 Store::Static(shortcuts.runs),
@@ -244,6 +250,33 @@ impl Tables {
         core::mem::forget(core::mem::replace(&mut self.extras.closers, Store::Static(closers)));
         self
     }
+
+    /// For version 8: the same tables with the spec's `called`, which only `alloc` has a use for.
+    #[doc(hidden)]
+    #[cfg_attr(not(feature = "alloc"), allow(unused_mut, unused_variables))]
+    pub const fn with_everyday_names(mut self, names: EverydayNamesV8) -> Self {
+        // A constant cannot drop the old lists.
+        #[cfg(feature = "alloc")]
+        core::mem::forget(core::mem::replace(
+            &mut self.everyday,
+            EverydayNames {
+                texts: Texts::Static(names.texts),
+                by_action: Store::Static(names.by_action),
+                by_mode: Store::Static(names.by_mode),
+                by_state: Store::Static(names.by_state),
+            },
+        ));
+        self
+    }
+}
+
+/// What a version 8 module adds if its spec has `called`. A number counts `texts` from 1, and 0 is none.
+#[allow(missing_docs)]
+pub struct EverydayNamesV8 {
+    pub texts: &'static [&'static str],
+    pub by_action: &'static [u16],
+    pub by_mode: &'static [u16],
+    pub by_state: &'static [u16],
 }
 
 pub const fn mode_id(index: u8) -> ModeId {
@@ -274,6 +307,22 @@ pub const fn byte_set(mut ranges: &[(u8, u8)]) -> [bool; 256] {
         ranges = rest;
     }
     set
+}
+
+/// Keeps the items that it is given, if the `alloc` feature is on.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ($($item:item)*) => { $($item)* };
+}
+
+/// Keeps the items that it is given, if the `alloc` feature is on.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_alloc {
+    ($($item:item)*) => {};
 }
 
 /// Implements serde's traits for a generated `Kind`, by name, if the `serde` feature is on.

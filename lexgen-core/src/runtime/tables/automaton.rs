@@ -62,6 +62,14 @@ impl Alphabet {
     }
 }
 
+/// A spec's `called`. The numbers count `texts` from 1, with 0 for none. With no name, all is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct GivenNames {
+    pub texts: Vec<String>,
+    pub by_action: Vec<u16>,
+    pub by_mode: Vec<u16>,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Automaton {
     pub name: String,
@@ -79,6 +87,7 @@ pub(crate) struct Automaton {
     /// For each state, what matches there: the first choice that applies.
     pub accepts: Vec<Vec<Choice>>,
     pub extras: Extras,
+    pub everyday: GivenNames,
     /// Beside `starts`: the probe that holds where a run of `Other` text ends, since a rule matches
     /// or the valid text is over. Empty if no mode has such a rule.
     pub other_stops: Vec<StateId>,

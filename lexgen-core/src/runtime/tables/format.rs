@@ -3,7 +3,7 @@
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use super::automaton::{Alphabet, Automaton, Choice, StateId};
+use super::automaton::{Alphabet, Automaton, Choice, GivenNames, StateId};
 use super::closer::{Closer, MOST_HOLES};
 use super::extras::{Extras, OnRules, Scripts};
 use super::ids::{Action, ActionId, ClassId, ModeId, Outcome, Then};
@@ -15,7 +15,8 @@ const EXTRAS_VERSION: u32 = 2;
 const INVALID_UTF8_VERSION: u32 = 3;
 const ERROR_SPAN_VERSION: u32 = 4;
 const UNTIL_VERSION: u32 = 5;
-const VERSION: u32 = UNTIL_VERSION;
+const CALLED_VERSION: u32 = 6;
+const VERSION: u32 = CALLED_VERSION;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -179,6 +180,7 @@ mod writing {
             });
         }
         let version = match &automaton.extras {
+            _ if !automaton.everyday.texts.is_empty() => CALLED_VERSION,
             extras if !extras.closers.is_empty() => UNTIL_VERSION,
             extras if extras.errors_span_prefix => ERROR_SPAN_VERSION,
             extras if extras.contains_invalid => INVALID_UTF8_VERSION,
@@ -193,6 +195,11 @@ mod writing {
         }
         if version >= ERROR_SPAN_VERSION {
             body.push(automaton.extras.errors_span_prefix.into());
+        }
+        if version >= CALLED_VERSION {
+            let GivenNames { texts, by_action, by_mode } = &automaton.everyday;
+            put_list(body, texts, |out, text| put_text(out, text));
+            by_action.iter().chain(by_mode).for_each(|&name| put(body, name.into(), 2));
         }
         [&header(version, body)[..], body].concat()
     }
@@ -299,6 +306,15 @@ impl Fields<'_> {
         Ok(core::mem::take(&mut self.scripts).into_extras(keeps_mark, on_rules))
     }
 
+    fn everyday_names(&mut self, actions: usize, modes: usize) -> Result<GivenNames, LoadError> {
+        let texts = self.list(MAX_ACTIONS, Self::text)?;
+        self.require(!texts.is_empty())?;
+        let mut numbers = |count: usize| -> Result<Vec<u16>, LoadError> {
+            (0..count).map(|_| Ok(self.below(texts.len() + 1, 2)? as u16)).collect()
+        };
+        Ok(GivenNames { by_action: numbers(actions)?, by_mode: numbers(modes)?, texts })
+    }
+
     fn alphabet(&mut self) -> Result<(Alphabet, Vec<u8>), LoadError> {
         let utf8 = self.below(2, 1)? == 1;
         let contexts = self.list(MAX_CLASSES, |fields| Ok(fields.below(MAX_CONTEXTS, 1)? as u8))?;
@@ -394,6 +410,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
     if fields.version >= ERROR_SPAN_VERSION {
         extras.errors_span_prefix = fields.below(2, 1)? == 1;
     }
+    let mut everyday = GivenNames::default();
+    if fields.version >= CALLED_VERSION {
+        fields.part = "everyday names";
+        everyday = fields.everyday_names(actions.len(), modes.len())?;
+        fields.part = "states";
+    }
     fields.require(fields.rest.is_empty())?;
 
     let automaton = Automaton {
@@ -408,6 +430,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         next,
         accepts,
         extras,
+        everyday,
         other_stops,
     };
     fields.require(is_well_formed(&automaton)).map(|()| automaton)

@@ -5,6 +5,7 @@ use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
 use super::automaton::{Alphabet, Automaton, Choice, StateId};
 use super::continuation_cache::ContinuationCache;
+use super::everyday::EverydayNames;
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
 use super::ids::{ClassId, StoredAction};
@@ -66,6 +67,7 @@ impl Tables {
             runs: find_runs(automaton),
             plans: find_plans(automaton),
             fingerprint: Fingerprint::EMPTY,
+            everyday: EverydayNames::lay_out(automaton),
             continuation_cache: ContinuationCache::new(),
         };
         let print = Fingerprint::of_automaton(&tables.byte_classes, &tables.starts, &tables.rows);

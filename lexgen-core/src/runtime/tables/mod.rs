@@ -7,6 +7,8 @@ pub(crate) mod closer;
 pub(crate) mod continuation_cache;
 #[cfg(feature = "alloc")]
 mod continuations;
+#[cfg(feature = "alloc")]
+pub(crate) mod everyday;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
 #[cfg(feature = "alloc")]
@@ -25,6 +27,8 @@ use core::fmt;
 use core::ops::Range;
 
 use self::closer::Closer;
+#[cfg(feature = "alloc")]
+use self::everyday::{EverydayNames, NameId};
 use self::extras::Extras;
 use self::fingerprint::Fingerprint;
 use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction, Then};
@@ -69,6 +73,8 @@ pub struct Tables {
     pub(crate) runs: Runs,
     pub(crate) plans: Plans,
     pub(crate) fingerprint: Fingerprint,
+    #[cfg(feature = "alloc")]
+    pub(crate) everyday: EverydayNames,
     #[cfg(feature = "alloc")]
     pub(crate) continuation_cache: continuation_cache::ContinuationCache,
 }
@@ -371,6 +377,17 @@ impl Tables {
 
     pub(crate) fn state_index(&self, state: Row) -> usize {
         (state.0 / (self.class_count as u32 + 1)) as usize
+    }
+
+    pub(crate) fn name_of_state(&self, state: Row) -> Option<NameId> {
+        NameId::from_number(*self.everyday.by_state.get(self.state_index(state))?)
+    }
+
+    /// Whether nearly any text could go on from here, as inside a string or a comment.
+    pub(crate) fn is_inside_text(&self, state: Row) -> bool {
+        let printable = b' '..=b'~';
+        let goes_on = |&byte: &u8| self.next(state, self.byte_class(byte)) != Row::DEAD;
+        printable.clone().filter(goes_on).count() > printable.len() * 3 / 4
     }
 
     /// Every action that may apply to a token that ends in `state`.

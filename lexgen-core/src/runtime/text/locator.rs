@@ -140,7 +140,7 @@ impl<'s> Locator<'s> {
 }
 
 /// For excerpts.
-#[cfg(feature = "build")]
+#[cfg(feature = "alloc")]
 impl<'s> Locator<'s> {
     pub(crate) fn text(&self) -> &'s [u8] {
         self.text

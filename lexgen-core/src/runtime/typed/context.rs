@@ -1,10 +1,11 @@
 //! What a callback may see and do.
 
-use core::{fmt, ops::Range, str::FromStr};
+use core::{any::type_name, fmt, ops::Range, str::FromStr};
 
 use super::source::{Source, Typed};
 use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
+use crate::runtime::cursor::detail::Detail;
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::lexer::Lexer;
 use crate::runtime::steer::Steerable;
@@ -53,13 +54,29 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
         &mut self.state
     }
 
-    /// Parses the token's text. Unlike `Parse`, it does not keep the reason for a failure.
+    /// Parses the token's text. The error tells if an integer is out of range. Unlike `Parse`, it
+    /// cannot keep other reasons, since `FromStr` promises nothing about them.
     ///
     /// # Errors
     /// [`ErrorKind::InvalidValue`].
     #[inline]
     pub fn parse<V: FromStr>(&self) -> Result<V, LexError> {
-        self.parse_with_reason().map_err(|(error, _)| error)
+        self.parse_with_reason().map_err(|(error, _)| self.with_overflow(error, type_name::<V>()))
+    }
+
+    /// Digits that an integer type refuses are out of its range, and so out of the narrowest one's.
+    #[cold]
+    fn with_overflow(&self, error: LexError, type_name: &str) -> LexError {
+        let width = type_name.strip_prefix(['i', 'u']);
+        let is_integer = matches!(width, Some("8" | "16" | "32" | "64" | "128" | "size"));
+        let text = self.text().to_str().unwrap_or_default();
+        let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+        match text.parse::<i8>() {
+            Err(reason) if is_integer && digits.bytes().all(|byte| byte.is_ascii_digit()) => {
+                error.with_detail(Detail::BadInt(reason, self.mode()))
+            }
+            _ => error,
+        }
     }
 
     /// There is no reason if the text is not UTF-8.

@@ -14,8 +14,6 @@ use core::str::FromStr;
 use super::context::Context;
 use super::source::Typed;
 use crate::runtime::cursor::detail::Detail;
-#[cfg(feature = "alloc")]
-use crate::runtime::cursor::detail::SharedError;
 use crate::runtime::cursor::item::LexError;
 
 /// Gives `Result<Token, LexError>`, for a context and the variant that is to carry the value.
@@ -74,7 +72,7 @@ impl<R: Error + Send + Sync + 'static> KeepError<R> for &&Failure<R> {
                 return error.with_detail(Detail::BadFloat(reason.clone(), mode));
             }
             #[cfg(feature = "alloc")]
-            let error = error.with_detail(Detail::BadValue(SharedError::new(reason, mode)));
+            let error = error.with_detail(Detail::bad_value(reason, mode));
             error
         }
     }
@@ -85,8 +83,8 @@ impl<R: Display> KeepText<R> for &Failure<R> {
         |failure| match failure.reason {
             #[cfg(feature = "alloc")]
             Some(reason) => {
-                let reason = SharedError::new(reason.to_string(), failure.error.mode());
-                failure.error.with_detail(Detail::BadValue(reason))
+                let detail = Detail::bad_value(reason.to_string(), failure.error.mode());
+                failure.error.with_detail(detail)
             }
             _ => failure.error,
         }

@@ -27,6 +27,7 @@ impl Layout {
         out.rust(spec);
         let kinds: Vec<String> = spec.kinds.iter().map(|kind| ron::string(kind)).collect();
         out.list(1, "kinds: [", &kinds, "],");
+        out.list(1, "called: {", &spec.called, "},");
         out.fragments(spec);
         if let Some(pattern) = &spec.within_literals {
             out.line(1, &format!("within_literals: {},", ron::pattern(pattern)));

@@ -40,6 +40,8 @@ pub struct SpecBuilder {
     /// The entries of its `make`, as RON.
     makers: Vec<String>,
     kinds: Vec<String>,
+    /// The entries of `called`, as RON.
+    called: Vec<String>,
     fragments: Vec<Fragment>,
     within_literals: Option<String>,
     rules: Vec<RuleBuilder>,
@@ -81,6 +83,7 @@ impl SpecBuilder {
             rust_types: Vec::new(),
             makers: Vec::new(),
             kinds: Vec::new(),
+            called: Vec::new(),
             fragments: Vec::new(),
             within_literals: None,
             rules: Vec::new(),
@@ -111,6 +114,12 @@ impl SpecBuilder {
     /// Adds to `kinds`: those that come first, whether or not a rule yields them.
     pub fn kinds(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.kinds.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds to `called`: what messages to end users call this kind or mode.
+    pub fn called(mut self, kind_or_mode: &str, everyday_name: &str) -> Self {
+        self.called.push(format!("{}: {}", ron::string(kind_or_mode), ron::string(everyday_name)));
         self
     }
 

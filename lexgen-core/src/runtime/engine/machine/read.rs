@@ -128,7 +128,7 @@ impl Machine {
         if self.cursor.can_recover_opener() {
             error.set_cause(self.recover_opener(tables, input.bytes));
         }
-        Some(error)
+        Some(error.in_words(tables, input))
     }
 
     #[inline(never)]
