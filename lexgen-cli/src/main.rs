@@ -3,6 +3,8 @@
 
 mod args;
 mod build;
+mod cargo_metadata;
+mod changes;
 mod check;
 mod console;
 mod core_source;
@@ -14,6 +16,7 @@ mod matching;
 mod migrate;
 mod note;
 mod play;
+mod text_file;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

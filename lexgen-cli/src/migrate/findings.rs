@@ -1,37 +1,13 @@
 //! The reasons to refuse, and the warnings, from all the files of a workspace.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::path::Path;
 
-use lexgen_core::report::{Report, printable};
+use lexgen_core::report::Report;
 
 use crate::console::Console;
-use crate::core_source::{relative, with_slashes};
 use crate::note::{Note, show};
-
-/// A text file as it was found.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct File {
-    /// It is canonical.
-    pub path: PathBuf,
-    pub text: Rc<str>,
-}
-
-impl File {
-    pub fn read(path: &Path) -> std::io::Result<Self> {
-        let path = path.canonicalize()?;
-        // Reading a pipe or a device might never end.
-        if !path.is_file() {
-            return Err(std::io::ErrorKind::NotFound.into());
-        }
-        Ok(Self { text: std::fs::read_to_string(&path)?.into(), path })
-    }
-
-    pub fn folder(&self) -> &Path {
-        self.path.parent().unwrap_or(&self.path)
-    }
-}
+use crate::text_file::{File, shown};
 
 type Notes = BTreeMap<File, Vec<Note>>;
 
@@ -78,9 +54,4 @@ fn show_all(notes: &Notes, folder: &Path, console: &mut Console, begin: fn(&str)
     for (file, notes) in notes {
         show(console, &shown(&file.path, folder), file.text.as_bytes(), notes, begin);
     }
-}
-
-/// A path as messages have it.
-pub fn shown(path: &Path, folder: &Path) -> String {
-    printable(with_slashes(&relative(path, folder)).as_bytes())
 }

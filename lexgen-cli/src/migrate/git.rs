@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::process::{Command, Output};
 
-use super::findings::shown;
 use crate::console::Failure;
+use crate::text_file::shown;
 
 /// `edited` are the files that are to change.
 pub fn require_clean<'p>(

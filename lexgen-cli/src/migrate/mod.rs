@@ -4,7 +4,6 @@
 //! [`lexer`] what an enum becomes.
 
 mod cargo;
-mod changes;
 mod edits;
 mod findings;
 mod git;

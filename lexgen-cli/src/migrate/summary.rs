@@ -4,9 +4,9 @@ use std::path::Path;
 
 use lexgen_core::report::printable;
 
-use super::findings::shown;
 use super::plan::Plan;
 use crate::core_source::CoreSource;
+use crate::text_file::shown;
 
 pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> String {
     let (edited, wrote) =

@@ -6,7 +6,8 @@ use std::fs;
 
 use toml_edit::{Document, Item};
 
-use super::workspace::{Metadata, Package, PackageId, Workspace, is_logos, metadata};
+use super::workspace::{Workspace, is_logos};
+use crate::cargo_metadata::{Metadata, Package, PackageId, metadata};
 use crate::import::logos::search::candidates;
 use crate::import::logos::tokens::words;
 use crate::migrate::rust::tree::{self, SourceFile};

@@ -11,7 +11,7 @@ use super::workspace::is_logos;
 use crate::console::Failure;
 use crate::core_source::CoreSource;
 use crate::migrate::edits::Edits;
-use crate::migrate::findings::File;
+use crate::text_file::File;
 
 pub const CORE: &str = "lexgen-core";
 const DEPENDENCY_TABLES: [&str; 5] = [

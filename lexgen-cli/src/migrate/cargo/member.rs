@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 
 use super::manifest::{Entry, Inherited, Manifest, Wanted, is_sound};
-use super::workspace::{Package, Workspace, is_logos};
+use super::workspace::{Workspace, is_logos};
+use crate::cargo_metadata::Package;
+use crate::changes::Changes;
 use crate::console::Failure;
 use crate::core_source::CoreSource;
-use crate::migrate::changes::Changes;
 use crate::migrate::edits::Edits;
-use crate::migrate::findings::{File, Findings};
+use crate::migrate::findings::Findings;
 use crate::migrate::rust::paths::has_macro_use;
 use crate::migrate::rust::tree::{self, SourceFile, Tree};
 use crate::note::Note;
+use crate::text_file::File;
 
 pub struct Member<'w> {
     pub package: &'w Package,

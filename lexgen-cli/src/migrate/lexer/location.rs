@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::changes::Changes;
 use crate::core_source::{relative, with_slashes};
 use crate::import::logos::search::Head;
 use crate::import::names::{is_identifier, snake_case};
-use crate::migrate::changes::Changes;
 use crate::migrate::rust::tree::SourceFile;
 
 /// Cargo takes every file in one of these for a crate.

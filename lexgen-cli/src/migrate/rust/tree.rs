@@ -9,8 +9,8 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::walk::{trailing_attributes, walk};
 use crate::import::logos::attribute::{attributes, string};
 use crate::import::logos::tokens::{inside, is_sign, is_word, parse, words};
-use crate::migrate::findings::File;
 use crate::note::Note;
+use crate::text_file::File;
 
 pub struct SourceFile {
     pub file: File,

@@ -10,8 +10,8 @@ use lexgen_core::report::printable;
 use lexgen_core::write_whole;
 use similar::TextDiff;
 
-use super::findings::{File, shown};
 use crate::console::{Console, Failure};
+use crate::text_file::{File, shown};
 
 struct Change {
     /// `None` for a new file.

@@ -1,0 +1,36 @@
+//! A file of a user's crate, and its path in messages.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use lexgen_core::report::printable;
+
+use crate::core_source::{relative, with_slashes};
+
+/// A text file as it was found.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct File {
+    /// It is canonical.
+    pub path: PathBuf,
+    pub text: Rc<str>,
+}
+
+impl File {
+    pub fn read(path: &Path) -> std::io::Result<Self> {
+        let path = path.canonicalize()?;
+        // Reading a pipe or a device might never end.
+        if !path.is_file() {
+            return Err(std::io::ErrorKind::NotFound.into());
+        }
+        Ok(Self { text: std::fs::read_to_string(&path)?.into(), path })
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+}
+
+/// A path as messages have it.
+pub fn shown(path: &Path, folder: &Path) -> String {
+    printable(with_slashes(&relative(path, folder)).as_bytes())
+}
