@@ -14,7 +14,7 @@
 pub struct Limits {
     /// Bytes in a spec. Default 4 MiB.
     pub spec_bytes: usize,
-    /// Depth of groups, repetitions and fragments in a pattern. Default 250.
+    /// Depth of groups, repetitions and fragments in a pattern. Default 250, or 40 on WebAssembly.
     pub nesting: usize,
     /// The count in a repetition. Default 100,000.
     pub repetition: u32,
@@ -32,7 +32,8 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             spec_bytes: 4 << 20,
-            nesting: 250,
+            // There the stack is small, and no other can be had.
+            nesting: if cfg!(target_family = "wasm") { 40 } else { 250 },
             repetition: 100_000,
             expansion: 2_000_000,
             states: 250_000,
