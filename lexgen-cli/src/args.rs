@@ -26,6 +26,13 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Add a small working lexer to a crate, or make a crate with one
+    #[command(after_help = "\
+Example:
+  lexgen-cli init my-language
+
+Exit status: 0 done; 2 refused, and nothing changed.")]
+    Init(InitArgs),
     /// Compile a spec to binary tables (.lxt) or a Rust module (.rs)
     #[command(after_help = "Example:\n  lexgen-cli build grammars/calc.ron -o src/calc.rs")]
     Build(BuildArgs),
@@ -75,6 +82,15 @@ Exit status: 0 done; 1 done, with warnings to read; 2 refused, and nothing chang
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub struct InitArgs {
+    /// The crate's folder; if it has no Cargo.toml, a crate is made there
+    #[arg(value_name = "DIR", default_value = ".")]
+    pub folder: PathBuf,
+    #[command(flatten)]
+    pub core: CoreArgs,
 }
 
 #[derive(Args)]

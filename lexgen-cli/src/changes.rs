@@ -52,6 +52,10 @@ impl Changes {
         self.0.iter().filter(|(_, change)| change.old.is_some()).map(|(path, _)| path.as_path())
     }
 
+    pub fn created(&self) -> impl Iterator<Item = &Path> {
+        self.0.iter().filter(|(_, change)| change.old.is_none()).map(|(path, _)| path.as_path())
+    }
+
     /// It suits `git apply`, run in `folder`.
     pub fn print_diff(&self, folder: &Path, console: &mut Console) -> io::Result<()> {
         for (path, Change { old, new }) in &self.0 {

@@ -3,6 +3,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use lexgen_core::report::printable;
+
 use crate::args::CoreArgs;
 use crate::console::Failure;
 
@@ -31,6 +33,16 @@ impl CoreSource {
         let folder =
             core_in(given).ok_or_else(|| Failure::about(given, "lexgen-core is not here"))?;
         Ok(Self::Folder { folder, is_relative: given.is_relative() })
+    }
+
+    /// What to tell a user who named no source.
+    pub fn notice(&self) -> Option<String> {
+        let Self::Own(source) = self else { return None };
+        Some(format!(
+            "lexgen-core comes from {}, which lexgen-cli was built from\n\
+             (`--path` or `--git` names another source)",
+            printable(source.as_os_str().as_encoded_bytes())
+        ))
     }
 
     /// The key and the value that say so, in the manifest that `manifest_folder` has.

@@ -1,5 +1,5 @@
 //! `lexgen-cli`: parses arguments, reads files and prints. The logic is in `lexgen-core`, but for
-//! `import`, `migrate` and `play`, whose dependencies no lexer should have to build.
+//! `init`, `import`, `migrate` and `play`, whose dependencies no lexer should have to build.
 
 mod args;
 mod build;
@@ -11,6 +11,7 @@ mod core_source;
 mod diff;
 mod files;
 mod import;
+mod init;
 mod lex;
 mod matching;
 mod migrate;
@@ -50,6 +51,7 @@ fn main() -> ExitCode {
 
 fn run(command: Command, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
     match command {
+        Command::Init(args) => init::run(&args, console),
         Command::Build(args) => build::run(&args, limits, console),
         Command::Lex(args) => lex::run(&args, limits, console),
         Command::Play(args) => play::run(&args, limits, console),

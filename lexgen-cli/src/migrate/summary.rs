@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use lexgen_core::report::printable;
-
 use super::plan::Plan;
 use crate::core_source::CoreSource;
 use crate::text_file::shown;
@@ -17,11 +15,7 @@ pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> St
         let (spec, module) = (shown(&lexer.spec, folder), shown(&lexer.module, folder));
         lines.push(format!("{wrote} {spec} and {module}, for `{}`", lexer.enum_name));
     }
-    if let CoreSource::Own(source) = core {
-        let source = printable(source.as_os_str().as_encoded_bytes());
-        lines.push(format!("lexgen-core comes from {source}, which lexgen-cli was built from"));
-        lines.push("(`--path` or `--git` names another source)".into());
-    }
+    lines.extend(core.notice());
     if is_dry_run {
         lines.push("nothing was changed; run this without `--dry-run` to do so".into());
         return lines.join("\n") + "\n";

@@ -6,11 +6,14 @@ mod diagnostics;
 mod import;
 mod import_flex;
 mod import_logos;
+mod init;
 mod inputs;
 mod manual;
 mod migrate;
 mod play;
+mod tutorial;
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -20,6 +23,22 @@ const CLI: &str = env!("CARGO_BIN_EXE_lexgen-cli");
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+type Files = BTreeMap<String, String>;
+
+fn files_in(folder: &Path) -> Files {
+    let mut files = Files::new();
+    for entry in fs::read_dir(folder).unwrap().flatten().filter(|it| it.file_name() != ".git") {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            let inner = files_in(&entry.path()).into_iter();
+            files.extend(inner.map(|(path, text)| (format!("{name}/{path}"), text)));
+        } else {
+            files.insert(name, fs::read_to_string(entry.path()).unwrap());
+        }
+    }
+    files
 }
 
 /// A folder to run in, with the shipped grammars under `grammars`.
@@ -57,6 +76,7 @@ impl Folder {
     }
 
     fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
         self
     }

@@ -1,29 +1,11 @@
 //! What `migrate` changes and refuses. `.ci/migrated-workspace` builds and tests the result.
 
-use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
-use crate::{Folder, Outcome, root};
-
-type Files = BTreeMap<String, String>;
+use crate::{Files, Folder, Outcome, files_in, root};
 
 const ENUM: &str = "use logos::Logos;\n#[derive(Logos)]\nenum T { #[token(\"a\")] A }\n";
-
-fn files_in(folder: &Path) -> Files {
-    let mut files = Files::new();
-    for entry in fs::read_dir(folder).unwrap().flatten().filter(|it| it.file_name() != ".git") {
-        let name = entry.file_name().into_string().unwrap();
-        if entry.path().is_dir() {
-            let inner = files_in(&entry.path()).into_iter();
-            files.extend(inner.map(|(path, text)| (format!("{name}/{path}"), text)));
-        } else {
-            files.insert(name, fs::read_to_string(entry.path()).unwrap());
-        }
-    }
-    files
-}
 
 fn workspace() -> Files {
     files_in(&root().join("lexgen-cli/tests/cli/workspace"))
