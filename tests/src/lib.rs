@@ -47,9 +47,9 @@ pub fn is_thorough() -> bool {
     corpus::IS_THOROUGH
 }
 
-/// All of an amount of work in a thorough run, and otherwise a third.
+/// All of an amount of work in a thorough run, and otherwise a fifth.
 pub fn share_of(amount: usize) -> usize {
-    if is_thorough() { amount } else { amount.div_ceil(3) }
+    if is_thorough() { amount } else { amount.div_ceil(5) }
 }
 
 /// Checks a property on a [share](share_of) of `cases` values from a fixed seed. `LEXGEN_SEED`

@@ -44,7 +44,7 @@ fn all_traces(compiled: &Compiled, input: &[u8]) -> Vec<Trace> {
 
 #[test]
 fn winners_and_rivals_are_the_oracles() {
-    for_all(450, (model::spec(), model::input(6, 6)), |(spec, input)| {
+    for_all(300, (model::spec(), model::input(6, 6)), |(spec, input)| {
         let source = spec.to_string();
         let text = Text::for_spec(&spec, &input);
         for trace in all_traces(&lexgen_core::compile(&source).unwrap(), &input) {

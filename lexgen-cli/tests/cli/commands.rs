@@ -210,11 +210,11 @@ fn bash_completes_after_each_subcommand() {
 #[test]
 fn a_graph_too_large_for_mermaid_comes_with_a_warning() {
     let folder = Folder::new();
-    let whole = folder.run("graph grammars/c.ron --format mermaid", "");
+    let whole = folder.run("graph grammars/lua.ron --format mermaid", "");
     assert!(whole.status == 0 && whole.out.starts_with("flowchart"));
     assert!(["more than 500", "`--rule`", "`--mode`"].iter().all(|it| whole.err.contains(it)));
     for args in ["--format mermaid --rule String", "--format dot"] {
-        assert_eq!(folder.run(&format!("graph grammars/c.ron {args}"), "").err, "");
+        assert_eq!(folder.run(&format!("graph grammars/lua.ron {args}"), "").err, "");
     }
 }
 
