@@ -1,13 +1,47 @@
-//! A lexer generator built on regular-expression derivatives.
+//! A lexer generator. You describe tokens in a spec, and get a fast lexer that takes linear time and
+//! explains its errors.
 //!
-//! [`runtime`] runs lexers, and [`compat`] gives them the API of logos. These two are all that is left
-//! under `default-features = false`: `no_std`, with no dependencies. The rest is the compiler.
-//! `compile` turns a spec into tables or a Rust module, `build` does so from a build script, and
-//! `Regex` matches single patterns.
+//! This example compiles a spec as it runs, lexes a text, and shows an error:
+//!
+//! ```
+//! let spec = r#"Lexer(
+//!     name: "Sums",
+//!     called: {"Str": "string"},
+//!     rules: [
+//!         (regex: r"\s+", skip: true),
+//!         (name: "Int", regex: "[0-9]+"),
+//!         (name: "Str", regex: "'[^']*'"),
+//!         (name: "Plus", literal: "+"),
+//!     ],
+//! )"#;
+//! let tables = lexgen_core::compile(spec)?.into_tables();
+//!
+//! let text = "1 + 23 '";
+//! let mut tokens = Vec::new();
+//! for item in tables.lex(text) {
+//!     match item {
+//!         Ok(token) => tokens.push((tables.kind_name(token.kind), token.text(text))),
+//!         Err(error) => {
+//!             assert_eq!(error.to_string(), "this string is never closed");
+//!             eprintln!("{}", tables.report("sum.txt", text, &error));
+//!         }
+//!     }
+//! }
+//! assert_eq!(tokens, [("Int", "1"), ("Plus", "+"), ("Int", "23")]);
+//! # Ok::<(), lexgen_core::Diagnostics>(())
+//! ```
+//!
+//! Most programs compile their spec ahead of time, with `build::generate` in a build script or with
+//! `lexgen-cli build`. That gives a Rust module, which is faster and can yield your own enum.
+//! `lexgen-cli init` sets a crate up that way.
+//!
+//! Such a module needs only [`runtime`], or [`compat`] for the API of logos. Those two are all that is
+//! left under `default-features = false`: `no_std`, with no dependencies. The manual is in the
+//! repository's `docs` folder, and [`corner_cases`] has the finer points of specs.
 //!
 //! | Feature | Adds |
 //! | --- | --- |
-//! | `alloc` | Loading `.lxt` files, growing stream buffers, relexing, explanations |
+//! | `alloc` | Reports of errors, linear time for every spec, `.lxt` files, relexing |
 //! | `std` | `alloc`, and lexing an `io::Read` |
 //! | `build` | `std`, and what a build script needs: `build`, `compile` and `SpecBuilder` |
 //! | `compiler` (default) | `build`, and all the rest: `Regex`, comparing, inquiries, graphs, reports |
@@ -23,6 +57,9 @@
 extern crate alloc;
 
 pub mod compat;
+#[cfg(doc)]
+#[doc = include_str!("corner_cases.md")]
+pub mod corner_cases {}
 pub mod runtime;
 
 #[cfg(feature = "build")]

@@ -21,7 +21,16 @@ impl Compiled {
         self.warnings.with_list(notes)
     }
 
-    /// Decides whether another spec gives the same items on every input.
+    /// Decides whether another spec gives the same items on every input: the same spans, names of kinds
+    /// and errors. An `error` rule's error is never the same as a built-in one, whatever it says.
+    ///
+    /// Both lexers have been run on the input that shows a difference. It is a shortest one, unless a
+    /// rule has `until`.
+    ///
+    /// If no difference is found, the answer is still undecided in four cases: the specs cut text
+    /// differently and can push more than 6 modes; one reads `Utf8` and the other `Bytes`; they differ in
+    /// structure and have `until`, past which only some inputs are tried; or the search would take more
+    /// than a few seconds.
     pub fn compare(&self, other: &Self) -> Comparison {
         analysis::diff::compare(
             [self, other].map(|it| &it.minimal.automaton),
@@ -49,7 +58,8 @@ impl Compiled {
         tracer.trace(lexer, question)
     }
 
-    /// Draws the minimal automaton.
+    /// Draws the minimal automaton. An `on` rule is an edge from its mode. The small automata that
+    /// check lookahead are left out.
     ///
     /// # Errors
     /// If the options name a mode or rule that the spec does not have.

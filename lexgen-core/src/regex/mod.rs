@@ -43,7 +43,13 @@ use crate::{Code, Diagnostic, Diagnostics, Limits};
 /// Derivatives are worked out as the text calls for them, and kept in a cache that is emptied
 /// when it has grown by 16 MiB. Searches that run at the same time each get their own. A few
 /// patterns, such as `(?:.*a.{300}){300}`, have huge derivatives and take very long for each
-/// character. For patterns that you do not trust, use the `try_` methods.
+/// character. For patterns that you do not trust, use the `try_` methods, which give up at
+/// [`Limits::work`]. The length of the text alone never counts toward that limit.
+///
+/// Matching and [`find`](Self::find) are linear in the text. So is [`find_iter`](Self::find_iter), unless
+/// the cache overflows; beside the cache it keeps up to about a byte for each byte of text. Groups take a
+/// few passes for each part of the pattern. A counted repetition such as `(a|aa){n}`, whose greediest split
+/// would miss its count, takes a pass for each round.
 #[derive(Clone)]
 pub struct Regex(Arc<Inner>);
 

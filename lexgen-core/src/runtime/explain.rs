@@ -60,7 +60,8 @@ impl Explanation {
 
 impl Tables {
     /// Explains an error that these tables gave on `input`. The error knows how far its scan came,
-    /// so this takes no longer for one that was read far.
+    /// so this takes no longer for one that was read far, and an editor can explain them all. With
+    /// `std`, what can follow a state is worked out once; with only `alloc`, for each error.
     pub fn explain(&self, input: &(impl AsRef<[u8]> + ?Sized), error: &LexError) -> Explanation {
         self.explain_within(input.as_ref(), 0, error)
     }

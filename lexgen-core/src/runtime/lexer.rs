@@ -22,7 +22,8 @@ use super::token_list::{InputTooLong, TokenList};
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
 /// It takes 384 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
-/// takes 4 KiB.
+/// takes 4 KiB. With `alloc` it allocates only for modes that are pushed more than four deep, for input
+/// that makes it back up far, and for an error that has an everyday name. An item takes 56 bytes.
 pub struct Lexer<'s, G> {
     grammar: G,
     input: Input<'s>,

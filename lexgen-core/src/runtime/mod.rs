@@ -8,7 +8,7 @@
 //! | Get indents and dedents | [`Indenter`] | |
 //! | Turn offsets into lines and columns | [`Locator`] | |
 //! | Load a `.lxt` file | `Tables::from_bytes` | `alloc` |
-//! | Say why an error arose | `Tables::explain` | `alloc` |
+//! | Show an error, or say why it arose | `Tables::report`, `Tables::explain` | `alloc` |
 //! | Lex a whole input into arrays | `TokenList` | `alloc` |
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |

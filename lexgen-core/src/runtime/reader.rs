@@ -34,7 +34,8 @@ impl fmt::Display for ReadError {
 
 impl core::error::Error for ReadError {}
 
-/// A [`Stream`] that feeds itself from a source.
+/// A [`Stream`] that feeds itself from a source. After a read error, the next call reads again, and no
+/// token is lost. It lexes the bytes as they are; for UTF-16, wrap the source in `decode_utf16`.
 ///
 /// ```
 /// # let spec = r#"(name: "Words", rules: [(name: "Word", regex: "[a-z]+"), (regex: " ", skip: true)])"#;

@@ -22,7 +22,11 @@ use super::tables::ids::{KindId, ModeId};
 
 /// The items of a text that is being edited. The text itself stays with the caller.
 ///
-/// It takes at most four times the memory of a long text, and for source code less than the text.
+/// After an edit it lexes again the runs of about 200 matches that the edit can affect. It allows for
+/// how far each of those looked ahead and behind, and for the modes that were pushed.
+///
+/// For source code it takes less memory than the text. At its peak it takes at most four times as much,
+/// provided that the text has 100 KB or more and no more items than bytes.
 ///
 /// ```
 /// # let spec = r#"(name: "Words", rules: [(name: "Word", regex: "[a-z]+"), (regex: " ", skip: true)])"#;

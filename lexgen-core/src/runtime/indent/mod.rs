@@ -59,6 +59,16 @@ pub enum Layout<K> {
 /// the level. A dedent to no open level yields [`ErrorKind::InconsistentDedent`], and the line counts
 /// as part of the level that it falls inside, so indents and dedents always pair up.
 ///
+/// [`with_tab_width`](Self::with_tab_width) changes the 8, and
+/// [`deny_ambiguous_tabs`](Self::deny_ambiguous_tabs) gives Python's `TabError`. Give the token of an
+/// `on: End` rule [`Role::End`], so that it comes after the last dedents.
+///
+/// Inside brackets, lines do not count, so a bracket that stays open would hide all later lines. A parser
+/// that gives up on a statement can call [`close_brackets`](Self::close_brackets). A bracket also closes
+/// when an `error` rule pops the mode that it was opened in, as in a broken f-string. To see that, the
+/// indenter needs each [`LexError`] straight from a lexer. If you have an error type of your own, call
+/// `following_modes` after [`over`](Self::over): it asks the lexer for its modes instead.
+///
 /// Over a lexer, it can change the mode. To tell an indent or dedent it has read the line's first
 /// token; a change just after one takes that token back and lexes it in the new mode, or fails with
 /// [`ControlError::AlreadyRead`].

@@ -54,7 +54,15 @@ impl core::error::Error for StreamError {}
 ///
 /// Alternate [`push`](Self::push) with taking items until there are none; after the last chunk
 /// call [`finish`](Self::finish) and take the rest. Offsets count from the start of the stream.
-/// On a 32-bit target they wrap at 4 GiB; [`true_offset`](Self::true_offset) undoes that.
+/// On a 32-bit target they wrap at 2³², as lines and columns do. [`true_offset`](Self::true_offset)
+/// gives an offset in full.
+///
+/// A token that spans chunks is not read again for each. The buffer grows for a long token and shrinks
+/// again. If one token with its lookahead passes the limit, which is 256 MiB unless you choose another, you
+/// get [`StreamError::TokenTooLong`].
+///
+/// `next` gives `None` both when it needs more input and at the end. [`poll_next`](Self::poll_next) tells
+/// the two apart.
 ///
 /// To be independent of the cuts, change the mode before any input or just after taking an item.
 ///
