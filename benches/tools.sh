@@ -2,17 +2,22 @@
 
 # Installs the Debian package that has the same name as its command.
 need_package() {
-  command -v "$1" > /dev/null || { apt-get update -qq && apt-get install -y -qq "$1"; }
+  command -v "$1" > /dev/null && return
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq && "${as_root[@]}" apt-get install -y -qq "$1"
 }
 
-# From conda-forge, unless it is on the path.
-need_python_3_13() {
-  command -v python3.13 > /dev/null && python3.13 -V > /dev/null 2>&1 && return
+# need_from_conda COMMAND PACKAGE: installs it from conda-forge, unless the command runs.
+need_from_conda() {
+  "$1" --version > /dev/null 2>&1 && return
   local home
-  home=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/target/python3.13
-  [ -x "$home/bin/python3.13" ] || micromamba create --yes --quiet --prefix "$home" --channel conda-forge python=3.13
+  home=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/target/$1
+  [ -x "$home/bin/$1" ] || micromamba create --yes --quiet --prefix "$home" --channel conda-forge "$2"
   PATH=$PATH:$home/bin
 }
+
+need_python_3_13() { need_from_conda python3.13 python=3.13; }
 
 need_package flex
 if ! re2c --version 2> /dev/null | grep -q '^re2c 4'; then
