@@ -87,7 +87,7 @@ test("typing gives colours, errors, a legend and a table", async (context) => {
   await field.pressSequentially(" y 1.5 'oh");
   await becomes(tokens(page), "If(if) Name(x) Name(y) Real(1.5) Name(oh)");
   await becomes(textOf(page, "#legend"), "If 1 Name 3 Real 1 skipped 4 error 1");
-  await becomes(textOf(page, "#errors"), /^1:12 .*Str.*`'`/);
+  await becomes(textOf(page, "#errors"), /^1:12 this `'` is never closed/);
   await becomes(textOf(page, "#rows"), /^1:1 If if 1:4 Name x .* 1:12 error '.*`'`/);
   /** @param {Element[]} all */
   const countColours = (all) => new Set(all.map((it) => getComputedStyle(it).backgroundColor)).size;

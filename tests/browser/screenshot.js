@@ -5,6 +5,7 @@ import { launch, play, ROOT } from "./harness.js";
 
 const SPEC = String.raw`Lexer(
     name: "Tiny",
+    called: {"Str": "string"},
     rules: [
         (regex: r"\s+|//.*", skip: true),
         (name: "Let", literal: "let"),
