@@ -9,7 +9,8 @@ use proptest::test_runner::TestRunner;
 /// Compiling modules is the longest step of a test run, so only a thorough one has them all.
 pub const IS_THOROUGH: bool = option_env!("LEXGEN_THOROUGH").is_some();
 pub const RANDOM_SPECS: usize = if IS_THOROUGH { 40 } else { 4 };
-const CASES_PER_MODULE: usize = if IS_THOROUGH { 1 } else { 12 };
+/// In a run that is not thorough.
+const CASES_PER_MODULE: usize = 12;
 
 pub struct Case {
     pub name: String,
@@ -49,7 +50,7 @@ pub fn cases() -> Vec<Case> {
             spec: text("spec"),
             input,
             items: serde_json::from_value(case["items"].clone()).unwrap(),
-            has_modules: index % CASES_PER_MODULE == 0,
+            has_modules: IS_THOROUGH || index % CASES_PER_MODULE == 0,
         }
     };
     lines.lines().enumerate().map(case).collect()
