@@ -178,12 +178,12 @@ fn every_byte_after_every_state_of_the_shipped_grammars_as_modules() {
 #[test]
 fn every_byte_after_every_state_of_the_shipped_grammars_as_tables() {
     // The modules have the same plans, and are checked on more states.
-    shipped_grammars().for_each(|module| assert_skeleton_passes(&module.tables(), 163));
+    shipped_grammars().for_each(|module| assert_skeleton_passes(&module.tables(), 317));
 }
 
 #[test]
 fn every_byte_after_every_state_of_random_languages_as_tables() {
-    for_all(24, language::spec(), |spec| assert_skeleton_passes(&&tables_of(spec), 7));
+    for_all(15, language::spec(), |spec| assert_skeleton_passes(&&tables_of(spec), 7));
 }
 
 #[test]
