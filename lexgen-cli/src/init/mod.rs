@@ -15,6 +15,7 @@ use crate::text_file::{File, shown};
 const SPEC: &str = include_str!("template/lexer.ron");
 const LEXER: &str = include_str!("template/lexer.rs.in");
 const MAIN: &str = include_str!("template/main.rs.in");
+const BY_HAND: &str = "run `lexgen-cli init` on a new folder, and copy from there what you need";
 
 pub fn run(args: &InitArgs, console: &mut Console) -> Result<Answer, Failure> {
     let core = CoreSource::new(&args.core)?;
@@ -77,18 +78,14 @@ impl Plan {
         let list = |paths: Vec<&Path>| {
             paths.into_iter().map(|path| shown(path, folder)).collect::<Vec<_>>().join(", ")
         };
+        let edited = if is_new { "made a crate with" } else { "edited" };
+        let place = if given == Path::new(".") { "" } else { ", in that folder" };
         let mut lines = vec![
-            format!(
-                "{} {}",
-                if is_new { "made a crate with" } else { "edited" },
-                list(changes.edited().collect())
-            ),
+            format!("{edited} {}", list(changes.edited().collect())),
             format!("wrote {}", list(changes.created().collect())),
         ];
         lines.extend(core.notice());
-        lines.push(
-            if given == Path::new(".") { "\nNext:" } else { "\nNext, in that folder:" }.into(),
-        );
+        lines.push(format!("\nNext{place}:"));
         lines.extend(is_new.then(|| "  cargo run".into()));
         lines.push(format!("  cargo test\n  lexgen-cli play {}", shown(spec, folder)));
         if !is_new {
@@ -100,8 +97,6 @@ impl Plan {
         lines.join("\n") + "\n"
     }
 }
-
-const BY_HAND: &str = "run `lexgen-cli init` on a new folder, and copy from there what you need";
 
 fn refusal(path: &Path, reason: impl std::fmt::Display) -> Failure {
     Failure::about(path, format_args!("{reason}; nothing was changed"))

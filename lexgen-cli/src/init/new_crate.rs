@@ -13,15 +13,9 @@ pub fn create(folder: &Path) -> Result<(), Failure> {
         return Err(refusal(&file, reason));
     }
     let whole = std::path::absolute(folder).map_err(|error| refusal(folder, error))?;
-    let name = package_name(
-        &whole
-            .canonicalize()
-            .as_ref()
-            .unwrap_or(&whole)
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy(),
-    );
+    // A path that ends in `..` has no name until it is resolved.
+    let resolved = whole.canonicalize().unwrap_or_else(|_| whole.clone());
+    let name = package_name(&resolved.file_name().unwrap_or_default().to_string_lossy());
     let init = |name: &str| {
         run_cargo(|cargo| cargo.args(["init", "--quiet", "--bin", "--name", name]).arg(&whole))
     };
