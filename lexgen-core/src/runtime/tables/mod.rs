@@ -18,6 +18,8 @@ pub(crate) mod ids;
 mod layout;
 pub(crate) mod plan;
 pub(crate) mod runs;
+#[cfg(feature = "alloc")]
+mod soundness;
 pub(crate) mod store;
 pub(crate) mod unpack;
 #[cfg(feature = "alloc")]
