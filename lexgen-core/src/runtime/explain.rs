@@ -35,7 +35,8 @@ pub struct Explanation {
     pub expected: Vec<RangeInclusive<char>>,
     /// A shortest text that would have ended the token, or closed the mode.
     pub completion: Option<String>,
-    /// Advice that goes beyond the message, if there is any.
+    /// Advice that goes beyond the message. For `lexgen-cli lex`, and no promise.
+    #[doc(hidden)]
     pub help: Option<&'static str>,
 }
 
