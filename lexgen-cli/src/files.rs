@@ -30,11 +30,10 @@ pub fn expect_spec(path: &Path) -> Result<(), Failure> {
     }
 }
 
-/// All its bytes, or one more than a spec may have.
-pub fn read_bounded(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
+/// All its bytes, or one more than `most`.
+pub fn read_bounded(reader: impl Read, most: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let most = (limits.spec_bytes as u64).saturating_add(1);
-    reader.take(most).read_to_end(&mut bytes)?;
+    reader.take((most as u64).saturating_add(1)).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -55,7 +55,7 @@ pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<
 fn read_source(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
     let bytes = std::fs::File::open(path)
         .and_then(decode_utf16)
-        .and_then(|file| read_bounded(file, limits))
+        .and_then(|file| read_bounded(file, limits.spec_bytes))
         .map_err(|error| Failure::about(path, error))?;
     if bytes.len() > limits.spec_bytes {
         return Err(Failure::about(

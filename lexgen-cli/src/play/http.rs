@@ -1,6 +1,6 @@
 //! Listens on the loopback address, and lets only our own page in.
 
-use std::io::{self, Read};
+use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 
@@ -11,9 +11,10 @@ use oxhttp::model::{Body, Request, Response, StatusCode};
 use super::routes::{Refusal, Reply, Site};
 use super::{LONGEST_INPUT, too_long};
 use crate::console::Failure;
+use crate::files::read_bounded;
 
 /// JSON may take six bytes for one of the text, and has the query too.
-const LONGEST_BODY: u64 = 6 * LONGEST_INPUT as u64 + (64 << 10);
+const LONGEST_BODY: usize = 6 * LONGEST_INPUT + (64 << 10);
 const MOST_CONNECTIONS: usize = 256;
 /// The server cannot tell which port it got. So we find a free one first, which another program may
 /// take in between.
@@ -55,12 +56,11 @@ fn answer(request: &mut Request<Body>, port: u16, site: &Site) -> Result<Reply, 
         return Err(Refusal::new(StatusCode::FORBIDDEN, reason));
     }
     let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_long());
-    if request.body().len().is_some_and(|len| len > LONGEST_BODY) {
+    if request.body().len().is_some_and(|len| len > LONGEST_BODY as u64) {
         return Err(too_large());
     }
-    let mut body = Vec::new();
-    request.body_mut().take(LONGEST_BODY + 1).read_to_end(&mut body).map_err(Refusal::malformed)?;
-    if body.len() as u64 > LONGEST_BODY {
+    let body = read_bounded(request.body_mut(), LONGEST_BODY).map_err(Refusal::malformed)?;
+    if body.len() > LONGEST_BODY {
         return Err(too_large());
     }
     site.answer(request.method(), request.uri().path(), &body)

@@ -9,6 +9,7 @@ use lexgen_core::decode_utf16;
 
 use super::{LONGEST_INPUT, too_long};
 use crate::console::Failure;
+use crate::files::read_bounded;
 
 #[derive(Default)]
 pub struct Sample {
@@ -17,16 +18,11 @@ pub struct Sample {
 
 impl Sample {
     pub fn read(path: &Path) -> Result<Self, Failure> {
-        let read = || {
-            let source: Box<dyn Read> = match path == Path::new("-") {
-                true => Box::new(io::stdin()),
-                false => Box::new(File::open(path)?),
-            };
-            let mut bytes = Vec::new();
-            source.take(LONGEST_INPUT as u64 + 1).read_to_end(&mut bytes)?;
-            io::Result::Ok(bytes)
+        let read = match path == Path::new("-") {
+            true => read_bounded(io::stdin(), LONGEST_INPUT),
+            false => File::open(path).and_then(|file| read_bounded(file, LONGEST_INPUT)),
         };
-        match read() {
+        match read {
             Ok(bytes) if bytes.len() > LONGEST_INPUT => Err(Failure::about(path, too_long())),
             Ok(bytes) => Ok(Self { bytes }),
             Err(error) => Err(Failure::about(path, error)),

@@ -82,7 +82,7 @@ fn read_all(spec: &Path, findings: Option<&Diagnostics>, limits: &Limits) -> Con
     let read = |path: &Path| {
         // Opening a pipe would wait.
         let file = File::open(path.is_file().then_some(path)?).ok()?;
-        read_bounded(file, limits).ok()
+        read_bounded(file, limits.spec_bytes).ok()
     };
     named.chain([spec]).map(|path| (path.to_owned(), read(path))).collect()
 }

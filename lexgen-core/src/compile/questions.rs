@@ -53,8 +53,12 @@ impl Compiled {
         question: Question,
     ) -> Result<Option<Trace>, TooMuchWork> {
         let dfa = &self.dfa();
-        let tracer =
-            Tracer { spec: &self.spec, dfa, tables: self.tables(), sources: &self.warnings };
+        let tracer = Tracer {
+            spec: &self.spec,
+            dfa,
+            tables: self.tables(),
+            sources: self.warnings.sources(),
+        };
         tracer.trace(lexer, question)
     }
 

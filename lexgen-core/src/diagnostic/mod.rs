@@ -136,6 +136,11 @@ impl Diagnostics {
         &self.sources.text
     }
 
+    #[cfg(feature = "compiler")]
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
     /// Every other file that was read, or that could not be. A change to any may change the result.
     pub fn files(&self) -> &[SourceFile] {
         &self.sources.files

@@ -13,7 +13,7 @@ pub struct SourceFile {
     /// could not be read.
     pub span: Range<usize>,
     /// How many lines come before it there.
-    pub(super) lines_before: usize,
+    pub(crate) lines_before: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,7 +41,7 @@ impl Sources {
     }
 
     /// `None` in the spec itself.
-    pub(super) fn file_at(&self, offset: usize) -> Option<&SourceFile> {
+    pub fn file_at(&self, offset: usize) -> Option<&SourceFile> {
         self.files[..self.files.partition_point(|file| file.span.start <= offset)].last()
     }
 }

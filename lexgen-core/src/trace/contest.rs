@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexMap;
 
 use super::{Defeat, Tracer};
 use crate::dfa::Dfa;
@@ -138,21 +138,16 @@ impl<'c> Contest<'c> {
         let live = live_in(state);
         let dropped = live_in(before.state).into_keys().filter(|rule| !live.contains_key(rule));
         let dropped = dropped.collect();
-        let mut matching = IndexSet::new();
+        let mut matching = Vec::new();
         // The empty text is no match.
         if step > 0 {
             for ending in &dfa.endings[state.index()] {
                 if self.probe(ending.probe, pos)?.holds {
-                    matching.insert(ending.rule);
+                    matching.push(ending.rule);
                 }
             }
         }
-        Ok(Standing {
-            character: before.pos..pos,
-            live: Vec::from_iter(live),
-            matching: Vec::from_iter(matching),
-            dropped,
-        })
+        Ok(Standing { character: before.pos..pos, live: Vec::from_iter(live), matching, dropped })
     }
 
     fn probe(&mut self, mut state: StateId, mut pos: usize) -> Result<Verdict, TooMuchWork> {

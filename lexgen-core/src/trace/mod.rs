@@ -14,8 +14,8 @@ use self::contest::{Contest, Finisher};
 use self::replay::Replayed;
 use self::rules::RuleBook;
 pub use self::rules::RuleSource;
-use crate::Diagnostics;
 use crate::dfa::Dfa;
+use crate::diagnostic::Sources;
 use crate::regex::groups_of_match;
 use crate::runtime::{ModeId, Tables, WithSkipped};
 use crate::spec::{On, RuleId, Spec};
@@ -135,7 +135,7 @@ pub(crate) struct Tracer<'t> {
     pub spec: &'t Spec,
     pub dfa: &'t Dfa,
     pub tables: &'t Tables,
-    pub sources: &'t Diagnostics,
+    pub sources: &'t Sources,
 }
 
 impl Tracer<'_> {

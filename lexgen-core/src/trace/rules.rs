@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::Diagnostics;
+use crate::diagnostic::Sources;
 use crate::spec::{RuleId, Spec};
 
 /// The most characters of a pattern that are kept.
@@ -22,28 +22,27 @@ pub struct RuleSource {
 
 pub(super) struct RuleBook<'b> {
     spec: &'b Spec,
-    sources: &'b Diagnostics,
+    sources: &'b Sources,
     newlines: Vec<usize>,
 }
 
 impl<'b> RuleBook<'b> {
-    pub fn new(spec: &'b Spec, sources: &'b Diagnostics) -> Self {
-        let newlines = sources.source_text().match_indices('\n').map(|(at, _)| at).collect();
+    pub fn new(spec: &'b Spec, sources: &'b Sources) -> Self {
+        let newlines = sources.text.match_indices('\n').map(|(at, _)| at).collect();
         Self { spec, sources, newlines }
     }
 
     pub fn source(&self, id: RuleId) -> RuleSource {
         let rule = self.spec.rule(id);
-        let file = self.sources.files().iter().rfind(|file| file.span.start <= rule.span.start);
-        let lines_before = |offset: usize| self.newlines.partition_point(|&at| at < offset);
-        let file_start = file.map_or(0, |file| file.span.start);
-        let mut characters = self.sources.source_text()[rule.span.clone()].chars();
+        let file = self.sources.file_at(rule.span.start);
+        let line_in_all = self.newlines.partition_point(|&at| at < rule.span.start) + 1;
+        let mut characters = self.sources.text[rule.span.clone()].chars();
         let mut written: String = characters.by_ref().take(LONGEST_WRITTEN).collect();
         written.extend(characters.next().map(|_| '…'));
         RuleSource {
             label: rule.label.clone(),
             file: file.map(|file| file.path.clone()),
-            line: lines_before(rule.span.start) - lines_before(file_start) + 1,
+            line: line_in_all - file.map_or(0, |file| file.lines_before),
             written: rule.on.map_or(written, |on| on.to_string()),
         }
     }

@@ -73,7 +73,7 @@ pub fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
 
 fn read(path: &Path, limits: &Limits) -> Option<Toml> {
     let file = path.is_file().then(|| File::open(path).ok())??;
-    let text = String::from_utf8(read_bounded(file, limits).ok()?).ok()?;
+    let text = String::from_utf8(read_bounded(file, limits.spec_bytes).ok()?).ok()?;
     Document::parse(text).ok()
 }
 
