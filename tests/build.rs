@@ -26,6 +26,8 @@ fn main() {
     write_corpus(&out);
     write_grouped(&out);
     corpus::files("tests/modules", "ron").iter().for_each(lexgen_core::build::generate);
+    lexgen_core::build::Module::new("fixtures/module-v6/spec.ron").output("whole.rs").generate();
+    lexgen_core::build::generate("fixtures/module-v6/listed.ron");
 }
 
 fn write_corpus(out: &Path) {

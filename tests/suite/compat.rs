@@ -10,13 +10,12 @@ mod callbacks {
     include!(concat!(env!("OUT_DIR"), "/callbacks.rs"));
 }
 
-// Frozen, as modules of version 6.
 mod whole {
-    include!("../fixtures/module-v6/module.rs");
+    include!(concat!(env!("OUT_DIR"), "/whole.rs"));
 }
 
 mod listed {
-    include!("../fixtures/module-v6/listed.rs");
+    include!(concat!(env!("OUT_DIR"), "/listed.rs"));
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,6 @@
 //! The `.lxt` format, and the promise that released files keep working.
 
-use std::error::Error;
-use std::num::{NonZeroU8, ParseFloatError};
-
-use lexgen_core::runtime::{LexError, LoadError, Tables};
+use lexgen_core::runtime::{LoadError, Tables};
 use lexgen_tests::engines::{Subject, by_plain_loop};
 use lexgen_tests::for_all;
 use proptest::collection::vec;
@@ -11,58 +8,6 @@ use proptest::prelude::*;
 
 use crate::engines::assert_all_give;
 use crate::{read, shown, shown_bytes, tables_of};
-
-mod v1 {
-    include!("../fixtures/v1/module.rs");
-}
-
-mod v2 {
-    include!("../fixtures/v2/module.rs");
-}
-
-mod v3 {
-    include!("../fixtures/v3/module.rs");
-}
-
-mod v4 {
-    include!("../fixtures/v4/module.rs");
-}
-
-mod v5 {
-    include!("../fixtures/v5/module.rs");
-}
-
-mod v6 {
-    include!("../fixtures/v6/module.rs");
-}
-
-mod module_v2 {
-    include!("../fixtures/module-v2/module.rs");
-}
-
-mod module_v4 {
-    include!("../fixtures/module-v4/module.rs");
-}
-
-mod module_v5 {
-    include!("../fixtures/module-v5/module.rs");
-}
-
-#[derive(Debug, PartialEq)]
-enum OwnToken<'s> {
-    Let,
-    Name(&'s str),
-    Number(f64),
-    Text(&'s str),
-    Entry(&'s str),
-    Open,
-    Close,
-}
-
-fn sign<'s>(cx: &mut module_v2::Context<'s>) -> Result<Option<OwnToken<'s>>, LexError> {
-    *cx.state() += 1;
-    Ok(None)
-}
 
 const V1_TABLES: &[u8] = include_bytes!("../fixtures/v1/tables.lxt");
 const V2_TABLES: &[u8] = include_bytes!("../fixtures/v2/tables.lxt");
@@ -76,80 +21,78 @@ const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
 const TEXT: &str = "# LeT f (a!b) żó no 12 3x <a>b> # (";
 
 #[test]
-fn version_1_specs_tables_and_modules_still_work() {
+fn version_1_specs_and_tables_still_work() {
     let (loaded, compiled) =
         (Tables::from_bytes(V1_TABLES).unwrap(), tables_of(read("tests/fixtures/v1/spec.ron")));
     let expected = "Heading(#) Let(LeT) Call(f) Group((a!b)) Word(żó) Word(n) Word(o) Int(12) !(3x) Raw(<a>) Word(b) !(>) !(#) !(()";
     let long = TEXT.replace("# (", "\n").repeat(900);
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v1::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         assert_eq!(shown(subject.tables(), TEXT), expected);
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
     }
 }
 
 #[test]
-fn version_2_specs_tables_and_modules_still_work() {
+fn version_2_specs_and_tables_still_work() {
     let loaded = Tables::from_bytes(V2_TABLES).unwrap();
     let compiled = tables_of(read("tests/fixtures/v2/spec.ron"));
     let expected = "Mark(\u{FEFF}) Ask(AsK) Text( aſk ) Int(1) Text(..) Float(2.) Text( ) Open(() Head(ab) Close()) Open(() Head() Close()) Text( ) Open(() Head(d) !() Eof()";
     let long = V2_TEXT.repeat(900);
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v2::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         assert_eq!(shown(subject.tables(), V2_TEXT), expected);
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
     }
 }
 
 #[test]
-fn version_3_specs_tables_and_modules_still_work() {
+fn version_3_specs_and_tables_still_work() {
     let loaded = Tables::from_bytes(V3_TABLES).unwrap();
     let compiled = tables_of(read("tests/fixtures/v3/spec.ron"));
     let text = b"i\\\nf 'a\xFFb' 'c' (\xFE x)y\xFD";
     let expected = r"If(i\\\nf) !(\'a\xffb\') Text(\'c\') !((\xfe x)) Name(y) !(\xfd)";
     let long = text.repeat(900);
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v3::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         assert_eq!(shown_bytes(subject.tables(), text), expected);
         assert_all_give(subject, &long, &[999], &by_plain_loop(&loaded, &long));
     }
 }
 
 #[test]
-fn version_4_specs_tables_and_modules_still_work() {
+fn version_4_specs_and_tables_still_work() {
     let loaded = Tables::from_bytes(V4_TABLES).unwrap();
     let compiled = tables_of(read("tests/fixtures/v4/spec.ron"));
     let text = "a 'b' 'c é\nd";
     let long = text.repeat(900);
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v4::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         assert_eq!(shown(subject.tables(), text), "Name(a) Text('b') !('c é) !(\n) Name(d)");
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
     }
 }
 
 #[test]
-fn version_5_specs_tables_and_modules_still_work() {
+fn version_5_specs_and_tables_still_work() {
     let loaded = Tables::from_bytes(V5_TABLES).unwrap();
     let compiled = tables_of(read("tests/fixtures/v5/spec.ron"));
     let expected = "Name(a) Body($é$ $$ $é$) Here(<<E\n{E}x) Tag(<a>) !($b$ c)";
     let long = V5_TEXT.repeat(900);
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v5::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         assert_eq!(shown(subject.tables(), V5_TEXT), expected);
         assert_all_give(subject, long.as_bytes(), &[999], &by_plain_loop(&loaded, long.as_bytes()));
     }
 }
 
 #[test]
-fn version_6_specs_tables_and_modules_still_work() {
+fn version_6_specs_and_tables_still_work() {
     let loaded = Tables::from_bytes(V6_TABLES).unwrap();
     let compiled = tables_of(read("tests/fixtures/v6/spec.ron"));
     let expected = ["string is never closed", "number is malformed", "comment is never closed"];
-    for subject in [&&loaded as &dyn Subject, &&compiled, &v6::Grammar] {
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
         let items = subject.lex(V6_TEXT.as_bytes());
         let errors =
             items.iter().filter_map(|it| it.0.as_ref().err()?.message.strip_prefix("this "));
         assert_eq!(errors.collect::<Vec<_>>(), expected);
         assert_all_give(subject, V6_TEXT.as_bytes(), &[1], &items);
     }
-    let error = v6::lex(V6_TEXT).find_map(Result::err).unwrap();
-    assert!(v6::report("in", V6_TEXT, &error).contains("in:1:3"));
 }
 
 #[test]
@@ -167,46 +110,23 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
 }
 
 #[test]
-fn version_2_modules_still_work() {
-    let text = "let é = -1.5; # no\n/* a*b */ x => 'ż' \"y\" (1,b c)";
-    let expected = "Let(let) Name(x) Sign(=) Number(-1.5) Sign(;) Name(x) Sign(=>) Text('ż') Text(\"y\") Open(() Entry(1) Entry(b c) Close())";
-    assert_eq!(shown(module_v2::tables(), &text.replace('é', "x")), expected);
-    let compiled = tables_of(read("tests/fixtures/module-v2/spec.ron"));
-    for input in [text.into(), text.repeat(300)] {
-        let expected = by_plain_loop(&compiled, input.as_bytes());
-        assert_all_give(&module_v2::Grammar, input.as_bytes(), &[999], &expected);
+fn the_other_released_specs_still_work() {
+    for (folder, text, expected) in [
+        (
+            "module-v2",
+            "let x = -1.5; # no\n/* a*b */ x => 'ż' \"y\" (1,b c)",
+            "Let(let) Name(x) Sign(=) Number(-1.5) Sign(;) Name(x) Sign(=>) Text('ż') Text(\"y\") Open(() Entry(1) Entry(b c) Close())",
+        ),
+        (
+            "module-v4",
+            "LET lets = /* a*b */ (a  b) [c,D] <1,23> # end\n",
+            "Let(LET) Name(lets) Eq(=) Open(() Name(a) Blank(  ) Name(b) Close()) Open([) Name(c) Type(D) Close(]) Open(<) Int(1) Int(23) Close(>) Note(# end)",
+        ),
+        ("module-v5", "let x 1.5 'a b", "Let(let) Name(x) Number(1.5) !('a b)"),
+    ] {
+        let tables = tables_of(read(&format!("tests/fixtures/{folder}/spec.ron")));
+        assert_eq!(shown(&tables, text), expected);
     }
-}
-
-#[test]
-fn version_2_modules_still_make_tokens_and_find_groups() {
-    let mut tokens = module_v2::tokens("let x = 1.5\t");
-    let kinds: Vec<_> = tokens.by_ref().take(3).map(|item| item.unwrap().kind).collect();
-    assert_eq!(kinds, [OwnToken::Let, OwnToken::Name("x"), OwnToken::Number(1.5)]);
-    let error = tokens.next().unwrap().unwrap_err();
-    assert_eq!((module_v2::error_kind(&error), *tokens.state()), (Some(module_v2::Kind::Tab), 1));
-    assert_eq!(module_v2::groups::Number::of("-1.5").unwrap().fraction, Some("5"));
-}
-
-#[test]
-fn version_4_modules_still_work() {
-    let text = "LET Transaction lets = /* a*b */ 'ż\\'' => (a  b) [c,D] {let,e} <1,23> # end\n";
-    let expected = "Let(LET) Transaction(Transaction) Name(lets) Eq(=) Text('ż\\'') Arrow(=>) Open(() Name(a) Blank(  ) Name(b) Close()) Open([) Name(c) Type(D) Close(]) Open({) Let(let) Name(e) Close(}) Open(<) Int(1) Int(23) Close(>) Note(# end)";
-    assert_eq!(shown(module_v4::tables(), text), expected);
-    let compiled = tables_of(read("tests/fixtures/module-v4/spec.ron"));
-    for input in [text.into(), text.repeat(300)] {
-        let expected = by_plain_loop(&compiled, input.as_bytes());
-        assert_all_give(&module_v4::Grammar, input.as_bytes(), &[999], &expected);
-    }
-}
-
-#[test]
-fn version_5_modules_still_work() {
-    let mut tokens = module_v5::tokens("let x 1.5 1..5 'a b").with_state(NonZeroU8::MIN);
-    let kinds: Vec<_> = tokens.by_ref().take(3).map(|item| item.unwrap().kind).collect();
-    assert_eq!(kinds, [OwnToken::Let, OwnToken::Name("x"), OwnToken::Number(1.5)]);
-    assert!(tokens.next().unwrap().unwrap_err().source().unwrap().is::<ParseFloatError>());
-    assert_eq!(tokens.next().unwrap().unwrap_err().span(), 15..19);
 }
 
 #[test]

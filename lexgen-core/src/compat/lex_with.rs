@@ -1,8 +1,7 @@
 //! The macros that write `Logos::lex`.
 //!
 //! `lex_with!` has the callbacks. It passes them to the module's `with_kinds!`, which adds what the
-//! spec says of each kind, and calls `logos_items_v6!`. Committed modules call that, so the first
-//! part of its input is frozen.
+//! spec says of each kind, and calls `logos_items!`.
 
 /// Fills an `impl Logos` from a generated module, and gives its rules their callbacks.
 ///
@@ -50,7 +49,7 @@ macro_rules! __lex_with {
 /// Puts in what the optional lines leave out.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! logos_items_v6 {
+macro_rules! logos_items {
     ($kinds:tt module $($module:ident)::+; lifetime $s:lifetime; exact_errors; $($lines:tt)*) => {
         $crate::__logos_items! { $kinds [$($module)::+] $s Exact $($lines)* }
     };
@@ -58,7 +57,7 @@ macro_rules! logos_items_v6 {
         $crate::__logos_items! { $kinds [$($module)::+] $s Converting $($lines)* }
     };
     ($kinds:tt module $($module:ident)::+; $($lines:tt)*) => {
-        $crate::logos_items_v6! { $kinds module $($module)::+; lifetime 's; $($lines)* }
+        $crate::logos_items! { $kinds module $($module)::+; lifetime 's; $($lines)* }
     };
 }
 

@@ -63,10 +63,12 @@ pub(super) fn write_actions(
     writeln!(out, "    static ACTIONS: [Action; {}] = [", automaton.actions.len())?;
     for (index, Action { outcome, then }) in automaton.actions.iter().enumerate() {
         if let Some(variant) = variants.get(index) {
-            writeln!(out, "        Action(Outcome::Token(Kind::{variant} as u16), Then::Stay),")?;
+            let outcome = format!("Outcome::Token(Kind::{variant} as u16)");
+            writeln!(out, "        Action {{ outcome: {outcome}, then: Then::Stay }},")?;
         } else {
             let comment = names.comment(ActionId(index as u16));
-            writeln!(out, "        Action(Outcome::{outcome:?}, Then::{then:?}), {comment}")?;
+            let fields = format!("outcome: Outcome::{outcome:?}, then: Then::{then:?}");
+            writeln!(out, "        Action {{ {fields} }}, {comment}")?;
         }
     }
     writeln!(out, "    ];\n")
@@ -78,8 +80,9 @@ pub(super) fn write_tables(
     tables: &Tables,
     with_plans: bool,
 ) -> fmt::Result {
-    writeln!(out, "    pub(super) static TABLES: Tables = LayoutV1 {{")?;
-    writeln!(out, "        utf8: {},\n        patience: {},", tables.utf8, tables.backtrack_limit)?;
+    writeln!(out, "    pub(super) static TABLES: Tables = Layout {{")?;
+    writeln!(out, "        utf8: {},", tables.utf8)?;
+    writeln!(out, "        backtrack_limit: {},", tables.backtrack_limit)?;
     writeln!(out, "        kinds: &NAMES,")?;
     field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
     field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
@@ -92,24 +95,14 @@ pub(super) fn write_tables(
     field(out, "starts", &*tables.starts)?;
     writeln!(out, "        rows: &ROWS,")?;
     field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
-    writeln!(
-        out,
-        "        wide_class: None, fused_entries: &[], fused_starts: &[], fused_stops: &[],"
-    )?;
-    writeln!(out, "    }}.into_tables_v4(ExtrasV2 {{")?;
     write_extras(out, tables)?;
-    writeln!(out, "    }}, {}, ShortcutsV4 {{", tables.extras.contains_invalid)?;
     // A run's `Debug` form is a Rust expression.
     field(out, "runs", tables.runs.runs.iter().map(|run| format!("{run:?}")))?;
     field(out, "run_numbers", &*tables.runs.numbers)?;
     writeln!(out, "        plans: PLANS,")?;
     field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
-    let with_errors = if tables.extras.errors_span_prefix { ".with_prefix_errors()" } else { "" };
-    let with_closers =
-        if tables.extras.closers.is_empty() { "" } else { ".with_closers(&CLOSERS)" };
-    write!(out, "    }}){with_errors}{with_closers}")?;
     write_everyday_names(out, automaton, tables)?;
-    writeln!(out, ";")?;
+    writeln!(out, "    }}.into_tables();")?;
     write_closers(out, &tables.extras.closers)?;
     write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
     let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
@@ -143,11 +136,14 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
         on_rules,
         scripts,
         steps,
-        contains_invalid: _,
-        errors_span_prefix: _,
+        contains_invalid,
+        errors_span_prefix,
         closers: _,
     } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
+    writeln!(out, "        contains_invalid: {contains_invalid},")?;
+    writeln!(out, "        errors_span_prefix: {errors_span_prefix},")?;
+    writeln!(out, "        closers: &CLOSERS,")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
     field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
@@ -155,21 +151,13 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
 }
 
 fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables) -> fmt::Result {
-    if tables.everyday.is_empty() {
-        return Ok(());
-    }
-    writeln!(out, ".with_everyday_names(EverydayNamesV8 {{")?;
-    field(out, "texts", automaton.everyday.texts.iter().map(|text| string_literal(text)))?;
-    field(out, "by_action", &*tables.everyday.by_action)?;
-    field(out, "by_mode", &*tables.everyday.by_mode)?;
-    field(out, "by_state", &*tables.everyday.by_state)?;
-    write!(out, "    }})")
+    field(out, "everyday_names", automaton.everyday.texts.iter().map(|text| string_literal(text)))?;
+    field(out, "name_by_action", &*tables.everyday.by_action)?;
+    field(out, "name_by_mode", &*tables.everyday.by_mode)?;
+    field(out, "name_by_state", &*tables.everyday.by_state)
 }
 
 fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
-    if closers.is_empty() {
-        return Ok(());
-    }
     let closer = |Closer { text, holes, before_group, after_group }: &Closer| {
         let text = text.escape_ascii();
         format!("Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}))")
@@ -187,7 +175,7 @@ fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
     for (index, WindowPlan { run_bytes, firsts, followers, dictionary, .. }) in
         plans.iter().enumerate()
     {
-        writeln!(out, "PlanV4 {{")?;
+        writeln!(out, "PlanLayout {{")?;
         writeln!(out, "        word: {:?},", run_bytes.word)?;
         writeln!(out, "        has_wide_words: {},", run_bytes.has_wide_words)?;
         writeln!(out, "        blank: {:?},", run_bytes.blank)?;

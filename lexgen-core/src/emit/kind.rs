@@ -33,7 +33,6 @@ impl ::core::convert::From<Kind> for u16 {
 ";
 
 const FROM_NUMBER: &str = "\
-#[rustfmt::skip]
 impl ::core::convert::TryFrom<u16> for Kind {
     type Error = ::lexgen_core::runtime::UnknownKind;
 

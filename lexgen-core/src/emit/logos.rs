@@ -8,7 +8,7 @@ use super::names::ALLOWED;
 use crate::runtime::KindId;
 use crate::spec::{Make, RustSection, Spec};
 
-const ITEMS: &str = "::lexgen_core::logos_items_v6!";
+const ITEMS: &str = "::lexgen_core::logos_items!";
 
 pub(super) fn write(
     out: &mut String,
@@ -18,7 +18,7 @@ pub(super) fn write(
 ) -> fmt::Result {
     let Some(token) = &rust.token else {
         writeln!(out, "/// Tells `lex_with!` how each kind becomes a token.")?;
-        writeln!(out, "#[rustfmt::skip]\n#[allow(unused_macros)]\nmacro_rules! with_kinds {{")?;
+        writeln!(out, "#[allow(unused_macros)]\nmacro_rules! with_kinds {{")?;
         writeln!(out, "    ($($lines:tt)*) => {{ {ITEMS} {{")?;
         write_kinds(out, spec, rust, variants)?;
         writeln!(out, "        $($lines)*\n    }} }};\n}}")?;

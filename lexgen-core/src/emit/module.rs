@@ -1,7 +1,7 @@
 //! Writes a lexer as a Rust module.
 //!
-//! What people read comes first, and the `engine` last. The module has no inner attributes, so it works with `include!` too. Whatever rustfmt would lay
-//! out by length is marked `#[rustfmt::skip]`, so formatting never changes the file.
+//! What people read comes first, and the `engine` last. The module has no inner attributes, so it
+//! works with `include!` too. All of it stands in one macro call, which rustfmt is told to skip.
 
 use std::fmt::{self, Write};
 
@@ -39,8 +39,8 @@ enum FastPath {
     Tables,
 }
 
-/// Goes up when modules start to call something new in the runtime. `CHANGELOG.md` lists each.
-const FORMAT: u32 = 8;
+/// The one that the runtime's `module!` takes.
+const FORMAT: u32 = 9;
 const INTERFACE: &str = include_str!("interface.rs.in");
 
 struct Module<'m> {
@@ -79,6 +79,9 @@ impl Module<'_> {
     fn write(&self, out: &mut String) -> fmt::Result {
         let Self { spec, variants, .. } = self;
         self.write_header(out)?;
+        writeln!(out, "#[rustfmt::skip]")?;
+        let command = string_literal("lexgen-cli build SPEC.ron -o THIS_FILE.rs");
+        writeln!(out, "::lexgen_core::module! {{ format {FORMAT}, {command};\n")?;
         kind::write_enum(out, spec, variants)?;
         self.write_modes(out)?;
         writeln!(out, "{INTERFACE}")?;
@@ -95,7 +98,7 @@ impl Module<'_> {
         writeln!(out, "{ALLOWED}\n#[allow(unused)]\nmod engine {{")?;
         self.write_engine(out)?;
         groups::write_data(out, &grouped_kinds)?;
-        writeln!(out, "}}")
+        writeln!(out, "}}\n\n}}")
     }
 
     fn write_header(&self, out: &mut String) -> fmt::Result {
@@ -138,7 +141,7 @@ impl Module<'_> {
         )?;
         writeln!(out, "    use super::Kind;\n")?;
         if !kind::derives(spec, &["Serialize", "Deserialize"]) {
-            writeln!(out, "    ::lexgen_core::serde_for_kind!(Kind, super::kind_named);\n")?;
+            writeln!(out, "    ::lexgen_core::impl_serde!(Kind, super::kind_named);\n")?;
         }
         let idle = self.idle_modes();
         let tables = &Tables { plans: plans_without(&tables.plans, &idle), ..tables.clone() };
@@ -215,23 +218,18 @@ fn write_grammar(out: &mut String, fast_path: FastPath) -> fmt::Result {
         "        #[inline(always)]\n        fn kind_at(&self, index: usize) -> Option<Kind> {{"
     )?;
     writeln!(out, "            kind_at(index)\n        }}")?;
-    if fast_path == FastPath::Windowed {
+    let scan = match fast_path {
+        FastPath::Windowed => Some("scan(view)"),
+        FastPath::Direct => Some("scan(view.text(), view.is_whole(), pos, view.mode())"),
+        FastPath::Tables => None,
+    };
+    if let Some(scan) = scan {
         writeln!(out, "\n        #[inline(always)]")?;
         writeln!(
             out,
-            "        fn scan_view(&self, view: &mut View<'_>, _: usize) -> Scanned<Kind> {{"
+            "        fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Scanned<Kind> {{"
         )?;
-        writeln!(out, "            scan(view)\n        }}")?;
-    } else if fast_path == FastPath::Direct {
-        writeln!(
-            out,
-            "\n        const HAS_DIRECT_CODE: bool = true;\n\n        #[inline(always)]"
-        )?;
-        writeln!(
-            out,
-            "        fn scan(&self, input: &[u8], is_whole: bool, pos: usize, mode: ModeId) -> Scanned<Kind> {{"
-        )?;
-        writeln!(out, "            scan(input, is_whole, pos, mode)\n        }}")?;
+        writeln!(out, "            {scan}\n        }}")?;
     }
     writeln!(out, "    }}\n")
 }

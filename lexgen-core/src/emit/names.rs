@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::is_rust_keyword;
 
-/// For an item that neither rustfmt nor the lints of a user's crate are to touch.
-pub(super) const ALLOWED: &str = "#[rustfmt::skip]\n#[allow(dead_code, unreachable_pub, \
+/// For an item that the lints of a user's crate are not to touch.
+pub(super) const ALLOWED: &str = "#[allow(dead_code, unreachable_pub, \
     clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]";
 
 /// Longer patterns are cut short in documentation.

@@ -10,7 +10,7 @@ const DEAD: u16 = 0;
 
 /// One kind's rules, cut into parts. Each part's pattern is a state of one automaton.
 #[allow(missing_docs)]
-pub struct GroupsV2 {
+pub struct Groups {
     pub utf8: bool,
     /// Ascending from 0: the first character of each run that has one class, and that class.
     pub run_starts: &'static [u32],
@@ -49,7 +49,7 @@ struct Attempt {
     state: u16,
 }
 
-impl GroupsV2 {
+impl Groups {
     /// The spans of the `GROUPS` groups in `text`, if a rule matches it. There are `STATES` states.
     pub fn find<const GROUPS: usize, const STATES: usize>(
         &self,

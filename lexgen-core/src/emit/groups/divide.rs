@@ -56,7 +56,7 @@ impl From<Limit> for Refusal {
     }
 }
 
-/// The fields of [`GroupsV2`](crate::runtime::groups::GroupsV2).
+/// The fields of [`Groups`](crate::runtime::groups::Groups).
 pub(super) struct Division {
     pub alphabet: Alphabet,
     pub next: Vec<u32>,

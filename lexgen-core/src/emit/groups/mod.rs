@@ -153,7 +153,7 @@ pub(super) fn write_data(out: &mut String, kinds: &[GroupedKind]) -> fmt::Result
     for GroupedKind { kind, division, .. } in kinds {
         let Ok(Division { alphabet, next, accepts, parts, .. }) = division else { continue };
         let name = format!("GROUPS_{}", kind.index());
-        writeln!(out, "\n    pub(super) static {name}: GroupsV2 = GroupsV2 {{")?;
+        writeln!(out, "\n    pub(super) static {name}: Groups = Groups {{")?;
         writeln!(out, "        utf8: {},", alphabet.utf8)?;
         field(out, "run_starts", alphabet.runs.iter().map(|&(first, _)| first))?;
         field(out, "run_classes", alphabet.runs.iter().map(|(_, class)| class.0))?;

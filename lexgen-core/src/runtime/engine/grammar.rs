@@ -5,7 +5,7 @@ use core::fmt;
 use super::found::Scanned;
 use super::window::view::View;
 use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{KindId, ModeId};
+use crate::runtime::tables::ids::KindId;
 
 /// What a lexer runs on: `&Tables`, `Arc<Tables>`, or a generated module's `Grammar`.
 ///
@@ -20,33 +20,15 @@ pub trait Grammar {
     /// The kind with this number.
     fn kind_at(&self, index: usize) -> Option<Self::Kind>;
 
-    #[doc(hidden)]
-    const HAS_DIRECT_CODE: bool = false;
-
-    #[doc(hidden)]
-    fn scan(
-        &self,
-        _input: &[u8],
-        _is_whole: bool,
-        pos: usize,
-        _mode: ModeId,
-    ) -> Scanned<Self::Kind> {
-        Scanned::Defer(pos, pos)
-    }
-
     /// The fast path: the next match from `pos` on that is not silently skipped.
     #[doc(hidden)]
     #[inline(always)]
-    fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Scanned<Self::Kind> {
-        if Self::HAS_DIRECT_CODE {
-            self.scan(view.text(), view.is_whole(), pos, view.mode())
-        } else {
-            view.scan_by_tables(
-                self.tables(),
-                #[inline(always)]
-                |it| self.kind_at(it),
-            )
-        }
+    fn scan_view(&self, view: &mut View<'_>, _pos: usize) -> Scanned<Self::Kind> {
+        view.scan_by_tables(
+            self.tables(),
+            #[inline(always)]
+            |it| self.kind_at(it),
+        )
     }
 }
 

@@ -74,7 +74,6 @@ impl ActionId {
 
 /// What becomes of matched text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Outcome {
     /// A token of the kind with this index.
     Token(u16),
@@ -88,7 +87,6 @@ pub enum Outcome {
 
 /// What a match does to the mode stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Then {
     /// Nothing.
     Stay,
@@ -105,8 +103,10 @@ pub enum Then {
 
 /// All that a match does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Action {
+pub struct Action {
+    /// What becomes of the text.
     pub outcome: Outcome,
+    /// What becomes of the modes.
     pub then: Then,
 }
 
@@ -116,10 +116,6 @@ impl Action {
         matches!(self, Self { outcome: Outcome::Skip(_), then: Then::Stay })
     }
 }
-
-/// All that a match does, in the form that generated modules write.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StoredAction(pub Outcome, pub Then);
 
 /// An index into the start states. Each mode has one for each *context*: what assertions can know
 /// of the character before a match. There are at most 256 of each.

@@ -8,7 +8,7 @@ use super::continuation_cache::ContinuationCache;
 use super::everyday::EverydayNames;
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
-use super::ids::{ClassId, StoredAction};
+use super::ids::ClassId;
 use super::plan::find::find_plans;
 use super::runs::find::find_runs;
 use super::store::{Store, Texts};
@@ -49,7 +49,7 @@ impl Tables {
             kinds: texts(&automaton.kinds),
             modes: texts(&automaton.modes),
             messages: texts(&automaton.messages),
-            actions: automaton.actions.iter().map(|it| StoredAction(it.outcome, it.then)).collect(),
+            actions: automaton.actions.iter().copied().collect(),
             class_count: alphabet.class_count,
             byte_classes: core::array::from_fn(|byte| match byte {
                 0x80.. if alphabet.utf8 => ClassId::INVALID.0,

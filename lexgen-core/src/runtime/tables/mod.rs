@@ -33,7 +33,7 @@ use self::closer::Closer;
 use self::everyday::{EverydayNames, NameId};
 use self::extras::Extras;
 use self::fingerprint::Fingerprint;
-use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, StoredAction, Then};
+use self::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, Then};
 use self::plan::Plans;
 use self::runs::Runs;
 use self::store::{Store, Texts};
@@ -51,7 +51,7 @@ pub struct Tables {
     pub(crate) kinds: Texts,
     pub(crate) modes: Texts,
     pub(crate) messages: Texts,
-    pub(crate) actions: Store<StoredAction>,
+    pub(crate) actions: Store<Action>,
     pub(crate) class_count: usize,
     /// The class of each byte that is a whole character.
     pub(crate) byte_classes: [u16; 256],
@@ -281,8 +281,7 @@ impl Tables {
 
     #[inline(always)]
     pub(crate) fn action(&self, id: ActionId) -> Action {
-        let StoredAction(outcome, then) = self.actions[id.index()];
-        Action { outcome, then }
+        self.actions[id.index()]
     }
 
     /// What the action's match goes on to, if its rule has `until`.

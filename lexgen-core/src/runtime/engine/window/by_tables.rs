@@ -1,7 +1,7 @@
 //! The window scanner with no generated code: names and signs by the plan, and the rest by the
 //! table loop.
 //!
-//! Generated modules call the public methods, so those are frozen.
+//! Generated modules call the public methods.
 
 use super::state::Window;
 use super::view::{Slice, View};

@@ -1,6 +1,6 @@
 //! The steps of reading one match through a window.
 //!
-//! Generated modules call the public methods, so those are frozen.
+//! Generated modules call the public methods.
 
 use super::state::Window;
 use crate::runtime::backport::select;

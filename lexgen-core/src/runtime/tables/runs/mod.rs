@@ -1,6 +1,6 @@
 //! The runs of bytes that a state can pass over.
 //!
-//! Generated modules write [`Run`] and [`ByteSet`], so their fields are frozen.
+//! Generated modules write [`Run`] and [`ByteSet`].
 
 #[cfg(feature = "alloc")]
 pub(super) mod find;

@@ -1,0 +1,160 @@
+//! The tables, as a module writes them.
+
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::closer::Closer;
+#[cfg(feature = "alloc")]
+use crate::runtime::tables::continuation_cache::ContinuationCache;
+#[cfg(feature = "alloc")]
+use crate::runtime::tables::everyday::EverydayNames;
+use crate::runtime::tables::extras::{Extras, OnRules, Script};
+use crate::runtime::tables::fingerprint::Fingerprint;
+use crate::runtime::tables::ids::{Action, Then};
+use crate::runtime::tables::plan::{
+    Dictionary, Keyword, Meaning, Plans, RunBytes, WindowPlan, key_of,
+};
+use crate::runtime::tables::runs::{ByteSet, Run, Runs};
+use crate::runtime::tables::store::{Store, Texts};
+
+/// The fields of [`Tables`] and of its parts, which see.
+#[allow(missing_docs)]
+pub struct Layout {
+    pub utf8: bool,
+    pub kinds: &'static [&'static str],
+    pub modes: &'static [&'static str],
+    pub messages: &'static [&'static str],
+    pub actions: &'static [Action],
+    pub byte_classes: [u16; 256],
+    pub trie: &'static [u16],
+    pub contexts: &'static [u8],
+    pub starts: &'static [u32],
+    pub rows: &'static [u32],
+    pub choices: &'static [(u16, u32)],
+    pub backtrack_limit: usize,
+    pub keeps_mark: bool,
+    pub contains_invalid: bool,
+    pub errors_span_prefix: bool,
+    pub on_rules: &'static [OnRules],
+    pub scripts: &'static [Script],
+    pub steps: &'static [Then],
+    pub closers: &'static [Option<Closer>],
+    pub other_stops: &'static [u32],
+    pub runs: &'static [Run],
+    pub run_numbers: &'static [u8],
+    pub plans: &'static [WindowPlan],
+    pub plan_by_mode: &'static [u8],
+    pub everyday_names: &'static [&'static str],
+    pub name_by_action: &'static [u16],
+    pub name_by_mode: &'static [u16],
+    pub name_by_state: &'static [u16],
+}
+
+impl Layout {
+    pub const fn into_tables(self) -> Tables {
+        let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
+        let mut kind = 0;
+        while kind < self.kinds.len() && kind < Fingerprint::NAMES {
+            fingerprint = fingerprint.with_text(self.kinds[kind]);
+            kind += 1;
+        }
+        Tables {
+            utf8: self.utf8,
+            kinds: Texts::Static(self.kinds),
+            modes: Texts::Static(self.modes),
+            messages: Texts::Static(self.messages),
+            actions: Store::Static(self.actions),
+            class_count: self.contexts.len(),
+            byte_classes: self.byte_classes,
+            trie: Store::Static(self.trie),
+            contexts: Store::Static(self.contexts),
+            context_count: self.starts.len() / self.modes.len(),
+            starts: Store::Static(self.starts),
+            rows: Store::Static(self.rows),
+            choices: Store::Static(self.choices),
+            backtrack_limit: self.backtrack_limit,
+            extras: Extras {
+                keeps_mark: self.keeps_mark,
+                contains_invalid: self.contains_invalid,
+                errors_span_prefix: self.errors_span_prefix,
+                on_rules: Store::Static(self.on_rules),
+                scripts: Store::Static(self.scripts),
+                steps: Store::Static(self.steps),
+                closers: Store::Static(self.closers),
+            },
+            other_stops: Store::Static(self.other_stops),
+            fingerprint,
+            #[cfg(feature = "alloc")]
+            everyday: EverydayNames {
+                texts: Texts::Static(self.everyday_names),
+                by_action: Store::Static(self.name_by_action),
+                by_mode: Store::Static(self.name_by_mode),
+                by_state: Store::Static(self.name_by_state),
+            },
+            #[cfg(feature = "alloc")]
+            continuation_cache: ContinuationCache::new(),
+            runs: Runs::new(
+                Store::Static(self.runs),
+                Store::Static(self.run_numbers),
+                self.contexts.len(),
+            ),
+            plans: Plans::of_module(self.plans, self.plan_by_mode),
+        }
+    }
+}
+
+/// The fields of a [`WindowPlan`], which see.
+#[allow(missing_docs)]
+pub struct PlanLayout {
+    pub word: ByteSet,
+    pub has_wide_words: bool,
+    pub blank: ByteSet,
+    pub drops_blanks: bool,
+    pub firsts: [u32; 256],
+    pub followers: [u16; 256],
+    pub keywords: &'static [Keyword],
+    pub displacements: &'static [u16],
+    pub multiplier: u64,
+    pub ignores_case: bool,
+}
+
+impl PlanLayout {
+    pub const fn into_plan(self) -> WindowPlan {
+        let mut firsts = [Meaning::UNKNOWN; 256];
+        let mut byte = 0;
+        while byte < firsts.len() {
+            firsts[byte] = Meaning::unpack(self.firsts[byte]);
+            byte += 1;
+        }
+        WindowPlan::new(
+            RunBytes::new(self.word, self.has_wide_words, self.blank, self.drops_blanks, &firsts),
+            firsts,
+            self.followers,
+            Dictionary::new(
+                Store::Static(self.keywords),
+                Store::Static(self.displacements),
+                self.multiplier,
+                self.ignores_case,
+            ),
+        )
+    }
+}
+
+/// A hash table from the slot, text and meaning of each keyword.
+pub const fn keyword_slots<const N: usize>(mut words: &[(usize, &[u8], u32)]) -> [Keyword; N] {
+    let mut slots = [Keyword::VACANT; N];
+    while let &[(slot, text, meaning), ref rest @ ..] = words {
+        slots[slot] = Keyword { key: key_of(text), meaning: Meaning::unpack(meaning) };
+        words = rest;
+    }
+    slots
+}
+
+/// The kind of each slot's keyword. Where there is none, it is any kind.
+pub const fn keyword_kinds<K: Copy, const N: usize>(slots: &[Keyword; N], kinds: &[K]) -> [K; N] {
+    let mut by_slot = [kinds[0]; N];
+    let mut slot = 0;
+    while slot < N {
+        by_slot[slot] = kinds[slots[slot].meaning.action.index()];
+        slot += 1;
+    }
+    by_slot
+}
