@@ -235,7 +235,7 @@ const OTHERS: &[&str] = &[
 
 /// Keywords, names, signs and blanks, and some of numbers, strings, comments and modes.
 pub fn usual() -> impl Strategy<Value = String> {
-    let input = select(&["input: Utf8", "input: Bytes", "contain_invalid_utf8: true"][..]);
+    let input = select(&["input: Utf8", "input: Bytes", "input: Utf8"][..]);
     let keywords = vec((select(KEYWORDS), proptest::bool::weighted(0.1)), 0..10);
     let signs = subsequence(SIGNS, 0..SIGNS.len());
     let rest = (select(NAMES), select(BLANKS), subsequence(OTHERS, 0..OTHERS.len()));

@@ -118,7 +118,6 @@ pub struct Mode {
 pub struct Spec {
     pub modes: Vec<Mode>,
     pub keep_bom: bool,
-    pub contain_invalid: bool,
     pub prefix_errors: bool,
 }
 
@@ -215,11 +214,8 @@ impl Display for Mode {
 
 impl Display for Spec {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { modes, keep_bom, contain_invalid, prefix_errors } = self;
-        write!(
-            f,
-            "(name: \"Random\", keep_bom: {keep_bom}, contain_invalid_utf8: {contain_invalid}, "
-        )?;
+        let Self { modes, keep_bom, prefix_errors } = self;
+        write!(f, "(name: \"Random\", keep_bom: {keep_bom}, ")?;
         if *prefix_errors {
             f.write_str("error_span: Prefix, ")?;
         }
@@ -428,13 +424,8 @@ pub fn spec_with_any_errors() -> impl Strategy<Value = Spec> {
 }
 
 pub fn spec_with_modes(modes: usize) -> impl Strategy<Value = Spec> {
-    (vec(mode(modes), modes), proptest::bool::weighted(0.1), proptest::bool::weighted(0.3))
-        .prop_map(|(modes, keep_bom, contain_invalid)| Spec {
-            modes,
-            keep_bom,
-            contain_invalid,
-            prefix_errors: false,
-        })
+    (vec(mode(modes), modes), proptest::bool::weighted(0.1))
+        .prop_map(|(modes, keep_bom)| Spec { modes, keep_bom, prefix_errors: false })
         .prop_filter("a ring", |spec| {
             let modes = spec.modes.iter().map(|mode| Mode { rules: Vec::new(), ..mode.clone() });
             !has_error(&Spec { modes: modes.collect(), ..Spec::default() }, Code::SwitchCycle)

@@ -35,19 +35,16 @@ impl Text {
         Self { chars, offsets, origin: 0, is_open: false }
     }
 
-    /// The input as the spec's patterns see it.
-    pub fn for_spec(spec: &Spec, bytes: &[u8]) -> Self {
+    /// The input as a spec's patterns see it.
+    pub fn for_spec(bytes: &[u8]) -> Self {
         let mut text = Self::new(bytes);
-        if spec.contain_invalid {
-            text.chars.iter_mut().for_each(|c| *c = c.or(Some(char::REPLACEMENT_CHARACTER)));
-        }
+        text.chars.iter_mut().for_each(|c| *c = c.or(Some(char::REPLACEMENT_CHARACTER)));
         text
     }
 
     /// Reads the input afresh on each side of `offset`, which may lie inside a character.
-    fn cut_at(&mut self, spec: &Spec, bytes: &[u8], offset: usize) {
-        let (head, tail) =
-            (Self::for_spec(spec, &bytes[..offset]), Self::for_spec(spec, &bytes[offset..]));
+    fn cut_at(&mut self, bytes: &[u8], offset: usize) {
+        let (head, tail) = (Self::for_spec(&bytes[..offset]), Self::for_spec(&bytes[offset..]));
         if !self.offsets.contains(&offset) {
             self.chars = [head.chars, tail.chars].concat();
             self.offsets = head.offsets;
@@ -274,7 +271,7 @@ impl Lexing<'_> {
     }
 
     /// The rule's pattern has won, and ends at the index `end`.
-    fn act_until(&mut self, spec: &Spec, rule: &Rule, texts: &[String], end: usize) {
+    fn act_until(&mut self, rule: &Rule, texts: &[String], end: usize) {
         let offsets = &self.text.offsets;
         let opener = offsets[self.at]..offsets[end];
         if self.text.group(self.input, texts, self.at..end).len() > 255 {
@@ -286,16 +283,9 @@ impl Lexing<'_> {
             return self
                 .give(Some(Err(Fault { opener: Some(opener), ..fault })), offsets.len() - 1);
         };
-        self.text.cut_at(spec, self.input, closed);
+        self.text.cut_at(self.input, closed);
         let end = self.text.offsets.binary_search(&closed).unwrap();
-        let mut action = rule.action.clone();
-        if action.outcome == Outcome::More
-            && !spec.contain_invalid
-            && self.invalid_fault(end).is_some()
-        {
-            action.outcome = Outcome::Skip;
-        }
-        self.act(&action, end);
+        self.act(&rule.action, end);
     }
 
     fn applies(&self, action: &Action) -> bool {
@@ -330,12 +320,11 @@ impl Lexing<'_> {
     fn take_next(&mut self, spec: &Spec) {
         let mode = &spec.modes[self.modes.current];
         let text = &self.text;
-        let is_other =
-            |&at: &usize| text.chars[at].is_some() && text.winner(&mode.rules, at).is_none();
+        let is_other = |&at: &usize| text.winner(&mode.rules, at).is_none();
         if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
             let rule = &mode.rules[rule];
             if let Context::Until(texts) = &rule.context {
-                return self.act_until(spec, rule, texts, end);
+                return self.act_until(rule, texts, end);
             }
             let given_back = if let Context::Trailing(_, len) = rule.context { len } else { 0 };
             self.act(&rule.action, end - given_back);
@@ -371,7 +360,7 @@ impl Lexing<'_> {
 }
 
 pub fn lex(spec: &Spec, input: &[u8]) -> Items {
-    let text = Text::for_spec(spec, input);
+    let text = Text::for_spec(input);
     let mut lexing =
         Lexing { input, text, at: 0, modes: Modes::default(), held: None, items: Vec::new() };
     while lexing.at < lexing.text.chars.len() {

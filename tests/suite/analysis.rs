@@ -114,7 +114,7 @@ fn diff_is_right_whichever_way_it_answers() {
                     let last = new.modes.last_mut().unwrap();
                     last.on_end = last.on_no_match.take();
                 }
-                7 => new.contain_invalid ^= true,
+                7 => new.modes[0].rules.reverse(),
                 _ => {
                     extra.action.outcome = Outcome::Skip;
                     new.modes[0].rules.insert(0, extra);

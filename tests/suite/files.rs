@@ -88,13 +88,10 @@ fn a_spec_lexes_the_same_from_another_file() {
     for_all(150, model::spec(), |mut spec| {
         // The way in is a rule that takes no text, and so must not meet a byte-order mark first.
         spec.keep_bom = true;
-        let own = format!(
-            r#"(name: "T", keep_bom: true, contain_invalid_utf8: {}, files: {{"it": "it.ron"}},
-            rules: [(on: NoMatch, skip: true, then: Switch("it.main"))])"#,
-            spec.contain_invalid
-        );
+        let own = r#"(name: "T", keep_bom: true, files: {"it": "it.ron"},
+            rules: [(on: NoMatch, skip: true, then: Switch("it.main"))])"#;
         let text = spec.to_string();
-        let named = compile_within(&[("own.ron", &own), ("it.ron", &text)], &Limits::default());
+        let named = compile_within(&[("own.ron", own), ("it.ron", &text)], &Limits::default());
         let verdict = named.unwrap().compare(&compile(&text).unwrap());
         assert!(!matches!(verdict, Comparison::Different(_)), "{verdict:?}");
     });

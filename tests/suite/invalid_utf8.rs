@@ -1,14 +1,10 @@
-//! `contain_invalid_utf8`. The oracle's properties cover its rules on every engine.
+//! Invalid UTF-8. The oracle's properties cover its rules on every engine.
 
-use lexgen_core::runtime::{ErrorKind, Stream};
-use lexgen_core::{Comparison, RuleBuilder, SpecBuilder, compile};
+use lexgen_core::runtime::{ErrorKind, Stream, Tables};
+use lexgen_core::{Comparison, compile};
 use lexgen_tests::engines::{Subject, streamed};
 
-use crate::{shown_bytes, tables_of};
-
-fn spec(rules: &str) -> String {
-    crate::spec(rules).replace("rules:", "contain_invalid_utf8: true, rules:")
-}
+use crate::{shown_bytes, spec, tables_of};
 
 const RULES: &str = r#"(regex: r" |/\*(?~\*/)\*/", skip: true), (name: "Word", regex: "[a-z]+"),
     (name: "Text", regex: "'[^']*'"), (regex: "'[^']*", error: "never closed")"#;
@@ -52,15 +48,22 @@ fn groups_and_diff_read_a_bad_byte_as_the_lexer_does() {
     let captures = compiled.token_groups().find(b"a\xFFb", "A", 0..1).unwrap();
     assert_eq!(captures.name("before"), Some(0..1));
 
-    let compare =
-        |rules: &str| compile(spec(rules)).unwrap().compare(&compile(crate::spec(rules)).unwrap());
-    assert_eq!(compare(r#"(name: "A", regex: "[a-z]+")"#), Comparison::Equivalent);
-    assert_eq!(compare(r#"(name: "A", regex: "a.")"#), Comparison::Different(b"a\xFF".into()));
+    let with = |class: &str| compile(spec(&format!(r#"(name: "A", regex: r"a{class}")"#))).unwrap();
+    let Comparison::Different(input) = with(".").compare(&with(r"[^\n\x{FFFD}]")) else { panic!() };
+    assert_eq!(String::from_utf8_lossy(&input), "a\u{FFFD}");
 }
 
 #[test]
-fn a_builder_can_ask_for_it() {
-    let builder =
-        SpecBuilder::new("T").contain_invalid_utf8().rule(RuleBuilder::regex(".+").name("A"));
-    assert_eq!(shown_bytes(&tables_of(builder), b"a\xFFb"), r"!(a\xffb)");
+fn older_specs_and_tables_contain_it_too() {
+    for value in [true, false] {
+        let spec = spec(RULES).replace("rules:", &format!("contain_invalid_utf8: {value}, rules:"));
+        assert_eq!(shown_bytes(&tables_of(spec), b"'\xE9 a' b"), r"!(\'\xe9 a\') Word(b)");
+    }
+    for file in [
+        &include_bytes!("../fixtures/v4/tables.lxt")[..],
+        include_bytes!("../fixtures/v6/tables.lxt"),
+    ] {
+        let tables = Tables::from_bytes(file).unwrap();
+        assert_eq!(shown_bytes(&tables, b"'\xE9 a' b"), r"!(\'\xe9 a\') Name(b)");
+    }
 }

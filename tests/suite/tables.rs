@@ -103,7 +103,6 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&crate::spec(plain)), 1);
     assert_eq!(version(&read("tests/fixtures/v1/spec.ron")), 1);
     assert_eq!(version(&read("tests/fixtures/v2/spec.ron")), 2);
-    assert_eq!(version(&read("tests/fixtures/v3/spec.ron")), 3);
     assert_eq!(version(&read("tests/fixtures/v4/spec.ron")), 4);
     assert_eq!(version(&read("tests/fixtures/v5/spec.ron")), 5);
     assert_eq!(version(&read("tests/fixtures/v6/spec.ron")), 6);

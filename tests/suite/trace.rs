@@ -46,7 +46,7 @@ fn all_traces(compiled: &Compiled, input: &[u8]) -> Vec<Trace> {
 fn winners_and_rivals_are_the_oracles() {
     for_all(300, (model::spec(), model::input(6, 6)), |(spec, input)| {
         let source = spec.to_string();
-        let text = Text::for_spec(&spec, &input);
+        let text = Text::for_spec(&input);
         for trace in all_traces(&lexgen_core::compile(&source).unwrap(), &input) {
             // The oracle's text would have to be read anew after a cut character, or a mark.
             let Ok(at) = text.offsets.binary_search(&trace.span.start) else { return };

@@ -80,7 +80,7 @@ fn a_group_has_at_most_255_bytes() {
 fn invalid_utf8_inside_makes_one_error() {
     let tables = tables_of(long_brackets());
     assert_eq!(shown_bytes(&tables, b"[[a\xFFb]] c"), r"!([[a\xffb]]) Word(c)");
-    let cut = rule("<(?<x>.)>", "{x}").replace("rules", "contain_invalid_utf8: true, rules");
+    let cut = rule("<(?<x>.)>", "{x}");
     let (tables, text) = (tables_of(cut), b"<\xC3>\xC3\xA9<a>a");
     assert_eq!(shown_bytes(&tables, text), r"!(<\xc3>\xc3) !(\xa9) A(<a>a)");
     assert_all_give(&&tables, text, &[1], &by_plain_loop(&tables, text));

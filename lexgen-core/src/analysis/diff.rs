@@ -150,9 +150,8 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
             states_done += 1;
         }
     }
-    let [old, new] = automata.map(|Automaton { extras, .. }| {
-        (extras.keeps_mark, extras.contains_invalid, extras.errors_span_prefix)
-    });
+    let [old, new] =
+        automata.map(|Automaton { extras, .. }| (extras.keeps_mark, extras.errors_span_prefix));
     old == new
 }
 

@@ -331,8 +331,7 @@ impl<'a> Guesser<'a> {
         } else if self.no_match(&config).is_some() {
             // That was guessed before the character.
             Vec::new()
-        } else if self.automaton.extras.on_other(config.mode).is_some() && class != ClassId::INVALID
-        {
+        } else if self.automaton.extras.on_other(config.mode).is_some() {
             self.other_text(&config, class)
         } else {
             let state =

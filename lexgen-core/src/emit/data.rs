@@ -131,17 +131,9 @@ pub(super) fn write_packed(
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
     // Every field is named, so that a new one cannot be left out of modules unnoticed.
-    let Extras {
-        keeps_mark,
-        on_rules,
-        scripts,
-        steps,
-        contains_invalid,
-        errors_span_prefix,
-        closers: _,
-    } = &tables.extras;
+    let Extras { keeps_mark, on_rules, scripts, steps, errors_span_prefix, closers: _ } =
+        &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
-    writeln!(out, "        contains_invalid: {contains_invalid},")?;
     writeln!(out, "        errors_span_prefix: {errors_span_prefix},")?;
     writeln!(out, "        closers: &CLOSERS,")?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;

@@ -45,7 +45,7 @@ pub(super) struct Lookahead {
 impl Lookahead {
     pub fn new(body: &Expr, spec: &Spec) -> Self {
         let mut lazy = Lazy::new(body, spec.utf8);
-        if spec.extras.contains_invalid {
+        if spec.utf8 {
             lazy.replace_invalid();
         }
         lazy.load(body, Forward);

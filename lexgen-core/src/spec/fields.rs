@@ -34,7 +34,6 @@ pub(super) struct WrittenSpec {
     pub name: String,
     pub bytes: bool,
     pub keep_bom: bool,
-    pub contain_invalid_utf8: bool,
     pub error_span: ErrorSpan,
     pub files: Vec<NamedFile>,
     pub fragments: Vec<(Located, Located)>,
@@ -120,7 +119,8 @@ pub(super) fn read(
                             reader.value(value, "`Utf8` or `Bytes`") == Some(InputKind::Bytes)
                     }
                     "keep_bom" => spec.keep_bom = reader.flag(value),
-                    "contain_invalid_utf8" => spec.contain_invalid_utf8 = reader.flag(value),
+                    // Older specs have it. Invalid UTF-8 is contained whatever it says.
+                    "contain_invalid_utf8" => _ = reader.flag(value),
                     "error_span" => {
                         spec.error_span =
                             reader.value(value, "`Character` or `Prefix`").unwrap_or_default()

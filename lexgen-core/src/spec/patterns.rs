@@ -10,7 +10,7 @@ use super::lazy;
 use super::reader::Text;
 use super::rule_fields::WrittenRule;
 use super::trailing::{self, Trailing, Uneven};
-use super::until::{self, Encoding};
+use super::until;
 use crate::limits::Limit;
 use crate::runtime::explain::quoted;
 use crate::runtime::tables::closer::Closer;
@@ -135,11 +135,7 @@ impl<'w> PatternReader<'w> {
         span: &Range<usize>,
     ) -> Option<Closer> {
         let text = rule.until.as_ref().filter(|text| self.is_readable(text))?;
-        let encoding = Encoding {
-            utf8: !self.written.bytes,
-            contains_invalid: self.written.contain_invalid_utf8,
-        };
-        let closer = until::closer(text, head, span, encoding);
+        let closer = until::closer(text, head, span, !self.written.bytes);
         let closer = closer.map_err(|error| self.parser.diagnostics.push(*error)).ok()?;
         let has_case = |c: char| c.is_lowercase() || c.is_uppercase();
         if rule.folding != Folding::None

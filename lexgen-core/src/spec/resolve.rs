@@ -108,9 +108,8 @@ pub(super) fn resolve(
         allowed: written.allowed.clone(),
     };
     let on_rules = spec.gather_on_rules(diagnostics);
-    // Under `Bytes`, a byte-order mark is ordinary anyway, and no byte is invalid.
+    // Under `Bytes`, a byte-order mark is ordinary anyway.
     spec.extras = resolver.scripts.into_extras(written.keep_bom && spec.utf8, on_rules);
-    spec.extras.contains_invalid = written.contain_invalid_utf8 && spec.utf8;
     spec.extras.errors_span_prefix = written.error_span == ErrorSpan::Prefix;
     spec.report_ring(diagnostics);
     spec.everyday = called::resolve(&spec, files);

@@ -8,14 +8,6 @@ use crate::runtime::tables::closer::{Closer, MOST_HOLES};
 use crate::syntax::{CharSet, Count, Expr, Form, did_you_mean};
 use crate::{Code, Diagnostic};
 
-/// How a spec's characters turn into bytes.
-#[derive(Clone, Copy)]
-pub(super) struct Encoding {
-    pub utf8: bool,
-    /// Whether U+FFFD may stand for one byte.
-    pub contains_invalid: bool,
-}
-
 /// `until` as written.
 #[derive(Default)]
 struct Template {
@@ -42,7 +34,7 @@ pub(super) fn closer(
     until: &Text,
     pattern: &Expr,
     pattern_span: &Range<usize>,
-    encoding: Encoding,
+    utf8: bool,
 ) -> Result<Closer, Box<Diagnostic>> {
     let Template { text, holes, group } = template(until)?;
     let mut margins = Margins::default();
@@ -56,7 +48,7 @@ pub(super) fn closer(
             let message = format!("the pattern has no group `{name}`");
             return Err(fault(Code::BadValue, until, &message, &help));
         }
-        let finder = Finder { name: &name, encoding };
+        let finder = Finder { name: &name, utf8 };
         margins = finder.margins(pattern).map_err(|uneven| {
             uneven.error(&name, pattern_span).with_label(until.span.clone(), "it is used here")
         })?;
@@ -145,7 +137,7 @@ impl Uneven {
 
 struct Finder<'f> {
     name: &'f str,
-    encoding: Encoding,
+    utf8: bool,
 }
 
 impl Finder<'_> {
@@ -200,14 +192,12 @@ impl Finder<'_> {
     }
 
     fn widths(&self, set: &CharSet) -> Count {
-        if !self.encoding.utf8 {
+        if !self.utf8 {
             return Count::ONCE;
         }
-        let may_be_invalid =
-            self.encoding.contains_invalid && set.contains(char::REPLACEMENT_CHARACTER.into());
         let width = |c: char| c.len_utf8() as u32;
         let min = set.char_ranges().next().map_or(1, |(low, _)| width(low));
         let max = set.char_ranges().last().map_or(1, |(_, high)| width(high));
-        Count { min: if may_be_invalid { 1 } else { min }, max }
+        Count { min, max }
     }
 }

@@ -189,8 +189,6 @@ impl<'c> Contest<'c> {
 
     /// `None` stands for a byte of invalid UTF-8.
     fn class_of(&self, value: Option<u32>) -> ClassId {
-        let stand_in = self.spec.extras.contains_invalid.then_some(char::REPLACEMENT_CHARACTER);
-        let value = value.or(stand_in.map(u32::from));
-        value.map_or(ClassId::INVALID, |value| self.dfa.classes.alphabet.class_of(value))
+        self.dfa.classes.alphabet.class_of(value.unwrap_or(char::REPLACEMENT_CHARACTER.into()))
     }
 }

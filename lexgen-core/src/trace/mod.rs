@@ -194,7 +194,7 @@ impl Tracer<'_> {
         } else if pos == replayed.after.pos() {
             rule(On::NoMatch)
         } else {
-            rule(On::Other).filter(|_| replayed.could_be_other)
+            rule(On::Other)
         }
     }
 

@@ -3,7 +3,6 @@
 use crate::runtime::Tables;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::machine::Machine;
-use crate::runtime::tables::ids::ClassId;
 use crate::runtime::text::input::Input;
 
 pub(super) struct Replayed {
@@ -13,8 +12,6 @@ pub(super) struct Replayed {
     pub after: Cursor,
     /// Whether this is no match, but the error for an input that ends too soon.
     pub is_final_error: bool,
-    /// False at invalid UTF-8, which an `Other` rule does not take.
-    pub could_be_other: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,7 +67,6 @@ pub(super) fn replay(
         part,
         part_count,
         is_final_error: progress == Progress::FinalError,
-        could_be_other: tables.read(input, before.pos())?.class != ClassId::INVALID,
         before,
         after: player.machine.cursor().clone(),
     })

@@ -140,11 +140,6 @@ impl Cursor {
         LexError::caused(kind, start..end, cause, self.mode())
     }
 
-    /// Ends the held text here, and returns where it starts.
-    pub fn release(&mut self) -> usize {
-        self.take_item(self.pos, false)
-    }
-
     /// Deals with the end of the input, if it has come: there is one last error if text is held or
     /// modes are pushed.
     #[inline(always)]

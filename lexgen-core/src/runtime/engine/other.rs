@@ -3,7 +3,7 @@
 use super::plain::{GaveUp, PlainLoop};
 use super::simd::Simd;
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::{ClassId, ModeId};
+use crate::runtime::tables::ids::ModeId;
 use crate::runtime::tables::{Point, Row, Symbol, Tables};
 use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
@@ -22,8 +22,7 @@ pub(super) fn first_character(
     pos: usize,
 ) -> Option<Match> {
     let action = tables.extras.on_other(mode)?;
-    let Symbol { class, len } = tables.read(input, pos)?;
-    (class != ClassId::INVALID).then_some(Match { action, end: pos + len })
+    Some(Match { action, end: pos + tables.read(input, pos)?.len })
 }
 
 /// The search for the end of one run.

@@ -80,7 +80,7 @@ impl Scanner {
     ) -> Result<Taken, NeedsInput> {
         let mode = cursor.mode();
         let mut taken = self.take_unchecked(simd, tables, input, cursor)?;
-        if tables.extras.contains_invalid {
+        if tables.utf8 {
             self.check_text(&mut taken.event, &input.bytes[..cursor.pos()], mode);
         }
         Ok(taken)
@@ -159,7 +159,7 @@ impl Scanner {
         let event = match end {
             Some(end) => {
                 let mut event = cursor.advance(tables, input.bytes, Match { end, ..opener });
-                self.check_closed(tables, input.bytes, start, cursor, &mut event, mode);
+                self.check_closed(&input.bytes[..cursor.pos()], start, &mut event, mode);
                 event
             }
             None if input.complete => {
@@ -175,25 +175,14 @@ impl Scanner {
         Ok(Taken { event, reach: cursor.pos() })
     }
 
-    /// No pattern has read the text before a closer, so it is checked here. The match began at `start`.
-    fn check_closed(
-        &mut self,
-        tables: &Tables,
-        bytes: &[u8],
-        start: usize,
-        cursor: &mut Cursor,
-        event: &mut Event,
-        mode: ModeId,
-    ) {
-        let bytes = &bytes[..cursor.pos()];
+    /// No pattern has read the text before a closer, so it is checked here. The match began at
+    /// `start`, and ends where `bytes` do.
+    fn check_closed(&mut self, bytes: &[u8], start: usize, event: &mut Event, mode: ModeId) {
         if self.trusted.first_invalid(bytes, start..bytes.len()).is_none() {
             return;
         }
         // A closer that is not valid itself may have ended inside a character.
         self.trusted.forget();
-        if matches!(event, Event::Held) && !tables.extras.contains_invalid {
-            *event = Event::Skipped { kind: None, start: cursor.release() };
-        }
         self.check_text(event, bytes, mode);
     }
 

@@ -31,7 +31,6 @@ pub struct Layout {
     pub choices: &'static [(u16, u32)],
     pub backtrack_limit: usize,
     pub keeps_mark: bool,
-    pub contains_invalid: bool,
     pub errors_span_prefix: bool,
     pub on_rules: &'static [OnRules],
     pub scripts: &'static [Script],
@@ -73,7 +72,6 @@ impl Layout {
             backtrack_limit: self.backtrack_limit,
             extras: Extras {
                 keeps_mark: self.keeps_mark,
-                contains_invalid: self.contains_invalid,
                 errors_span_prefix: self.errors_span_prefix,
                 on_rules: Store::Static(self.on_rules),
                 scripts: Store::Static(self.scripts),

@@ -108,12 +108,11 @@ impl Automaton {
         self.other_stops[StartId::new(mode, context, self.context_count()).index()]
     }
 
-    /// What a byte of invalid UTF-8 is read as.
+    /// What a byte of invalid UTF-8 is read as. Under `Bytes` there is none.
     pub fn invalid_class(&self) -> ClassId {
-        if self.extras.contains_invalid {
-            self.alphabet.class_of(char::REPLACEMENT_CHARACTER.into())
-        } else {
-            ClassId::INVALID
+        match self.alphabet.utf8 {
+            true => self.alphabet.class_of(char::REPLACEMENT_CHARACTER.into()),
+            false => ClassId::INVALID,
         }
     }
 

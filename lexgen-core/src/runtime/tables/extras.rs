@@ -33,9 +33,6 @@ pub struct Script {
 pub(crate) struct Extras {
     /// Whether a byte-order mark is an ordinary character.
     pub keeps_mark: bool,
-    /// Whether a byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only
-    /// the scanner checks for that, so no other engine may pass such a byte.
-    pub contains_invalid: bool,
     /// Whether an error covers all that was read while a match was possible, and not one character.
     pub errors_span_prefix: bool,
     /// For each mode; or empty, if no mode has any.
@@ -51,7 +48,6 @@ impl Extras {
     #[cfg(feature = "alloc")]
     pub const NONE: Self = Self {
         keeps_mark: false,
-        contains_invalid: false,
         errors_span_prefix: false,
         on_rules: Store::Static(&[]),
         scripts: Store::Static(&[]),
@@ -195,7 +191,6 @@ impl Scripts {
         }
         Extras {
             keeps_mark,
-            contains_invalid: false,
             errors_span_prefix: false,
             on_rules: Store::Owned(on_rules.into()),
             scripts: Store::Owned(self.scripts.into()),

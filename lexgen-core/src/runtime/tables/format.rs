@@ -184,7 +184,6 @@ mod writing {
             _ if !automaton.everyday.texts.is_empty() => CALLED_VERSION,
             extras if !extras.closers.is_empty() => UNTIL_VERSION,
             extras if extras.errors_span_prefix => ERROR_SPAN_VERSION,
-            extras if extras.contains_invalid => INVALID_UTF8_VERSION,
             extras if *extras != Extras::NONE => EXTRAS_VERSION,
             _ => FIRST_VERSION,
         };
@@ -192,7 +191,7 @@ mod writing {
             put_extras(body, automaton, width);
         }
         if version >= INVALID_UTF8_VERSION {
-            body.push(automaton.extras.contains_invalid.into());
+            body.push(automaton.alphabet.utf8.into());
         }
         if version >= ERROR_SPAN_VERSION {
             body.push(automaton.extras.errors_span_prefix.into());
@@ -406,7 +405,8 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         fields.part = "states";
     }
     if fields.version >= INVALID_UTF8_VERSION {
-        extras.contains_invalid = fields.below(1 + usize::from(alphabet.utf8), 1)? == 1;
+        // It asked for invalid UTF-8 to be contained, as that now always is.
+        fields.below(1 + usize::from(alphabet.utf8), 1)?;
     }
     if fields.version >= ERROR_SPAN_VERSION {
         extras.errors_span_prefix = fields.below(2, 1)? == 1;

@@ -49,7 +49,7 @@ pub(crate) struct ClassId(pub u16);
 impl ClassId {
     /// The end of the input, which lookahead and assertions can see.
     pub const END: Self = Self(0);
-    /// A byte that is not part of valid UTF-8.
+    /// A byte that is no character by itself. No match reads it.
     pub const INVALID: Self = Self(1);
 
     #[inline]

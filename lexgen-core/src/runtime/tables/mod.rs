@@ -232,7 +232,7 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn read_harmless(&self, input: Input<'_>, at: usize) -> Option<Symbol> {
         let symbol = self.read(input, at)?;
-        let spoils = symbol.len == 1 && self.extras.contains_invalid && !input.bytes[at].is_ascii();
+        let spoils = symbol.len == 1 && self.utf8 && !input.bytes[at].is_ascii();
         (!spoils).then_some(symbol)
     }
 
@@ -248,14 +248,11 @@ impl Tables {
         at
     }
 
-    /// What a byte of invalid UTF-8 is read as.
+    /// A byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only the scanner
+    /// checks for that, so no other engine may pass such a byte.
     #[cold]
     fn invalid_class(&self) -> ClassId {
-        if self.extras.contains_invalid {
-            self.class_of(char::REPLACEMENT_CHARACTER.into())
-        } else {
-            ClassId::INVALID
-        }
+        self.class_of(char::REPLACEMENT_CHARACTER.into())
     }
 
     /// Which start state applies in `mode` after the text `before`.

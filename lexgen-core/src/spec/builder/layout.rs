@@ -81,7 +81,6 @@ impl Layout {
         let settings = [
             (spec.bytes, "input: Bytes,"),
             (spec.keep_bom, "keep_bom: true,"),
-            (spec.contain_invalid_utf8, "contain_invalid_utf8: true,"),
             (spec.prefix_errors, "error_span: Prefix,"),
         ];
         for (_, setting) in settings.into_iter().filter(|&(is_set, _)| is_set) {

@@ -32,7 +32,6 @@ pub struct SpecBuilder {
     name: String,
     bytes: bool,
     keep_bom: bool,
-    contain_invalid_utf8: bool,
     prefix_errors: bool,
     allowed: Vec<Code>,
     /// Fields of the `rust` section, with their values as RON.
@@ -77,7 +76,6 @@ impl SpecBuilder {
             name: name.into(),
             bytes: false,
             keep_bom: false,
-            contain_invalid_utf8: false,
             prefix_errors: false,
             allowed: Vec::new(),
             rust_types: Vec::new(),
@@ -101,9 +99,10 @@ impl SpecBuilder {
         Self { keep_bom: true, ..self }
     }
 
-    /// Sets `contain_invalid_utf8: true`: a bad byte makes one error of the match that it is in.
+    /// Does nothing: a bad byte always makes one error of the match that it is in.
+    #[deprecated = "invalid UTF-8 is always contained; remove this call"]
     pub fn contain_invalid_utf8(self) -> Self {
-        Self { contain_invalid_utf8: true, ..self }
+        self
     }
 
     /// Sets `error_span: Prefix`: an error covers all that was read while a match was possible.
