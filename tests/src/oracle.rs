@@ -321,16 +321,17 @@ impl Lexing<'_> {
         let mode = &spec.modes[self.modes.current];
         let text = &self.text;
         let is_other = |&at: &usize| text.winner(&mode.rules, at).is_none();
-        if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
+        // No random rule spells the mark out.
+        if self.at == 0 && text.chars[0] == Some('\u{FEFF}') && !spec.keep_bom {
+            self.text.origin = 1;
+            self.at = 1;
+        } else if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
             let rule = &mode.rules[rule];
             if let Context::Until(texts) = &rule.context {
                 return self.act_until(rule, texts, end);
             }
             let given_back = if let Context::Trailing(_, len) = rule.context { len } else { 0 };
             self.act(&rule.action, end - given_back);
-        } else if self.at == 0 && text.chars[0] == Some('\u{FEFF}') && !spec.keep_bom {
-            self.text.origin = 1;
-            self.at = 1;
         } else if let Some(action) = mode.on_no_match.as_ref().filter(|it| self.applies(it)) {
             self.act(action, self.at);
         } else if let Some(action) = mode.on_other.as_ref().filter(|_| is_other(&self.at)) {

@@ -28,6 +28,7 @@ mod regex;
 mod reports;
 mod ron_files;
 mod rule_fields;
+mod saved_files;
 mod streams;
 mod tables;
 mod trace;

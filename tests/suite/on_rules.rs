@@ -165,11 +165,7 @@ fn diff_sees_through_how_a_token_is_closed() {
 
     let other = spec(&format!(r#"{WORD}, (on: Other, name: "Text")"#));
     let class = spec(&format!(r#"{WORD}, (name: "Text", regex: "[^a-z]+")"#));
-    assert_eq!(compare(&other, &class), Comparison::Different("\u{FEFF}".into()));
-    assert_eq!(
-        compare(&other.replace("rules", "keep_bom: true, rules"), &class),
-        Comparison::Equivalent
-    );
+    assert_eq!(compare(&other, &class), Comparison::Equivalent);
 
     let with_end = spec(&format!(r#"{WORD}, (on: End, name: "Eof")"#));
     assert_eq!(compare(&with_end, &spec(WORD)), Comparison::Different(Vec::new()));

@@ -122,7 +122,7 @@ fn held_text_is_traced_match_by_match_with_its_modes() {
         all_traces(&compiled, text).iter().map(told).collect::<Vec<_>>().join(", ")
     };
     assert_eq!(story(b"<ab!>"), "< 2, on: Other 2, ! 2, on: NoMatch 2, Tag 1, Eof 1");
-    assert_eq!(story(b"\xEF\xBB\xBF<\xFF"), "(mark) 1, < 2, (nobody) 2, (nobody) 2");
+    assert_eq!(story(b"\xEF\xBB\xBF<\xFF"), "(mark) 1, < 2, on: Other 2, (nobody) 2");
 }
 
 #[test]

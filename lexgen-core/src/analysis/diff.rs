@@ -3,7 +3,9 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::guesser::{ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Moves, SpecialInput, Yield};
+use super::guesser::{
+    ConfigId, DEEPEST, Event, Guesser, MOST_WORK, Mark, Moves, SpecialInput, Yield,
+};
 use crate::runtime::tables::automaton::{Automaton, StateId};
 use crate::runtime::tables::extras::Extras;
 use crate::runtime::tables::ids::{ActionId, ClassId, ModeId, Then};
@@ -150,8 +152,7 @@ fn match_alike(automata: [&Automaton; 2], symbols: &[Symbol]) -> bool {
             states_done += 1;
         }
     }
-    let [old, new] =
-        automata.map(|Automaton { extras, .. }| (extras.keeps_mark, extras.errors_span_prefix));
+    let [old, new] = automata.map(|it| (Mark::at_start(it), it.extras.errors_span_prefix));
     old == new
 }
 

@@ -93,11 +93,24 @@ struct Failure {
 
 /// What a byte-order mark would be as the next character.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Mark {
+pub(super) enum Mark {
     Ordinary,
+    Skipped,
     SkippedIfUnmatched,
     /// A `NoMatch` rule has been followed at the start, where a mark would have been skipped first.
     RuledOut,
+}
+
+impl Mark {
+    pub fn at_start(automaton: &Automaton) -> Self {
+        if !automaton.alphabet.utf8 || automaton.extras.keeps_mark {
+            Self::Ordinary
+        } else if automaton.spells_out_mark(ModeId::MAIN) {
+            Self::SkippedIfUnmatched
+        } else {
+            Self::Skipped
+        }
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -186,15 +199,14 @@ impl<'a> Guesser<'a> {
 
     /// Every guess about what comes before the first character.
     pub fn start(&mut self) -> Moves<'a> {
-        let Automaton { alphabet, extras, contexts, .. } = self.automaton;
-        let skips_mark = alphabet.utf8 && !extras.keeps_mark;
+        let contexts = &self.automaton.contexts;
         let config = Config {
             reading: Reading::Between(contexts[ClassId::END.index()]),
             mode: ModeId::MAIN,
             outer_modes: Vec::new(),
             held: false,
             is_spoilt: false,
-            mark: if skips_mark { Mark::SkippedIfUnmatched } else { Mark::Ordinary },
+            mark: Mark::at_start(self.automaton),
             obligations: Obligations::default(),
         };
         self.moves(vec![(config, Event::Nothing)])
@@ -249,7 +261,7 @@ impl<'a> Guesser<'a> {
         let Reading::Between(context) = config.reading else { return None };
         let (mut next, event) = self.follow(config, automaton.extras.on_no_match(config.mode)?)?;
         next.obligations.forbid_later(automaton, automaton.start(config.mode, context));
-        if next.mark == Mark::SkippedIfUnmatched {
+        if next.mark != Mark::Ordinary {
             next.mark = Mark::RuledOut;
         }
         Some((next, event))
@@ -279,6 +291,9 @@ impl<'a> Guesser<'a> {
         let automaton = self.automaton;
         if special == Some(SpecialInput::Mark) && config.mark == Mark::RuledOut {
             return None;
+        }
+        if special == Some(SpecialInput::Mark) && config.mark == Mark::Skipped {
+            return Some(vec![(Config { mark: Mark::Ordinary, ..config }, Event::Skip)]);
         }
         config.obligations = config.obligations.after(automaton, class)?;
         config.mark = Mark::Ordinary;

@@ -76,7 +76,7 @@ pub enum Winner {
         end: usize,
     },
     On(RuleSource),
-    /// No rule matches, and the lexer skips the mark itself.
+    /// The lexer skips the mark itself.
     ByteOrderMark,
     /// No rule matches, so this is an error.
     Nobody,
@@ -149,11 +149,14 @@ impl Tracer<'_> {
             return Ok(None);
         };
         let book = RuleBook::new(self.spec, self.sources);
-        let mut contest = Contest::new(self, input, &replayed.before);
+        let skips_mark = replayed.after.origin() > replayed.before.origin();
+        // No rule gets to read a mark that is skipped.
+        let readable = if skips_mark { &[] } else { input };
+        let mut contest = Contest::new(self, readable, &replayed.before);
         let ranking = contest.rank()?;
         let winner = match ranking.winner {
             Some(Finisher { rule, end }) => Winner::Pattern { rule: book.source(rule), end },
-            None if replayed.after.origin() > replayed.before.origin() => Winner::ByteOrderMark,
+            None if skips_mark => Winner::ByteOrderMark,
             None => self
                 .on_rule(input, &replayed)
                 .map_or(Winner::Nobody, |rule| Winner::On(book.source(rule))),

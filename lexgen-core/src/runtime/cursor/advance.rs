@@ -7,7 +7,7 @@ use super::{Cursor, Event, Match, Provenance};
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, Then};
 use crate::runtime::text::input::Input;
-use crate::runtime::text::mark::mark_len;
+use crate::runtime::text::mark::BYTE_ORDER_MARK;
 use crate::runtime::text::utf8::{self, Decoded};
 
 impl Cursor {
@@ -99,21 +99,17 @@ impl Cursor {
         Some(event)
     }
 
-    /// The length of the byte-order mark here, if it is to be skipped unless a pattern matches it.
-    pub fn mark_to_skip(&self, tables: &Tables, input: Input<'_>) -> usize {
-        let may_skip = self.pos == 0 && tables.utf8 && !tables.extras.keeps_mark;
-        if may_skip { mark_len(input.bytes) } else { 0 }
+    /// Moves past the byte-order mark that the cursor [is before](Self::is_before_mark).
+    pub fn skip_mark(&mut self) -> Event {
+        self.pos = BYTE_ORDER_MARK.len_utf8();
+        self.origin = self.pos;
+        Event::Skipped { kind: None, start: 0 }
     }
 
-    /// No pattern matches here, and no `Other` rule. Skips a byte-order mark, follows a `NoMatch`
-    /// rule, or else moves on with an error.
+    /// No pattern matches here, and no `Other` rule. Follows a `NoMatch` rule, or else moves on with
+    /// an error.
     #[inline(always)]
     pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
-        if let len @ 1.. = self.mark_to_skip(tables, input) {
-            self.pos = len;
-            self.origin = len;
-            return Event::Skipped { kind: None, start: 0 };
-        }
         let action = tables.extras.on_no_match(self.mode());
         if let Some(event) = action.and_then(|action| self.match_empty(tables, action)) {
             return event;

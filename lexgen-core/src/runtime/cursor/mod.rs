@@ -23,6 +23,7 @@ use self::stack::{ModeStack, SavedStack};
 use crate::runtime::tables::Tables;
 use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::mark::mark_len;
 
 /// The longest match at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,6 +179,13 @@ impl Cursor {
     #[cfg(feature = "compiler")]
     pub fn origin(&self) -> usize {
         self.origin
+    }
+
+    /// Whether a byte-order mark is next, which is skipped unless a rule that spells it out matches.
+    /// The fast path would give it to any rule, and must not start here.
+    #[inline(always)]
+    pub fn is_before_mark(&self, tables: &Tables, input: Input<'_>) -> bool {
+        self.pos == 0 && tables.skips_mark() && mark_len(input.bytes) > 0
     }
 
     /// Whether a byte-order mark was just skipped. The fast path would take it for text before the

@@ -115,6 +115,12 @@ impl Scanner {
             let event = cursor.meet_end(tables, input).ok_or(NeedsInput)?;
             return Ok(Taken { event, reach: cursor.pos() });
         }
+        let is_before_mark = cursor.is_before_mark(tables, input);
+        if is_before_mark && !tables.spells_out_mark(cursor.mode()) {
+            // A scan may be waiting for the rest of its bytes.
+            self.redirect(0, 0);
+            return Ok(Taken { event: cursor.skip_mark(), reach: 0 });
+        }
         let id = cursor.start(tables, input);
         let start = Point { pos: cursor.pos(), state: tables.start(id) };
         let scan = self.scan(simd, tables, input, start)?;
@@ -124,9 +130,10 @@ impl Scanner {
                 return Ok(Taken { reach: taken.reach.max(scan.reach), ..taken });
             }
             cursor.advance(tables, input.bytes, found)
+        } else if is_before_mark {
+            cursor.skip_mark()
         } else if let Some(first) =
             other::first_character(tables, input, cursor.mode(), cursor.pos())
-                .filter(|_| cursor.mark_to_skip(tables, input) == 0)
         {
             return self.take_other(simd, tables, input, cursor, first, scan.reach);
         } else {

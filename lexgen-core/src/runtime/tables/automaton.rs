@@ -116,6 +116,14 @@ impl Automaton {
         }
     }
 
+    /// As `Tables::spells_out_mark`.
+    #[cfg(feature = "compiler")]
+    pub fn spells_out_mark(&self, mode: ModeId) -> bool {
+        let start = self.row(self.start(mode, self.contexts[ClassId::END.index()]));
+        let state_after = |c: char| start[self.alphabet.class_of(c.into()).index()];
+        crate::runtime::text::mark::is_spelled_out(state_after)
+    }
+
     pub fn state_count(&self) -> usize {
         self.accepts.len()
     }

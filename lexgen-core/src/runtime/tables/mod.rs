@@ -38,6 +38,7 @@ use self::plan::Plans;
 use self::runs::Runs;
 use self::store::{Store, Texts};
 use crate::runtime::text::input::Input;
+use crate::runtime::text::mark;
 use crate::runtime::text::meter::count_read;
 use crate::runtime::text::utf8::{self, Decoded};
 
@@ -253,6 +254,18 @@ impl Tables {
     #[cold]
     fn invalid_class(&self) -> ClassId {
         self.class_of(char::REPLACEMENT_CHARACTER.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn skips_mark(&self) -> bool {
+        self.utf8 && !self.extras.keeps_mark
+    }
+
+    /// Whether the rules of `mode` may take a byte-order mark at the start of the input.
+    #[cold]
+    pub(crate) fn spells_out_mark(&self, mode: ModeId) -> bool {
+        let start = self.start(self.start_after(mode, &[]));
+        mark::is_spelled_out(|c| self.next(start, self.class_of(c.into())))
     }
 
     /// Which start state applies in `mode` after the text `before`.

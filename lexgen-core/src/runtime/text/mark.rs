@@ -14,3 +14,13 @@ pub(crate) fn mark_len(text: &[u8]) -> usize {
 pub(crate) fn without_mark(text: &[u8]) -> &[u8] {
     &text[mark_len(text)..]
 }
+
+/// Whether rules spell the mark out, given the state that each character leads to from their start.
+///
+/// A broad pattern treats it as it does one of its neighbours or another format character. So the
+/// automaton alone tells, and tables of any version follow the same rule.
+pub(crate) fn is_spelled_out<S: PartialEq>(state_after: impl Fn(char) -> S) -> bool {
+    const LOOKALIKES: [char; 3] = ['\u{FEFE}', '\u{FF00}', '\u{1D173}'];
+    let after_mark = state_after(BYTE_ORDER_MARK);
+    LOOKALIKES.into_iter().all(|other| state_after(other) != after_mark)
+}

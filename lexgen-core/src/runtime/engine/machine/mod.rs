@@ -16,6 +16,7 @@ use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::{Cursor, Snapshot};
 use crate::runtime::tables::Tables;
 use crate::runtime::text::input::Input;
+use crate::runtime::text::mark::mark_len;
 use crate::runtime::text::trusted::Trusted;
 use crate::runtime::text::utf8;
 
@@ -29,7 +30,7 @@ pub(crate) struct Machine {
     /// before an input gets shorter, [`Self::drop_front`] must be called. Unsafe code relies on this.
     ///
     /// Invariant: unless `visible` is 0, no text is held, no scan is suspended, no byte-order mark
-    /// has just been skipped, the input is trusted from the cursor to there, and the window is in
+    /// is next or has just been skipped, the input is trusted from the cursor to there, and the window is in
     /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
     /// [`Self::reopen`], or closes the window, which is always right.
     window: Window,
@@ -50,6 +51,9 @@ impl Machine {
         if !is_str && tables.utf8 {
             trusted = Trusted::NOTHING;
             visible = trusted.check_from(input.bytes, 0);
+        }
+        if tables.skips_mark() && mark_len(input.bytes) > 0 {
+            visible = 0;
         }
         Self {
             window: Window::new(tables, input, visible),
@@ -123,6 +127,7 @@ impl Machine {
         let is_guarded = self.scanner.is_guarded();
         if !self.window.is_enabled
             || self.cursor.holds_text()
+            || self.cursor.is_before_mark(tables, input)
             || self.cursor.is_past_mark()
             || is_guarded && (pos < self.guarded_until || self.scanner.is_suspended())
         {
