@@ -225,3 +225,41 @@ fn kinds_are_numbered_in_file_order_and_flags_reach_into_fragments() {
     );
     assert_eq!(shown(&tables, "A\u{212A}zbqbQ"), "A(A\u{212A}) Z(z) B(bq) !(b) !(Q)");
 }
+
+fn with_fragments(pattern: &str) -> String {
+    let fragments = r#""digit": "[0-9]", "stop": ",|(;)", "hard": "[a-d]{-}[ae]", "letter": r"\p{L}",
+        "both": "[{digit}{stop}]", "word": "[a-z]+", "L": "x""#;
+    format!(
+        r#"(name: "T", allow: ["unused-fragment"], fragments: {{{fragments}}},
+        rules: [(name: "A", regex: {pattern:?})])"#
+    )
+}
+
+#[test]
+fn a_fragment_in_a_class_is_its_set() {
+    for (pattern, same) in [
+        ("[{digit}_]+", "[0-9_]+"),
+        ("[^{stop}]", "[^,;]"),
+        ("[{hard}-]+?z", "[b-d-]+?z"),
+        ("(?i)[^{hard}]", "[^b-dB-D]"),
+        ("(?i)[{letter}--{hard}]", r"(?i)[\p{L}--b-d]"),
+        ("[{both}[x{L}]]", "[0-9,;x]"),
+        (r"[\p{L}\{digit}{none}]", r"[\p{L}{}]"),
+        ("(?x)[a # {word}\n {digit}]", "[a0-9]"),
+    ] {
+        let [one, other] =
+            [pattern, same].map(|it| lexgen_core::compile(with_fragments(it)).unwrap());
+        assert_eq!(one.compare(&other), lexgen_core::Comparison::Equivalent, "{pattern}");
+    }
+    let bytes = r#"(name: "T", input: Bytes, fragments: {"high": r"[\x80-\xFF]"},
+        rules: [(name: "A", regex: "[{high}a]+")])"#;
+    assert_eq!(crate::shown_bytes(&crate::tables_of(bytes), b"a\xFFh"), r"A(a\xff) !(h)");
+}
+
+#[test]
+fn a_class_refuses_any_other_fragment() {
+    assert_eq!(crate::marked(&with_fragments("[_{word}]")), ["bad-pattern {word}"]);
+    assert_eq!(crate::marked(&with_fragments("[+-{digit}]")), ["bad-pattern [+-{digit}]"]);
+    let help = crate::findings(&with_fragments("[_{word}]"))[0].help.clone().unwrap();
+    assert!(help.contains("(?:{word}|[..])") && help.contains(r"\{word}"));
+}

@@ -64,6 +64,27 @@ pub fn without_laziness(pattern: &str) -> String {
     without(pattern, &disguised, lazy_marks)
 }
 
+/// The pattern with a backslash before each `{name}` in a class, which a spec may take for a fragment.
+pub fn with_plain_braces(pattern: &str) -> String {
+    let mut out = String::new();
+    let mut chars = pattern.chars();
+    while let Some(c) = chars.next() {
+        let rest = chars.as_str();
+        let after_name = rest.trim_start_matches(|c: char| c == '_' || c.is_ascii_alphanumeric());
+        let starts_name = rest.starts_with(|c: char| c == '_' || c.is_ascii_alphabetic());
+        if c == '{' && starts_name && after_name.starts_with('}') {
+            out.push('\\');
+        }
+        out.push(c);
+        if c == '\\' {
+            let has_argument =
+                ["p{", "P{", "x{", "u{", "U{", "b{"].iter().any(|it| rest.starts_with(it));
+            out.extend(chars.by_ref().take(1 + usize::from(has_argument)));
+        }
+    }
+    out
+}
+
 /// The pattern with `(` for each `(?<name>`.
 pub fn without_group_names(pattern: &str) -> String {
     without(pattern, pattern, group_name)

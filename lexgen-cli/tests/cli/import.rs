@@ -312,3 +312,12 @@ fn the_sources_text_stays_text() {
         }
     }
 }
+
+#[test]
+fn braces_in_a_class_stay_characters() {
+    let from_flex = flex("D [0-9]\n%%\n{D}+ return INT;\n[{D}] return ODD;\n").whole();
+    assert_eq!(from_flex.lex("{D1"), "ODD:{ ODD:D INT:1");
+    let variants = r#"#[regex("(?&d)+")] Int, #[regex("[{d}]")] Odd,"#;
+    let from_logos = logos(r#"#[logos(subpattern d = "[0-9]")]"#, variants, "").whole();
+    assert_eq!(from_logos.lex("{d1"), "Odd:{ Odd:d Int:1");
+}

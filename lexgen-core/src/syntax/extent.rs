@@ -1,4 +1,6 @@
-//! Finds where an escape or a class ends.
+//! Finds where an escape or a class ends, and the names in a class.
+
+use std::ops::Range;
 
 use regex_syntax::ast::{ErrorKind, parse::ParserBuilder};
 
@@ -61,4 +63,22 @@ pub(super) fn class_len(text: &str, verbose: bool, budget: &mut usize) -> Option
         *budget = budget.checked_sub(at)?;
     }
     Some(text.len())
+}
+
+/// Each `{` in a class that is no part of an escape or a comment, up to the next `}`, if only a name
+/// stands between them.
+pub(super) fn names_in_class(class: &str, verbose: bool) -> Vec<Range<usize>> {
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
+    let mut names = Vec::new();
+    let mut at = 0;
+    while let Some((c, len)) = significant(&class[at..], verbose).next() {
+        let start = at + len - c.len_utf8();
+        at = if c == '\\' { start + escape_len(&class[start..], verbose) } else { at + len };
+        if c == '{' {
+            if let Some(rest) = class[at..].trim_start_matches(is_in_name).strip_prefix('}') {
+                names.push(start..class.len() - rest.len());
+            }
+        }
+    }
+    names
 }

@@ -179,6 +179,28 @@ impl Expr {
         (is_anything && before.identity() == after.identity()).then_some(body)
     }
 
+    /// Its characters, if its form shows that each of its strings is just one.
+    pub fn as_set(&self, utf8: bool) -> Option<CharSet> {
+        let is_negated = |part: &Self| matches!(part.form(), Form::Not(_));
+        deeper(|| match self.form() {
+            Form::Set(set) => Some(set.clone()),
+            Form::Group(body, _) | Form::Repeat(body, Count::ONCE) => body.as_set(utf8),
+            Form::Either(parts) => {
+                let sets: Option<Vec<CharSet>> = parts.iter().map(|it| it.as_set(utf8)).collect();
+                Some(CharSet::new(sets?.iter().flat_map(|set| set.ranges().iter().copied())))
+            }
+            Form::Both(parts) if !parts.iter().all(is_negated) => {
+                parts.iter().try_fold(CharSet::any(utf8), |so_far, part| {
+                    Some(so_far.intersection(&match part.form() {
+                        Form::Not(body) => body.as_set(utf8)?.complement(utf8),
+                        _ => part.as_set(utf8)?,
+                    }))
+                })
+            }
+            _ => None,
+        })
+    }
+
     /// What is inside any groups around the whole.
     pub fn ungrouped(&self) -> &Self {
         let mut inside = self;

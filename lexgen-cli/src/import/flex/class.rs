@@ -3,6 +3,7 @@
 use super::byte_set::{ByteSet, in_class, other_case};
 use super::input::Input;
 use super::piece::Piece;
+use crate::import::regex::with_plain_braces;
 use crate::note::Note;
 
 /// What follows a backslash.
@@ -50,7 +51,7 @@ pub fn classes(input: &mut Input<'_>, folds: bool) -> Result<Piece, Note> {
         true => format!("(?-i:{})", set.spelt()),
         false => set.spelt(),
     });
-    Ok(Piece::one_of(set, text))
+    Ok(Piece::one_of(set, with_plain_braces(&text)))
 }
 
 struct Class {

@@ -12,7 +12,8 @@ use crate::args::LogosVersion;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Fragment, Matcher, Rule};
 use crate::import::regex::{
-    are_groups, mentions_flag, parse_ast, parse_hir, unicode_matters, without_laziness,
+    are_groups, mentions_flag, parse_ast, parse_hir, unicode_matters, with_plain_braces,
+    without_laziness,
 };
 use crate::note::Note;
 
@@ -157,7 +158,7 @@ impl Patterns {
         if !definition.is_token {
             let written = match self.can_use_fragments(text) {
                 true => with_fragments(text),
-                false => with_escapes(expanded.clone()),
+                false => with_escapes(with_plain_braces(expanded)),
             };
             let pattern = without_laziness(&written);
             if pattern != written {
@@ -233,7 +234,8 @@ fn references(pattern: &str) -> impl Iterator<Item = (&str, Option<&str>)> {
 
 fn with_fragments(text: &Text) -> String {
     let piece = |(plain, name): (&str, Option<&str>)| {
-        name.map_or(plain.into(), |name| format!("{plain}{{{name}}}"))
+        let plain = with_plain_braces(plain);
+        name.map_or(plain.clone(), |name| format!("{plain}{{{name}}}"))
     };
     with_escapes(references(&as_regex(text, String::from)).map(piece).collect())
 }

@@ -7,6 +7,7 @@
 //! primary  = atom | group | "{~}" group | "{" fragment "}"
 //! ```
 
+mod class;
 mod group;
 mod quantifier;
 
@@ -14,7 +15,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::atom::{self, Flags, Folding};
+use super::atom::{self, Fault, Flags, Folding};
 use super::fragments::{FileId, FragmentId, Fragments};
 use super::{Expr, Form, Located, did_you_mean, extent, is_identifier};
 use crate::limits::Limit;
@@ -366,7 +367,8 @@ impl<'c> Cursor<'c, '_> {
             }
         };
         self.at += len;
-        let mut parsed = Parsed::leaf(self.atom(&rest[..len], start)?);
+        let read = if rest.starts_with('[') { Self::class } else { Self::atom };
+        let mut parsed = Parsed::leaf(read(self, &rest[..len], start)?);
         if rest.starts_with(['^', '$']) && !self.flags.multi_line {
             parsed.bare_anchor = Some(self.since(start));
         } else if matches!(&rest[..len], r"\<" | r"\>") {
@@ -380,23 +382,38 @@ impl<'c> Cursor<'c, '_> {
         self.report(Code::LimitExceeded, start, "there are too many large classes", &advice)
     }
 
-    fn atom(&mut self, text: &str, start: usize) -> Result<Expr, Abandoned> {
-        let key = (text.to_owned(), self.flags);
-        if let Some(expr) = self.parser.atoms.get(&key) {
-            return Ok(expr.clone());
-        }
-        self.parser.atom_cost += atom::cost(text, self.flags);
+    /// Counts work on the class at `start` toward the limit on expansion.
+    fn charge(&mut self, cost: usize, start: usize) -> Result<(), Abandoned> {
+        self.parser.atom_cost = self.parser.atom_cost.saturating_add(cost);
         if self.parser.atom_cost > self.parser.limits.expansion {
             return Err(self.too_many_classes(start));
         }
-        Ok(match atom::interpret(text, self.flags, self.parser.utf8) {
-            Ok(expr) => self.parser.atoms.entry(key).or_insert(expr).clone(),
-            Err(atom::Fault { code, message, span, help }) => {
-                let span = self.pattern.source_span(start + span.start..start + span.end);
-                self.emit(Diagnostic { help, ..Diagnostic::new(code, message, span) });
-                Expr::either(Vec::new())
-            }
-        })
+        Ok(())
+    }
+
+    fn atom(&mut self, text: &str, start: usize) -> Result<Expr, Abandoned> {
+        let outcome = self.interpreted(text, atom::cost(text, self.flags), start)?;
+        Ok(outcome.unwrap_or_else(|Fault { code, message, span, help }| {
+            let span = self.pattern.source_span(start + span.start..start + span.end);
+            self.emit(Diagnostic { help, ..Diagnostic::new(code, message, span) });
+            Expr::either(Vec::new())
+        }))
+    }
+
+    /// The meaning of an atom. Only the first time is it worked out, at this `cost`.
+    fn interpreted(
+        &mut self,
+        text: &str,
+        cost: usize,
+        start: usize,
+    ) -> Result<Result<Expr, Fault>, Abandoned> {
+        let key = (text.to_owned(), self.flags);
+        if let Some(expr) = self.parser.atoms.get(&key) {
+            return Ok(Ok(expr.clone()));
+        }
+        self.charge(cost, start)?;
+        let outcome = atom::interpret(text, self.flags, self.parser.utf8);
+        Ok(outcome.map(|expr| self.parser.atoms.entry(key).or_insert(expr).clone()))
     }
 
     fn fragment(&mut self) -> Result<Parsed, Abandoned> {
