@@ -11,7 +11,7 @@ use proptest::sample::select;
 /// Characters of every length and sort, few enough that random rules meet often.
 pub const CHARS: [char; 9] = ['a', 'b', 'B', ' ', '\n', '\r', 'é', 'É', '😀'];
 pub const CLASSES: [&str; 6] = ["[ab]", "[^a]", ".", "(?s:.)", r"\w", r"\s"];
-pub const ASSERTIONS: [&str; 11] = [
+pub const ASSERTIONS: [&str; 12] = [
     r"\b",
     r"\B",
     r"(?-u:\b)",
@@ -20,6 +20,7 @@ pub const ASSERTIONS: [&str; 11] = [
     r"\z",
     "(?m:^)",
     "(?m:$)",
+    "(?m-R:$)",
     "(?mR:^)",
     "(?mR:$)",
     r"\b{start}",

@@ -16,6 +16,8 @@ pub struct Text {
     origin: usize,
     /// Whether any text at all may follow. A match that goes into that ends at the last index.
     is_open: bool,
+    /// If not, it is for a `Regex`.
+    is_for_spec: bool,
 }
 
 type Positions = BTreeSet<usize>;
@@ -32,12 +34,12 @@ impl Text {
         chars
             .iter()
             .for_each(|c| offsets.push(offsets[offsets.len() - 1] + c.map_or(1, char::len_utf8)));
-        Self { chars, offsets, origin: 0, is_open: false }
+        Self { chars, offsets, origin: 0, is_open: false, is_for_spec: false }
     }
 
     /// The input as a spec's patterns see it.
     pub fn for_spec(bytes: &[u8]) -> Self {
-        let mut text = Self::new(bytes);
+        let mut text = Self { is_for_spec: true, ..Self::new(bytes) };
         text.chars.iter_mut().for_each(|c| *c = c.or(Some(char::REPLACEMENT_CHARACTER)));
         text
     }
@@ -66,7 +68,8 @@ impl Text {
             r"\A" => before.is_none(),
             r"\z" => after.is_none(),
             "(?m:^)" => matches!(before, None | Some('\n')),
-            "(?m:$)" => matches!(after, None | Some('\n')),
+            "(?m:$)" if self.is_for_spec => matches!(after, None | Some('\n' | '\r')),
+            "(?m:$)" | "(?m-R:$)" => matches!(after, None | Some('\n')),
             "(?mR:^)" => matches!(before, None | Some('\n' | '\r')) && !inside_crlf,
             _ => matches!(after, None | Some('\n' | '\r')) && !inside_crlf,
         }
@@ -179,7 +182,7 @@ impl Text {
     /// no assertions, context, intersection or complement.
     fn starts_match(&self, rules: &[Rule], at: usize, end: usize) -> bool {
         let chars = self.chars[at..end].to_vec();
-        let open = Self { chars, offsets: Vec::new(), origin: 0, is_open: true };
+        let open = Self { chars, offsets: Vec::new(), origin: 0, is_open: true, is_for_spec: true };
         rules.iter().any(|rule| open.ends(&rule.pattern, 0, rule.case).contains(&(end - at)))
     }
 

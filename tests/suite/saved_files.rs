@@ -78,3 +78,18 @@ fn diff_tells_a_kept_mark_from_a_skipped_one() {
     let verdict = compile(spec(FIELD)).unwrap().compare(&kept);
     assert_eq!(verdict, Comparison::Different("\u{FEFF}".into()));
 }
+
+#[test]
+fn a_line_ends_before_cr_lf_in_text_unless_the_pattern_says_otherwise() {
+    let with = |end: &str| {
+        spec(&format!(
+            r#"(name: "End", regex: "a{end}"), (name: "A", literal: "a"), (regex: r"\s", skip: true)"#
+        ))
+    };
+    let text = "a\r\na a\n";
+    assert_lexes(&tables_of(with("(?m:$)")), text, "End(a) A(a) End(a)");
+    assert_lexes(&tables_of(with("(?m-R:$)")), text, "A(a) A(a) End(a)");
+    let bytes = with("(?m:$)").replace("rules", "input: Bytes, rules");
+    assert_lexes(&tables_of(bytes), text, "A(a) A(a) End(a)");
+    assert_eq!(lexgen_core::Regex::new("a(?m:$)").unwrap().find(text), Some(5..6));
+}

@@ -5,7 +5,7 @@ use std::ops::Range;
 use regex_syntax::ParserBuilder;
 use regex_syntax::ast::parse::Parser;
 use regex_syntax::ast::{self, Ast, Flag, FlagsItem, FlagsItemKind, GroupKind, Visitor};
-use regex_syntax::hir::{Class, Hir, HirKind};
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
 pub fn parse_ast(pattern: &str) -> Option<Ast> {
     Parser::new().parse(pattern).ok()
@@ -40,6 +40,11 @@ fn is_ascii(hir: &Hir) -> bool {
         HirKind::Look(_) => !hir.properties().look_set().contains_word_unicode(),
         other => other.subs().iter().all(is_ascii),
     }
+}
+
+/// What must start a pattern so that its `(?m:$)` holds before no CR, as in the `regex` crate.
+pub fn line_end_flag(hir: &Hir) -> &'static str {
+    if hir.properties().look_set().contains(Look::EndLF) { "(?-R)" } else { "" }
 }
 
 /// The pattern, which may use fragments, with every repetition greedy.

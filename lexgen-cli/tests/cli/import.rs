@@ -321,3 +321,14 @@ fn braces_in_a_class_stay_characters() {
     let from_logos = logos(r#"#[logos(subpattern d = "[0-9]")]"#, variants, "").whole();
     assert_eq!(from_logos.lex("{d1"), "Odd:{ Odd:d Int:1");
 }
+
+#[test]
+fn a_line_still_ends_before_lf_alone() {
+    let from_flex = flex("%%\na$ return END;\na return A;\n[\\r\\n] ;\n").whole();
+    let variants = r#"#[regex("a(?m:$)", priority = 9)] END, #[token("a")] A,"#;
+    let from_logos = logos(r#"#[logos(skip r"\s")]"#, variants, "--logos-version 0.16").whole();
+    let from_lrlex = import("t.l", "%%\na$ \"END\"\na \"A\"\n[\\r\\n] ;\n", "--from lrlex").whole();
+    for imported in [from_flex, from_logos, from_lrlex] {
+        assert_eq!(imported.lex("a\r\na\n"), "A:a END:a");
+    }
+}

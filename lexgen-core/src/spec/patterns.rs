@@ -45,8 +45,8 @@ impl<'w> PatternReader<'w> {
             fragments: file.written.fragments.iter().map(|(name, it)| (&*name.text, it)).collect(),
             files: file.names.iter().map(|(name, &id)| (name.as_str(), id)).collect(),
         };
-        let parser =
-            Parser::new(!written.bytes, limits, Fragments(files.iter().map(scope).collect()));
+        let fragments = Fragments(files.iter().map(scope).collect());
+        let parser = Parser::new(!written.bytes, limits, fragments).for_spec();
         let mut reader = Self {
             written,
             limits,

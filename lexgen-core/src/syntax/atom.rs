@@ -3,12 +3,14 @@
 
 use std::ops::Range;
 
-use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, LookSet};
+use regex_syntax::hir::{
+    self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, LookSet,
+};
 use regex_syntax::{ast, utf8::Utf8Sequences};
 
 use super::extent::octal_digits;
 use super::suggest::{PROPERTIES, did_you_mean};
-use super::{CharSet, Expr, Form, ascii_case};
+use super::{CharSet, Contexts, Expr, Form, ascii_case};
 use crate::Code;
 
 /// Which letters match in either case.
@@ -26,6 +28,8 @@ pub(super) struct Flags {
     pub multi_line: bool,
     pub dot_all: bool,
     pub crlf: bool,
+    /// Whether `(?m:$)` holds before a CR even without `crlf`.
+    pub ends_before_cr: bool,
     pub verbose: bool,
     pub unicode: bool,
     pub swaps_greed: bool,
@@ -120,6 +124,9 @@ pub(super) fn interpret(text: &str, flags: Flags, utf8: bool) -> Result<Expr, Fa
         HirKind::Look(look) if !utf8 && LookSet::singleton(*look).contains_word_unicode() => {
             let message = "a Unicode word boundary needs `input: Utf8`";
             return refuse(Code::UnsupportedSyntax, message, r"write `(?-u:\b)` for the ASCII one");
+        }
+        HirKind::Look(Look::EndLF) if flags.ends_before_cr => {
+            Expr::new(Form::Assert(Contexts::line_end()))
         }
         HirKind::Look(look) => Expr::new(Form::Assert((*look).into())),
         _ => {

@@ -68,7 +68,7 @@ const ASSERTIONS: [(Look, &str); 18] = [
     (Look::Start, r"\A"),
     (Look::End, r"\z"),
     (Look::StartLF, "(?m:^)"),
-    (Look::EndLF, "(?m:$)"),
+    (Look::EndLF, "(?m-R:$)"),
     (Look::StartCRLF, "(?mR:^)"),
     (Look::EndCRLF, "(?mR:$)"),
     (Look::WordUnicode, r"\b"),
@@ -104,6 +104,11 @@ impl Contexts {
         self.0 >> (before as usize * Side::ALL.len() + after as usize) & 1 == 1
     }
 
+    /// Before LF, CR or the end: what `(?m:$)` means in a spec that reads text.
+    pub fn line_end() -> Self {
+        Self::from(Look::EndLF) | Self::from(Look::EndCRLF)
+    }
+
     /// The same positions, with the text read backwards.
     pub fn reversed(self) -> Self {
         Self::from_fn(|before, after| self.contains(after, before))
@@ -111,7 +116,8 @@ impl Contexts {
 
     /// The assertion that holds exactly here, if there is one.
     pub fn as_pattern(self) -> Option<&'static str> {
-        ASSERTIONS.iter().find(|&&(look, _)| Self::from(look) == self).map(|&(_, text)| text)
+        let found = ASSERTIONS.iter().find(|&&(look, _)| Self::from(look) == self);
+        found.map(|&(_, text)| text).or((self == Self::line_end()).then_some("(?m:$)"))
     }
 }
 

@@ -12,8 +12,8 @@ use crate::args::LogosVersion;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Fragment, Matcher, Rule};
 use crate::import::regex::{
-    are_groups, mentions_flag, parse_ast, parse_hir, unicode_matters, with_plain_braces,
-    without_laziness,
+    are_groups, line_end_flag, mentions_flag, parse_ast, parse_hir, unicode_matters,
+    with_plain_braces, without_laziness,
 };
 use crate::note::Note;
 
@@ -167,7 +167,7 @@ impl Patterns {
                 let help = "to end at the first match, make it lazy again in the spec";
                 draft.warn(&mut rule, Note::new(text.span.clone(), message).with_help(help));
             }
-            rule.matcher = Matcher::Regex(format!("{flag}{pattern}"));
+            rule.matcher = Matcher::Regex(format!("{flag}{}{pattern}", line_end_flag(&hir)));
         } else if folds_unicode && self.reads_bytes {
             rule.matcher = Matcher::Regex(format!("{flag}{expanded}"));
         }

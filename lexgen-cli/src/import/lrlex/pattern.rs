@@ -9,7 +9,7 @@ use regex_syntax::hir::{Hir, HirKind, Look};
 use super::preference::Prover;
 use crate::import::budget::Budget;
 use crate::import::draft::{Case, Draft, Matcher, Rule};
-use crate::import::regex::parse_hir;
+use crate::import::regex::{line_end_flag, parse_hir};
 use crate::note::Note;
 
 pub struct Flags {
@@ -102,7 +102,10 @@ impl Patterns {
 
         let matcher = match regex_syntax::parse(&pattern).map(Hir::into_kind) {
             Ok(HirKind::Literal(text)) => Matcher::Literal(text.0.into()),
-            _ => Matcher::Regex(self.prover.preferring(&pattern, flags.ignores_case)),
+            _ => {
+                let preferring = self.prover.preferring(&pattern, flags.ignores_case);
+                Matcher::Regex(format!("{}{preferring}", line_end_flag(&hir)))
+            }
         };
         let mut rule = Rule::new(matcher, span.clone());
         rule.case = if flags.ignores_case { Case::Any } else { Case::Exact };

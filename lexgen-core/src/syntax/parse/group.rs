@@ -140,7 +140,10 @@ impl Cursor<'_, '_> {
                 Some('i') => self.flags.folding = if on { Folding::All } else { Folding::None },
                 Some('m') => self.flags.multi_line = on,
                 Some('s') => self.flags.dot_all = on,
-                Some('R') => self.flags.crlf = on,
+                Some('R') => {
+                    self.flags.crlf = on;
+                    self.flags.ends_before_cr = false;
+                }
                 Some('x') => self.flags.verbose = on,
                 Some('u') => self.flags.unicode = on,
                 Some('U') => {

@@ -85,6 +85,8 @@ struct Abandoned;
 /// Reads the patterns of one spec, and collects what is wrong with them.
 pub(crate) struct Parser<'s> {
     utf8: bool,
+    /// Those that a pattern starts with.
+    flags: Flags,
     limits: &'s Limits,
     fragments: Fragments<'s>,
     /// `None` for a fragment with an error.
@@ -105,6 +107,7 @@ impl<'s> Parser<'s> {
     pub fn new(utf8: bool, limits: &'s Limits, fragments: Fragments<'s>) -> Self {
         Self {
             utf8,
+            flags: Flags { unicode: utf8, ..Flags::default() },
             limits,
             fragments,
             parsed_fragments: FxHashMap::default(),
@@ -119,14 +122,19 @@ impl<'s> Parser<'s> {
         }
     }
 
+    /// Has `(?m:$)` hold before a CR too, unless the input is bytes or the pattern has `(?-R)`.
+    pub fn for_spec(self) -> Self {
+        Self { flags: Flags { ends_before_cr: self.utf8, ..self.flags }, ..self }
+    }
+
     /// Reads a pattern that is written in `file`. Returns `None` if it has an error.
     pub fn pattern(&mut self, file: FileId, pattern: &Located, folding: Folding) -> Option<Parsed> {
-        self.read(file, pattern, Flags { folding, unicode: self.utf8, ..Flags::default() }, 0)
+        self.read(file, pattern, Flags { folding, ..self.flags }, 0)
     }
 
     /// Under `Utf8`, `text` must be valid. A `gap` goes between each two of its characters.
     pub fn literal(&self, text: &[u8], folding: Folding, gap: Option<&Expr>) -> Parsed {
-        let flags = Flags { folding, unicode: self.utf8, ..Flags::default() };
+        let flags = Flags { folding, ..self.flags };
         let mut parts = Vec::new();
         for chunk in text.utf8_chunks() {
             parts.extend(chunk.valid().chars().map(|c| atom::character(c, flags, self.utf8)));
@@ -145,7 +153,7 @@ impl<'s> Parser<'s> {
         let unused: Vec<&str> =
             names.filter(|name| !self.used_fragments.contains(&id(name))).collect();
         for name in &unused {
-            self.fragment(id(name), Flags { unicode: self.utf8, ..Flags::default() }, 0);
+            self.fragment(id(name), self.flags, 0);
         }
         unused
     }
