@@ -394,9 +394,14 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
             action,
         });
     let lazy = lazy_pattern().prop_map(|pattern| (pattern, Context::Nothing));
-    let special =
-        (prop_oneof![lazy, delimited()], action(modes)).prop_map(|((pattern, context), action)| {
-            Rule { pattern, context, shortest: false, case: Case::Exact, action }
+    let any_case = select(&[Case::Exact, Case::Exact, Case::AnyAscii, Case::Any][..]);
+    let special = (prop_oneof![(lazy, Just(Case::Exact)), (delimited(), any_case)], action(modes))
+        .prop_map(|(((pattern, context), case), action)| Rule {
+            pattern,
+            context,
+            shortest: false,
+            case,
+            action,
         });
     prop_oneof![17 => rule, 3 => special].prop_filter("it matches no text", |rule| {
         let mut rule = rule.clone();

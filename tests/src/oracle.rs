@@ -166,16 +166,29 @@ impl Text {
     }
 
     /// The offset at which the closer for that match first ends.
-    pub fn closer_end(
-        &self,
-        bytes: &[u8],
-        texts: &[String],
-        opener: Range<usize>,
-    ) -> Option<usize> {
+    pub fn closer_end(&self, bytes: &[u8], rule: &Rule, opener: Range<usize>) -> Option<usize> {
+        let Context::Until(texts) = &rule.context else { return None };
         let parts: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
         let closer = parts.join(self.group(bytes, texts, opener.clone()));
-        let is_closer = |&at: &usize| bytes[at..].starts_with(&closer);
-        (self.offsets[opener.end]..=bytes.len()).find(is_closer).map(|at| at + closer.len())
+        // No two cases of a random character differ in length.
+        let folded = |text: &[u8]| match rule.case {
+            Case::Exact => text.to_vec(),
+            Case::AnyAscii => text.to_ascii_lowercase(),
+            Case::Any => {
+                let lower = |it: std::str::Utf8Chunk| {
+                    [it.valid().to_lowercase().as_bytes(), it.invalid()].concat()
+                };
+                text.utf8_chunks().flat_map(lower).collect()
+            }
+        };
+        let is_edge = |at: usize| rule.case != Case::Any || self.offsets.contains(&at);
+        let is_closer = |span: &Range<usize>| {
+            is_edge(span.start)
+                && is_edge(span.end)
+                && bytes.get(span.clone()).is_some_and(|text| folded(text) == folded(&closer))
+        };
+        let mut spans = (self.offsets[opener.end]..=bytes.len()).map(|at| at..at + closer.len());
+        spans.find(is_closer).map(|span| span.end)
     }
 
     /// Whether the text from index `at` to `end` starts a match. This is right only for rules with
@@ -281,7 +294,7 @@ impl Lexing<'_> {
             let fault = self.modes.fault("GroupTooLong", "this delimiter is over 255 bytes long");
             return self.give(Some(Err(fault)), end);
         }
-        let Some(closed) = self.text.closer_end(self.input, texts, self.at..end) else {
+        let Some(closed) = self.text.closer_end(self.input, rule, self.at..end) else {
             let fault = self.modes.fault("Unclosed", "this is never closed");
             return self
                 .give(Some(Err(Fault { opener: Some(opener), ..fault })), offsets.len() - 1);

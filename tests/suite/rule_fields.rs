@@ -87,10 +87,12 @@ fn an_example_passes_exactly_if_the_oracle_takes_it_as_one_match() {
         let written =
             spec.to_string().replacen("(regex:", &format!("(examples: {examples:?}, regex:"), 1);
         let fails = |example: &&String| {
-            let text = oracle::Text::new(example.as_bytes());
+            let text = oracle::Text::for_spec(example.as_bytes());
             let Some((0, end)) = text.winner(&spec.modes[0].rules, 0) else { return true };
             let end = match &spec.modes[0].rules[0].context {
-                model::Context::Until(texts) => text.closer_end(example.as_bytes(), texts, 0..end),
+                model::Context::Until(_) => {
+                    text.closer_end(example.as_bytes(), &spec.modes[0].rules[0], 0..end)
+                }
                 _ => Some(text.offsets[end]),
             };
             end != Some(example.len())

@@ -15,6 +15,8 @@ const V3_TABLES: &[u8] = include_bytes!("../fixtures/v3/tables.lxt");
 const V4_TABLES: &[u8] = include_bytes!("../fixtures/v4/tables.lxt");
 const V5_TABLES: &[u8] = include_bytes!("../fixtures/v5/tables.lxt");
 const V6_TABLES: &[u8] = include_bytes!("../fixtures/v6/tables.lxt");
+const V7_TABLES: &[u8] = include_bytes!("../fixtures/v7/tables.lxt");
+const V7_TEXT: &str = "<SCRIPT></ſcript></Script> $sé$ $se$ $ſÉ$ a";
 const V6_TEXT: &str = "a 'b\n.x [c] (d";
 const V5_TEXT: &str = "a /* é */ $é$ $$ $é$ <<E\n{E}x <a> $b$ c";
 const V2_TEXT: &str = "\u{FEFF}AsK aſk 1..2. (ab c)() (d";
@@ -96,6 +98,18 @@ fn version_6_specs_and_tables_still_work() {
 }
 
 #[test]
+fn version_7_specs_and_tables_still_work() {
+    let loaded = Tables::from_bytes(V7_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v7/spec.ron"));
+    let expected = "Script(<SCRIPT></ſcript></Script>) Body($sé$ $se$ $ſÉ$) Name(a)";
+    let long = V7_TEXT.repeat(90);
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
+        assert_eq!(shown(subject.tables(), V7_TEXT), expected);
+        assert_all_give(subject, long.as_bytes(), &[1], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
 fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
@@ -106,6 +120,7 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&read("tests/fixtures/v4/spec.ron")), 4);
     assert_eq!(version(&read("tests/fixtures/v5/spec.ron")), 5);
     assert_eq!(version(&read("tests/fixtures/v6/spec.ron")), 6);
+    assert_eq!(version(&read("tests/fixtures/v7/spec.ron")), 7);
 }
 
 #[test]
@@ -139,8 +154,8 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[7, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 7, newer than"));
+    let newer = [&V1_TABLES[..8], &[8, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 8, newer than"));
 }
 
 #[test]
@@ -152,6 +167,7 @@ fn whatever_loads_past_the_checksum_lexes_safely() {
         (V2_TABLES.to_vec(), V2_TEXT),
         (V5_TABLES.to_vec(), V5_TEXT),
         (V6_TABLES.to_vec(), V6_TEXT),
+        (V7_TABLES.to_vec(), V7_TEXT),
     ] {
         for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
             let mut file = file.clone();

@@ -158,9 +158,36 @@ fn mistakes_are_told_apart() {
         let found = marked(&spec(&format!(r#"(name: "A", {other}, until: "c")"#)));
         assert_eq!(found, ["conflicting-fields until"]);
     }
-    let folded = rule("begin", "end").replace("regex", "ignore_case: true, regex");
-    assert_eq!(marked(&folded), [r#"exact-closer "end""#]);
-    assert_eq!(shown(&tables_of(folded), "BEGIN END end"), "A(BEGIN END end)");
+}
+
+#[test]
+fn the_closer_and_its_group_follow_the_rules_case() {
+    let with = |field: &str| {
+        tables_of(
+            rule(r"<(?<x>\w+)>", "</{x}>k").replace("regex", &format!("{field}: true, regex")),
+        )
+    };
+    let text = "<És></éſ>\u{212A}</ÉS>K</És>k";
+    for (field, end) in [("ignore_case", 15), ("ignore_ascii_case", 22), ("shortest", 29)] {
+        let tables = with(field);
+        assert_eq!(tables.lex(text).next().unwrap().unwrap().end, end, "{field}");
+        assert_all_give(&&tables, text.as_bytes(), &[1], &by_plain_loop(&tables, text.as_bytes()));
+    }
+}
+
+#[test]
+fn what_until_would_not_do_as_meant_gets_a_warning() {
+    assert_eq!(marked(&rule("(?i)begin", "end")), [r#"exact-closer "end""#]);
+    assert_eq!(marked(&rule("<(?<x>(?i:[a-z]))>", "{x}")), [r#"exact-closer "{x}""#]);
+    for until in [r"\*/", r"\s*END", r"\n", ".*;", "^END$"] {
+        assert_eq!(marked(&rule("<", until)), [format!("pattern-in-closer {until:?}")]);
+    }
+    for (pattern, until) in [("(?i)a(?<x>=*)", "]{x}]"), (r"\\\[", r"\]"), ("<", "*/"), ("<", "$$")]
+    {
+        assert_eq!(marked(&rule(pattern, until)), [""; 0], "{until}");
+    }
+    let folded = rule("(?i)begin", "end").replace("regex", "ignore_case: true, regex");
+    assert_eq!(marked(&folded), [""; 0]);
 }
 
 #[test]

@@ -262,7 +262,7 @@ struct Opener {
 }
 
 impl Opener {
-    /// The input as it is, closed at once, closed later, and closed twice. Where the match starts is
+    /// The input as it is, closed at once, closed later, twice, and in each case. Where the match starts is
     /// not known, so each of its last few bytes is tried.
     fn trials(&self, automata: [&Automaton; 2]) -> Vec<Vec<u8>> {
         const LONGEST: usize = 16;
@@ -276,6 +276,8 @@ impl Opener {
             trials.push([input, closer].concat());
             trials.push([input, b"a\n", closer].concat());
             trials.push([input, closer, closer].concat());
+            trials.push([input, &closer.to_ascii_uppercase()].concat());
+            trials.push([input, &closer.to_ascii_lowercase()].concat());
         }
         trials
     }

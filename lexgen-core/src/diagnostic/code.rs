@@ -123,7 +123,7 @@ codes! {
     NeedsAlloc = "needs-alloc", Note;
     /// The group that `until` repeats is not always at the same place in the match.
     UnevenGroup = "uneven-group", Error;
-    /// A rule ignores case, and its `until` has letters.
+    /// A pattern has `(?i)`, which does not reach the letters of its rule's `until`.
     ExactCloser = "exact-closer", Warning;
     /// A file under `files` cannot be read.
     UnknownFile = "unknown-file", Error;
@@ -131,6 +131,8 @@ codes! {
     FileCycle = "file-cycle", Error;
     /// A mode holds nearly any text with `more`, but no rule of it takes a newline.
     UnmatchedNewline = "unmatched-newline", Warning;
+    /// An `until`, which is plain text, looks like a pattern.
+    PatternInCloser = "pattern-in-closer", Warning;
 }
 
 impl fmt::Display for Code {

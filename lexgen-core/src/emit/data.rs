@@ -150,10 +150,18 @@ fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables
 }
 
 fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
-    let closer = |Closer { text, holes, before_group, after_group }: &Closer| {
-        let text = text.escape_ascii();
-        format!("Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}))")
-    };
+    let closer =
+        |Closer { text, holes, before_group, after_group, ignores_case, folds }: &Closer| {
+            let text = text.escape_ascii();
+            let fold = |(from, to): &(char, char)| {
+                format!("('{}', '{}'), ", from.escape_default(), to.escape_default())
+            };
+            let folds: String = folds.iter().map(fold).collect();
+            let folds = if *ignores_case { format!("Some(&[{folds}])") } else { "None".into() };
+            format!(
+                "Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}, {folds}))"
+            )
+        };
     writeln!(out, "\n    static CLOSERS: [Option<Closer>; {}] = [", closers.len())?;
     for entry in closers {
         writeln!(out, "        {},", entry.as_ref().map_or("None".into(), closer))?;

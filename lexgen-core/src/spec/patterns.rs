@@ -24,6 +24,8 @@ pub(super) struct Patterns {
     pub head: Expr,
     pub trailing: Option<Trailing>,
     pub angle_escape: Option<Range<usize>>,
+    /// Whether any part of `head` does.
+    pub ignores_case: bool,
 }
 
 pub(super) struct PatternReader<'w> {
@@ -110,7 +112,12 @@ impl<'w> PatternReader<'w> {
         let Some((context, text)) = context.zip(rule.trailing.as_ref()) else {
             let is_lazy = head.marks.lazy.is_some();
             let expr = if is_lazy { Expr::new(Form::InOrder(head.expr)) } else { head.expr };
-            return Some(Patterns { head: expr, trailing: None, angle_escape: head.angle_escape });
+            return Some(Patterns {
+                head: expr,
+                trailing: None,
+                angle_escape: head.angle_escape,
+                ignores_case: head.ignores_case,
+            });
         };
         if let Some(span) = head.lookahead.or(context.lookahead) {
             let message = "lookahead cannot go with `trailing`";
@@ -124,29 +131,47 @@ impl<'w> PatternReader<'w> {
             head: head.expr,
             trailing: Some(Trailing { pattern: context.expr, text: text.text.clone(), len }),
             angle_escape: head.angle_escape.or(context.angle_escape),
+            ignores_case: head.ignores_case,
         })
     }
 
-    /// For a rule whose pattern is `head`, written at `span`. Returns `None` after an error too.
+    /// For a rule that has these patterns, written at `span`. Returns `None` after an error too.
     pub fn closer(
         &mut self,
         rule: &WrittenRule,
-        head: &Expr,
+        patterns: &Patterns,
         span: &Range<usize>,
+        label: &str,
     ) -> Option<Closer> {
         let text = rule.until.as_ref().filter(|text| self.is_readable(text))?;
-        let closer = until::closer(text, head, span, !self.written.bytes);
-        let closer = closer.map_err(|error| self.parser.diagnostics.push(*error)).ok()?;
-        let has_case = |c: char| c.is_lowercase() || c.is_uppercase();
-        if rule.folding != Folding::None
-            && String::from_utf8_lossy(&closer.text).contains(has_case)
+        let utf8 = !self.written.bytes;
+        let read = |folding: Folding| until::closer(text, &patterns.head, span, folding, utf8);
+        let closer = read(rule.folding).map_err(|it| self.parser.diagnostics.push(*it)).ok()?;
+        if patterns.ignores_case
+            && rule.folding == Folding::None
             && !self.allows(Code::ExactCloser, rule)
+            && read(Folding::All).is_ok_and(|folded| folded.ignores_case)
         {
-            let message = "the pattern ignores case, but `until` does not";
-            let help = "for a closer in any case, end the pattern with `(?s:.*?)` and the closer";
+            let message = "`(?i)` is for the pattern alone, so `until` does not ignore case";
+            let help = "give the rule `ignore_case: true`, which is for both";
             self.report(Code::ExactCloser, message, text.span.clone(), help);
         }
-        Some(closer)
+        self.check_plainness(rule, text);
+        self.make_room(closer.folds.len(), span, label).then_some(closer)
+    }
+
+    fn check_plainness(&mut self, rule: &WrittenRule, until: &Text) {
+        let has_backslash = rule.literal.as_ref().is_some_and(|it| it.bytes.contains(&b'\\'))
+            || rule.regex.as_ref().is_some_and(|it| it.text.contains(r"\\"));
+        let text = String::from_utf8_lossy(&until.bytes);
+        let syntax = until::pattern_syntax(&text, has_backslash);
+        if let Some(syntax) = syntax.filter(|_| !self.allows(Code::PatternInCloser, rule)) {
+            let message =
+                format!("`until` is plain text, so it looks for {} as it stands", quoted(syntax));
+            let help = "write the closer as the input has it; for a pattern, end the `regex` with \
+                        `(?s:.*?)` and that pattern";
+            self.report(Code::PatternInCloser, message, until.span.clone(), help);
+        }
     }
 
     fn trailing_len(&mut self, pattern: &Expr, text: &Located) -> Option<u32> {
@@ -210,14 +235,19 @@ impl<'w> PatternReader<'w> {
 
     /// Counts the pattern toward the limit on expansion.
     fn expand(&mut self, parsed: Parsed, span: &Range<usize>, label: &str) -> Option<Parsed> {
-        if parsed.expr.size() > self.limits.expansion - self.expansion {
+        self.make_room(parsed.expr.size(), span, label).then_some(parsed)
+    }
+
+    /// Whether so many more pieces keep within that limit. Reports it if not.
+    fn make_room(&mut self, pieces: usize, span: &Range<usize>, label: &str) -> bool {
+        if pieces > self.limits.expansion - self.expansion {
             let message = format!("rule `{label}` is too large with its fragments written out");
             let advice = Limit::Expansion.advice(self.limits);
             self.report(Code::LimitExceeded, message, span.clone(), &advice);
-            return None;
+            return false;
         }
-        self.expansion += parsed.expr.size();
-        Some(parsed)
+        self.expansion += pieces;
+        true
     }
 
     pub fn report_unused_fragments(&mut self, rules: &[&WrittenRule]) {

@@ -184,11 +184,12 @@ impl<'w> Resolver<'w> {
         let span = span.or(rule.literal.as_ref().map(|it| &it.span));
         let span = span.or(rule.on.as_ref().map(|(_, span)| span)).unwrap_or(&rule.span);
 
-        let (pattern, trailing, angle_escape) = match self.patterns.read(rule, &label) {
-            Some(it) if !rule.broken => (Some(it.head), it.trailing, it.angle_escape),
-            _ => (None, None, None),
+        let patterns = self.patterns.read(rule, &label).filter(|_| !rule.broken);
+        let closer = patterns.as_ref().and_then(|it| self.patterns.closer(rule, it, span, &label));
+        let (pattern, trailing, angle_escape) = match patterns {
+            Some(it) => (Some(it.head), it.trailing, it.angle_escape),
+            None => (None, None, None),
         };
-        let closer = pattern.as_ref().and_then(|head| self.patterns.closer(rule, head, span));
         // Without its closer, the rule would only cause more errors.
         let pattern = pattern.filter(|_| closer.is_some() == rule.until.is_some());
         let action = Action {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::reader::Text;
 use crate::recursion::deeper;
 use crate::runtime::tables::closer::{Closer, MOST_HOLES};
-use crate::syntax::{CharSet, Count, Expr, Form, did_you_mean};
+use crate::syntax::{CharSet, Count, Expr, Folding, Form, did_you_mean, folds_for};
 use crate::{Code, Diagnostic};
 
 /// `until` as written.
@@ -34,10 +34,13 @@ pub(super) fn closer(
     until: &Text,
     pattern: &Expr,
     pattern_span: &Range<usize>,
+    folding: Folding,
     utf8: bool,
 ) -> Result<Closer, Box<Diagnostic>> {
     let Template { text, holes, group } = template(until)?;
     let mut margins = Margins::default();
+    let own = String::from_utf8_lossy(&text);
+    let mut characters = CharSet::new(own.chars().map(|c| (c.into(), c.into())));
     if let Some(name) = group {
         let names = pattern.group_names();
         if !names.iter().flatten().any(|it| **it == *name) {
@@ -52,13 +55,31 @@ pub(super) fn closer(
         margins = finder.margins(pattern).map_err(|uneven| {
             uneven.error(&name, pattern_span).with_label(until.span.clone(), "it is used here")
         })?;
+        characters = characters.union(&finder.characters(pattern, false));
     }
+    let folds = if folding == Folding::All && utf8 { folds_for(&characters) } else { Vec::new() };
+    let has_ascii_letter = ('A'..='Z').chain('a'..='z').any(|c| characters.contains(c.into()));
     Ok(Closer {
         text: text.into_iter().collect(),
         holes: holes.into_iter().collect(),
         before_group: margins.before,
         after_group: margins.after,
+        ignores_case: folding != Folding::None && (has_ascii_letter || !folds.is_empty()),
+        folds: folds.into_iter().collect(),
     })
+}
+
+/// The first thing in `until` that would mean more in a pattern than it does there. An opener with a
+/// backslash, as in TeX, is a sign that the closer's are meant too.
+pub(super) fn pattern_syntax(until: &str, opener_has_backslash: bool) -> Option<&str> {
+    const SIGNS: [&str; 4] = [".*", ".+", "(?", "[^"];
+    let is_escape = |text: &&str| {
+        let escapes = |c: char| "sSdDwWbnrtz".contains(c) || r".*+?|()[]^$/".contains(c);
+        !opener_has_backslash && text.strip_prefix('\\').is_some_and(|it| it.starts_with(escapes))
+    };
+    let mut pairs = (0..until.len()).filter_map(|at| until.get(at..at + 2));
+    let is_anchored = until.len() > 2 && until.starts_with('^') && until.ends_with('$');
+    pairs.find(|pair| is_escape(pair) || SIGNS.contains(pair)).or(is_anchored.then_some("^"))
 }
 
 fn fault(code: Code, until: &Text, message: &str, help: &str) -> Box<Diagnostic> {
@@ -145,6 +166,22 @@ impl Finder<'_> {
         matches!(expr.form(), Form::Group(_, Some(name)) if **name == *self.name)
             || expr.groups() > 0
                 && expr.form().parts().iter().any(|it| deeper(|| self.has_group(it)))
+    }
+
+    /// At least the characters that the group can match in `expr`, which may be `inside` it.
+    fn characters(&self, expr: &Expr, inside: bool) -> CharSet {
+        let inside =
+            inside || matches!(expr.form(), Form::Group(_, Some(name)) if **name == *self.name);
+        match expr.form() {
+            Form::Set(set) if inside => set.clone(),
+            Form::Not(_) if inside => CharSet::any(self.utf8),
+            form => {
+                let parts = form.parts().iter().filter(|part| inside || part.groups() > 0);
+                let sets: Vec<CharSet> =
+                    parts.map(|it| deeper(|| self.characters(it, inside))).collect();
+                CharSet::new(sets.iter().flat_map(|set| set.ranges().iter().copied()))
+            }
+        }
     }
 
     fn margins(&self, expr: &Expr) -> Result<Margins, Uneven> {

@@ -2,6 +2,7 @@
 
 mod ascii_case;
 mod atom;
+mod case;
 mod charset;
 mod context;
 mod extent;
@@ -15,6 +16,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use self::atom::Folding;
+pub(crate) use self::case::folds_for;
 pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
 pub(crate) use self::fragments::{FileId, Fragments, Scope};

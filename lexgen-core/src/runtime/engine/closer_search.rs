@@ -8,46 +8,72 @@ use core::cmp::Ordering;
 
 use super::simd::runs::{skip_far, skip_to_pair};
 use crate::runtime::tables::closer::Wanted;
+use crate::runtime::text::input::Input;
 
 /// A search in progress, which can go on when more text has come.
+///
+/// The cases of a letter may differ in length, so text is only ever stepped through.
 #[derive(Clone, Copy)]
 pub(crate) struct CloserSearch {
     /// The closer starts nowhere before this.
-    pub next_start: usize,
+    from: usize,
     /// Where its right part starts.
-    cut: usize,
-    /// How far to move when only the right part matches.
+    cut: Place,
+    /// How many letters to move when only the right part matches.
     shift: usize,
+    /// Where the right part is tried, once it has moved by the letters that are `owed`.
+    at: usize,
+    owed: usize,
+    /// How many bytes of the right part have matched, and how many of the text.
+    agreed: usize,
+    read: usize,
+}
+
+/// A place in the closer.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    offset: usize,
+    letters: usize,
+}
+
+impl Place {
+    /// Moves past the letter here, and gives its value.
+    #[inline]
+    fn take(&mut self, wanted: Wanted<'_>) -> Option<u32> {
+        let letter = wanted.letter(self.offset)?;
+        self.offset += letter.len;
+        self.letters += 1;
+        Some(letter.value)
+    }
 }
 
 #[derive(Clone, Copy)]
 struct Suffix {
-    start: usize,
+    start: Place,
+    /// In letters.
     period: usize,
 }
 
-/// The suffix that sorts last, if a byte sorts after another when it compares as `later`.
+/// The suffix that sorts last, if a letter sorts after another when it compares as `later`.
 fn last_suffix(wanted: Wanted<'_>, later: Ordering) -> Suffix {
-    let mut best = Suffix { start: 0, period: 1 };
-    let mut rival = 1;
-    let mut agreed = 0;
-    while rival + agreed < wanted.len() {
-        let order = wanted.byte(rival + agreed).cmp(&wanted.byte(best.start + agreed));
-        if order.is_eq() {
-            agreed += 1;
-            if agreed == best.period {
-                rival += agreed;
-                agreed = 0;
-            }
-        } else if order == later {
+    let mut best = Suffix { start: Place::default(), period: 1 };
+    let mut rival = best.start;
+    rival.take(wanted);
+    let (mut in_best, mut in_rival) = (best.start, rival);
+    while let Some(letter) = in_rival.take(wanted) {
+        let order = Some(letter).cmp(&in_best.take(wanted));
+        if order == later {
             best = Suffix { start: rival, period: 1 };
-            rival += 1;
-            agreed = 0;
+            rival.take(wanted);
+        } else if order.is_ne() {
+            rival = in_rival;
+            best.period = rival.letters - best.start.letters;
+        } else if in_rival.letters - rival.letters == best.period {
+            rival = in_rival;
         } else {
-            rival += agreed + 1;
-            best.period = rival - best.start;
-            agreed = 0;
+            continue;
         }
+        (in_best, in_rival) = (best.start, rival);
     }
     best
 }
@@ -56,41 +82,101 @@ impl CloserSearch {
     pub fn new(wanted: Wanted<'_>, from: usize) -> Self {
         let suffixes = [Ordering::Less, Ordering::Greater].map(|it| last_suffix(wanted, it));
         let Suffix { start: cut, period } =
-            core::cmp::max_by_key(suffixes[0], suffixes[1], |suffix| suffix.start);
-        let is_periodic = (0..cut).all(|index| wanted.byte(index) == wanted.byte(index + period));
-        let shift = if is_periodic { period } else { cut.max(wanted.len() - cut) + 1 };
-        Self { next_start: from, cut, shift }
+            core::cmp::max_by_key(suffixes[0], suffixes[1], |suffix| suffix.start.offset);
+        let letters = wanted.letters();
+        let one_period_on = letters.clone().skip(period).take(cut.letters);
+        let shift = match letters.clone().take(cut.letters).eq(one_period_on) {
+            true => period,
+            false => cut.letters.max(letters.count() - cut.letters) + 1,
+        };
+        Self { from, cut, shift, at: from, owed: 0, agreed: 0, read: 0 }
     }
 
-    /// Where the first closer in `text` ends. Adds the bytes that it reads to `steps`.
+    /// Where the first closer in `input` ends. Adds the bytes that it reads to `steps`.
     pub fn find_end(
         &mut self,
         wanted: Wanted<'_>,
-        text: &[u8],
+        input: Input<'_>,
         has_vectors: bool,
         steps: &mut usize,
     ) -> Option<usize> {
-        let len = wanted.len();
-        while self.next_start + len <= text.len() {
-            let start = if has_vectors {
-                likely_start(wanted, text, self.next_start)
+        loop {
+            while self.owed > 0 {
+                self.at += wanted.closer.letter(input, self.at)?.len;
+                self.owed -= 1;
+            }
+            if has_vectors && self.read == 0 {
+                let likely = self.likely_place(wanted, input.bytes);
+                *steps += likely - self.at;
+                self.at = likely;
+            }
+            if !self.matches_right(wanted, input, steps)? {
+                self.at += self.read;
+            } else if self.matches_left(wanted, input, steps) {
+                return Some(self.at + self.read);
             } else {
-                self.next_start
-            };
-            *steps += start - self.next_start;
-            self.next_start = start;
-            let candidate = text.get(start..start + len)?;
-            let differs = |&index: &usize| {
-                *steps += 1;
-                candidate[index] != wanted.byte(index)
-            };
-            self.next_start += match (self.cut..len).chain(0..self.cut).find(differs) {
-                None => return Some(start + len),
-                Some(index) if index >= self.cut => index - self.cut + 1,
-                Some(_) => self.shift,
-            };
+                self.owed = self.shift;
+            }
+            (self.agreed, self.read) = (0, 0);
         }
-        None
+    }
+
+    /// Reads up to and with the first letter that differs. `None` if the text runs out before that.
+    #[inline]
+    fn matches_right(
+        &mut self,
+        wanted: Wanted<'_>,
+        input: Input<'_>,
+        steps: &mut usize,
+    ) -> Option<bool> {
+        while let Some(letter) = wanted.letter(self.cut.offset + self.agreed) {
+            let found = wanted.closer.letter(input, self.at + self.read)?;
+            *steps += 1;
+            self.agreed += letter.len;
+            self.read += found.len;
+            if found.value != letter.value {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    fn matches_left(&self, wanted: Wanted<'_>, input: Input<'_>, steps: &mut usize) -> bool {
+        let before = &input.bytes[self.from..self.at];
+        *steps += self.cut.letters;
+        let step_back =
+            |end: usize, _| Some(wanted.closer.letter_start(before, end.checked_sub(1)?));
+        (0..self.cut.letters).try_fold(before.len(), step_back).is_some_and(|start| {
+            let left = wanted.letters().take(self.cut.letters);
+            wanted.closer.letters(Input::whole(before), start).eq(left)
+        })
+    }
+
+    /// Passes over the text in which the right part cannot start.
+    #[inline]
+    fn likely_place(&self, wanted: Wanted<'_>, text: &[u8]) -> usize {
+        let byte_at = |offset: usize| Some(wanted.letter(offset)?.value as u8);
+        let only = |byte: u8| (byte, byte);
+        let Some(first) = byte_at(if wanted.closer.ignores_case { self.cut.offset } else { 0 })
+        else {
+            return self.at;
+        };
+        if wanted.closer.ignores_case {
+            let cases = [only(first), only(first.to_ascii_lowercase()), (0x80, 0xFF)];
+            return skip_far::<32, 3>(text, self.at, cases);
+        }
+        let start = self.at.saturating_sub(self.cut.offset).max(self.from);
+        let start = match byte_at(1) {
+            Some(second) => skip_to_pair(text, start, first, [only(second)]),
+            None => skip_far::<32, 1>(text, start, [only(first)]),
+        };
+        start + self.cut.offset
+    }
+
+    /// Accounts for `count` bytes dropped from the front of the input.
+    pub fn drop_front(&mut self, count: usize) {
+        self.from -= count;
+        self.at -= count;
     }
 }
 
@@ -103,18 +189,7 @@ pub(crate) fn closed_len(
     utf8: bool,
 ) -> Option<usize> {
     let wanted = closer.after(&text[..opener_len], utf8)?;
-    CloserSearch::new(wanted, opener_len).find_end(wanted, text, true, &mut 0)
-}
-
-/// Passes over the text that does not start as the closer does.
-#[inline]
-fn likely_start(wanted: Wanted<'_>, text: &[u8], from: usize) -> usize {
-    let only = |index: usize| [(wanted.byte(index), wanted.byte(index))];
-    match wanted.len() {
-        0 => from,
-        1 => skip_far::<32, 1>(text, from, only(0)),
-        _ => skip_to_pair(text, from, wanted.byte(0), only(1)),
-    }
+    CloserSearch::new(wanted, opener_len).find_end(wanted, Input::whole(text), true, &mut 0)
 }
 
 #[cfg(all(test, feature = "compiler"))]
@@ -122,22 +197,30 @@ mod tests {
     use super::*;
     use crate::runtime::tables::closer::Closer;
 
-    fn texts(len: usize) -> impl Iterator<Item = Vec<u8>> {
-        let text = move |bits: u32| (0..len).map(|at| b'a' + (bits >> at & 1) as u8).collect();
+    fn texts(len: usize, letters: [char; 2]) -> impl Iterator<Item = String> {
+        let text = move |bits: usize| (0..len).map(|at| letters[bits >> at & 1]).collect();
         (0..1 << len).map(text)
     }
 
     #[test]
     fn every_short_closer_is_found_where_it_first_stands() {
-        let closer = Closer::new(b"", &[0], 0, 0);
-        for group in (1..=6).flat_map(texts) {
-            let wanted = closer.around(&group);
-            for text in texts(9) {
-                let start = text.windows(group.len()).position(|it| it == group);
-                for has_vectors in [false, true] {
-                    let found =
-                        CloserSearch::new(wanted, 0).find_end(wanted, &text, has_vectors, &mut 0);
-                    assert_eq!(found, start.map(|start| start + group.len()));
+        let exact = Closer::new(b"", &[0], 0, 0, None);
+        let folding = Closer::new(b"", &[0], 0, 0, Some(&[('ſ', 'S'), ('\u{212A}', 'K')]));
+        for (closer, own, other) in
+            [(exact, ['a', 'b'], ['a', 'b']), (folding, ['ſ', 'k'], ['s', '\u{212A}'])]
+        {
+            for group in (1..=5).flat_map(|len| texts(len, own)) {
+                let wanted = closer.around(group.as_bytes());
+                let respelt = group
+                    .replace(own[0], &other[0].to_string())
+                    .replace(own[1], &other[1].to_string());
+                for text in texts(9, other) {
+                    let end = text.find(&respelt).map(|start| start + respelt.len());
+                    for has_vectors in [false, true] {
+                        let input = Input::whole(text.as_bytes());
+                        let mut search = CloserSearch::new(wanted, 0);
+                        assert_eq!(search.find_end(wanted, input, has_vectors, &mut 0), end);
+                    }
                 }
             }
         }

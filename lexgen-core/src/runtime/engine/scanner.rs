@@ -161,7 +161,7 @@ impl Scanner {
         let resumed = self.is_suspended().then(|| self.with_guard(start, Guard::resume_search));
         let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, opener.end));
         let mut steps = 0;
-        let end = search.find_end(wanted, input.bytes, simd.is_some(), &mut steps);
+        let end = search.find_end(wanted, input, simd.is_some(), &mut steps);
         self.count_steps(steps);
         let event = match end {
             Some(end) => {

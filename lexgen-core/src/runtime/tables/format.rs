@@ -17,7 +17,8 @@ const INVALID_UTF8_VERSION: u32 = 3;
 const ERROR_SPAN_VERSION: u32 = 4;
 const UNTIL_VERSION: u32 = 5;
 const CALLED_VERSION: u32 = 6;
-const VERSION: u32 = CALLED_VERSION;
+const CLOSER_CASE_VERSION: u32 = 7;
+const VERSION: u32 = CLOSER_CASE_VERSION;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -30,6 +31,7 @@ const MAX_CONTEXTS: usize = 8;
 /// The tag of a script, after those of the single changes of mode.
 const SCRIPT: usize = 4;
 const SCRIPT_WITH_CLOSER: usize = 5;
+const SCRIPT_WITH_CLOSER_IN_ANY_CASE: usize = 6;
 
 /// Why [`Tables::from_bytes`](crate::runtime::Tables::from_bytes) refused a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,7 +131,6 @@ mod writing {
             Then::Switch(mode) => out.extend([3, mode]),
             Then::Script(_) => {
                 if let Some(closer) = extras.closer(then) {
-                    out.push(SCRIPT_WITH_CLOSER as u8);
                     put_closer(out, closer);
                 } else {
                     out.push(SCRIPT as u8);
@@ -141,10 +142,19 @@ mod writing {
     }
 
     fn put_closer(out: &mut Vec<u8>, closer: &Closer) {
+        let tag =
+            if closer.ignores_case { SCRIPT_WITH_CLOSER_IN_ANY_CASE } else { SCRIPT_WITH_CLOSER };
+        out.push(tag as u8);
         put_list(out, &closer.text, |out, &byte| out.push(byte));
         put_list(out, &closer.holes, |out, &hole| put(out, hole as usize, 4));
         put(out, closer.before_group as usize, 4);
         put(out, closer.after_group as usize, 4);
+        if closer.ignores_case {
+            put_list(out, &closer.folds, |out, &(from, to)| {
+                put(out, from as usize, 4);
+                put(out, to as usize, 4);
+            });
+        }
     }
 
     fn put_extras(out: &mut Vec<u8>, automaton: &Automaton, width: usize) {
@@ -181,6 +191,9 @@ mod writing {
             });
         }
         let version = match &automaton.extras {
+            extras if extras.closers.iter().flatten().any(|it| it.ignores_case) => {
+                CLOSER_CASE_VERSION
+            }
             _ if !automaton.everyday.texts.is_empty() => CALLED_VERSION,
             extras if !extras.closers.is_empty() => UNTIL_VERSION,
             extras if extras.errors_span_prefix => ERROR_SPAN_VERSION,
@@ -264,7 +277,8 @@ impl Fields<'_> {
         let last_tag = match self.version {
             ..EXTRAS_VERSION => SCRIPT - 1,
             EXTRAS_VERSION..UNTIL_VERSION => SCRIPT,
-            _ => SCRIPT_WITH_CLOSER,
+            UNTIL_VERSION..CLOSER_CASE_VERSION => SCRIPT_WITH_CLOSER,
+            _ => SCRIPT_WITH_CLOSER_IN_ANY_CASE,
         };
         let tag = self.below(last_tag + 1, 1)?;
         let then = if tag >= SCRIPT { self.script(tag, modes)? } else { self.step(tag, modes)? };
@@ -276,18 +290,28 @@ impl Fields<'_> {
         Ok([Then::Stay, Then::Push(mode), Then::Pop, Then::Switch(mode)][tag])
     }
 
-    fn closer(&mut self) -> Result<Closer, LoadError> {
+    fn character(&mut self) -> Result<char, LoadError> {
+        char::from_u32(self.count()?).ok_or(LoadError::Damaged(self.part))
+    }
+
+    fn closer(&mut self, tag: usize) -> Result<Closer, LoadError> {
+        let ignores_case = tag == SCRIPT_WITH_CLOSER_IN_ANY_CASE;
+        let fold = |fields: &mut Self| Ok((fields.character()?, fields.character()?));
         Ok(Closer {
             text: self.bytes()?.into_iter().collect(),
             holes: self.list(MOST_HOLES, Self::count)?.into_iter().collect(),
             before_group: self.count()?,
             after_group: self.count()?,
+            ignores_case,
+            folds: if ignores_case { self.list(MAX_CELLS, fold)? } else { Vec::new() }
+                .into_iter()
+                .collect(),
         })
     }
 
     fn script(&mut self, tag: usize, modes: usize) -> Result<Then, LoadError> {
         let (gives_back, closer) =
-            if tag == SCRIPT { (self.count()?, None) } else { (0, Some(self.closer()?)) };
+            if tag == SCRIPT { (self.count()?, None) } else { (0, Some(self.closer(tag)?)) };
         let steps = self.list(MAX_CELLS, |fields| {
             let tag = fields.below(SCRIPT, 1)?;
             fields.step(tag, modes)
@@ -308,7 +332,9 @@ impl Fields<'_> {
 
     fn everyday_names(&mut self, actions: usize, modes: usize) -> Result<GivenNames, LoadError> {
         let texts = self.list(MAX_ACTIONS, Self::text)?;
-        self.require(!texts.is_empty())?;
+        if texts.is_empty() {
+            return Ok(GivenNames::default());
+        }
         let mut numbers = |count: usize| -> Result<Vec<u16>, LoadError> {
             (0..count).map(|_| Ok(self.below(texts.len() + 1, 2)? as u16)).collect()
         };

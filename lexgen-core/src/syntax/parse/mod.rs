@@ -37,6 +37,8 @@ pub(crate) struct Parsed {
     pub bare_anchor: Option<Range<usize>>,
     /// A `\<` or `\>`, which may have been meant as a character.
     pub angle_escape: Option<Range<usize>>,
+    /// Whether any part of it is read in either case.
+    pub ignores_case: bool,
     /// Set only on a whole pattern or fragment.
     pub marks: OrderMarks,
     depth: usize,
@@ -60,7 +62,15 @@ pub(crate) enum Obstacle {
 impl Parsed {
     fn leaf(expr: Expr) -> Self {
         let marks = OrderMarks::default();
-        Self { expr, lookahead: None, bare_anchor: None, angle_escape: None, marks, depth: 0 }
+        Self {
+            expr,
+            lookahead: None,
+            bare_anchor: None,
+            angle_escape: None,
+            ignores_case: false,
+            marks,
+            depth: 0,
+        }
     }
 
     fn joined(parts: Vec<Self>, join: impl FnOnce(Vec<Expr>) -> Expr) -> Self {
@@ -68,6 +78,7 @@ impl Parsed {
             lookahead: parts.iter().find_map(|part| part.lookahead.clone()),
             bare_anchor: parts.iter().find_map(|part| part.bare_anchor.clone()),
             angle_escape: parts.iter().find_map(|part| part.angle_escape.clone()),
+            ignores_case: parts.iter().any(|part| part.ignores_case),
             marks: OrderMarks::default(),
             depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
             expr: join(parts.into_iter().map(|part| part.expr).collect()),
@@ -340,7 +351,8 @@ impl<'c> Cursor<'c, '_> {
                 return Err(Abandoned);
             }
             let start = self.at;
-            if let Some(item) = self.primary()? {
+            if let Some(mut item) = self.primary()? {
+                item.ignores_case |= self.flags.folding != Folding::None;
                 items.push(self.quantified(item, start)?);
             }
         }

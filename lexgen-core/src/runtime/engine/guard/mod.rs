@@ -341,7 +341,7 @@ impl Guard {
             }
             Some(Suspended::Opened(opener, search)) => {
                 opener.end -= count;
-                search.next_start -= count;
+                search.drop_front(count);
             }
             None => {}
         }
