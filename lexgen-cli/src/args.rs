@@ -106,6 +106,9 @@ pub struct BuildArgs {
     /// Write nothing; exit 1 if OUT is missing or stale
     #[arg(long)]
     pub check: bool,
+    /// Replace OUT even if lexgen did not write it
+    #[arg(long, conflicts_with = "check")]
+    pub force: bool,
 }
 
 #[derive(Args)]
