@@ -105,6 +105,15 @@ pub fn write_json_string(out: &mut impl Write, text: &[u8]) -> io::Result<()> {
     write_json(out, &String::from_utf8_lossy(text).into())
 }
 
+/// Displays as two digits for each byte, which keeps in JSON what a string would lose.
+pub struct Hex<'b>(pub &'b [u8]);
+
+impl std::fmt::Display for Hex<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
 /// Writes a JSON value, with every control character escaped.
 pub fn write_json(out: &mut impl Write, value: &serde_json::Value) -> io::Result<()> {
     for piece in value.to_string().split_inclusive(char::is_control) {

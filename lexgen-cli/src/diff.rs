@@ -8,7 +8,7 @@ use lexgen_core::{Comparison, Limits};
 use serde_json::{Value, json};
 
 use crate::args::{DiffArgs, Format};
-use crate::console::{Answer, Console, Failure, quoted, write_json_line};
+use crate::console::{Answer, Console, Failure, Hex, quoted, write_json_line};
 use crate::files;
 
 pub fn run(args: &DiffArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
@@ -35,7 +35,7 @@ pub fn run(args: &DiffArgs, limits: &Limits, console: &mut Console) -> Result<An
             let report = json!({
                 "equivalent": false,
                 "witness": String::from_utf8_lossy(&input),
-                "witness_hex": input.iter().map(|byte| format!("{byte:02x}")).collect::<String>(),
+                "witness_hex": Hex(&input).to_string(),
                 "old": items(old.tables(), &input),
                 "new": items(new.tables(), &input),
             });

@@ -9,7 +9,7 @@ use lexgen_core::runtime::{Item, KindId, LexError, Tables, Token};
 use serde_json::{Map, json};
 
 use super::error_log::Input;
-use crate::console::{quoted, write_json, write_json_string};
+use crate::console::{Hex, quoted, write_json, write_json_string};
 
 pub struct Printer<'p> {
     pub tables: &'p Tables,
@@ -54,7 +54,11 @@ impl Printer<'_> {
         let (line, column) = line_and_column(stream, span.start);
         let [start, end] = true_span(stream, span.clone());
         write!(out, r#","start":{start},"end":{end},"line":{line},"column":{column},"text":"#)?;
-        write_json_string(out, stream.bytes(span).unwrap_or_default())?;
+        let text = stream.bytes(span).unwrap_or_default();
+        write_json_string(out, text)?;
+        if !text.is_ascii() && std::str::from_utf8(text).is_err() {
+            write!(out, r#","text_hex":"{}""#, Hex(text))?;
+        }
         if let Some(file) = self.file {
             out.write_all(br#","file":"#)?;
             write_json_string(out, file.as_bytes())?;
