@@ -17,13 +17,14 @@
 //! let tables = lexgen_core::compile(spec)?.into_tables();
 //!
 //! let text = "1 + 23 '";
+//! let reporter = tables.reporter("sum.txt", text);
 //! let mut tokens = Vec::new();
 //! for item in tables.lex(text) {
 //!     match item {
 //!         Ok(token) => tokens.push((tables.kind_name(token.kind), token.text(text))),
 //!         Err(error) => {
 //!             assert_eq!(error.to_string(), "this string is never closed");
-//!             eprintln!("{}", tables.report("sum.txt", text, &error));
+//!             eprintln!("{}", reporter.report(&error));
 //!         }
 //!     }
 //! }

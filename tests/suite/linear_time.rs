@@ -263,3 +263,22 @@ fn no_shipped_grammar_needs_alloc() {
         assert!(notes.is_empty(), "{path:?}");
     }
 }
+
+#[test]
+fn a_reporter_is_linear_in_whatever_order_it_is_asked() {
+    let tables = tables_of(spec(r#"(name: "A", regex: r"<[^>]*>|é|\s")"#));
+    for unit in ["é ? ", "é ?\n", "< ? ? "] {
+        let read = |times: usize| {
+            let text = format!("\u{FEFF}{}", unit.repeat(times / 10));
+            let errors: Vec<_> = tables.lex(&text).filter_map(Result::err).collect();
+            let reporter = tables.reporter("in", &text);
+            let scattered = (0..errors.len()).map(|index| &errors[index * 7919 % errors.len()]);
+            let read = bytes_read_by(|| scattered.for_each(|error| drop(reporter.report(error))));
+            let last = errors.last().unwrap();
+            let at = Locator::new(&text).locate(last.start);
+            assert!(reporter.report(last).contains(&format!("in:{}:{}\n", at.line, at.column)));
+            read
+        };
+        assert_linear(unit, read);
+    }
+}

@@ -12,8 +12,9 @@ const NAME: &str = "input.txt";
 const TEXT: &str = "say hello\nsay \"goodbye\n";
 
 fn main() {
+    let reporter = words::reporter(NAME, TEXT);
     for error in words::lex(TEXT).filter_map(Result::err) {
-        println!("{}", words::report(NAME, TEXT, &error));
+        println!("{}", reporter.report(&error));
         let explanation = words::tables().explain(TEXT, &error);
         with_miette(&explanation);
         with_ariadne(&explanation);

@@ -1,7 +1,7 @@
 //! Showing an error in its line, as a compiler would.
 //!
-//! For a lexing error in a text that is all in memory, call a module's `report` or
-//! [`Tables::report`](crate::runtime::Tables::report). This module is for the rest: colours, messages of
+//! For a lexing error in a text that is all in memory, use a module's `reporter` or
+//! [`Tables::reporter`](crate::runtime::Tables::reporter). This module is for the rest: colours, messages of
 //! your own, and streams. A [`Report`] is drawn from [`Excerpt`]s, which shorten long lines, cannot act on
 //! a terminal, and can be taken from a stream as it goes by.
 
@@ -12,6 +12,7 @@ mod plain;
 mod printable;
 #[cfg(feature = "build")]
 mod render;
+pub(crate) mod reporter;
 mod width;
 
 #[cfg(feature = "build")]

@@ -4,13 +4,12 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::Display;
 use core::ops::Range;
 
 use super::excerpt::{Excerpt, Line};
 use super::printable::{one_short_line, printable};
 use super::width::columns_after;
-use crate::runtime::{LexError, Locator, Tables};
+use crate::runtime::Explanation;
 
 struct Label {
     excerpt: Excerpt,
@@ -18,41 +17,14 @@ struct Label {
     underline: char,
 }
 
-impl Tables {
-    /// Shows an error that these tables gave on `text` to the person who wrote that text, as
-    /// `lexgen-cli lex` does. `name` is what to call the text, such as its path.
-    ///
-    /// ```
-    /// let spec = r#"(name: "Quotes", called: {"Str": "string"}, rules: [(name: "Str", regex: "'[^']*'")])"#;
-    /// let tables = lexgen_core::compile(spec)?.into_tables();
-    /// let error = tables.lex("'oh").find_map(Result::err).unwrap();
-    /// let report = tables.report("notes.txt", "'oh", &error);
-    /// assert!(report.starts_with("error: this string is never closed"));
-    /// assert!(report.contains("notes.txt:1:1"));
-    /// # Ok::<(), lexgen_core::Diagnostics>(())
-    /// ```
-    ///
-    /// The result has no colours, ends with one newline, and cannot act on a terminal. Each call counts
-    /// the lines before its error, so report the first few errors of a huge input and not all. To draw
-    /// errors in another way, start from [`explain`](Self::explain).
-    pub fn report(
-        &self,
-        name: impl Display,
-        text: &(impl AsRef<[u8]> + ?Sized),
-        error: &LexError,
-    ) -> String {
-        draw(self, &name.to_string(), text.as_ref(), error)
-    }
-}
-
-fn draw(tables: &Tables, name: &str, text: &[u8], error: &LexError) -> String {
-    let explanation = tables.explain(text, error);
-    let mut locator = Locator::new(text);
-    let label = |((span, message), underline)| Label {
-        excerpt: Excerpt::of_text(&mut locator, span),
-        message,
-        underline,
-    };
+/// `excerpt_at` cuts a span out of the text that is called `name`.
+pub(super) fn draw(
+    explanation: &Explanation,
+    name: &str,
+    excerpt_at: impl Fn(Range<usize>) -> Excerpt,
+) -> String {
+    let label =
+        |((span, message), underline)| Label { excerpt: excerpt_at(span), message, underline };
     let mut labels: Vec<Label> = explanation.labels().zip(['^', '-']).map(label).collect();
     let main = labels[0].excerpt.position;
     labels.sort_by_key(|label| label.excerpt.position.offset);

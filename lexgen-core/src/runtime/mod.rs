@@ -8,7 +8,7 @@
 //! | Get indents and dedents | [`Indenter`] | |
 //! | Turn offsets into lines and columns | [`Locator`] | |
 //! | Load a `.lxt` file | `Tables::from_bytes` | `alloc` |
-//! | Show an error, or say why it arose | `Tables::report`, `Tables::explain` | `alloc` |
+//! | Show an error, or say why it arose | `Reporter`, `Tables::explain` | `alloc` |
 //! | Lex a whole input into arrays | `TokenList` | `alloc` |
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
@@ -40,6 +40,8 @@ pub(crate) mod text;
 mod token_list;
 pub(crate) mod typed;
 
+#[cfg(feature = "alloc")]
+pub use crate::report::reporter::Reporter;
 pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
 pub use cursor::modes::MAX_MODE_DEPTH;

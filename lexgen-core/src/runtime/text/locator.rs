@@ -142,6 +142,11 @@ impl<'s> Locator<'s> {
 /// For excerpts.
 #[cfg(feature = "alloc")]
 impl<'s> Locator<'s> {
+    /// One that works from this position in `text`, as if that were its last answer.
+    pub(crate) fn knowing(text: &'s [u8], position: Position) -> Self {
+        Self { text, counter: LineCounter { recent: [position; 2], ..LineCounter::new(true) } }
+    }
+
     pub(crate) fn text(&self) -> &'s [u8] {
         self.text
     }
