@@ -282,3 +282,30 @@ fn a_reporter_is_linear_in_whatever_order_it_is_asked() {
         assert_linear(unit, read);
     }
 }
+
+#[test]
+fn seeking_past_openers_that_are_never_closed_is_linear() {
+    let tables = tables_of(spec(
+        r#"(name: "Note", literal: "/*", until: "*/"), (literal: " ", skip: true),
+        (name: "Here", regex: "<(?<tag>[0-9]+)>", until: "{tag};")"#,
+    ));
+    let units: [fn(usize) -> String; 3] =
+        [|_| "/* ".into(), |index| format!("<{}> ", index % 5), |index| format!("<{index}> ")];
+    for (unit, is_backwards) in units.into_iter().flat_map(|unit| [(unit, false), (unit, true)]) {
+        assert_linear(&unit(0), |times| {
+            let text: String = (0..times / 10).map(unit).chain(["<777> 777;".into()]).collect();
+            let mut starts: Vec<usize> = text.match_indices(['/', '<']).map(|it| it.0).collect();
+            if is_backwards {
+                starts.reverse();
+            }
+            let mut lexer = tables.lex(&text);
+            for start in starts {
+                lexer.seek(start).unwrap();
+                let closes =
+                    ["<7>", "<77>", "<777>"].iter().any(|it| text[start..].starts_with(it));
+                assert_eq!(lexer.next().unwrap().is_ok(), closes);
+            }
+            lexer.steps()
+        });
+    }
+}

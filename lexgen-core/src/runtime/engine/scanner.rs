@@ -5,6 +5,7 @@
 
 use super::closer_search::CloserSearch;
 use super::guard::Guard;
+use super::guard::unclosed::Opener;
 use super::other::{self, RunSearch};
 use super::plain::{GaveUp, NeedsInput, PlainLoop, Scan};
 use super::simd::Simd;
@@ -161,7 +162,12 @@ impl Scanner {
         let resumed = self.is_suspended().then(|| self.with_guard(start, Guard::resume_search));
         let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, opener.end));
         let mut steps = 0;
-        let end = search.find_end(wanted, input, simd.is_some(), &mut steps);
+        let opened = Opener { action: opener.action, start, end: opener.end };
+        let searched = match &mut self.guard {
+            Some(guard) => guard.unclosed.narrow(tables, input, opened, wanted),
+            None => input,
+        };
+        let end = search.find_end(wanted, searched, simd.is_some(), &mut steps);
         self.count_steps(steps);
         let event = match end {
             Some(end) => {
@@ -170,6 +176,9 @@ impl Scanner {
                 event
             }
             None if input.complete => {
+                self.with_guard(start, |guard| {
+                    guard.unclosed.record(tables, input, opened, wanted)
+                });
                 let cause = Cause::Unclosed { opener: start..opener.end, action: opener.action };
                 let error = cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause);
                 Event::Error(error.in_words(tables, input))

@@ -116,7 +116,7 @@ impl Closer {
 #[derive(Clone, Copy)]
 pub(crate) struct Wanted<'w> {
     pub closer: &'w Closer,
-    group: &'w [u8],
+    pub group: &'w [u8],
 }
 
 impl<'w> Wanted<'w> {

@@ -6,14 +6,18 @@
 //! same way with their verdict. [`memory`] chooses how.
 
 #[cfg(feature = "alloc")]
+mod closer_index;
+#[cfg(feature = "alloc")]
 pub(crate) mod memo;
 mod memory;
 #[cfg(feature = "alloc")]
 mod table;
 pub(crate) mod trails;
+pub(super) mod unclosed;
 
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
+use self::unclosed::Unclosed;
 use super::closer_search::CloserSearch;
 use super::other::RunSearch;
 use super::plain::{GaveUp, NeedsInput, Scan};
@@ -101,6 +105,7 @@ enum Suspended {
 #[derive(Clone)]
 pub(crate) struct Guard {
     memory: Memory,
+    pub unclosed: Unclosed,
     suspended: Option<Suspended>,
     /// Nothing in `memory` depends on a character past this offset.
     reach: usize,
@@ -109,7 +114,13 @@ pub(crate) struct Guard {
 
 impl Default for Guard {
     fn default() -> Self {
-        Self { memory: Memory::new(), suspended: None, reach: 0, steps: 0 }
+        Self {
+            memory: Memory::new(),
+            unclosed: Unclosed::default(),
+            suspended: None,
+            reach: 0,
+            steps: 0,
+        }
     }
 }
 

@@ -1,0 +1,102 @@
+//! Remembers the closers that never came, so that a caller who seeks past one opener after another
+//! does not have the rest of the input searched for each.
+
+#[cfg(feature = "alloc")]
+use alloc::collections::BTreeMap;
+
+#[cfg(feature = "alloc")]
+use super::closer_index::CloserIndex;
+use crate::runtime::tables::Tables;
+use crate::runtime::tables::closer::Wanted;
+use crate::runtime::tables::ids::ActionId;
+use crate::runtime::text::input::Input;
+use crate::runtime::text::utf8::MAX_CHAR_LEN;
+
+/// How many different closers are remembered.
+const KEPT: usize = 8;
+/// After searching for this many in vain, an index of the input is worth its cost.
+#[cfg(feature = "alloc")]
+const MOST_WITHOUT_INDEX: usize = 256;
+
+/// The match of a pattern with `until`.
+#[derive(Clone, Copy)]
+pub(crate) struct Opener {
+    pub action: ActionId,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// It is of one whole input.
+#[derive(Clone, Default)]
+pub(crate) struct Unclosed {
+    /// The closer of each starts nowhere after it.
+    openers: [Option<Opener>; KEPT],
+    /// How many have been put there.
+    count: usize,
+    #[cfg(feature = "alloc")]
+    indexes: BTreeMap<ActionId, CloserIndex>,
+}
+
+impl Unclosed {
+    /// As much of `input` as can hold the closer that `opener` wants.
+    pub fn narrow<'s>(
+        &mut self,
+        tables: &Tables,
+        input: Input<'s>,
+        opener: Opener,
+        wanted: Wanted<'_>,
+    ) -> Input<'s> {
+        let Some(last_start) = self.last_start(tables, input, opener, wanted) else { return input };
+        let end = last_start.max(opener.end).saturating_add(MAX_CHAR_LEN * wanted.len());
+        input.bytes.get(..end).map_or(input, |bytes| Input { bytes, complete: false })
+    }
+
+    /// The closer that `opener` wants starts nowhere after it.
+    pub fn record(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        opener: Opener,
+        wanted: Wanted<'_>,
+    ) {
+        match self.same_as(tables, input, opener, wanted) {
+            Some(known) if known.end <= opener.end => {}
+            Some(known) => *known = opener,
+            None => {
+                self.openers[self.count % KEPT] = Some(opener);
+                self.count += 1;
+            }
+        }
+    }
+
+    /// An offset past which the closer does not start, if one is known.
+    fn last_start(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        opener: Opener,
+        wanted: Wanted<'_>,
+    ) -> Option<usize> {
+        let known = self.same_as(tables, input, opener, wanted).map(|known| known.end);
+        #[cfg(feature = "alloc")]
+        if known.is_none() && self.count > MOST_WITHOUT_INDEX {
+            let index = self.indexes.entry(opener.action);
+            let index = index.or_insert_with(|| CloserIndex::new(wanted.closer, input));
+            return Some(index.last_start(wanted, input));
+        }
+        known
+    }
+
+    fn same_as(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        opener: Opener,
+        wanted: Wanted<'_>,
+    ) -> Option<&mut Opener> {
+        self.openers.iter_mut().flatten().filter(|it| it.action == opener.action).find(|known| {
+            let theirs = wanted.closer.after(&input.bytes[known.start..known.end], tables.utf8);
+            theirs.is_some_and(|theirs| theirs.group == wanted.group)
+        })
+    }
+}
