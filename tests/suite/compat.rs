@@ -248,3 +248,31 @@ fn a_section_that_mixes_the_two_ways_is_refused() {
     assert_eq!(with(r#"make: {"A": Callback}"#), [r#"bad-value "A""#]);
     assert_eq!(with(r#"api: Logos, token: "T", make: {"A": Callback}"#), [r#"bad-value "A""#]);
 }
+
+mod arrows {
+    include!(concat!(env!("OUT_DIR"), "/arrows.rs"));
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Arrow {
+    Eq,
+    Long,
+}
+
+#[test]
+fn morphing_after_each_token_is_linear() {
+    let text = "=".repeat(20_000) + " ==>";
+    for goes_away in [false, true] {
+        let (mut lexer, mut steps, mut items) = (Arrow::lexer(&text), 0, Vec::new());
+        while let Some(item) = lexer.next() {
+            items.push(item);
+            steps += lexer.steps();
+            lexer = match goes_away {
+                true => lexer.clone().morph_with_extras::<Whole>(0).morph_with_extras(()),
+                false => lexer.morph(),
+            };
+        }
+        assert_eq!(items.split_off(19_999), [Ok(Arrow::Eq), Err(()), Ok(Arrow::Long)]);
+        assert!(steps < 300 * text.len(), "{steps}");
+    }
+}

@@ -4,11 +4,12 @@ use core::fmt::{self, Debug};
 use core::ops::{Deref, DerefMut, Range};
 
 use super::Logos;
+use super::shelf::Shelf;
 use super::source::{Source, sealed::Bytes};
-use crate::runtime::Grammar;
 use crate::runtime::cursor::control::Request;
 use crate::runtime::engine::machine::Machine;
 use crate::runtime::text::input::Input;
+use crate::runtime::{Grammar, Tables};
 
 /// A range of bytes in the source.
 pub type Span = Range<usize>;
@@ -25,6 +26,7 @@ pub struct Lexer<'source, Token: Logos<'source>> {
     /// Of the item last read. That ends where the machine stands.
     start: usize,
     machine: Machine,
+    shelf: Shelf,
 }
 
 /// What [`Lexer::spanned`] returns. It derefs to the [`Lexer`].
@@ -73,7 +75,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn over(source: &'source Token::Source, input: Input<'source>, extras: Token::Extras) -> Self {
         let machine = Machine::new(Token::lexgen_tables(), input, Token::Source::IS_STR);
-        Self { extras, source, input, start: 0, machine }
+        Self { extras, source, input, start: 0, machine, shelf: Shelf::default() }
     }
 
     /// The whole source.
@@ -153,7 +155,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 
     /// As [`morph`](Self::morph), with the extras that `convert` makes of the old.
     #[inline]
-    pub fn morph_map_extras<Token2, F>(self, convert: F) -> Lexer<'source, Token2>
+    pub fn morph_map_extras<Token2, F>(mut self, convert: F) -> Lexer<'source, Token2>
     where
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
@@ -162,7 +164,30 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         let mut morphed = Lexer::over(self.source, self.input, convert(self.extras));
         morphed.start = span.start;
         morphed.move_to(span.end);
+        if self.machine.has_guard() || !self.shelf.is_empty() {
+            morphed.inherit(Token::lexgen_tables(), &mut self.machine, self.shelf);
+        }
         morphed
+    }
+
+    /// Takes over what the `old` machine, which ran on `old_tables`, and those before it have learnt.
+    #[cold]
+    fn inherit(&mut self, old_tables: &'static Tables, old: &mut Machine, mut shelf: Shelf) {
+        let tables = Token::lexgen_tables();
+        let shelved = shelf.take(tables);
+        if let Some(guard) = old.take_guard() {
+            shelf.put(old_tables, guard);
+        }
+        if let Some(guard) = shelved.or_else(|| shelf.take(tables)) {
+            self.machine.set_guard(tables, self.input, guard);
+        }
+        self.shelf = shelf;
+    }
+
+    /// Bytes read since the last `morph`, repeats included. For tests.
+    #[cfg(feature = "internals")]
+    pub fn steps(&self) -> usize {
+        self.machine.steps()
     }
 
     /// `grammar` must be the one whose tables `Token` has.
@@ -212,7 +237,7 @@ impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Tok
         let extras = self.extras.clone();
         self.machine.duplicate_into(
             #[inline(always)]
-            |machine| Self { extras, machine, ..*self },
+            |machine| Self { extras, machine, shelf: self.shelf.clone(), ..*self },
         )
     }
 }

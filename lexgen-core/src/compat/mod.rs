@@ -15,6 +15,7 @@ mod lex_with;
 mod lexer;
 #[allow(missing_docs, reason = "only macros use it")]
 mod returned;
+mod shelf;
 pub mod source;
 
 use core::fmt::Debug;

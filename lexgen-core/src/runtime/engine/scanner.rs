@@ -19,9 +19,9 @@ use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
 #[cfg(feature = "alloc")]
-type GuardRoom = alloc::boxed::Box<Guard>;
+pub(crate) type GuardRoom = alloc::boxed::Box<Guard>;
 #[cfg(not(feature = "alloc"))]
-type GuardRoom = Guard;
+pub(crate) type GuardRoom = Guard;
 
 /// A match, or an unmatched character, that the cursor has moved past.
 pub(crate) struct Taken {
@@ -289,6 +289,18 @@ impl Scanner {
             guard.redirect(from, to);
             self.guarded = guard.is_engaged(to);
         }
+    }
+
+    /// Gives up what it knows of failures from `pos` on, if it knows any.
+    pub fn take_guard(&mut self, pos: usize) -> Option<GuardRoom> {
+        self.redirect(pos, pos);
+        let is_guarded = core::mem::take(&mut self.guarded);
+        self.guard.take().filter(|guard| is_guarded || !guard.unclosed.is_empty())
+    }
+
+    /// The caller must then [`redirect`](Self::redirect) it.
+    pub fn set_guard(&mut self, guard: GuardRoom) {
+        self.guard = Some(guard);
     }
 
     /// Accounts for `count` bytes about to be dropped from the front of the input.

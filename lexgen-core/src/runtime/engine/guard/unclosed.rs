@@ -38,6 +38,10 @@ pub(crate) struct Unclosed {
 }
 
 impl Unclosed {
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// As much of `input` as can hold the closer that `opener` wants.
     pub fn narrow<'s>(
         &mut self,

@@ -9,7 +9,7 @@ mod slow;
 
 use core::ops::Range;
 
-use super::scanner::Scanner;
+use super::scanner::{GuardRoom, Scanner};
 use super::simd::Simd;
 use super::window::state::Window;
 use crate::runtime::cursor::control::{ControlError, Request};
@@ -103,6 +103,22 @@ impl Machine {
         let from = self.cursor.pos();
         self.cursor.restore(snapshot);
         self.redirect(tables, input, from);
+    }
+
+    /// Whether it may know of failures that [`Self::take_guard`] would give.
+    #[inline]
+    pub fn has_guard(&self) -> bool {
+        self.scanner.owns_memory()
+    }
+
+    /// What keeps its time linear, for a later machine on the same tables and input.
+    pub fn take_guard(&mut self) -> Option<GuardRoom> {
+        self.scanner.take_guard(self.cursor.pos())
+    }
+
+    pub fn set_guard(&mut self, tables: &Tables, input: Input<'_>, guard: GuardRoom) {
+        self.scanner.set_guard(guard);
+        self.redirect(tables, input, self.cursor.pos());
     }
 
     /// Accounts for `count` bytes about to be dropped from the front of the input.
