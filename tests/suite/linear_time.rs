@@ -236,7 +236,7 @@ fn a_series_of_searches_is_linear() {
 fn needs_alloc(spec: &str) -> bool {
     let compiled = lexgen_core::compile(spec).unwrap();
     let has_note = !compiled.inquire(Inquiry::Alloc).is_empty();
-    assert_eq!(compiled.to_rust(Backend::Tables).contains("sure of linear time"), has_note);
+    assert_eq!(compiled.to_rust(Backend::Tables).contains("require_alloc!"), has_note);
     has_note
 }
 

@@ -49,7 +49,12 @@ impl Plan {
             if member.names_of_logos.is_empty() {
                 planner.refuse_derives(&member);
             } else if let Ok(version) = checks::version(&member, &root, limits, planner.findings) {
-                let setting = Setting { version, has_macro_use: member.has_macro_use(), limits };
+                let setting = Setting {
+                    version,
+                    has_macro_use: member.has_macro_use(),
+                    has_allocator: member.allocator().always_holds(),
+                    limits,
+                };
                 if planner.change_sources(&member, setting) {
                     migrated.push(member);
                 } else {

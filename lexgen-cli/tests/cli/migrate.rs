@@ -182,3 +182,40 @@ fn a_rule_that_an_old_logos_may_read_otherwise_gets_a_warning() {
     let outcome = Tree::of(&package("logos = \"0.14\"", code)).migrate("--allow-dirty");
     assert!(outcome.status == 1 && outcome.err.contains("backs up"), "{outcome:?}");
 }
+
+#[test]
+fn alloc_is_turned_on_wherever_the_crate_has_an_allocator() {
+    let optional = r#"#![cfg_attr(not(feature = "std"), no_std)]"#;
+    let dependency = "logos = { version = \"0.16\", default-features = false }\n[features]\n";
+    for (head, features, expected) in [
+        ("#![no_std] extern crate std;".into(), "", r#"features = ["alloc"] }"#),
+        (
+            format!(r#"{optional} #[cfg(not(feature = "std"))] extern crate alloc;"#),
+            "std = []",
+            "features = [\"alloc\"] }\n[features]\nstd = []",
+        ),
+        (optional.into(), "std = []", "false }\n[features]\nstd = [\"lexgen-core/alloc\"]"),
+        (optional.into(), r#"std = ["logos/std"]"#, r#"std = ["lexgen-core/std"]"#),
+        (optional.into(), r#"std = ["logos/debug"]"#, r#"std = ["lexgen-core/alloc"]"#),
+        (
+            r#"#![no_std] #[cfg(any(test, feature = "heap"))] extern crate alloc;"#.into(),
+            "a = []\nheap = [\"a\"]",
+            "a = []\nheap = [\"a\", \"lexgen-core/alloc\"]",
+        ),
+        ("#![cfg_attr(not(test), no_std)]".into(), "std = []", "false }\n[features]\nstd = []"),
+    ] {
+        let after =
+            migrated(&package(&format!("{dependency}{features}"), &format!("{head}\n{ENUM}")));
+        assert!(after["Cargo.toml"].contains(expected), "{head}: {}", after["Cargo.toml"]);
+    }
+}
+
+#[test]
+fn a_lexer_that_needs_an_allocator_and_has_none_gets_a_warning() {
+    let code = "#[derive(logos::Logos)] enum T { #[regex(\"a|(a{100})+b\")] A }";
+    for (head, status) in [("", 0), ("#![no_std]", 1)] {
+        let tree = Tree::of(&package("logos = \"0.16\"", &format!("{head}\n{code}")));
+        let outcome = tree.migrate("--allow-dirty");
+        assert_eq!((outcome.status, outcome.err.contains("needs-alloc")), (status, status == 1));
+    }
+}

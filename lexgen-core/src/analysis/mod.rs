@@ -21,7 +21,7 @@ mod rule_examples;
 mod rules;
 mod trails;
 
-pub(crate) use self::trails::crowded_state;
+pub(crate) use self::trails::{crowded_state, needs_alloc};
 use crate::dfa::Dfa;
 use crate::spec::Spec;
 use crate::{Code, Diagnostic};

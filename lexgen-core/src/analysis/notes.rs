@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::backup::futile_loops;
 use super::examples::{self, Example, Reached, dead_end, satisfy};
+use super::trails::needs_alloc;
 use crate::dfa::{Dfa, Ending, Minimal};
 use crate::limits::Limit;
 use crate::runtime::tables::automaton::StateId;
@@ -164,21 +165,4 @@ fn backups(spec: &Spec, dfa: &Dfa, minimal: &Minimal, notes: &mut Vec<Diagnostic
             Diagnostic::new(Code::UnboundedBackup, message, rule.span.clone()).with_help(help);
         notes.push(Diagnostic { witness: Some(example.witness(dfa)), ..note });
     }
-}
-
-/// `state` is one that the guard may have no room for. A probe's belongs to no one rule.
-fn needs_alloc(spec: &Spec, dfa: &Dfa, minimal: &Minimal, state: StateId) -> Option<Diagnostic> {
-    let origin = minimal.origins[state.index()];
-    let rule = origin.and_then(|it| dfa.states[it.index()].live.first()).map(|live| live.rule);
-    let (subject, span) = match rule.map(|id| spec.rule(id)) {
-        Some(rule) => (format!("rule `{}`", rule.label), &rule.span),
-        None => ("the spec's lookahead".into(), &spec.modes[0].span),
-    };
-    let message =
-        format!("{subject} can fail in so many ways at once that linear time needs an allocator");
-    let help = "turn on the `alloc` feature of lexgen-core, or hostile input can take quadratic time; \
-                then add `allow: [\"needs-alloc\"]`";
-    let is_allowed = spec.allowed.contains(&Code::NeedsAlloc)
-        || rule.is_some_and(|id| spec.allows(Code::NeedsAlloc, id));
-    (!is_allowed).then(|| Diagnostic::new(Code::NeedsAlloc, message, span.clone()).with_help(help))
 }

@@ -8,8 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::backup::{on_cycles, unsure_moves};
 use crate::components::Graph;
+use crate::dfa::{Dfa, Minimal};
 use crate::runtime::engine::guard::trails::FIXED_TRAILS;
 use crate::runtime::tables::automaton::{Automaton, StateId};
+use crate::spec::Spec;
+use crate::{Code, Diagnostic};
 
 /// One trail is being added, and one may stand where a match has just ended.
 const ROOM: usize = FIXED_TRAILS - 2;
@@ -39,6 +42,29 @@ pub(crate) fn crowded_state(automaton: &Automaton) -> Option<StateId> {
         }
     }
     None
+}
+
+/// The note on a state that the guard may have no room for, unless the spec allows it. A probe's
+/// belongs to no one rule.
+pub(crate) fn needs_alloc(
+    spec: &Spec,
+    dfa: &Dfa,
+    minimal: &Minimal,
+    state: StateId,
+) -> Option<Diagnostic> {
+    let origin = minimal.origins[state.index()];
+    let rule = origin.and_then(|it| dfa.states[it.index()].live.first()).map(|live| live.rule);
+    let (subject, span) = match rule.map(|id| spec.rule(id)) {
+        Some(rule) => (format!("rule `{}`", rule.label), &rule.span),
+        None => ("the spec's lookahead".into(), &spec.modes[0].span),
+    };
+    let message =
+        format!("{subject} can fail in so many ways at once that linear time needs an allocator");
+    let help = "a module of it compiles only with the `alloc` feature of lexgen-core; to do without, \
+                and let hostile input take quadratic time, add `allow: [\"needs-alloc\"]`";
+    let is_allowed = spec.allowed.contains(&Code::NeedsAlloc)
+        || rule.is_some_and(|id| spec.allows(Code::NeedsAlloc, id));
+    (!is_allowed).then(|| Diagnostic::new(Code::NeedsAlloc, message, span.clone()).with_help(help))
 }
 
 /// For each state, whether a scan can pass it while it reads more than the limit in vain.

@@ -153,7 +153,8 @@ impl Compiled {
 
     /// The source of a Rust module. The same spec always gives the same text.
     pub fn to_rust(&self, backend: Backend) -> String {
-        let needs_alloc = self.crowded_state().is_some();
+        let note = |state| analysis::needs_alloc(&self.spec, &self.dfa(), &self.minimal, state);
+        let needs_alloc = self.crowded_state().and_then(note).is_some();
         emit::module(&self.spec, &self.minimal.automaton, self.tables(), backend, needs_alloc)
     }
 

@@ -7,8 +7,14 @@ use toml_edit::{Item, Table, TableLike, Value};
 use super::manifest::{CORE, Entry, string};
 use crate::migrate::edits::Edits;
 
-/// `of_logos` has the dependencies that are to go.
-pub fn replace_logos(manifest: &Table, of_logos: &[Entry<'_>], edits: &mut Edits<'_>) {
+/// `of_logos` has the dependencies that are to go. The `allocating` features give the crate an
+/// allocator that it may lack without them.
+pub fn replace_logos(
+    manifest: &Table,
+    of_logos: &[Entry<'_>],
+    allocating: &[String],
+    edits: &mut Edits<'_>,
+) {
     let table = manifest.get("features").and_then(Item::as_table_like);
     let lists: Vec<(&str, Vec<&Value>)> = table
         .into_iter()
@@ -28,7 +34,14 @@ pub fn replace_logos(manifest: &Table, of_logos: &[Entry<'_>], edits: &mut Edits
     let declared = lists.iter().map(|(name, _)| *name);
     let features = Features { of_logos, names: declared.chain(implicit.iter().copied()).collect() };
     for (name, list) in &lists {
-        features.replace_in(name, list, edits);
+        let to_add = features.replace_in(name, list, allocating.iter().any(|it| it == name), edits);
+        let brackets = table.and_then(|table| table.get(name)?.span());
+        if let Some((added, brackets)) = to_add.zip(brackets) {
+            match list.last().and_then(|last| last.span()) {
+                Some(last) => edits.insert(last.end, format!(", {}", string(&added))),
+                None => edits.insert(brackets.start + 1, string(&added)),
+            }
+        }
     }
     declare(manifest, &implicit, &features.enabler(), edits);
 }
@@ -49,20 +62,34 @@ impl Features<'_> {
         (!self.of_logos.iter().any(is_needed)).then(|| format!("dep:{CORE}"))
     }
 
-    fn replace_in(&self, feature: &str, list: &[&Value], edits: &mut Edits<'_>) {
+    /// Returns what is still to be added, if nothing went whose place it could take.
+    fn replace_in(
+        &self,
+        feature: &str,
+        list: &[&Value],
+        allocates: bool,
+        edits: &mut Edits<'_>,
+    ) -> Option<String> {
+        let olds = list.iter().map(|value| value.as_str().unwrap_or_default());
+        let mut news: Vec<Option<String>> = Vec::new();
+        for old in olds.clone() {
+            let is_new = |it: &String| it == old || !news.contains(&Some(it.clone()));
+            news.push(self.replacement(feature, old).filter(is_new));
+        }
+        let weak = if self.enabler().is_some() { "?" } else { "" };
+        let has_std = news.iter().flatten().any(|it| it.starts_with(CORE) && it.ends_with("/std"));
+        let mut added = (allocates && !has_std).then(|| format!("{CORE}{weak}/alloc"));
+        if let Some(place) = news.iter_mut().find(|new| new.is_none()) {
+            *place = added.take();
+        }
         let spans: Vec<Range<usize>> = list.iter().filter_map(|value| value.span()).collect();
-        let mut kept: Vec<String> = Vec::new();
-        let mut is_removed: Vec<bool> = Vec::new();
-        for (value, span) in list.iter().zip(&spans) {
-            let old = value.as_str().unwrap_or_default();
-            let new = self.replacement(feature, old).filter(|it| it == old || !kept.contains(it));
-            is_removed.push(new.is_none());
+        for ((old, new), span) in olds.zip(&news).zip(&spans) {
             if let Some(new) = new.as_ref().filter(|&new| new != old) {
                 edits.replace(span.clone(), string(new));
             }
-            kept.extend(new);
         }
-        edits.remove_listed(&spans, |index| is_removed[index]);
+        edits.remove_listed(&spans, |index| news[index].is_none());
+        added
     }
 
     /// For an item in the list of `feature`. Of logos's own features, only `std` has a counterpart.

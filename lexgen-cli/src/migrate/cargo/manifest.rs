@@ -112,8 +112,15 @@ impl Manifest {
         self.shared_table().is_some_and(|table| table.contains_key(CORE))
     }
 
-    /// Changes the package's own dependencies, and the features that name them.
-    pub fn replace_logos(&self, root: &Self, wanted: &Wanted<'_>, edits: &mut Edits<'_>) {
+    /// Changes the package's own dependencies, and the features that name them. The `allocating`
+    /// features get to turn on `alloc`.
+    pub fn replace_logos(
+        &self,
+        root: &Self,
+        wanted: &Wanted<'_>,
+        allocating: &[String],
+        edits: &mut Edits<'_>,
+    ) {
         for table in self.tables() {
             let of_logos = entries(table, root, is_logos);
             let is_optional = of_logos.iter().all(Entry::is_optional);
@@ -122,7 +129,8 @@ impl Manifest {
             settings.extend(is_optional.then(|| "optional = true".into()));
             replace_entries(table, &of_logos, &settings, edits);
         }
-        features::replace_logos(self.document.as_table(), &self.entries(root, is_logos), edits);
+        let of_logos = self.entries(root, is_logos);
+        features::replace_logos(self.document.as_table(), &of_logos, allocating, edits);
     }
 
     /// Changes what the workspace has for its members. Those that stay with logos need it kept.

@@ -10,6 +10,7 @@ use crate::console::Failure;
 use crate::core_source::CoreSource;
 use crate::migrate::edits::Edits;
 use crate::migrate::findings::Findings;
+use crate::migrate::rust::allocator::Condition;
 use crate::migrate::rust::paths::has_macro_use;
 use crate::migrate::rust::tree::{self, SourceFile, Tree};
 use crate::note::Note;
@@ -57,13 +58,15 @@ impl<'w> Member<'w> {
         grammars
     }
 
-    /// Without an allocator, lexgen-core's `alloc` would keep a program from linking.
-    fn has_allocator(&self) -> bool {
+    /// When it has an allocator. Without one, lexgen-core's `alloc` would keep a program from linking.
+    pub fn allocator(&self) -> Condition {
         let shipped = self.package.targets.iter().filter(|target| target.is_shipped());
         let roots: Vec<PathBuf> =
             shipped.filter_map(|it| it.src_path.canonicalize().ok()).collect();
         let is_root = |source: &&SourceFile| roots.contains(&source.file.path);
-        self.tree.parsed.iter().filter(is_root).all(SourceFile::has_allocator)
+        Condition::All(
+            self.tree.parsed.iter().filter(is_root).map(Condition::of_allocator).collect(),
+        )
     }
 }
 
@@ -85,7 +88,7 @@ pub fn change_manifests(
     let mut root_edits = Edits::new(&root.file.text);
     let mut inherited = None;
     if workspace.folder == workspace.root && !heirs.is_empty() {
-        let has_alloc = heirs.iter().all(|heir| heir.has_allocator());
+        let has_alloc = heirs.iter().all(|heir| heir.allocator().always_holds());
         let mut keeps_logos = false;
         for package in &workspace.packages {
             let stays = migrated.iter().all(|member| member.package.id != package.id);
@@ -99,8 +102,11 @@ pub fn change_manifests(
         let file = &member.manifest.file;
         let mut edits =
             if *file == root.file { root_edits.clone() } else { Edits::new(&file.text) };
-        let wanted = Wanted { source, has_alloc: member.has_allocator(), inherited };
-        member.manifest.replace_logos(root, &wanted, &mut edits);
+        let allocator = member.allocator();
+        let wanted = Wanted { source, has_alloc: allocator.always_holds(), inherited };
+        let allocating =
+            if wanted.has_alloc { Vec::new() } else { allocator.sufficient_features() };
+        member.manifest.replace_logos(root, &wanted, &allocating, &mut edits);
         let edited = edits.apply();
         if !is_sound(&edited, root) {
             let place = member.manifest.place_of(root, is_logos);

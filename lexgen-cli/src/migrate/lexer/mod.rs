@@ -8,7 +8,7 @@ mod spec;
 
 use std::path::PathBuf;
 
-use lexgen_core::{Backend, Limits};
+use lexgen_core::{Backend, Inquiry, Limits};
 
 use self::attributes::Derive;
 use self::implementation::Implementation;
@@ -31,6 +31,8 @@ pub struct Setting<'s> {
     pub version: Option<LogosVersion>,
     /// Whether a derive needs no import.
     pub has_macro_use: bool,
+    /// Whether the package has an allocator whatever its features.
+    pub has_allocator: bool,
     pub limits: &'s Limits,
 }
 
@@ -63,6 +65,14 @@ pub fn migrate(
     let (spec, compiled) = settle(&mut draft, setting.limits)?;
     changes.create(location.spec.clone(), spec);
     changes.create(location.module.clone(), compiled.to_rust(Backend::Auto));
+
+    if !setting.has_allocator && !compiled.inquire(Inquiry::Alloc).is_empty() {
+        let message =
+            "this lexer needs an allocator to take linear time, and does not compile without one";
+        let help = "where the crate can have one, turn on the `alloc` feature of lexgen-core; or add \
+                    `allow: [\"needs-alloc\"]` to the spec, and build its module again";
+        draft.warnings.push(Note::new(source.head.span.clone(), message).with_help(help));
+    }
 
     let implementation = Implementation {
         source: &source,

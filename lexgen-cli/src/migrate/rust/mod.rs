@@ -1,5 +1,6 @@
 //! The Rust files of a crate, and the paths in them.
 
+pub mod allocator;
 pub mod examples;
 pub mod imports;
 pub mod obstacles;

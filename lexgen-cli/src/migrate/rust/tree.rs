@@ -8,7 +8,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::walk::{trailing_attributes, walk};
 use crate::import::logos::attribute::{attributes, string};
-use crate::import::logos::tokens::{inside, is_sign, is_word, parse, words};
+use crate::import::logos::tokens::{inside, is_sign, is_word, parse};
 use crate::note::Note;
 use crate::text_file::File;
 
@@ -159,23 +159,4 @@ fn text_of(tokens: &[TokenTree]) -> Option<String> {
 
 fn bare_name(name: &TokenTree) -> String {
     name.to_string().trim_start_matches("r#").into()
-}
-
-impl SourceFile {
-    /// For a crate's root: whether it is sure to have an allocator.
-    pub fn has_allocator(&self) -> bool {
-        let is_no_std = |three: &[TokenTree]| match three {
-            [_, bang, TokenTree::Group(group)] if is_sign(bang, '!') => {
-                words(&inside(group)).iter().any(|it| it == "no_std")
-            }
-            _ => false,
-        };
-        let always_has_alloc = |(index, three): (usize, &[TokenTree])| {
-            let before = attributes(trailing_attributes(&self.tokens[..index]));
-            three.iter().zip(["extern", "crate", "alloc"]).all(|(token, word)| is_word(token, word))
-                && before.iter().all(|it| it.name != "cfg")
-        };
-        !self.tokens.windows(3).any(is_no_std)
-            || self.tokens.windows(3).enumerate().any(always_has_alloc)
-    }
 }

@@ -48,6 +48,28 @@ macro_rules! if_alloc {
     ($($item:item)*) => {};
 }
 
+/// An error, unless the `alloc` feature is on.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_alloc {
+    () => {};
+}
+
+/// An error, unless the `alloc` feature is on.
+#[cfg(not(feature = "alloc"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_alloc {
+    () => {
+        ::core::compile_error!(
+            "hostile input can make this lexer take quadratic time unless it has an allocator. Turn \
+             on the `alloc` feature of lexgen-core; or add `allow: [\"needs-alloc\"]` to the spec, \
+             and generate the module again"
+        );
+    };
+}
+
 /// Implements serde's traits for a generated `Kind`, by name, if the `serde` feature is on.
 #[cfg(feature = "serde")]
 #[doc(hidden)]
