@@ -1,6 +1,6 @@
 //! Why lexing failed.
 
-use lexgen_core::runtime::{Document, Stream};
+use lexgen_core::runtime::{Document, Stream, Tables};
 use lexgen_tests::{for_all, model};
 
 use crate::{grammar, spec, tables_of};
@@ -101,4 +101,43 @@ fn expected_characters_are_exactly_those_of_the_class() {
         let expected = tables.explain("@?", &error).expected.into_iter().flatten();
         assert!(expected.eq(set.iter().flat_map(|range| range.start()..=range.end())), "{class}");
     }
+}
+
+fn streamed_messages(mut stream: Stream<'_, &Tables>, text: &[u8], chunk: usize) -> Vec<String> {
+    let mut messages = Vec::new();
+    let mut rest = text;
+    loop {
+        let is_over = rest.is_empty();
+        rest = &rest[stream.push(&rest[..chunk.min(rest.len())]).unwrap()..];
+        if is_over {
+            stream.finish();
+        }
+        while let Some(item) = stream.next() {
+            messages.extend(item.err().map(|error| stream.explain(&error).message));
+        }
+        if is_over {
+            return messages;
+        }
+    }
+}
+
+fn messages(tables: &Tables, text: &[u8]) -> Vec<String> {
+    let errors = tables.lex_bytes(text).filter_map(Result::err);
+    errors.map(|error| tables.explain(text, &error).message).collect()
+}
+
+#[test]
+fn a_message_does_not_depend_on_how_a_stream_is_cut() {
+    let json = grammar("json");
+    let cut = streamed_messages(Stream::new(&json), b"[tr\r\n", 4);
+    assert_eq!(cut[0], "`tr` is not complete; expected `ue` before the end of the line");
+
+    let (template, text) = (grammar("template"), format!("\"a${{{}", " b".repeat(99)));
+    let slid = streamed_messages(Stream::with_buffer(&template, &mut [0; 32]), text.as_bytes(), 5);
+    assert_eq!(slid, ["this `${` is never closed; expected `}` before the end of the input"]);
+
+    for_all(150, (model::spec(), model::input(4, 9)), |(spec, input)| {
+        let tables = tables_of(spec);
+        assert_eq!(streamed_messages(Stream::new(&tables), &input, 1), messages(&tables, &input));
+    });
 }

@@ -15,7 +15,7 @@ use super::text::input::Input;
 use super::text::utf8::{self, Decoded};
 
 /// The most bytes of the input that a message repeats.
-const LONGEST_QUOTE: usize = 20;
+pub(super) const LONGEST_QUOTE: usize = 20;
 const ENCODING_HELP: &str = "convert a file in a legacy encoding such as Windows-1252 to UTF-8";
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
@@ -64,19 +64,22 @@ impl Tables {
     /// so this takes no longer for one that was read far, and an editor can explain them all. With
     /// `std`, what can follow a state is worked out once; with only `alloc`, for each error.
     pub fn explain(&self, input: &(impl AsRef<[u8]> + ?Sized), error: &LexError) -> Explanation {
-        self.explain_within(input.as_ref(), 0, error)
+        let input = input.as_ref();
+        self.explain_within(input, 0, error.opener().and_then(|span| input.get(span)), error)
     }
 
-    /// As `explain`, where `window` is the input from offset `base` on.
+    /// As `explain`, where `window` is the input from offset `base` on, and `opener` the text of
+    /// the error's.
     pub(super) fn explain_within(
         &self,
         window: &[u8],
         base: usize,
+        opener: Option<&[u8]>,
         error: &LexError,
     ) -> Explanation {
         let explanation = match (&error.kind, error.cause()) {
             _ if !self.has_mode(error.mode()) => None,
-            (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(window, base, error)),
+            (ErrorKind::UnexpectedEnd, _) => Some(self.explain_end(opener, error)),
             (ErrorKind::InvalidUtf8(_), _) => explain_invalid(window, base, error),
             (_, Cause::NoMatch(scan)) => self.explain_failure(window, base, error, scan),
             (_, Cause::Unclosed { opener, action }) => {
@@ -91,11 +94,10 @@ impl Tables {
         }
     }
 
-    fn explain_end(&self, window: &[u8], base: usize, error: &LexError) -> Explanation {
+    fn explain_end(&self, opener: Option<&[u8]>, error: &LexError) -> Explanation {
         let continuations =
             self.continuations(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
         let holds_text = error.start != error.end;
-        let opener = error.opener().and_then(|span| text_at(window, base, span));
         let what = self.subject(self.everyday.of_mode(error.mode()), opener);
         let message = match &continuations.completion {
             Some(wanted) => never_closed(&what, wanted),
@@ -207,7 +209,8 @@ impl Tables {
     fn expectation(&self, continuations: &Continuations, rest: &[u8]) -> String {
         let found = match (rest, utf8::decode(rest)) {
             ([], _) => "the end of the input".into(),
-            ([b'\n', ..] | [b'\r', b'\n', ..], _) => "the end of the line".into(),
+            // A stream may not have what follows a CR yet.
+            ([b'\n' | b'\r', ..], _) => "the end of the line".into(),
             (_, Decoded::Char(value, len)) if self.utf8 || len == 1 => {
                 quoted(char::from_u32(value).unwrap_or_default().encode_utf8(&mut [0; 4]))
             }

@@ -1,10 +1,14 @@
 //! Lexing input that arrives in chunks.
 
 mod buffer;
+#[cfg(feature = "alloc")]
+mod old_openers;
 
 use core::{fmt, ops::Range, task::Poll};
 
 use self::buffer::Buffer;
+#[cfg(feature = "alloc")]
+use self::old_openers::OldOpeners;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, shifted};
 use super::engine::grammar::Grammar;
@@ -94,6 +98,8 @@ pub struct Stream<'b, G> {
     /// The index of lexed text that may not be dropped yet.
     pinned: Option<usize>,
     lines: LineCounter,
+    #[cfg(feature = "alloc")]
+    old_openers: OldOpeners,
     machine: Machine,
 }
 
@@ -125,7 +131,7 @@ impl<G: Grammar> Stream<'static, G> {
 }
 
 impl<'b, G: Grammar> Stream<'b, G> {
-    /// A stream that allocates nothing. The buffer must hold the longest token with its
+    /// A stream that needs no allocator. The buffer must hold the longest token with its
     /// lookahead, and 8 bytes more.
     pub fn with_buffer(grammar: G, buffer: &'b mut [u8]) -> Self {
         Self::over(grammar, Buffer::borrowed(buffer))
@@ -139,6 +145,8 @@ impl<'b, G: Grammar> Stream<'b, G> {
             drained: true,
             pinned: None,
             lines: LineCounter::new(grammar.tables().utf8),
+            #[cfg(feature = "alloc")]
+            old_openers: OldOpeners::default(),
             machine: Machine::new(grammar.tables(), Input { bytes: &[], complete: false }, false),
             grammar,
         }
@@ -254,7 +262,10 @@ impl<'b, G: Grammar> Stream<'b, G> {
     /// Explains the error just read, as `Tables::explain` does.
     #[cfg(feature = "alloc")]
     pub fn explain(&self, error: &LexError) -> Explanation {
-        self.grammar.tables().explain_within(self.buffer.held(), self.offset_of(0), error)
+        let text_at =
+            |span: Range<usize>| self.old_openers.text(&span).or_else(|| self.bytes(span));
+        let opener = error.opener().and_then(text_at);
+        self.grammar.tables().explain_within(self.buffer.held(), self.offset_of(0), opener, error)
     }
 
     pub(crate) fn line_ends(&self) -> LineEnds {
@@ -306,6 +317,11 @@ impl<'b, G: Grammar> Stream<'b, G> {
             count = utf8::char_start(input.bytes, count);
         }
         if count > 0 {
+            #[cfg(feature = "alloc")]
+            {
+                self.old_openers =
+                    self.old_openers.renewed(self.openers(), |span| self.bytes(span));
+            }
             self.lines.slide(input.bytes, count);
             self.machine.drop_front(self.grammar.tables(), input, count);
             self.buffer.drop_front(count);
