@@ -141,3 +141,24 @@ fn a_message_does_not_depend_on_how_a_stream_is_cut() {
         assert_eq!(streamed_messages(Stream::new(&tables), &input, 1), messages(&tables, &input));
     });
 }
+
+#[test]
+fn a_message_invents_no_character() {
+    for (pattern, text, wanted) in [
+        (r"'([^'\\]|\\.)'", "'", "more text"),
+        (r"'([^'\\]|\\.)'", "'a", "`'`"),
+        (r"'([^'\\]|\\.)*'", r"'a\", "more text"),
+        ("0x[0-9a-f]+", "0", "`x`"),
+        ("<(a;|[^a],)", "<", "more text"),
+        ("<[^;,]*[;,]", "<a", "`,` or `;`"),
+        ("(?i)<[^!]*ask", "<", "`ASK`"),
+    ] {
+        let tables = tables_of(spec(&format!(r#"(name: "A", regex: {pattern:?})"#)));
+        let message = &messages(&tables, text.as_bytes())[0];
+        assert!(message.contains(&format!("expected {wanted} before")), "{pattern}: {message}");
+    }
+    let modes = r#""in": [(regex: r"\w", skip: true, then: Pop)]"#;
+    let tables =
+        tables_of(crate::spec_with(r#"(literal: "<", skip: true, then: Push("in"))"#, modes));
+    assert!(messages(&tables, b"<")[0].contains("expected more text before"));
+}

@@ -33,7 +33,7 @@ pub struct Explanation {
     pub failed: Range<usize>,
     /// The characters that could have come next. Under `Bytes`, U+0000 to U+00FF stand for bytes.
     pub expected: Vec<RangeInclusive<char>>,
-    /// A shortest text that would have ended the token, or closed the mode.
+    /// A shortest text that would have ended the token, or closed the mode. Others may do as well.
     pub completion: Option<String>,
     /// Advice that goes beyond the message. For `lexgen-cli lex`, and no promise.
     #[doc(hidden)]
@@ -48,14 +48,13 @@ impl Explanation {
     }
 
     fn new(message: String, failed: Range<usize>, continuations: Continuations) -> Self {
-        let Continuations { kinds, expected, completion } = continuations;
+        let Continuations { kinds, expected, completion, .. } = continuations;
         Self { message, reading: kinds, began: None, failed, expected, completion, help: None }
     }
 
     /// One that adds only a place to what the error says.
     fn plain(error: &LexError, failed: Range<usize>) -> Self {
-        let nothing = Continuations { kinds: Vec::new(), expected: Vec::new(), completion: None };
-        Self::new(error.to_string(), failed, nothing)
+        Self::new(error.to_string(), failed, Continuations::default())
     }
 }
 
@@ -100,7 +99,7 @@ impl Tables {
         let holds_text = error.start != error.end;
         let what = self.subject(self.everyday.of_mode(error.mode()), opener);
         let message = match &continuations.completion {
-            Some(wanted) => never_closed(&what, wanted),
+            Some(_) => never_closed(&what, &still_needed(&continuations)),
             None => format!("{what} is not finished at the end of the input"),
         };
         let began = error.opener().or(holds_text.then(|| error.span()));
@@ -127,13 +126,16 @@ impl Tables {
             Outcome::Token(kind) | Outcome::Skip(Some(kind)) => Some(KindId(kind)),
             _ => None,
         };
-        let message =
-            never_closed(&self.subject(self.everyday.of_action(action), Some(text)), &wanted);
+        let message = never_closed(
+            &self.subject(self.everyday.of_action(action), Some(text)),
+            &quoted(&wanted),
+        );
         let last = if self.utf8 { char::MAX } else { u8::MAX.into() };
         let continuations = Continuations {
             kinds: Vec::from_iter(kind),
             expected: alloc::vec!['\0'..=last],
             completion: Some(wanted),
+            ..Continuations::default()
         };
         let explanation = Explanation::new(message, error.end..error.end, continuations);
         Some(Explanation { began: Some(opener), ..explanation })
@@ -225,19 +227,28 @@ impl Tables {
             Some("") | None => {
                 return format!("it cannot end before {found}");
             }
-            Some(text) if is_one_char => quoted(text),
-            Some(text) => listed(&continuations.expected).unwrap_or_else(|| quoted(text)),
+            Some(_) if is_one_char => still_needed(continuations),
+            Some(_) => {
+                listed(&continuations.expected).unwrap_or_else(|| still_needed(continuations))
+            }
         };
         format!("expected {wanted} before {found}")
     }
 }
 
-fn never_closed(subject: &str, closer: &str) -> String {
-    format!(
-        "{subject} {}; expected {} before the end of the input",
-        Flaw::NeverClosed,
-        quoted(closer)
-    )
+fn never_closed(subject: &str, wanted: &str) -> String {
+    format!("{subject} {}; expected {wanted} before the end of the input", Flaw::NeverClosed)
+}
+
+/// What must come next for the quickest end. It names no character where many others would do.
+fn still_needed(continuations: &Continuations) -> String {
+    let Continuations { completion, certain_len, first_choices, .. } = continuations;
+    let certain: String = completion.iter().flat_map(|it| it.chars()).take(*certain_len).collect();
+    if certain.is_empty() {
+        listed(first_choices).unwrap_or_else(|| "more text".into())
+    } else {
+        quoted(&certain)
+    }
 }
 
 /// `window` is the input from offset `base` on.

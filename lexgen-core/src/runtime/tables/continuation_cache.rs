@@ -19,13 +19,17 @@ pub(crate) enum Goal {
     Pop,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Continuations {
     pub kinds: Vec<KindId>,
     /// The characters that lead on from the state itself.
     pub expected: Vec<RangeInclusive<char>>,
     /// A shortest text that meets the goal.
     pub completion: Option<String>,
+    /// How many of its first characters every shortest text has. The others are only examples.
+    pub certain_len: usize,
+    /// What the shortest texts start with.
+    pub first_choices: Vec<RangeInclusive<char>>,
 }
 
 pub(crate) struct ContinuationCache {

@@ -1,6 +1,5 @@
 //! What can follow a state: which kinds it can still become, and by what text.
 
-use alloc::collections::VecDeque;
 use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
 
@@ -10,11 +9,27 @@ use super::ids::{Action, ClassId, KindId, Outcome};
 use super::{Row, Tables};
 use crate::runtime::backport::arrays;
 
+/// How many characters of a completion a message may quote.
+const MOST_CERTAIN: usize = 40;
+
 /// How a search came to a state.
 #[derive(Clone, Copy)]
 struct Arrival {
     from: Row,
     by: ClassId,
+    distance: usize,
+}
+
+/// What a breadth-first search has found.
+struct Search {
+    /// The kinds that meet its goal.
+    kinds: Vec<KindId>,
+    /// For each state but the first, if the search came there.
+    arrivals: Vec<Option<Arrival>>,
+    /// The states in the order in which it came to them.
+    order: Vec<Row>,
+    /// The nearest that meet its goal.
+    ends: Vec<Row>,
 }
 
 impl Tables {
@@ -29,34 +44,40 @@ impl Tables {
         self.continuation_cache.get_or_insert_with(from.0, goal, || {
             let leads_on = |class: ClassId| self.next(from, class) != Row::DEAD;
             let is_expected: Vec<bool> = self.classes().map(leads_on).collect();
-            let (kinds, path) = self.search(from, goal);
-            let example = |class: &ClassId| self.example_of(*class);
-            Continuations {
-                kinds,
-                expected: self.characters_of(&is_expected),
-                completion: path.map(|path| path.iter().filter_map(example).collect::<String>()),
-            }
+            let search = self.search(from, goal);
+            let completion = search.ends.first().map(|&end| self.text_up_to(&search, end));
+            let choices = self.choices_on_shortest_paths(&search);
+            let mut choices = choices.iter().map(|is_wanted| self.characters_of(is_wanted));
+            let first_choices = choices.next().unwrap_or_default();
+            let certain_len = match is_one_letter(&first_choices) {
+                true => 1 + choices.take_while(|it| is_one_letter(it)).count(),
+                false => 0,
+            };
+            let expected = self.characters_of(&is_expected);
+            Continuations { kinds: search.kinds, expected, completion, certain_len, first_choices }
         })
     }
 
-    /// The kinds that meet the goal, and the classes that lead to the nearest action that does.
-    fn search(&self, from: Row, goal: Goal) -> (Vec<KindId>, Option<Vec<ClassId>>) {
-        let mut kinds = Vec::new();
-        let mut nearest = None;
-        let mut arrivals: Vec<Option<Arrival>> = vec![None; self.state_count()];
-        let mut queue = VecDeque::from([from]);
-        while let Some(state) = queue.pop_front() {
+    fn search(&self, from: Row, goal: Goal) -> Search {
+        let arrivals = vec![None; self.state_count()];
+        let mut search =
+            Search { kinds: Vec::new(), arrivals, order: vec![from], ends: Vec::new() };
+        let mut done = 0;
+        while let Some(&state) = search.order.get(done) {
+            done += 1;
+            let distance = self.distance(&search, state);
+            let is_nearest =
+                search.ends.first().is_none_or(|&end| self.distance(&search, end) == distance);
+            if goal == Goal::AnyMatch && !is_nearest {
+                break;
+            }
             // A mode's start state may accept, but the empty text is no match.
             let has_text = goal != Goal::Pop || state != from;
             for action in self.actions_at(state).filter(|&it| has_text && self.meets(goal, it)) {
                 if let Outcome::Token(kind) | Outcome::Skip(Some(kind)) = action.outcome {
-                    kinds.push(KindId(kind));
+                    search.kinds.extend((goal != Goal::AnyMatch).then_some(KindId(kind)));
                 }
-                nearest.get_or_insert(state);
-            }
-            if goal == Goal::AnyMatch && nearest.is_some() {
-                kinds.clear();
-                break;
+                search.ends.extend(is_nearest.then_some(state));
             }
             let mut last = Row::DEAD;
             for class in self.classes().skip(Alphabet::FIRST_CLASS) {
@@ -65,22 +86,48 @@ impl Tables {
                     continue;
                 }
                 last = next;
-                arrivals[self.state_index(next)].get_or_insert_with(|| {
-                    queue.push_back(next);
-                    Arrival { from: state, by: class }
+                search.arrivals[self.state_index(next)].get_or_insert_with(|| {
+                    search.order.push(next);
+                    Arrival { from: state, by: class, distance: distance + 1 }
                 });
             }
         }
-        kinds.sort_unstable();
-        kinds.dedup();
-        let arrival_at = |state: Row| arrivals[self.state_index(state)];
-        let path = nearest.map(|state| {
-            let back = core::iter::successors(arrival_at(state), |it| arrival_at(it.from));
-            let mut path: Vec<ClassId> = back.map(|arrival| arrival.by).collect();
-            path.reverse();
-            path
-        });
-        (kinds, path)
+        search.kinds.sort_unstable();
+        search.kinds.dedup();
+        search
+    }
+
+    fn distance(&self, search: &Search, state: Row) -> usize {
+        search.arrivals[self.state_index(state)].map_or(0, |arrival| arrival.distance)
+    }
+
+    fn text_up_to(&self, search: &Search, end: Row) -> String {
+        let arrival_at = |state: Row| search.arrivals[self.state_index(state)];
+        let back = core::iter::successors(arrival_at(end), |it| arrival_at(it.from));
+        let back: Vec<char> = back.filter_map(|arrival| self.example_of(arrival.by)).collect();
+        back.into_iter().rev().collect()
+    }
+
+    /// For each of the first steps toward the nearest ends, whether each class can be that step.
+    fn choices_on_shortest_paths(&self, search: &Search) -> Vec<Vec<bool>> {
+        let len = search.ends.first().map_or(0, |&end| self.distance(search, end));
+        let mut choices = vec![vec![false; self.class_count]; len.min(MOST_CERTAIN)];
+        let mut is_on_path = vec![false; self.state_count()];
+        search.ends.iter().for_each(|&end| is_on_path[self.state_index(end)] = true);
+        for &state in search.order.iter().rev().skip_while(|&&it| self.distance(search, it) >= len)
+        {
+            let distance = self.distance(search, state);
+            for class in self.classes() {
+                let next = self.next(state, class);
+                if is_on_path[self.state_index(next)] && self.distance(search, next) > distance {
+                    is_on_path[self.state_index(state)] = true;
+                    if let Some(step) = choices.get_mut(distance) {
+                        step[class.index()] = true;
+                    }
+                }
+            }
+        }
+        choices
     }
 
     /// A visible character of a class, or failing that its first.
@@ -116,6 +163,15 @@ impl Tables {
             uniform_middle = is_uniform.then_some(middle);
         }
         ranges.finish(char::MAX.into())
+    }
+}
+
+/// Whether these are one character, or the cases of one letter.
+fn is_one_letter(ranges: &[RangeInclusive<char>]) -> bool {
+    match ranges.iter().cloned().flatten().take(4).collect::<Vec<char>>()[..] {
+        [_] => true,
+        [upper, lower] | [upper, lower, '\u{80}'..=char::MAX] => upper.eq_ignore_ascii_case(&lower),
+        _ => false,
     }
 }
 
