@@ -279,3 +279,11 @@ fn a_callbacks_parse_says_that_a_number_is_too_large() {
     let Some(Err(Error::Lex(error))) = shell::tokens("256..").next() else { panic!() };
     assert_eq!((error.span(), error.to_string()), (0..3, "number too large".into()));
 }
+
+#[test]
+fn a_mode_that_a_callback_pushed_has_its_token_as_the_opener() {
+    let text = "a <<RAW";
+    let Some(Error::Lex(error)) = shell::tokens(text).find_map(Result::err) else { panic!() };
+    assert_eq!(error.opener(), Some(2..7));
+    assert!(shell::tables().explain(text, &error).message.starts_with("this `<<RAW` is never"));
+}

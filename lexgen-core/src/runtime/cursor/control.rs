@@ -2,11 +2,16 @@
 
 use core::{fmt, ops::Range};
 
-use crate::runtime::tables::ids::Then;
+use crate::runtime::tables::ids::{ModeId, Then};
 
 #[derive(Clone, Debug)]
 pub enum Request {
     ChangeMode(Then),
+    /// Pushes a mode, because of the token at `opener`.
+    Open {
+        mode: ModeId,
+        opener: Range<usize>,
+    },
     /// Moves the end of the item just read, which lies at `item`.
     Resize {
         item: Range<usize>,

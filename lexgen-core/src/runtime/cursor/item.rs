@@ -159,8 +159,8 @@ impl LexError {
         self.detail.mode()
     }
 
-    /// If the input ended inside a pushed mode, the match that pushed it. If it ended before the
-    /// closer of an `until`, the match of that rule's pattern.
+    /// If the input ended inside a pushed mode, the match or callback's token that pushed it. If it
+    /// ended before the closer of an `until`, the match of that rule's pattern.
     ///
     /// A checkpoint remembers the openers of the four innermost modes. After a
     /// [`restore`](crate::runtime::Lexer::restore), the opener of a mode further out may have been

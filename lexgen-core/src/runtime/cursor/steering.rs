@@ -21,9 +21,9 @@ impl Cursor {
     ) -> Result<(), ControlError> {
         let provenance = self.provenance();
         match request {
-            Request::ChangeMode(then) => {
-                self.change_mode(tables, then)?;
-                self.unusual = Some(Provenance { changed_mode: true, ..provenance });
+            Request::ChangeMode(then) => self.change_mode(tables, then, self.pos..self.pos)?,
+            Request::Open { mode, opener } => {
+                self.change_mode(tables, Then::Push(mode.0), opener)?
             }
             Request::Resize { item, end } if end == item.end && end == self.pos => return Ok(()),
             Request::Resize { item, end } => {
@@ -47,14 +47,22 @@ impl Cursor {
     }
 
     #[inline]
-    fn change_mode(&mut self, tables: &Tables, then: Then) -> Result<(), ControlError> {
+    fn change_mode(
+        &mut self,
+        tables: &Tables,
+        then: Then,
+        cause: Range<usize>,
+    ) -> Result<(), ControlError> {
         if matches!(then, Then::Push(mode) | Then::Switch(mode) if !tables.has_mode(ModeId(mode))) {
             return Err(ControlError::UnknownMode);
         }
-        self.stack.follow(then, self.pos..self.pos).map_err(|error| match error {
+        let provenance = self.provenance();
+        self.stack.follow(then, cause).map_err(|error| match error {
             StackError::Full => ControlError::TooDeep,
             StackError::Empty => ControlError::NothingToPop,
-        })
+        })?;
+        self.unusual = Some(Provenance { changed_mode: true, ..provenance });
+        Ok(())
     }
 
     #[inline]

@@ -8,8 +8,8 @@ use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::detail::Detail;
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::lexer::Lexer;
-use crate::runtime::steer::Steerable;
-use crate::runtime::tables::ids::ModeId;
+use crate::runtime::steer::{Steer, Steerable};
+use crate::runtime::tables::ids::{ModeId, Then};
 use crate::runtime::tables::store::Message;
 
 /// The token that a callback is to make, the lexer behind it, and the user's state.
@@ -137,13 +137,13 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
         self.lexer.switch_mode(mode).map_err(|error| self.refusal(error))
     }
 
-    /// Enters a mode, as `Push` does.
+    /// Enters a mode, as `Push` does. If it is never left, the error points to this token.
     ///
     /// # Errors
     /// If the mode belongs to another spec, or too many are pushed.
     #[inline]
     pub fn push_mode(&mut self, mode: ModeId) -> Result<(), LexError> {
-        self.lexer.push_mode(mode).map_err(|error| self.refusal(error))
+        Steer::push_mode(self, mode).map_err(|error| self.refusal(error))
     }
 
     /// Leaves the current mode, as `Pop` does.
@@ -186,7 +186,12 @@ impl<G: Typed, S> Steerable for Context<'_, G, S> {
 
     #[inline]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
-        self.lexer.carry_out(request)
+        self.lexer.carry_out(match request {
+            Request::ChangeMode(Then::Push(mode)) => {
+                Request::Open { mode: ModeId(mode), opener: self.span() }
+            }
+            other => other,
+        })
     }
 }
 

@@ -202,7 +202,7 @@ impl<G: Typed, T, E, S> Steerable for Tokens<'_, G, T, E, S> {
 
     #[inline]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
-        self.cx.carry_out(request)
+        self.cx.lexer.carry_out(request)
     }
 }
 
