@@ -44,17 +44,21 @@ const CASES = [
  * @returns {{time: Promise<number>}}
  */
 function timeNextKey() {
-  const backdrop = /** @type {HTMLElement} */ (document.getElementById("backdrop"));
   const time = new Promise((resolve) => {
     /** @param {KeyboardEvent} key */
     const onKey = (key) => {
-      const observer = new MutationObserver(() => {
-        observer.disconnect();
-        requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - key.timeStamp)));
-      });
-      observer.observe(backdrop, { childList: true, subtree: true });
+      // The editor shows the key at once. Its colours are drawn after an answer has come.
+      const { json } = Response.prototype;
+      Response.prototype.json = async function () {
+        const answer = await json.call(this);
+        if (answer.marks) {
+          Response.prototype.json = json;
+          requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - key.timeStamp)));
+        }
+        return answer;
+      };
     };
-    addEventListener("keydown", onKey, { once: true });
+    addEventListener("keydown", onKey, { once: true, capture: true });
   });
   return { time };
 }

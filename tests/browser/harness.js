@@ -20,6 +20,24 @@ export function launch() {
 }
 
 /**
+ * @param {string} folder
+ * @param {string[]} args
+ */
+async function start(folder, args) {
+  const command = spawn(CLI, ["play", "--no-open", ...args], { cwd: folder });
+  let complaints = "";
+  command.stderr.on("data", (text) => {
+    complaints += text;
+  });
+  const lines = createInterface(command.stdout);
+  const [url] = await Promise.race([once(lines, "line"), once(command, "close").then(() => [])]);
+  if (url === undefined) {
+    throw new Error(`lexgen-cli play did not start: ${complaints}`);
+  }
+  return { command, url: new URL(url) };
+}
+
+/**
  * Runs `play` in a new folder that has `files` and the shipped grammars, and opens its page.
  * @param {Browser} browser
  * @param {Record<string, string | Uint8Array>} files
@@ -32,29 +50,31 @@ export async function play(browser, files, args, options = {}) {
   for (const [name, contents] of Object.entries(files)) {
     writeFileSync(join(folder, name), contents);
   }
-  const command = spawn(CLI, ["play", "--no-open", ...args], { cwd: folder });
-  let complaints = "";
-  command.stderr.on("data", (text) => {
-    complaints += text;
-  });
-  const lines = createInterface(command.stdout);
-  const [url] = await Promise.race([once(lines, "line"), once(command, "close").then(() => [])]);
-  if (url === undefined) {
-    throw new Error(`lexgen-cli play did not start: ${complaints}`);
-  }
+  let { command, url } = await start(folder, args);
 
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
+  const page = await context.newPage();
   /** Uncaught errors, and anything asked of another address. @type {string[]} */
   const faults = [];
   page.on("pageerror", (error) => faults.push(String(error)));
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
-  await page.goto(url);
+  page.on("request", (request) => {
+    const { hostname } = new URL(request.url());
+    return hostname === url.hostname || faults.push(request.url());
+  });
+  await page.goto(url.href);
   const field = page.getByLabel("Input", { exact: true });
-  await field.and(page.locator(":not([readonly])")).waitFor();
-  const close = async () => {
-    await page.context().close();
+  await page.locator("#mode option").first().waitFor({ state: "attached" });
+  /** Runs the command again on the same port, and gives its new address. */
+  const restart = async () => {
     command.kill();
+    await once(command, "close");
+    ({ command, url } = await start(folder, [...args, "--port", url.port]));
+    return url.href;
+  };
+  const close = async () => {
+    await context.close();
+    command.kill("SIGKILL");
     rmSync(folder, { recursive: true });
   };
-  return { page, field, folder, command, faults, close };
+  return { page, field, folder, command, faults, restart, close };
 }

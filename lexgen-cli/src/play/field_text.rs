@@ -8,7 +8,7 @@ use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
-/// For the bytes in order. `page/backdrop.js` knows them too.
+/// For the bytes in order. `page/stand-ins.js` knows them too.
 const STAND_INS: RangeInclusive<char> = '\u{10FE00}'..='\u{10FEFF}';
 
 /// What an LF in the field stands for.

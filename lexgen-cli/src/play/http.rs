@@ -1,4 +1,4 @@
-//! Listens on the loopback address, and lets only our own page in.
+//! Listens on the loopback address.
 
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
@@ -19,8 +19,10 @@ const MOST_CONNECTIONS: usize = 256;
 /// The server cannot tell which port it got. So we find a free one first, which another program may
 /// take in between.
 const TRIES_FOR_A_FREE_PORT: usize = 5;
-const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-                              connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/// The editor writes its own style sheet.
+const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; \
+                              img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; \
+                              frame-ancestors 'none'";
 
 /// Serves `site` from other threads. A port of 0 is any, as is none.
 pub fn listen(port: Option<u16>, site: Arc<Site>) -> Result<SocketAddr, Failure> {
@@ -45,16 +47,13 @@ fn free_port() -> io::Result<u16> {
 
 fn serve(port: u16, site: Arc<Site>) -> io::Result<SocketAddr> {
     let address = SocketAddr::from((Ipv4Addr::LOCALHOST, port));
-    let server = Server::new(move |request| respond(answer(request, port, &site)));
+    let server = Server::new(move |request| respond(answer(request, &site)));
     server.bind(address).with_max_concurrent_connections(MOST_CONNECTIONS).spawn()?;
     Ok(address)
 }
 
-fn answer(request: &mut Request<Body>, port: u16, site: &Site) -> Result<Reply, Refusal> {
-    if !is_ours(request, port) {
-        let reason = format!("this is only served to its own page, at http://127.0.0.1:{port}/");
-        return Err(Refusal::new(StatusCode::FORBIDDEN, reason));
-    }
+fn answer(request: &mut Request<Body>, site: &Site) -> Result<Reply, Refusal> {
+    let route = site.route(request.method(), request.uri().path())?;
     let too_large = || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, too_long());
     if request.body().len().is_some_and(|len| len > LONGEST_BODY as u64) {
         return Err(too_large());
@@ -63,22 +62,7 @@ fn answer(request: &mut Request<Body>, port: u16, site: &Site) -> Result<Reply, 
     if body.len() > LONGEST_BODY {
         return Err(too_large());
     }
-    site.answer(request.method(), request.uri().path(), &body)
-}
-
-/// Another site can make a browser call us. Its `Origin` gives it away; or, if it has pointed its own
-/// name at this machine, its `Host` does.
-fn is_ours(request: &Request<Body>, port: u16) -> bool {
-    let is_our_host = |host: &str| {
-        let (name, named_port) = host.split_once(':').unwrap_or((host, "80"));
-        named_port == port.to_string()
-            && ["127.0.0.1", "localhost"].iter().any(|ours| name.eq_ignore_ascii_case(ours))
-    };
-    let values = |name| request.headers().get_all(name).iter().map(|it| it.to_str().unwrap_or(""));
-    let is_our_origin = |origin: &str| origin.strip_prefix("http://").is_some_and(is_our_host);
-    request.uri().authority().is_some_and(|authority| is_our_host(authority.as_str()))
-        && values(header::HOST).all(is_our_host)
-        && values(header::ORIGIN).all(is_our_origin)
+    site.answer(route, &body)
 }
 
 fn respond(answer: Result<Reply, Refusal>) -> Response<Body> {
@@ -93,6 +77,7 @@ fn respond(answer: Result<Reply, Refusal>) -> Response<Body> {
     let headers = [
         (header::CONTENT_TYPE, reply.media_type),
         (header::CACHE_CONTROL, "no-store"),
+        (header::REFERRER_POLICY, "no-referrer"),
         (header::CONTENT_SECURITY_POLICY, CONTENT_POLICY),
         (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
     ];

@@ -1,5 +1,5 @@
 //! The text of the last query. Sending a megabyte takes a browser a fifth of the time that it has for
-//! a key, so the page sends only the parts that have changed.
+//! a key, so the page sends only what has changed.
 
 use serde::Deserialize;
 
@@ -7,29 +7,33 @@ use serde::Deserialize;
 #[derive(PartialEq, Eq, Deserialize)]
 struct TextId(String);
 
+/// The new text is the first `head` units of the base, then `middle`, and then its last `tail` units.
 #[derive(Deserialize)]
 pub struct Update {
     id: TextId,
-    /// The text that the parts which are left out come from.
     base: Option<TextId>,
-    parts: Vec<Option<String>>,
+    head: usize,
+    middle: String,
+    tail: usize,
 }
 
 #[derive(Default)]
 pub struct LastText {
     id: Option<TextId>,
-    parts: Vec<String>,
+    /// In UTF-16, as the page counts.
+    units: Vec<u16>,
 }
 
 impl LastText {
     /// Returns the whole new text. `None` if the base is not this text, as when another tab has asked
     /// since.
     pub fn update(&mut self, update: Update) -> Option<String> {
-        let is_base = self.id.take() == update.base;
-        let mut old = std::mem::take(&mut self.parts).into_iter();
-        let fill_in = |part: Option<String>| part.or(old.next().filter(|_| is_base));
-        self.parts = update.parts.into_iter().map(fill_in).collect::<Option<_>>()?;
+        if self.id.take() != update.base || update.base.is_none() {
+            self.units.clear();
+        }
+        let end = self.units.len().checked_sub(update.tail).filter(|&end| update.head <= end)?;
+        self.units.splice(update.head..end, update.middle.encode_utf16());
         self.id = Some(update.id);
-        Some(self.parts.concat())
+        Some(String::from_utf16_lossy(&self.units))
     }
 }

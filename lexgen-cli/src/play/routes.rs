@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use oxhttp::model::{Method, StatusCode};
 use serde::{Deserialize, Serialize};
@@ -11,26 +10,33 @@ use serde::{Deserialize, Serialize};
 use super::field_text::{Decoded, FieldText};
 use super::last_text::{LastText, Update};
 use super::sample::Sample;
+use super::secret::{Secret, Ticket};
 use super::view::{Query, View};
 use super::watch::Builds;
 use super::{LONGEST_INPUT, status, too_long};
 
+const HTML: &str = "text/html; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 
-/// Each with its path and media type. No other file is ever served.
+/// Each with its path after the secret, and its media type. No other file is ever served.
 const PAGE_FILES: &[(&str, &str, &str)] = &[
-    ("/", "text/html; charset=utf-8", include_str!("page/index.html")),
-    ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
-    ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
-    ("/backdrop.js", SCRIPT, include_str!("page/backdrop.js")),
-    ("/dom.js", SCRIPT, include_str!("page/dom.js")),
-    ("/editor.js", SCRIPT, include_str!("page/editor.js")),
-    ("/findings.js", SCRIPT, include_str!("page/findings.js")),
-    ("/main.js", SCRIPT, include_str!("page/main.js")),
-    ("/protocol.js", SCRIPT, include_str!("page/protocol.js")),
-    ("/steps.js", SCRIPT, include_str!("page/steps.js")),
-    ("/tokens.js", SCRIPT, include_str!("page/tokens.js")),
-    ("/why.js", SCRIPT, include_str!("page/why.js")),
+    ("", HTML, include_str!("page/index.html")),
+    ("icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
+    ("style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
+    ("bundled/codemirror.js", SCRIPT, include_str!("page/bundled/codemirror.js")),
+    ("colours.js", SCRIPT, include_str!("page/colours.js")),
+    ("dom.js", SCRIPT, include_str!("page/dom.js")),
+    ("drafts.js", SCRIPT, include_str!("page/drafts.js")),
+    ("editor.js", SCRIPT, include_str!("page/editor.js")),
+    ("findings.js", SCRIPT, include_str!("page/findings.js")),
+    ("main.js", SCRIPT, include_str!("page/main.js")),
+    ("protocol.js", SCRIPT, include_str!("page/protocol.js")),
+    ("splice.js", SCRIPT, include_str!("page/splice.js")),
+    ("stand-ins.js", SCRIPT, include_str!("page/stand-ins.js")),
+    ("steps.js", SCRIPT, include_str!("page/steps.js")),
+    ("storage.js", SCRIPT, include_str!("page/storage.js")),
+    ("tokens.js", SCRIPT, include_str!("page/tokens.js")),
+    ("why.js", SCRIPT, include_str!("page/why.js")),
 ];
 
 pub struct Reply {
@@ -60,32 +66,75 @@ struct ViewRequest {
     query: Query,
 }
 
+/// What a request that may be answered asks for.
+pub enum Route {
+    File {
+        media_type: &'static str,
+        text: &'static str,
+    },
+    /// The browser that we started is sent on to the address with the secret.
+    Entrance,
+    Pulse,
+    Spec,
+    Sample,
+    View,
+}
+
 pub struct Site {
     spec: PathBuf,
     sample: Sample,
     builds: Arc<Builds>,
     last_text: Mutex<LastText>,
-    /// Tells this run from an earlier one on the same port, whose page may still be open.
-    run: String,
+    pub secret: Secret,
+    pub ticket: Ticket,
 }
 
 impl Site {
-    pub fn new(spec: PathBuf, sample: Sample, builds: Arc<Builds>) -> Self {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default();
-        Self { spec, sample, builds, last_text: Mutex::default(), run: now.as_nanos().to_string() }
+    pub fn new(
+        spec: PathBuf,
+        sample: Sample,
+        builds: Arc<Builds>,
+        secret: Secret,
+        ticket: Ticket,
+    ) -> Self {
+        Self { spec, sample, builds, last_text: Mutex::default(), secret, ticket }
     }
 
-    pub fn answer(&self, method: &Method, path: &str, body: &[u8]) -> Result<Reply, Refusal> {
-        let file = PAGE_FILES.iter().find(|&&(served_at, ..)| served_at == path);
-        match (method, path, file) {
-            (&Method::GET, _, Some(&(_, media_type, text))) => {
-                Ok(Reply { media_type, body: text.into() })
-            }
-            (&Method::GET, "/pulse", _) => json(&status::pulse(&self.run, &self.builds.latest())),
-            (&Method::GET, "/spec", _) => json(&status::spec(&self.spec, &self.builds.latest())),
-            (&Method::GET, "/sample", _) => json(&self.sample()),
-            (&Method::POST, "/view", _) => self.view(body),
+    /// The page's own files hold nothing of the user's, and are served whatever stands in the secret's
+    /// place. So a tab of an earlier run can be reloaded, and still has its text.
+    pub fn route(&self, method: &Method, path: &str) -> Result<Route, Refusal> {
+        let forbidden = || {
+            Refusal::new(
+                StatusCode::FORBIDDEN,
+                "open the whole address that `lexgen-cli play` printed",
+            )
+        };
+        let (guess, name) = path.trim_start_matches('/').split_once('/').ok_or_else(forbidden)?;
+        let file = PAGE_FILES.iter().find(|&&(served_at, ..)| served_at == name);
+        match (method, name, file) {
+            (&Method::GET, "", _) if self.ticket.redeem(guess) => Ok(Route::Entrance),
+            (&Method::GET, _, Some(&(_, media_type, text))) => Ok(Route::File { media_type, text }),
+            _ if !self.secret.is(guess) => Err(forbidden()),
+            (&Method::GET, "pulse", _) => Ok(Route::Pulse),
+            (&Method::GET, "spec", _) => Ok(Route::Spec),
+            (&Method::GET, "sample", _) => Ok(Route::Sample),
+            (&Method::POST, "view", _) => Ok(Route::View),
             _ => Err(Refusal::new(StatusCode::NOT_FOUND, "there is no such page")),
+        }
+    }
+
+    pub fn answer(&self, route: Route, body: &[u8]) -> Result<Reply, Refusal> {
+        match route {
+            Route::File { media_type, text } => Ok(Reply { media_type, body: text.into() }),
+            Route::Entrance => {
+                let secret = self.secret.as_str();
+                let page = format!(r#"<meta http-equiv="refresh" content="0; url=../{secret}/">"#);
+                Ok(Reply { media_type: HTML, body: page.into() })
+            }
+            Route::Pulse => json(&status::pulse(&self.builds.latest())),
+            Route::Spec => json(&status::spec(&self.spec, &self.builds.latest())),
+            Route::Sample => json(&self.sample()),
+            Route::View => self.view(body),
         }
     }
 

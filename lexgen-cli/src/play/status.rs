@@ -14,15 +14,13 @@ const MOST_FINDINGS: usize = 100;
 /// Small enough to be asked for several times a second.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Pulse<'p> {
-    run: &'p str,
+pub struct Pulse {
     revision: u64,
     is_compiling: bool,
 }
 
-pub fn pulse<'p>(run: &'p str, latest: &Latest) -> Pulse<'p> {
+pub fn pulse(latest: &Latest) -> Pulse {
     Pulse {
-        run,
         revision: latest.compiled.0,
         is_compiling: latest.findings.is_none() || latest.compiled < latest.saved,
     }

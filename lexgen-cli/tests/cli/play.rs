@@ -16,6 +16,7 @@ const WORDS: &str =
 struct Server {
     child: Child,
     host: String,
+    secret: String,
 }
 
 impl Drop for Server {
@@ -29,7 +30,8 @@ impl Server {
     fn start(folder: &Folder, args: &str) -> Self {
         let mut child = folder.command(&format!("play {args} --no-open")).spawn().unwrap();
         let url = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let server = Self { child, host: url["http://".len()..url.len() - 1].into() };
+        let (host, secret) = url["http://".len()..url.len() - 1].split_once('/').unwrap();
+        let server = Self { child, host: host.into(), secret: secret.into() };
         assert!(url.starts_with("http://127.0.0.1:"));
         server.wait_for(|spec| spec["modes"] != json!([]) || spec["errorCount"] != 0);
         server
@@ -46,6 +48,7 @@ impl Server {
     }
 
     fn ask(&self, method_and_path: &str, body: &str) -> (u16, String) {
+        let method_and_path = method_and_path.replacen('/', &format!("/{}/", self.secret), 1);
         self.send(&format!("{method_and_path} HTTP/1.1\r\nHost: {}", self.host), body)
     }
 
@@ -74,10 +77,14 @@ impl Server {
     }
 
     fn view(&self, text: &str, changes: Value) -> Value {
-        let (status, body) = self.try_view(json!({"id": "whole", "parts": [text]}), changes);
+        let (status, body) = self.try_view(whole(text), changes);
         assert_eq!(status, 200, "{body}");
         serde_json::from_str(&body).unwrap()
     }
+}
+
+fn whole(text: &str) -> Value {
+    json!({"id": "whole", "head": 0, "middle": text, "tail": 0})
 }
 
 fn column<'v>(rows: &'v Value, key: &str) -> Vec<&'v Value> {
@@ -85,26 +92,21 @@ fn column<'v>(rows: &'v Value, key: &str) -> Vec<&'v Value> {
 }
 
 #[test]
-fn only_its_own_page_is_served() {
+fn nothing_of_the_users_is_served_without_the_secret() {
     let folder = Folder::new();
-    let server = Server::start(folder.write("t.ron", WORDS), "t.ron");
-    let host = &server.host;
-    let by_name = host.replace("127.0.0.1", "localhost");
-    for (headers, expected) in [
-        (format!("Host: {host}"), 200),
-        (format!("Host: {by_name}\r\nOrigin: http://{by_name}"), 200),
-        (format!("Host: {}", host.replace("127.0.0.1", "other.test")), 403),
-        ("Host: 127.0.0.1".into(), 403),
-        (format!("Host: {host}\r\nOrigin: http://other.test"), 403),
-        (format!("Host: {host}\r\nOrigin: http://127.0.0.1:1"), 403),
-        (format!("Host: {host}\r\nOrigin: null"), 403),
-    ] {
-        assert_eq!(
-            server.send(&format!("GET / HTTP/1.1\r\n{headers}"), "").0,
-            expected,
-            "{headers}"
-        );
+    let server = Server::start(folder.write("t.ron", WORDS).write("in", "private"), "t.ron in");
+    let secret = &server.secret;
+    assert_ne!(*secret, Server::start(&folder, "t.ron").secret);
+    // A forwarded port has another host.
+    let status =
+        |request: &str| server.send(&format!("{request} HTTP/1.1\r\nHost: other.test:1"), "").0;
+    assert_eq!(status(&format!("GET /{secret}/sample")), 200);
+    for guess in ["", "/", "/x", &format!("/{}", &secret[1..]), &format!("/{secret}0")] {
+        for request in ["GET @/sample", "GET @/spec", "GET @/pulse", "POST @/view"] {
+            assert_eq!(status(&request.replace('@', guess)), 403, "{request} {guess}");
+        }
     }
+    assert_eq!(status("GET /"), 403);
     for request in ["GET /t.ron", "GET /../t.ron", "GET /page/main.js", "PUT /main.js", "GET /view"]
     {
         assert_eq!(server.ask(request, "").0, 404, "{request}");
@@ -118,7 +120,7 @@ fn what_is_too_large_is_refused_with_the_limit() {
     let too_long = "a".repeat((4 << 20) + 1);
     let server = Server::start(folder.write("t.ron", WORDS).write("long", &too_long), "t.ron");
     for (status, reason) in [
-        server.try_view(json!({"id": "1", "parts": [too_long]}), json!({})),
+        server.try_view(whole(&too_long), json!({})),
         server.ask("POST /view", &" ".repeat(25 << 20)),
     ] {
         assert!(status == 413 && reason.contains("over 4 MiB"), "{status} {reason}");
@@ -150,7 +152,7 @@ fn it_follows_the_spec_and_its_files_however_they_are_saved() {
     folder.write("t.ron", r#"(name: "T", files: {"b": "base.ron"}, rules: [(include: "b.main")])"#);
     let server = Server::start(&folder, "t.ron");
     assert_eq!(server.get("/spec")["findings"][0]["code"], "unknown-file");
-    assert_eq!(server.try_view(json!({"id": "1", "parts": ["a"]}), json!({})).0, 409);
+    assert_eq!(server.try_view(whole("a"), json!({})).0, 409);
 
     folder.write("base.ron", WORDS);
     server.wait_for(|spec| spec["errorCount"] == 0);
@@ -197,18 +199,20 @@ fn a_view_has_what_lex_gives_at_any_depth_of_a_long_input() {
 }
 
 #[test]
-fn parts_are_only_filled_in_from_the_text_that_was_named() {
+fn a_change_is_only_made_to_the_text_that_was_named() {
     let folder = Folder::new();
     let server = Server::start(folder.write("t.ron", WORDS), "t.ron");
-    let send = |text: Value| server.try_view(text, json!({}));
-    assert_eq!(send(json!({"id": "1", "parts": ["a ", "b"]})).0, 200);
-    let (_, view) = send(json!({"id": "2", "base": "1", "parts": [null, "c"]}));
-    assert_eq!(
-        column(&serde_json::from_str::<Value>(&view).unwrap()["table"]["rows"], "text"),
-        ["a", "c"]
-    );
-    assert_eq!(send(json!({"id": "3", "base": "1", "parts": [null, "d"]})).0, 412);
-    assert_eq!(send(json!({"id": "4", "parts": [null]})).0, 412);
+    let send = |base: Value, head: usize| {
+        let text = json!({"id": "next", "base": base, "head": head, "middle": "c", "tail": 2});
+        server.try_view(text, json!({}))
+    };
+    server.view("𝐀 b d", json!({}));
+    let view: Value = serde_json::from_str(&send(json!("whole"), 3).1).unwrap();
+    assert_eq!(column(&view["table"]["rows"], "text"), ["𝐀", "c", "d"]);
+    assert_eq!(send(json!("next"), 5).0, 412);
+    server.view("a b d", json!({}));
+    assert_eq!(send(json!("next"), 2).0, 412);
+    assert_eq!(send(Value::Null, 2).0, 412);
 }
 
 #[test]

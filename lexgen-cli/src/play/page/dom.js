@@ -128,8 +128,12 @@ export function sample(text) {
   return text === "" ? element("i", "muted", "empty") : element("code", "sample", text);
 }
 
-/** Far enough apart to be told at a glance, with red left to errors. Each comes pale, and then deep. */
-const HUES = [310, 255, 95, 150, 55, 195, 345];
+/** Red is left to errors. */
+const HUES = { first: 50, range: 305 };
+/** Stepping by this part of the range keeps each hue far from the last many. */
+const GOLDEN_RATIO = 0.618034;
+/** Kinds whose hues come near each other differ in depth. */
+const DEPTHS = 3;
 
 /** Gives each kind its look. */
 export class Palette {
@@ -145,27 +149,26 @@ export class Palette {
     }
   }
 
-  /** @param {string} kind */
-  toneOf(kind) {
-    return (this.#numbers.get(kind) ?? 0) % (2 * HUES.length);
-  }
-
-  /**
-   * @param {Class} itemClass
-   * @param {...Child} children
-   */
-  paint(itemClass, ...children) {
-    const painted = element("span", `mark ${itemClass.is}`, ...children);
-    if (itemClass.is === "token") {
-      const tone = this.toneOf(itemClass.kind);
-      painted.style.setProperty("--hue", String(HUES[tone % HUES.length]));
-      painted.classList.toggle("deep", tone >= HUES.length);
+  /** @param {Class} itemClass */
+  lookOf(itemClass) {
+    const className = `mark ${itemClass.is}`;
+    if (itemClass.is !== "token") {
+      return { className, style: "" };
     }
-    return painted;
+    const number = this.#numbers.get(itemClass.kind) ?? 0;
+    const hue = HUES.first + HUES.range * (((number + 3) * GOLDEN_RATIO) % 1);
+    return { className, style: `--hue: ${hue.toFixed(1)}; --depth: ${number % DEPTHS}` };
   }
 
   /** @param {Class} itemClass */
   label(itemClass) {
-    return this.paint(itemClass, itemClass.is === "token" ? itemClass.kind : itemClass.is);
+    const { className, style } = this.lookOf(itemClass);
+    const label = element(
+      "span",
+      className,
+      itemClass.is === "token" ? itemClass.kind : itemClass.is,
+    );
+    label.style.cssText = style;
+    return label;
   }
 }

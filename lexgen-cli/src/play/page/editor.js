@@ -1,110 +1,97 @@
-// The input. A browser takes over 100 ms for each key in a field that holds a megabyte, so a long text
-// is cut into parts, and the field holds one of them.
+// The input. CodeMirror edits it, and draws only what is in sight.
 
-import { Backdrop } from "./backdrop.js";
-import { byId, redraw, setUseless } from "./dom.js";
+import {
+  EditorView,
+  history,
+  historyKeymap,
+  insertNewline,
+  keymap,
+  lineNumbers,
+  placeholder,
+  standardKeymap,
+} from "./bundled/codemirror.js";
+import { colours, paint } from "./colours.js";
+import { byId } from "./dom.js";
+import { standIns } from "./stand-ins.js";
 
 /** @import {Palette} from "./dom.js" */
-/** @import {Mark, Span} from "./protocol.js" */
+/** @import {LineEnds, Mark, Span} from "./protocol.js" */
 
-/** A text of under twice this length stays whole. */
-const PART_LENGTH = 20_000;
 /** How much is coloured on each side of what can be seen, so that scrolling finds it ready. */
-const MARGIN = 1200;
+const MARGIN = 600;
 /** A text of up to this length is coloured whole. */
 const SHORT_TEXT = 5000;
 
 /**
  * @typedef {object} Listeners
+ * @property {() => void} onEdit The user has changed the text.
  * @property {() => void} onMove The text has changed, or the caret has moved.
  * @property {() => void} onScroll Text has come into sight that has no colours.
- * @property {(before: string) => void} onReplace The browser cannot undo this change.
+ * @property {() => LineEnds} lineEnds
  */
 
 export class Editor {
-  #field = byId("field", HTMLTextAreaElement);
-  #scroller = byId("scroller", HTMLElement);
-  #sheet = byId("sheet", HTMLElement);
-  #partChooser = byId("part", HTMLSelectElement);
-  #backdrop = new Backdrop(byId("backdrop", HTMLElement));
+  #view;
   #listeners;
-  #parts = [""];
-  #current = 0;
-  /** What can be seen of the field. @type {Span} */
-  #visible = { start: 0, end: 0 };
-  /** What has been coloured of the field. @type {Span} */
+  /** @type {Span} */
   #coloured = { start: 0, end: 0 };
-  #knownCaret = 0;
-  /** Goes up whenever the field's text changes. */
+  /** Whether the change under way is ours, and not the user's. */
+  #isSteered = false;
+  text = "";
+  /** Goes up whenever the text changes. */
   version = 0;
 
   /** @param {Listeners} listeners */
   constructor(listeners) {
     this.#listeners = listeners;
-    this.#field.addEventListener("beforeinput", (event) => this.#takeOverLargeEdit(event));
-    this.#field.addEventListener("input", () => this.#noteEdit());
-    this.#field.addEventListener("keydown", (event) => this.#jumpToAnEnd(event));
-    this.#field.addEventListener("copy", (event) => this.#copyAll(event));
-    this.#field.addEventListener("cut", (event) => this.#copyAll(event));
-    document.addEventListener("selectionchange", () => this.#noteCaret());
-    this.#scroller.addEventListener("scroll", () => this.#checkColours());
-    new ResizeObserver(() => this.#checkColours()).observe(this.#scroller);
-    this.#partChooser.addEventListener("change", () => this.#goTo(this.#partChooser.selectedIndex));
-    byId("previous-part", HTMLElement).onclick = () => this.#goTo(this.#current - 1);
-    byId("next-part", HTMLElement).onclick = () => this.#goTo(this.#current + 1);
-  }
-
-  get text() {
-    return this.#parts.join("");
-  }
-
-  get parts() {
-    return [...this.#parts];
+    const extensions = [
+      lineNumbers(),
+      history(),
+      // The usual Enter would add blanks and take others away.
+      keymap.of([{ key: "Enter", run: insertNewline, shift: insertNewline }]),
+      keymap.of([...standardKeymap, ...historyKeymap]),
+      placeholder("Type or paste some text to lex."),
+      colours,
+      standIns(listeners.lineEnds),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ id: "field", "aria-label": "Input" }),
+      EditorView.domEventObservers({ scroll: () => this.#checkColours() }),
+      EditorView.updateListener.of((update) => this.#noteUpdate(update)),
+    ];
+    this.#view = new EditorView({ parent: byId("editor", HTMLElement), extensions });
   }
 
   get caret() {
-    return this.#startOf(this.#current) + this.#field.selectionStart;
+    return this.#view.state.selection.main.from;
   }
 
-  /** What to colour. @returns {Span} */
+  /** What to colour. */
   get inSight() {
-    const base = this.#startOf(this.#current);
-    const margin = this.#field.textLength <= SHORT_TEXT ? SHORT_TEXT : MARGIN;
-    const start = Math.max(this.#visible.start - margin, 0);
-    const end = Math.min(this.#visible.end + margin, this.#field.textLength);
-    return { start: base + start, end: base + end };
+    return this.#around(MARGIN);
   }
 
-  /**
-   * @param {string} text
-   * @param {number} caret
-   */
-  setText(text, caret) {
-    this.#parts = cut(text);
-    this.#field.readOnly = false;
-    this.#show(this.#partAt(caret));
-    this.reveal({ start: caret, end: caret });
+  focus() {
+    this.#view.focus();
+  }
+
+  /** @param {string} text */
+  setText(text) {
+    this.#steer({
+      changes: { from: 0, to: this.text.length, insert: text },
+      selection: { anchor: 0 },
+      scrollIntoView: true,
+    });
     this.#listeners.onMove();
   }
 
   /**
-   * Selects this text, and scrolls to it.
-   * @param {Span} span
+   * Puts the caret there, and scrolls to it.
+   * @param {number} offset
    */
-  reveal(span) {
-    const part = this.#partAt(span.start);
-    if (part !== this.#current) {
-      this.#show(part);
-    }
-    const base = this.#startOf(part);
-    this.#field.setSelectionRange(span.start - base, span.end - base);
-    this.#knownCaret = this.caret;
-    const box = this.#backdrop.boxAt(span.start - base);
-    const frame = this.#scroller.getBoundingClientRect();
-    if (box.top < frame.top || box.bottom > frame.bottom) {
-      this.#scroller.scrollTop += box.top - frame.top - frame.height / 3;
-    }
-    this.#measure();
+  reveal(offset) {
+    const anchor = Math.min(offset, this.text.length);
+    const effects = EditorView.scrollIntoView(anchor, { y: "nearest", yMargin: 48 });
+    this.#steer({ selection: { anchor }, effects });
   }
 
   /**
@@ -114,169 +101,57 @@ export class Editor {
    * @param {number | undefined} chosen
    */
   colour(marks, inSight, palette, chosen) {
-    const base = this.#startOf(this.#current);
-    const text = this.#field.value;
-    const inField = marks
-      .map((mark) => ({ ...mark, start: mark.start - base, end: mark.end - base }))
-      .filter(({ start, end }) => start === end || (end > 0 && start < text.length));
-    this.#coloured = { start: inSight.start - base, end: inSight.end - base };
-    this.#backdrop.draw(text, inField, this.#coloured, palette, chosen);
-    this.#sheet.style.minHeight = "";
+    this.#coloured = inSight;
+    this.#steer({ effects: paint(this.#view.state, marks, palette, chosen) });
     this.#checkColours();
   }
 
-  /** @param {number} part */
-  #startOf(part) {
-    return this.#parts.slice(0, part).reduce((sum, text) => sum + text.length, 0);
+  /** @param {Parameters<EditorView["dispatch"]>[0]} change */
+  #steer(change) {
+    this.#isSteered = true;
+    this.#view.dispatch(change);
+    this.#isSteered = false;
   }
 
-  /** @param {number} offset */
-  #partAt(offset) {
-    return this.#parts.findLastIndex((_, part) => this.#startOf(part) <= offset);
-  }
-
-  /** @param {number} part */
-  #goTo(part) {
-    if (part in this.#parts) {
-      this.#show(part);
-      this.#listeners.onMove();
+  /** @param {{docChanged: boolean, selectionSet: boolean, geometryChanged: boolean}} update */
+  #noteUpdate({ docChanged, selectionSet, geometryChanged }) {
+    if (docChanged) {
+      this.text = this.#view.state.doc.toString();
+      this.version += 1;
     }
-  }
-
-  /** @param {number} part */
-  #show(part) {
-    const count = this.#parts.length;
-    this.#current = part;
-    this.version += 1;
-    this.#field.value = this.#parts[part] ?? "";
-    this.#field.setSelectionRange(0, 0);
-    this.#knownCaret = this.caret;
-    this.#sheet.style.minHeight = "";
-    this.#backdrop.drawPlain(this.#field.value);
-    this.#scroller.scrollTop = 0;
-    byId("parts", HTMLElement).hidden = count === 1;
-    redraw(this.#partChooser, count, () =>
-      this.#parts.map((_, at) => new Option(`Part ${at + 1} of ${count}`)),
-    );
-    this.#partChooser.selectedIndex = part;
-    setUseless(byId("previous-part", HTMLElement), part === 0);
-    setUseless(byId("next-part", HTMLElement), part === count - 1);
-    this.#measure();
-  }
-
-  #noteEdit() {
-    const growth = this.#field.textLength - (this.#parts[this.#current]?.length ?? 0);
-    this.#parts[this.#current] = this.#field.value;
-    this.version += 1;
-    this.#knownCaret = this.caret;
-    if (Math.abs(growth) > MARGIN / 10) {
-      this.#backdrop.drawPlain(this.#field.value);
-      this.#measure();
-    }
-    this.#listeners.onMove();
-    // The backdrop gives the field its height, and has yet to catch up.
-    if (this.#field.scrollHeight > this.#field.clientHeight) {
-      this.#sheet.style.minHeight = `${this.#field.scrollHeight}px`;
-    }
-    if (this.#field.scrollTop > 0) {
-      this.#field.scrollTop = 0;
-    }
-  }
-
-  #noteCaret() {
-    if (document.activeElement === this.#field && this.caret !== this.#knownCaret) {
-      this.#knownCaret = this.caret;
-      this.#listeners.onMove();
-    }
-  }
-
-  #measure() {
-    const frame = this.#scroller.getBoundingClientRect();
-    const start = this.#backdrop.offsetAt(frame.top);
-    this.#visible = { start, end: this.#backdrop.offsetAt(frame.bottom) };
-  }
-
-  #checkColours() {
-    this.#measure();
-    const end = Math.min(this.#visible.end + MARGIN / 4, this.#field.textLength);
-    const start = Math.max(this.#visible.start - MARGIN / 4, 0);
-    if (start < this.#coloured.start || end > this.#coloured.end) {
-      this.#listeners.onScroll();
-    }
-  }
-
-  /** Selecting all of one part means all of the text. */
-  get #hasAllPartsSelected() {
-    const { selectionStart, selectionEnd, textLength } = this.#field;
-    return this.#parts.length > 1 && textLength > 0 && selectionEnd - selectionStart === textLength;
-  }
-
-  /** @param {InputEvent} event */
-  #takeOverLargeEdit(event) {
-    const isLineBreak = event.inputType === "insertLineBreak";
-    const inserted = isLineBreak ? "\n" : (event.data ?? "").replace(/\r\n?/g, "\n");
-    if (!event.cancelable || /^history|Drop$|Drag$/.test(event.inputType)) {
+    if (this.#isSteered) {
       return;
     }
-    if (this.#hasAllPartsSelected) {
-      event.preventDefault();
-      this.#replace(inserted, inserted.length);
-    } else if (inserted.length > 1 && this.#field.textLength + inserted.length > 2 * PART_LENGTH) {
-      event.preventDefault();
-      const text = this.text;
-      const head = text.slice(0, this.caret) + inserted;
-      const selectionEnd = this.#startOf(this.#current) + this.#field.selectionEnd;
-      this.#replace(head + text.slice(selectionEnd), head.length);
+    if (docChanged) {
+      this.#listeners.onEdit();
     }
-  }
-
-  /** @param {ClipboardEvent} event */
-  #copyAll(event) {
-    if (this.#hasAllPartsSelected) {
-      event.preventDefault();
-      event.clipboardData?.setData("text/plain", this.text);
-      if (event.type === "cut") {
-        this.#replace("", 0);
-      }
+    if (docChanged || selectionSet) {
+      this.#listeners.onMove();
+    } else if (geometryChanged) {
+      this.#checkColours();
     }
   }
 
   /**
-   * @param {string} text
-   * @param {number} caret
+   * What can be seen, and so much more on each side.
+   * @param {number} margin
+   * @returns {Span}
    */
-  #replace(text, caret) {
-    const before = this.text;
-    this.setText(text, caret);
-    this.#listeners.onReplace(before);
+  #around(margin) {
+    const { length } = this.text;
+    if (length <= SHORT_TEXT) {
+      return { start: 0, end: length };
+    }
+    const { left, top, right, bottom } = this.#view.scrollDOM.getBoundingClientRect();
+    const first = this.#view.posAtCoords({ x: left, y: top }, false);
+    const last = this.#view.posAtCoords({ x: right, y: bottom }, false);
+    return { start: Math.max(first - margin, 0), end: Math.min(last + margin, length) };
   }
 
-  /** @param {KeyboardEvent} event */
-  #jumpToAnEnd(event) {
-    const isJump = event.ctrlKey && !event.shiftKey && ["Home", "End"].includes(event.key);
-    if (isJump && this.#parts.length > 1) {
-      event.preventDefault();
-      const caret = event.key === "Home" ? 0 : this.#startOf(this.#parts.length);
-      this.reveal({ start: caret, end: caret });
-      this.#listeners.onMove();
+  #checkColours() {
+    const { start, end } = this.#around(MARGIN / 4);
+    if (start < this.#coloured.start || end > this.#coloured.end) {
+      this.#listeners.onScroll();
     }
   }
-}
-
-/**
- * Cuts at the start of a line if one is near, and never inside a character.
- * @param {string} text
- */
-function cut(text) {
-  const parts = [];
-  let start = 0;
-  while (text.length - start >= 2 * PART_LENGTH) {
-    const longest = text.slice(start, start + PART_LENGTH);
-    const wholeLines = longest.lastIndexOf("\n") + 1;
-    const wholeCharacters = PART_LENGTH - (/[\uD800-\uDBFF]$/.test(longest) ? 1 : 0);
-    const length = wholeLines > PART_LENGTH / 2 ? wholeLines : wholeCharacters;
-    parts.push(longest.slice(0, length));
-    start += length;
-  }
-  return [...parts, text.slice(start)];
 }

@@ -1,16 +1,21 @@
 // Ties the page together. Whatever the user does changes `settings` or the text, and asks for a new view.
 
 import { byId, Palette, redraw } from "./dom.js";
+import { Drafts } from "./drafts.js";
 import { Editor } from "./editor.js";
 import { showFindings, showStatus, showVerdict } from "./findings.js";
-import { fetchPulse, fetchSample, fetchSpec, fetchView, Refusal } from "./protocol.js";
+import { fetchPulse, fetchSample, fetchSpec, fetchView, LockedOut, Refusal } from "./protocol.js";
 import { Stepper } from "./steps.js";
 import { TokenLists } from "./tokens.js";
 import { showWhy } from "./why.js";
 
-/** @import {FieldText, LineEnds, Settings, Span, SpecStatus, View, Witness} from "./protocol.js" */
+/** @import {LineEnds, Settings, Span, SpecStatus, View} from "./protocol.js" */
 
 const PULSE_MS = 150;
+/** After this long with no answer, the tokens are shown as out of date. */
+const PATIENCE_MS = 400;
+/** After this long, the command is said not to answer. */
+const SILENCE_MS = 1500;
 
 /** @type {View} */
 const EMPTY_VIEW = {
@@ -24,9 +29,6 @@ const EMPTY_VIEW = {
 
 /** @type {Settings} */
 const settings = {
-  mode: "main",
-  lineEnds: "lf",
-  showsSkipped: false,
   filter: null,
   page: null,
   choice: { caret: 0 },
@@ -41,27 +43,40 @@ let isOutdated = false;
 const modeChooser = byId("mode", HTMLSelectElement);
 const lineEndChooser = byId("line-ends", HTMLSelectElement);
 const skippedSwitch = byId("shows-skipped", HTMLInputElement);
+const drafts = new Drafts(showDraft);
 const editor = new Editor({
+  onEdit: () => drafts.edit(editor.text),
   onMove: () => choose({ caret: editor.caret }),
   onScroll: () => change({}),
-  onReplace: (text) => offerToBringBack({ text, lineEnds: settings.lineEnds }, settings.mode),
+  lineEnds: () => drafts.current.lineEnds,
 });
 const lists = new TokenLists({
-  onChoose: (row) => {
-    editor.reveal(row);
+  onChoose: (row, takesFocus) => {
+    editor.reveal(row.start);
     choose({ item: row.index });
+    if (takesFocus) {
+      editor.focus();
+    }
   },
   onFilter: (filter) => change({ filter, page: filter ? 0 : null }),
   onPage: (page) => change({ page }),
 });
 const stepper = new Stepper((step) => change({ step }));
 
-modeChooser.addEventListener("change", () => relex({ mode: modeChooser.value }));
+modeChooser.addEventListener("change", () => {
+  drafts.current.mode = modeChooser.value;
+  drafts.keep();
+  relex();
+});
 lineEndChooser.addEventListener("change", () => {
-  relex({ lineEnds: /** @type {LineEnds} */ (lineEndChooser.value) });
+  drafts.current.lineEnds = /** @type {LineEnds} */ (lineEndChooser.value);
+  drafts.keep();
+  relex();
 });
 skippedSwitch.addEventListener("change", () => {
-  change({ showsSkipped: skippedSwitch.checked, page: null });
+  drafts.showsSkipped = skippedSwitch.checked;
+  drafts.keep();
+  change({ page: null });
 });
 
 /** @param {Settings["choice"]} choice */
@@ -69,12 +84,9 @@ function choose(choice) {
   change({ choice, page: null, part: null, step: 1 });
 }
 
-/**
- * For a change after which items may have other numbers.
- * @param {Partial<Settings>} changes
- */
-function relex(changes) {
-  change({ ...changes, choice: { caret: editor.caret } });
+/** For a change after which items may have other numbers. */
+function relex() {
+  change({ choice: { caret: editor.caret } });
 }
 
 /**
@@ -102,16 +114,21 @@ async function update() {
   const { version, inSight } = editor;
   let view = EMPTY_VIEW;
   let refusal = "";
+  const { showsSkipped, current } = drafts;
+  const query = { ...settings, mode: startMode(), lineEnds: current.lineEnds, showsSkipped };
+  const overdue = setTimeout(() => document.body.classList.add("overdue"), PATIENCE_MS);
   try {
-    view = spec?.modes.length ? await fetchView(editor.parts, inSight, settings) : EMPTY_VIEW;
+    view = spec?.modes.length ? await fetchView(editor.text, inSight, query) : EMPTY_VIEW;
   } catch (error) {
     // If the command is gone, the pulse says so.
     refusal = error instanceof Refusal ? `Nothing was lexed: ${error.message}.` : "";
   }
+  clearTimeout(overdue);
   if (editor.version === version) {
     const notice = byId("refusal", HTMLElement);
     notice.hidden = refusal === "";
     redraw(notice, refusal, () => [refusal]);
+    document.body.classList.remove("overdue");
     await show(view, inSight);
   }
 }
@@ -133,106 +150,65 @@ async function show(view, inSight) {
   stepper.show(view.why?.step, !isOutdated);
 }
 
-/** @param {FieldText} input */
-function setInput({ text, lineEnds }) {
-  settings.lineEnds = lineEnds;
-  lineEndChooser.value = lineEnds;
-  editor.setText(text, 0);
-}
-
-/**
- * @param {FieldText} input What has just been replaced.
- * @param {string} mode The start mode that it had.
- */
-function offerToBringBack(input, mode) {
-  const notice = byId("replaced", HTMLElement);
-  const replacement = editor.text;
-  notice.hidden = input.text === "";
-  byId("bring-back", HTMLElement).onclick = () => {
-    const current = { text: editor.text, lineEnds: settings.lineEnds };
-    notice.hidden = true;
-    setMode(mode);
-    setInput(input);
-    if (current.text !== replacement && !isWitness(current.text)) {
-      offerToBringBack(current, mode);
-    }
-    byId("field", HTMLElement).focus();
-  };
-}
-
-/** @param {Witness} witness */
-function tryWitness({ input, mode }) {
-  const before = { text: editor.text, lineEnds: settings.lineEnds };
-  const modeBefore = settings.mode;
-  setMode(mode ?? "main");
-  setInput(input);
-  if (!isWitness(before.text)) {
-    offerToBringBack(before, modeBefore);
+/** @param {boolean} takesFocus */
+function showDraft(takesFocus) {
+  lineEndChooser.value = drafts.current.lineEnds;
+  modeChooser.value = startMode();
+  skippedSwitch.checked = drafts.showsSkipped;
+  editor.setText(drafts.current.text);
+  if (takesFocus) {
+    editor.focus();
   }
-  byId("field", HTMLElement).focus();
 }
 
-/**
- * Such a text is not worth keeping, since a click brings it again.
- * @param {string} text
- */
-function isWitness(text) {
-  return spec?.findings.some((finding) => finding.witness?.input.text === text);
-}
-
-/** @param {string} mode */
-function setMode(mode) {
-  settings.mode = spec?.modes.includes(mode) ? mode : "main";
-  modeChooser.value = settings.mode;
+function startMode() {
+  const { mode } = drafts.current;
+  return spec?.modes.includes(mode) ? mode : "main";
 }
 
 async function loadSpec() {
   const loaded = await fetchSpec();
   spec = loaded;
-  showFindings(loaded, tryWitness);
+  showFindings(loaded, ({ input, mode }) => drafts.tryExample(input, mode ?? "main"));
   redraw(modeChooser, loaded.modes, () => loaded.modes.map((mode) => new Option(mode, mode)));
-  setMode(settings.mode);
-  relex({});
-}
-
-/**
- * What was typed outlives a reload, but not the command.
- * @param {string} run
- */
-async function loadInput(run) {
-  const kept = sessionStorage.getItem(run);
-  setInput(kept === null ? await fetchSample() : JSON.parse(kept));
-  addEventListener("pagehide", () => {
-    sessionStorage.clear();
-    sessionStorage.setItem(run, JSON.stringify({ text: editor.text, lineEnds: settings.lineEnds }));
-  });
+  modeChooser.value = startMode();
+  relex();
 }
 
 async function followSpec() {
-  let shown = "";
-  let hasInput = false;
+  /** @type {number | undefined} */
+  let shownRevision;
+  let hasSample = false;
   for (;;) {
+    const silence = setTimeout(
+      () => showStatus("error", "lexgen-cli play does not answer"),
+      SILENCE_MS,
+    );
     try {
-      const { run, revision, isCompiling } = await fetchPulse();
-      if (!hasInput) {
-        await loadInput(run);
-        hasInput = true;
+      const { revision, isCompiling } = await fetchPulse();
+      clearTimeout(silence);
+      if (!hasSample) {
+        drafts.offerSample(await fetchSample());
+        hasSample = true;
       }
-      if (shown !== `${run} ${revision}`) {
+      if (shownRevision !== revision) {
         await loadSpec();
-        shown = `${run} ${revision}`;
+        shownRevision = revision;
       }
       if (isCompiling || !spec) {
         showStatus("busy", "Compiling…");
       } else {
         showVerdict(spec);
       }
-    } catch {
-      shown = "";
-      showStatus("error", "lexgen-cli play has stopped");
+    } catch (error) {
+      clearTimeout(silence);
+      shownRevision = undefined;
+      const newAddress = "Open the address that lexgen-cli play has printed; your text stays here";
+      showStatus("error", error instanceof LockedOut ? newAddress : "lexgen-cli play has stopped");
     }
     await new Promise((resume) => setTimeout(resume, PULSE_MS));
   }
 }
 
+await drafts.restore();
 followSpec();

@@ -1,10 +1,12 @@
 // What the command can be asked, and the shapes of its answers. Offsets count UTF-16 units of the text.
 
+import { spliceBetween } from "./splice.js";
+
 /**
  * @typedef {"lf" | "crlf"} LineEnds
  * @typedef {{text: string, lineEnds: LineEnds}} FieldText
  * @typedef {{start: number, end: number}} Span
- * @typedef {{run: string, revision: number, isCompiling: boolean}} Pulse
+ * @typedef {{revision: number, isCompiling: boolean}} Pulse
  * @typedef {{input: FieldText, mode: string | null}} Witness
  * @typedef {{severity: string, code: string, message: string, excerpt: string, help: string | null,
  *   witness: Witness | null}} Finding
@@ -34,15 +36,14 @@
 
 /**
  * @typedef {object} Settings
- * @property {string} mode
- * @property {LineEnds} lineEnds
- * @property {boolean} showsSkipped
  * @property {Class | null} filter
  * @property {number | null} page By default, the one with the chosen item.
  * @property {{caret: number} | {item: number}} choice
  * @property {number | null} part By default, the chosen item's last match.
  * @property {number} step
  */
+
+/** @typedef {Settings & {mode: string, lineEnds: LineEnds, showsSkipped: boolean}} Query */
 
 /**
  * @typedef {Mark & {kind: string | null, bytes: Span, line: number, column: number, text: string,
@@ -78,53 +79,73 @@
  * @property {Why | null} why
  */
 
-/** The status that asks for all parts of the text. See last_text.rs. */
+const FORBIDDEN = 403;
+/** The status that asks for the whole text. See last_text.rs. */
 const BASE_IS_GONE = 412;
 
 /** The command has answered, but with no. */
 export class Refusal extends Error {}
 
+/** The page's address does not have the secret of the command that is running. */
+export class LockedOut extends Error {}
+
 /** @param {Response} response */
 async function read(response) {
   if (!response.ok) {
-    throw new Refusal(await response.text());
+    throw response.status === FORBIDDEN ? new LockedOut() : new Refusal(await response.text());
   }
   return response.json();
 }
 
-/** @returns {Promise<Pulse>} */
-export function fetchPulse() {
-  return fetch("/pulse").then(read);
+/**
+ * Once any tab has the address of a new run on this port, those of earlier runs take it too.
+ * @returns {Promise<Pulse>}
+ */
+export async function fetchPulse() {
+  const response = await fetch("pulse");
+  try {
+    const latest = localStorage.getItem("address");
+    if (response.ok && latest !== location.pathname) {
+      localStorage.setItem("address", location.pathname);
+    } else if (response.status === FORBIDDEN && latest !== null && latest !== location.pathname) {
+      history.replaceState(null, "", latest);
+    }
+  } catch {
+    // With storage turned off, each tab needs the address from the user.
+  }
+  return read(response);
 }
 
 /** @returns {Promise<SpecStatus>} */
 export function fetchSpec() {
-  return fetch("/spec").then(read);
+  return fetch("spec").then(read);
 }
 
 /** @returns {Promise<FieldText>} */
 export function fetchSample() {
-  return fetch("/sample").then(read);
+  return fetch("sample").then(read);
 }
 
-/** What the command was last sent. @type {{id: string | null, parts: readonly string[]}} */
-let sent = { id: null, parts: [] };
+/** @type {{id: string | null, text: string}} */
+const NOTHING = { id: null, text: "" };
+/** What the command was last sent. */
+let sent = NOTHING;
 
 /**
- * @param {readonly string[]} parts
+ * @param {string} text
  * @param {Span} inSight
- * @param {Settings} settings
+ * @param {Query} settings
  * @returns {Promise<View>}
  */
-export async function fetchView(parts, inSight, settings) {
+export async function fetchView(text, inSight, settings) {
   const query = { ...settings, from: inSight.start, to: inSight.end };
   /** @param {typeof sent} base */
   const send = (base) => {
-    sent = { id: crypto.randomUUID(), parts };
-    const changed = parts.map((part, at) => (part === base.parts[at] ? null : part.toWellFormed()));
-    const text = { id: sent.id, base: base.id, parts: changed };
-    return fetch("/view", { method: "POST", body: JSON.stringify({ text, query }) });
+    sent = { id: String(Math.random()), text };
+    const splice = spliceBetween(base.text, text);
+    const update = { id: sent.id, base: base.id, ...splice, middle: splice.middle.toWellFormed() };
+    return fetch("view", { method: "POST", body: JSON.stringify({ text: update, query }) });
   };
   const response = await send(sent);
-  return read(response.status === BASE_IS_GONE ? await send({ id: null, parts: [] }) : response);
+  return read(response.status === BASE_IS_GONE ? await send(NOTHING) : response);
 }

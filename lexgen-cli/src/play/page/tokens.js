@@ -17,7 +17,7 @@ import {
 
 /**
  * @typedef {object} Listeners
- * @property {(row: Row) => void} onChoose
+ * @property {(row: Row, takesFocus: boolean) => void} onChoose The focus is for the input.
  * @property {(filter: Class | null) => void} onFilter
  * @property {(page: number) => void} onPage
  */
@@ -77,10 +77,17 @@ export class TokenLists {
     const count = legend.find((tally) => tally.class.is === "error")?.count ?? 0;
     const listAll = () => this.#listeners.onFilter({ is: "error" });
     redraw(byId("errors", HTMLElement), [errors, count], () => [
-      ...errors.map((row) => element("li", "", this.#chooser(row), " ", row.explanation)),
+      ...errors.map((row) => this.#errorEntry(row)),
       count > errors.length &&
         element("li", "", button("all", listAll, `List all ${counted(count, "error")}`)),
     ]);
+  }
+
+  /** @param {Row} row */
+  #errorEntry(row) {
+    const entry = element("li", "", place(row), " ", row.explanation);
+    entry.addEventListener("click", () => this.#listeners.onChoose(row, true));
+    return entry;
   }
 
   /**
@@ -125,7 +132,7 @@ export class TokenLists {
    * @param {Palette} palette
    */
   #tableRow(row, isChosen, palette) {
-    const chooser = this.#chooser(row);
+    const chooser = place(row);
     chooser.tabIndex = -1;
     const remark = row.class.is === "skipped" ? row.kind : row.explanation;
     const line = element(
@@ -137,19 +144,20 @@ export class TokenLists {
     );
     line.setAttribute("aria-current", String(isChosen));
     line.addEventListener("click", (event) => {
-      if (event.target !== chooser) {
-        chooser.focus();
-        chooser.click();
-      }
+      chooser.focus();
+      // The keys that move through the table click too, and must keep the focus in it.
+      this.#listeners.onChoose(row, row.class.is === "error" && event.detail > 0);
     });
     return line;
   }
+}
 
-  /** @param {Row} row */
-  #chooser(row) {
-    const choose = () => this.#listeners.onChoose(row);
-    return button(String(row.index), choose, `${row.line}:${row.column}`);
-  }
+/**
+ * For the keyboard. Its click goes on to what it stands in.
+ * @param {Row} row
+ */
+function place(row) {
+  return button(String(row.index), () => {}, `${row.line}:${row.column}`);
 }
 
 /**

@@ -117,7 +117,7 @@ function winner({ winner, step }) {
         line("No pattern matches here, so ", element("code", "", winner.rule.written), " applies."),
       ];
     case "byteOrderMark":
-      return ["None. A byte-order mark that no rule matches is skipped."];
+      return ["None. A byte-order mark is skipped, unless a rule spells it out."];
     case "nobody":
       return [step.last === 0 ? "None. The input ends here." : "None matches here."];
   }
