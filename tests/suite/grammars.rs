@@ -25,12 +25,13 @@ fn each_grammar_is_free_of_warnings_and_lexes_its_sample_however_it_was_saved() 
         let sample =
             fs::read_to_string(samples.find(|it| it.file_stem().unwrap() == name).unwrap())
                 .unwrap();
-        let kinds = |text: &str| {
-            compiled.tables().lex(text).map(|item| item.unwrap().kind).collect::<Vec<_>>()
+        let tokens = |text: &str| {
+            let tokens = compiled.tables().lex(text).map(Result::unwrap);
+            tokens.map(|it| (it.kind, it.text(text).replace("\r\n", "\n"))).collect::<Vec<_>>()
         };
         assert_eq!(
-            kinds(&format!("\u{FEFF}{}", sample.replace('\n', "\r\n"))),
-            kinds(&sample),
+            tokens(&format!("\u{FEFF}{}", sample.replace('\n', "\r\n"))),
+            tokens(&sample),
             "{name}"
         );
 

@@ -87,6 +87,10 @@ fn reading(text: &str) -> Reading {
                 }
                 return Reading { tokens, ending: Ending::Error };
             }
+            Some(Sort::Comment) => {
+                let len = text[span.clone()].trim_end_matches('\r').len();
+                tokens.push(Labelled::new(Sort::Comment, span.start..span.start + len));
+            }
             Some(sort) => tokens.push(Labelled::new(sort, span)),
         }
     }
