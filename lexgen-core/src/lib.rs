@@ -57,69 +57,44 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-pub mod compat;
+mod automaton;
+#[cfg(feature = "build")]
+mod compiler;
+pub mod runtime;
+#[cfg(feature = "compiler")]
+mod tools;
+
 #[cfg(doc)]
 #[doc = include_str!("corner_cases.md")]
 pub mod corner_cases {}
-pub mod runtime;
 
 #[cfg(feature = "build")]
-mod analysis;
-#[cfg(feature = "build")]
-pub mod build;
-#[cfg(feature = "build")]
-mod compile;
-#[cfg(feature = "build")]
-mod components;
-#[cfg(feature = "build")]
-mod dfa;
-#[cfg(feature = "build")]
-mod diagnostic;
-#[cfg(feature = "build")]
-mod emit;
-#[cfg(feature = "build")]
-mod encoding;
-#[cfg(feature = "build")]
-mod limits;
-#[cfg(feature = "build")]
-mod output;
-#[cfg(feature = "build")]
-mod recursion;
-#[cfg(feature = "compiler")]
-pub mod regex;
-#[cfg(feature = "compiler")]
-pub mod report;
-#[cfg(all(feature = "alloc", not(feature = "compiler")))]
-mod report;
-#[cfg(feature = "build")]
-mod spec;
-#[cfg(feature = "build")]
-mod syntax;
-#[cfg(feature = "build")]
-mod term;
-#[cfg(feature = "compiler")]
-#[doc(hidden)]
-#[allow(missing_docs)]
-pub mod trace;
-
-#[cfg(feature = "compiler")]
-pub use {
-    analysis::{diff::Comparison, notes::Inquiry},
-    codespan_reporting,
-    emit::graph::{GraphFormat, GraphOptions, UnknownName},
-    encoding::decode_utf16,
-    regex::{Regex, group_finder::GroupFinder, token_groups::TokenGroups},
-};
-#[cfg(feature = "build")]
-pub use {
-    compile::{Compiled, Stats, compile, compile_file, compile_file_with, compile_with},
+pub use compiler::{
+    build,
     diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity, SourceFile},
     emit::Backend,
     limits::Limits,
     output::write_whole,
+    pipeline::{Compiled, Stats, compile, compile_file, compile_file_with, compile_with},
     spec::{RuleBuilder, SpecBuilder},
 };
-
+#[doc(inline)]
+pub use runtime::compat;
 #[cfg(all(feature = "compiler", feature = "internals"))]
 #[doc(hidden)]
-pub mod internals;
+pub use tools::internals;
+#[cfg(feature = "compiler")]
+#[doc(hidden)]
+pub use tools::trace;
+#[cfg(feature = "compiler")]
+pub use {
+    codespan_reporting,
+    compiler::encoding::decode_utf16,
+    tools::{
+        diff::Comparison,
+        graph::{GraphFormat, GraphOptions, UnknownName},
+        notes::Inquiry,
+        regex::{self, Regex, group_finder::GroupFinder, token_groups::TokenGroups},
+        report,
+    },
+};

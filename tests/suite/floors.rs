@@ -6,12 +6,12 @@ use std::path::Path;
 
 use lexgen_tests::corpus;
 
-const FLOORS: [&str; 6] = ["backport", "hint", "text", "tables", "cursor", "engine"];
+const FLOORS: [&str; 4] = ["automaton", "runtime::text", "runtime::cursor", "runtime::engine"];
 
 type Module = Vec<String>;
 
 fn floor(module: &Module) -> usize {
-    FLOORS.iter().position(|&floor| module[0] == floor).unwrap_or(FLOORS.len())
+    FLOORS.iter().position(|floor| module.join("::").starts_with(floor)).unwrap_or(FLOORS.len())
 }
 
 /// The code of each module, without its comments and tests.
@@ -22,7 +22,7 @@ fn gather(folder: &Path, parent: &Module, modules: &mut BTreeMap<Module, String>
             parent.iter().cloned().chain(Some(name).filter(|it| it != "mod")).collect();
         if path.is_dir() {
             gather(&path, &module, modules);
-        } else if !module.is_empty() && !path.ends_with("tests.rs") {
+        } else if module.len() > 1 && !path.ends_with("tests.rs") {
             let text = fs::read_to_string(path).unwrap();
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let code = lines.filter(|line| !line.trim_start().starts_with("//"));
@@ -31,18 +31,19 @@ fn gather(folder: &Path, parent: &Module, modules: &mut BTreeMap<Module, String>
     }
 }
 
-/// The modules that `code` names. One that is not in the runtime is a fault.
+/// The modules that `code` names. One that is in the compiler is a fault.
 fn imports(own: &Module, code: &str, all: &BTreeMap<Module, String>) -> BTreeSet<Module> {
     let paths = code.split(|c: char| !c.is_alphanumeric() && !"_:$".contains(c));
     let resolve = |path: &str| {
         let mut module = match path.split_once("::")?.0 {
-            "crate" => Vec::new(),
+            // Macros are exported from the root, wherever they are written.
+            "crate" if !path.starts_with("crate::__") => Vec::new(),
             "self" | "super" => own.clone(),
             _ => return None,
         };
-        for part in path.strip_prefix("crate::runtime::").unwrap_or(path).split("::") {
+        for part in path.split("::") {
             match part {
-                "self" => {}
+                "crate" | "self" => {}
                 "super" => drop(module.pop()),
                 name => module.push(name.into()),
             }
@@ -59,7 +60,9 @@ fn imports(own: &Module, code: &str, all: &BTreeMap<Module, String>) -> BTreeSet
 #[test]
 fn each_floor_uses_only_those_below_and_no_files_import_each_other() {
     let mut modules = BTreeMap::new();
-    gather(&corpus::path("lexgen-core/src/runtime"), &Vec::new(), &mut modules);
+    for part in ["automaton", "runtime"] {
+        gather(&corpus::path("lexgen-core/src").join(part), &vec![part.into()], &mut modules);
+    }
     let mut left: BTreeMap<_, _> =
         modules.iter().map(|(module, code)| (module, imports(module, code, &modules))).collect();
     for (module, used) in &left {

@@ -114,7 +114,7 @@ fn no_name_is_taken_for_a_vacant_slot_of_the_keywords() {
 
 #[test]
 fn ordinary_source_never_leaves_the_fast_path() {
-    let text = read("lexgen-core/src/term/construct.rs");
+    let text = read("lexgen-core/src/compiler/term/construct.rs");
     generated::modules("rust").iter().for_each(|it| assert!(it.steps(text.as_bytes()) < 100));
 }
 

@@ -7,12 +7,12 @@ use core::ops::{Range, RangeInclusive};
 use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
 use super::cursor::wording::Flaw;
-use super::tables::continuation_cache::{Continuations, Goal};
-use super::tables::everyday::NameId;
-use super::tables::ids::{ActionId, KindId, Outcome};
-use super::tables::{Point, Row, Tables};
-use super::text::input::Input;
-use super::text::utf8::{self, Decoded};
+use crate::automaton::explain::continuation_cache::{Continuations, Goal};
+use crate::automaton::explain::everyday::NameId;
+use crate::automaton::ids::{ActionId, KindId, Outcome};
+use crate::automaton::input::Input;
+use crate::automaton::input::utf8::{self, Decoded};
+use crate::automaton::tables::{Point, Row, Tables};
 
 /// The most bytes of the input that a message repeats.
 pub(super) const LONGEST_QUOTE: usize = 20;

@@ -3,7 +3,7 @@
 
 use core::ops::Range;
 
-use super::text::utf8::{self, Decoded};
+use crate::automaton::input::utf8::{self, Decoded};
 
 /// No match can follow.
 const DEAD: u16 = 0;

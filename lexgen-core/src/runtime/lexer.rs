@@ -12,12 +12,12 @@ use super::engine::machine::Machine;
 use super::engine::window::batch::Batch;
 use super::pieces::WithSkipped;
 use super::steer::{Steer, Steerable, steering_methods};
-use super::tables::Tables;
-use super::tables::fingerprint::Fingerprint;
-use super::tables::ids::ModeId;
-use super::text::input::Input;
 #[cfg(feature = "alloc")]
 use super::token_list::{InputTooLong, TokenList};
+use crate::automaton::fingerprint::Fingerprint;
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
+use crate::automaton::tables::Tables;
 
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///

@@ -13,10 +13,11 @@
 //! | Relex after edits | `Document` | `alloc` |
 //! | Lex an `io::Read` | `Reader` | `std` |
 //!
-//! Inside, each floor uses only those below it: `backport`, `hint`, `text`, `tables`, `cursor`,
-//! `engine`, and then what users hold.
+//! Inside, each floor uses only those below it: `text`, `cursor`, `engine`,
+//! and then what users hold.
 
-pub(crate) mod backport;
+#[doc(hidden)]
+pub mod compat;
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
 mod document;
@@ -26,22 +27,27 @@ pub(crate) mod explain;
 #[doc(hidden)]
 pub mod generated;
 pub(crate) mod groups;
-mod hint;
 mod indent;
 mod lexer;
 mod pieces;
 #[cfg(feature = "std")]
 mod reader;
+#[cfg(feature = "alloc")]
+pub(crate) mod report;
 mod steer;
 mod stream;
-pub(crate) mod tables;
 pub(crate) mod text;
 #[cfg(feature = "alloc")]
 mod token_list;
 pub(crate) mod typed;
 
 #[cfg(feature = "alloc")]
-pub use crate::report::reporter::Reporter;
+pub use self::report::reporter::Reporter;
+#[cfg(feature = "alloc")]
+pub use crate::automaton::format::LoadError;
+pub use crate::automaton::ids::{KindId, ModeId, UnknownKind};
+pub use crate::automaton::store::Message;
+pub use crate::automaton::tables::Tables;
 pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
 pub use cursor::modes::MAX_MODE_DEPTH;
@@ -59,11 +65,6 @@ pub use pieces::{Piece, WithSkipped};
 pub use reader::{ReadError, Reader};
 pub use steer::Steer;
 pub use stream::{Stream, StreamError, Tally};
-pub use tables::Tables;
-#[cfg(feature = "alloc")]
-pub use tables::format::LoadError;
-pub use tables::ids::{KindId, ModeId, UnknownKind};
-pub use tables::store::Message;
 pub use text::locator::Locator;
 pub use text::position::Position;
 #[cfg(feature = "alloc")]

@@ -8,10 +8,10 @@ use super::cursor::item::{Item, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 use super::steer::{Steer, Steerable, steering_methods};
-use super::tables::ids::ModeId;
-use super::text::input::Input;
 #[cfg(feature = "alloc")]
 use super::token_list::{InputTooLong, TokenList};
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
 
 /// The kind of a stretch of input when skipped text is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

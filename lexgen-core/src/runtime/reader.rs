@@ -8,7 +8,7 @@ use super::cursor::item::Item;
 use super::engine::grammar::Grammar;
 use super::steer::{Steer, Steerable, steering_methods};
 use super::stream::{Stream, StreamError};
-use super::tables::ids::ModeId;
+use crate::automaton::ids::ModeId;
 
 /// The size of the first read. Later ones grow with the input, so a small file costs little.
 const FIRST_READ: usize = 2 << 10;

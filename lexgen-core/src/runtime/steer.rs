@@ -1,7 +1,7 @@
 //! One way to read and change the mode, for everything that lexes.
 
 use super::cursor::control::{ControlError, Request};
-use super::tables::ids::{ModeId, Then};
+use crate::automaton::ids::{ModeId, Then};
 
 /// What [`Steer`] needs. It cannot be named outside the crate.
 pub trait Steerable {

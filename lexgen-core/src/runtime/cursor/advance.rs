@@ -4,11 +4,11 @@ use super::cause::{Cause, FailedScan};
 use super::item::{ErrorKind, LexError};
 use super::stack::StackError;
 use super::{Cursor, Event, Match, Provenance};
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, Then};
-use crate::runtime::text::input::Input;
-use crate::runtime::text::mark::BYTE_ORDER_MARK;
-use crate::runtime::text::utf8::{self, Decoded};
+use crate::automaton::ids::{Action, ActionId, ModeId, Outcome, Then};
+use crate::automaton::input::Input;
+use crate::automaton::input::mark::BYTE_ORDER_MARK;
+use crate::automaton::input::utf8::{self, Decoded};
+use crate::automaton::tables::Tables;
 
 impl Cursor {
     /// Moves past a token that leaves the mode alone. No text may be held.

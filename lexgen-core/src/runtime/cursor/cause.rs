@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use crate::runtime::tables::ids::{ActionId, StartId};
-use crate::runtime::tables::{Point, Row};
+use crate::automaton::ids::{ActionId, StartId};
+use crate::automaton::tables::{Point, Row};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {

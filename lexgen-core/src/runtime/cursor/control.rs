@@ -2,7 +2,7 @@
 
 use core::{fmt, ops::Range};
 
-use crate::runtime::tables::ids::{ModeId, Then};
+use crate::automaton::ids::{ModeId, Then};
 
 #[derive(Clone, Debug)]
 pub enum Request {

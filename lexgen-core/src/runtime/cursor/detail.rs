@@ -10,7 +10,7 @@ use core::panic::AssertUnwindSafe;
 use super::cause::PackedCause;
 #[cfg(feature = "alloc")]
 use super::wording::Worded;
-use crate::runtime::tables::ids::ModeId;
+use crate::automaton::ids::ModeId;
 
 /// Each variant has the mode, since beside the enum it would take 8 bytes more.
 #[derive(Clone, Debug)]

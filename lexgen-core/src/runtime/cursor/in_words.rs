@@ -8,8 +8,8 @@ use super::{
     item::ErrorKind,
     wording::{Flaw, Worded, Wording},
 };
-use crate::runtime::tables::Tables;
-use crate::runtime::text::input::Input;
+use crate::automaton::input::Input;
+use crate::automaton::tables::Tables;
 
 #[cfg(not(feature = "alloc"))]
 impl LexError {

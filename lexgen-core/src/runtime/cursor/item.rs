@@ -6,9 +6,9 @@ use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
 use super::detail::Detail;
 use super::modes::MAX_MODE_DEPTH;
-use crate::runtime::tables::closer::LONGEST_GROUP;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::store::Message;
+use crate::automaton::closer::LONGEST_GROUP;
+use crate::automaton::ids::ModeId;
+use crate::automaton::store::Message;
 
 /// What a lexer yields: a token, or an error after which lexing goes on.
 pub type Item<K> = Result<Token<K>, LexError>;

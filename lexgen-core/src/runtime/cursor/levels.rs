@@ -7,7 +7,7 @@ use core::ops::Range;
 
 #[cfg(not(feature = "alloc"))]
 use super::modes::MAX_MODE_DEPTH;
-use crate::runtime::tables::ids::ModeId;
+use crate::automaton::ids::ModeId;
 
 /// How many of the innermost openers are kept. Those further out are overwritten.
 pub(super) const KEPT_OPENERS: usize = if cfg!(feature = "alloc") { usize::MAX } else { 24 };

@@ -20,10 +20,10 @@ use self::item::LexError;
 #[cfg(feature = "alloc")]
 use self::modes::Modes;
 use self::stack::{ModeStack, SavedStack};
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
-use crate::runtime::text::input::Input;
-use crate::runtime::text::mark::mark_len;
+use crate::automaton::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
+use crate::automaton::input::Input;
+use crate::automaton::input::mark::mark_len;
+use crate::automaton::tables::Tables;
 
 /// The longest match at some position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

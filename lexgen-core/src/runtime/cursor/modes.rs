@@ -1,6 +1,6 @@
 //! The modes of a lexer as a plain value, to save and compare.
 
-use crate::runtime::tables::ids::ModeId;
+use crate::automaton::ids::ModeId;
 
 /// How many modes can be pushed at once.
 pub const MAX_MODE_DEPTH: usize = 255;

@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use super::levels::{Frame, KEPT_OPENERS, Levels};
 use super::modes::{MAX_MODE_DEPTH, Modes};
-use crate::runtime::tables::fingerprint::Fingerprint;
-use crate::runtime::tables::ids::{ModeId, Then};
+use crate::automaton::fingerprint::Fingerprint;
+use crate::automaton::ids::{ModeId, Then};
 
 /// How many of the innermost openers a checkpoint carries.
 const SAVED: usize = 4;

@@ -5,10 +5,10 @@ use core::ops::Range;
 use super::control::{ControlError, Request};
 use super::stack::StackError;
 use super::{Cursor, Provenance, Snapshot};
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{ModeId, Then};
-use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8;
+use crate::automaton::ids::{ModeId, Then};
+use crate::automaton::input::Input;
+use crate::automaton::input::utf8;
+use crate::automaton::tables::Tables;
 
 impl Cursor {
     /// A refused request changes nothing.

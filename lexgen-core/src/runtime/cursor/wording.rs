@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use crate::runtime::tables::everyday::NameId;
-use crate::runtime::tables::store::Message;
-use crate::runtime::tables::{Point, Tables};
-use crate::runtime::text::input::Input;
+use crate::automaton::explain::everyday::NameId;
+use crate::automaton::input::Input;
+use crate::automaton::store::Message;
+use crate::automaton::tables::{Point, Tables};
 
 /// What is wrong with something that has been begun.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

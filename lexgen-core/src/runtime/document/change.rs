@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
+use crate::automaton::ids::KindId;
 use crate::runtime::cursor::item::{Item, LexError, shifted, span_of};
-use crate::runtime::tables::ids::KindId;
 
 /// Which items an edit changed. Those before are as they were; those after have only moved.
 #[derive(Clone, Debug, PartialEq, Eq)]

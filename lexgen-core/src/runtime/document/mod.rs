@@ -18,7 +18,7 @@ use super::cursor::cause::Cause;
 use super::cursor::control::ControlError;
 use super::cursor::item::{ErrorKind, Item, span_of};
 use super::engine::grammar::Grammar;
-use super::tables::ids::{KindId, ModeId};
+use crate::automaton::ids::{KindId, ModeId};
 
 /// The items of a text that is being edited. The text itself stays with the caller.
 ///

@@ -8,12 +8,12 @@
 
 use alloc::vec::Vec;
 
+use crate::automaton::explain::everyday::NameId;
+use crate::automaton::ids::{ActionId, KindId, ModeId};
+use crate::automaton::tables::{Point, Row, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
 use crate::runtime::cursor::wording::{Flaw, Wording};
-use crate::runtime::tables::everyday::NameId;
-use crate::runtime::tables::ids::{ActionId, KindId, ModeId};
-use crate::runtime::tables::{Point, Row, Tables};
 
 /// Beyond this many classes, where a failed scan ended is not kept, and explaining reads again.
 const MOST_FAR_CLASSES: usize = 8;

@@ -6,15 +6,15 @@ use core::iter::Peekable;
 use super::change::{Change, Comparer, Edit};
 use super::packing::Unpacker;
 use super::segment::{Draft, Segment};
+use crate::automaton::ids::{KindId, ModeId};
+use crate::automaton::input::Input;
+use crate::automaton::input::meter::count_read;
+use crate::automaton::input::utf8::MAX_CHAR_LEN;
+use crate::automaton::tables::Tables;
 use crate::runtime::cursor::item::{Item, Token};
 use crate::runtime::cursor::modes::Modes;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::machine::Machine;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{KindId, ModeId};
-use crate::runtime::text::input::Input;
-use crate::runtime::text::meter::count_read;
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 /// Matches in a segment. An edit relexes a segment or two and touches each later one, so this
 /// balances the two costs for files of a few megabytes.

@@ -4,12 +4,12 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::packing::{Numbers, Unpacker, pack, put};
+use crate::automaton::ids::{KindId, ModeId};
+use crate::automaton::input::utf8::MAX_CHAR_LEN;
+use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::Item;
 use crate::runtime::cursor::modes::Modes;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::{KindId, ModeId};
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
 
 /// An edit sweeps every segment, so this is small.
 #[derive(Clone)]

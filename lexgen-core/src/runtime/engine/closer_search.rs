@@ -7,8 +7,8 @@
 use core::cmp::Ordering;
 
 use super::simd::runs::{skip_far, skip_to_pair};
-use crate::runtime::tables::closer::Wanted;
-use crate::runtime::text::input::Input;
+use crate::automaton::closer::Wanted;
+use crate::automaton::input::Input;
 
 /// A search in progress, which can go on when more text has come.
 ///
@@ -183,7 +183,7 @@ impl CloserSearch {
 /// How long the match is that starts `text`, if its pattern takes `opener_len` bytes and it closes.
 #[cfg(feature = "build")]
 pub(crate) fn closed_len(
-    closer: &crate::runtime::tables::closer::Closer,
+    closer: &crate::automaton::closer::Closer,
     text: &[u8],
     opener_len: usize,
     utf8: bool,
@@ -195,7 +195,7 @@ pub(crate) fn closed_len(
 #[cfg(all(test, feature = "compiler"))]
 mod tests {
     use super::*;
-    use crate::runtime::tables::closer::Closer;
+    use crate::automaton::closer::Closer;
 
     fn texts(len: usize, letters: [char; 2]) -> impl Iterator<Item = String> {
         let text = move |bits: usize| (0..len).map(|at| letters[bits >> at & 1]).collect();

@@ -1,7 +1,7 @@
 //! What the fast engines answer.
 
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::ActionId;
+use crate::automaton::ids::ActionId;
+use crate::automaton::tables::Tables;
 
 /// What a fast engine found. Each variant ends with two offsets, and all before the first was skipped.
 #[derive(Clone, Copy, Debug)]

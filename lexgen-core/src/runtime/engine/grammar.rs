@@ -4,8 +4,8 @@ use core::fmt;
 
 use super::found::Scanned;
 use super::window::view::View;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::KindId;
+use crate::automaton::ids::KindId;
+use crate::automaton::tables::Tables;
 
 /// What a lexer runs on: `&Tables`, `Arc<Tables>`, or a generated module's `Grammar`.
 ///

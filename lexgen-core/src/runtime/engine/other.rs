@@ -2,10 +2,10 @@
 
 use super::plain::{GaveUp, PlainLoop};
 use super::simd::Simd;
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Row, Symbol, Tables};
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::{Point, Row, Symbol, Tables};
-use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
 /// How many bytes the probes of one run may together read past the backtrack limit. That is enough

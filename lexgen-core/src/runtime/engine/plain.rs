@@ -2,10 +2,10 @@
 //! through runs with vectors. Without those it is the reference for the other engines.
 
 use super::simd::Simd;
+use crate::automaton::ids::ClassId;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::ClassId;
-use crate::runtime::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
-use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
 /// The answer depends on input that has not arrived.

@@ -9,13 +9,13 @@ use super::guard::unclosed::Opener;
 use super::other::{self, RunSearch};
 use super::plain::{GaveUp, NeedsInput, PlainLoop, Scan};
 use super::simd::Simd;
+use crate::automaton::closer::Closer;
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
-use crate::runtime::tables::closer::Closer;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::{Point, Tables};
-use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
 #[cfg(feature = "alloc")]

@@ -4,9 +4,9 @@
 
 use super::found::Found;
 use super::simd::kernel::Kernel;
-use crate::runtime::tables::ids::{ClassId, ModeId};
-use crate::runtime::tables::{Accept, Row, Tables};
-use crate::runtime::text::input::Input;
+use crate::automaton::ids::{ClassId, ModeId};
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Accept, Row, Tables};
 
 /// The match at `start`.
 #[inline(always)]

@@ -1,19 +1,17 @@
 //! The tables, as a module writes them.
 
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::closer::Closer;
+use crate::automaton::closer::Closer;
 #[cfg(feature = "alloc")]
-use crate::runtime::tables::continuation_cache::ContinuationCache;
+use crate::automaton::explain::continuation_cache::ContinuationCache;
 #[cfg(feature = "alloc")]
-use crate::runtime::tables::everyday::EverydayNames;
-use crate::runtime::tables::extras::{Extras, OnRules, Script};
-use crate::runtime::tables::fingerprint::Fingerprint;
-use crate::runtime::tables::ids::{Action, Then};
-use crate::runtime::tables::plan::{
-    Dictionary, Keyword, Meaning, Plans, RunBytes, WindowPlan, key_of,
-};
-use crate::runtime::tables::runs::{ByteSet, Run, Runs};
-use crate::runtime::tables::store::{Store, Texts};
+use crate::automaton::explain::everyday::EverydayNames;
+use crate::automaton::extras::{Extras, OnRules, Script};
+use crate::automaton::fingerprint::Fingerprint;
+use crate::automaton::ids::{Action, Then};
+use crate::automaton::plan::{Dictionary, Keyword, Meaning, Plans, RunBytes, WindowPlan, key_of};
+use crate::automaton::runs::{ByteSet, Run, Runs};
+use crate::automaton::store::{Store, Texts};
+use crate::automaton::tables::Tables;
 
 /// The fields of [`Tables`] and of its parts, which see.
 #[allow(missing_docs)]

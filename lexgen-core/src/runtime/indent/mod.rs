@@ -11,8 +11,8 @@ use super::cursor::cause::Cause;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{ErrorKind, Item, LexError, Token};
 use super::steer::{Steer, Steerable, steering_methods};
-use super::tables::ids::ModeId;
-use super::text::mark::mark_len;
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::mark::mark_len;
 
 /// How many levels of indentation can be open at once.
 pub const MAX_INDENT_DEPTH: usize = 255;

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
+use crate::automaton::input::utf8::MAX_CHAR_LEN;
 
 /// The most lexed text that is kept, for showing errors in their line.
 const HISTORY: usize = 128;

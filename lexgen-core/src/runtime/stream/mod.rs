@@ -17,12 +17,12 @@ use super::engine::window::batch::Batch;
 #[cfg(feature = "alloc")]
 use super::explain::Explanation;
 use super::steer::{Steer, Steerable, steering_methods};
-use super::tables::ids::ModeId;
-use super::text::input::Input;
 use super::text::line_ends::LineEnds;
 use super::text::locator::LineCounter;
 use super::text::position::Position;
-use super::text::utf8;
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
+use crate::automaton::input::utf8;
 
 /// Why a [`Stream`] took no input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Turning offsets into lines and columns, from the nearest answer already given.
 
 use super::line_ends::LineEnds;
-use super::mark::without_mark;
-use super::meter::count_read;
 use super::position::{Position, Width};
-use super::utf8::char_start;
+use crate::automaton::input::mark::without_mark;
+use crate::automaton::input::meter::count_read;
+use crate::automaton::input::utf8::char_start;
 
 /// Counts lines and columns in a window of a text. The window may slide forward.
 #[derive(Clone, Debug)]

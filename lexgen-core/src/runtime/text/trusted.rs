@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::utf8;
+use crate::automaton::input::utf8;
 
 /// How many bytes are checked at a time.
 const VALIDATION_STEP: usize = 8 << 10;

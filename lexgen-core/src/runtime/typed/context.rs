@@ -3,14 +3,14 @@
 use core::{any::type_name, fmt, ops::Range, str::FromStr};
 
 use super::source::{Source, Typed};
+use crate::automaton::ids::{ModeId, Then};
+use crate::automaton::store::Message;
 use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::detail::Detail;
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::lexer::Lexer;
 use crate::runtime::steer::{Steer, Steerable};
-use crate::runtime::tables::ids::{ModeId, Then};
-use crate::runtime::tables::store::Message;
 
 /// The token that a callback is to make, the lexer behind it, and the user's state.
 ///

@@ -6,11 +6,11 @@ use core::{fmt, iter::FusedIterator, marker::PhantomData};
 use super::context::Context;
 use super::make::Make;
 use super::source::{Source, Typed};
+use crate::automaton::ids::ModeId;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{LexError, Token};
 use crate::runtime::lexer::Lexer;
 use crate::runtime::steer::{Steer, Steerable, steering_methods};
-use crate::runtime::tables::ids::ModeId;
 
 /// What a generated module's `tokens` returns: a lazy iterator of the user's tokens `T` and errors
 /// `E`, with the state `S` that callbacks share. Lexing goes on after an error.

@@ -2,8 +2,8 @@
 
 use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 
-use crate::runtime::tables::closer::{Closer, LONGEST_GROUP, Wanted};
-use crate::runtime::text::input::Input;
+use crate::automaton::closer::{Closer, LONGEST_GROUP, Wanted};
+use crate::automaton::input::Input;
 
 #[derive(Clone)]
 pub(super) struct CloserIndex {

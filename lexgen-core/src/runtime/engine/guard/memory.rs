@@ -3,8 +3,8 @@
 #[cfg(feature = "alloc")]
 use super::table::PathTable;
 use super::trails::{Lane, Overflow, Trail, Trails};
-use crate::runtime::tables::{Point, Tables};
-use crate::runtime::text::input::Input;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Tables};
 
 #[derive(Clone)]
 pub(super) struct Memory {

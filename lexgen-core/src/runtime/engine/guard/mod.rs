@@ -22,10 +22,10 @@ use super::closer_search::CloserSearch;
 use super::other::RunSearch;
 use super::plain::{GaveUp, NeedsInput, Scan};
 use super::simd::Simd;
+use crate::automaton::ids::{ActionId, ClassId};
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
 use crate::runtime::cursor::Match;
-use crate::runtime::tables::ids::{ActionId, ClassId};
-use crate::runtime::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
-use crate::runtime::text::input::Input;
 
 /// A scan in progress.
 #[derive(Clone, Copy)]

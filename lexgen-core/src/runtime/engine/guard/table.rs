@@ -5,8 +5,8 @@ use core::num::NonZeroU32;
 
 use super::memo::Memo;
 use super::trails::Trail;
-use crate::runtime::tables::{Point, Row, Symbol, Tables};
-use crate::runtime::text::input::Input;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Row, Symbol, Tables};
 
 /// How many ends there were when one was added.
 #[derive(Clone, Copy)]

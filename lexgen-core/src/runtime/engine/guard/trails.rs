@@ -3,9 +3,9 @@
 //! The points are stepped along with later scans, which stop when they meet one. That costs a step
 //! for each trail, so it suits only a few of them.
 
-use crate::runtime::tables::ids::ClassId;
-use crate::runtime::tables::{Point, Row, Symbol, Tables};
-use crate::runtime::text::input::Input;
+use crate::automaton::ids::ClassId;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Row, Symbol, Tables};
 
 /// How many paths are followed at once without an allocator.
 #[cfg(any(feature = "build", not(feature = "alloc")))]

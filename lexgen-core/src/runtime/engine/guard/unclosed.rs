@@ -6,11 +6,11 @@ use alloc::collections::BTreeMap;
 
 #[cfg(feature = "alloc")]
 use super::closer_index::CloserIndex;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::closer::Wanted;
-use crate::runtime::tables::ids::ActionId;
-use crate::runtime::text::input::Input;
-use crate::runtime::text::utf8::MAX_CHAR_LEN;
+use crate::automaton::closer::Wanted;
+use crate::automaton::ids::ActionId;
+use crate::automaton::input::Input;
+use crate::automaton::input::utf8::MAX_CHAR_LEN;
+use crate::automaton::tables::Tables;
 
 /// How many different closers are remembered.
 const KEPT: usize = 8;

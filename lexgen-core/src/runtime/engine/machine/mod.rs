@@ -12,13 +12,13 @@ use core::ops::Range;
 use super::scanner::{GuardRoom, Scanner};
 use super::simd::Simd;
 use super::window::state::Window;
+use crate::automaton::input::Input;
+use crate::automaton::input::mark::mark_len;
+use crate::automaton::input::utf8;
+use crate::automaton::tables::Tables;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::{Cursor, Snapshot};
-use crate::runtime::tables::Tables;
-use crate::runtime::text::input::Input;
-use crate::runtime::text::mark::mark_len;
 use crate::runtime::text::trusted::Trusted;
-use crate::runtime::text::utf8;
 
 /// While the guard knows of a long failure, the fast path sees only this much at a time.
 const GUARDED_VIEW: usize = 256;

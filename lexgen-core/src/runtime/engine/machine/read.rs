@@ -3,6 +3,9 @@
 
 use super::Machine;
 use super::slow::Step;
+use crate::automaton::hint::rarely;
+use crate::automaton::input::Input;
+use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Event;
 use crate::runtime::cursor::item::{Item, LexError, Token};
 use crate::runtime::engine::found::{Found, Scanned};
@@ -11,9 +14,6 @@ use crate::runtime::engine::scanner::Taken;
 use crate::runtime::engine::simd::IS_UNOPTIMISED;
 use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
-use crate::runtime::hint::rarely;
-use crate::runtime::tables::Tables;
-use crate::runtime::text::input::Input;
 
 #[inline(always)]
 fn scan<G: Grammar>(grammar: &G, view: &mut View<'_>, pos: usize) -> Scanned<G::Kind> {

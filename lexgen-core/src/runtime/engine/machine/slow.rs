@@ -1,6 +1,8 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
+use crate::automaton::input::Input;
+use crate::automaton::tables::{Point, Row, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event, Match};
@@ -8,8 +10,6 @@ use crate::runtime::engine::found::Found;
 use crate::runtime::engine::plain::NeedsInput;
 use crate::runtime::engine::scanner::{Scanner, Taken};
 use crate::runtime::engine::simd::Simd;
-use crate::runtime::tables::{Point, Row, Tables};
-use crate::runtime::text::input::Input;
 use crate::runtime::text::trusted::Trusted;
 
 /// What the slow path came to. It fits in two registers, which an enum would not.

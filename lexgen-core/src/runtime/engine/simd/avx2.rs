@@ -5,8 +5,8 @@ use core::arch::x86_64::*;
 
 use super::kernel::{BLOCK, Job, Kernel};
 use super::masks::{Masks, WINDOW};
-use crate::runtime::tables::plan::RunBytes;
-use crate::runtime::tables::runs::ByteSet;
+use crate::automaton::plan::RunBytes;
+use crate::automaton::runs::ByteSet;
 
 /// Invariant: only the functions below make one, and their callers must know that the processor
 /// has the features that they enable.

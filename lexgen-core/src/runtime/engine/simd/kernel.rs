@@ -1,10 +1,10 @@
 //! What the engines do with vectors, written once for every set of instructions.
 
 use super::masks::{Classes, Masks, WINDOW};
-use crate::runtime::backport::ends;
-use crate::runtime::hint::rarely;
-use crate::runtime::tables::plan::RunBytes;
-use crate::runtime::tables::runs::{ByteSet, Run};
+use crate::automaton::backport::ends;
+use crate::automaton::hint::rarely;
+use crate::automaton::plan::RunBytes;
+use crate::automaton::runs::{ByteSet, Run};
 
 /// How many bytes a kernel looks at together.
 pub(crate) const BLOCK: usize = 32;

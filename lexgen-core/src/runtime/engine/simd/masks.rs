@@ -1,6 +1,6 @@
 //! A window's bytes, and where its slices lie.
 
-use crate::runtime::tables::plan::KEY_LEN;
+use crate::automaton::plan::KEY_LEN;
 
 /// How many bytes are looked at together.
 pub(crate) const WINDOW: usize = 64;

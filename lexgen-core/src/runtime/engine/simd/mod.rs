@@ -16,8 +16,8 @@ mod tests;
 use self::kernel::{Job, Kernel};
 use self::masks::Masks;
 use self::portable::Portable;
-use crate::runtime::tables::plan::RunBytes;
-use crate::runtime::tables::runs::Run;
+use crate::automaton::plan::RunBytes;
+use crate::automaton::runs::Run;
 
 /// Whether this looks like a debug build. There each vector instruction is a call, and generated code
 /// has a huge frame, so the scanner runs on its tables with no vectors. This project's tests are such

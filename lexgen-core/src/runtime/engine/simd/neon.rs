@@ -5,9 +5,9 @@ use core::arch::aarch64::*;
 
 use super::kernel::{BLOCK, Kernel};
 use super::masks::Masks;
-use crate::runtime::backport::ends;
-use crate::runtime::tables::plan::RunBytes;
-use crate::runtime::tables::runs::ByteSet;
+use crate::automaton::backport::ends;
+use crate::automaton::plan::RunBytes;
+use crate::automaton::runs::ByteSet;
 
 #[derive(Clone, Copy)]
 pub(super) struct Neon;

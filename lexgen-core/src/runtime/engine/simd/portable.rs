@@ -2,8 +2,8 @@
 
 use super::kernel::{BLOCK, Kernel, skip_bytewise};
 use super::masks::{Classes, Masks, WINDOW};
-use crate::runtime::tables::plan::{Role, RunBytes};
-use crate::runtime::tables::runs::{ByteSet, Run};
+use crate::automaton::plan::{Role, RunBytes};
+use crate::automaton::runs::{ByteSet, Run};
 
 #[derive(Clone, Copy)]
 pub(super) struct Portable;

@@ -4,8 +4,8 @@
 //! comparisons with its own constants.
 #![allow(unsafe_code, reason = "the hot loops; the tests compare them with a safe twin")]
 
-use crate::runtime::backport::arrays;
-use crate::runtime::hint::rarely;
+use crate::automaton::backport::arrays;
+use crate::automaton::hint::rarely;
 
 const VECTOR: usize = 16;
 

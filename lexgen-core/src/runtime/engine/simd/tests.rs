@@ -5,8 +5,8 @@ use super::Simd;
 use super::kernel::{Job, Kernel, skip_bytewise};
 use super::masks::{Masks, WINDOW};
 use super::portable::Portable;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::runs::ByteSet;
+use crate::automaton::runs::ByteSet;
+use crate::automaton::tables::Tables;
 
 const RULES: &str = r#"
     (name: "If", literal: "if"), (name: "Int", regex: "[0-9]+"), (name: "Dots", regex: r"\.|\.\.\.|->|-"),

@@ -5,12 +5,12 @@
 
 use super::state::Window;
 use super::view::View;
-use crate::runtime::backport::select;
+use crate::automaton::backport::select;
+use crate::automaton::hint::rarely;
+use crate::automaton::plan::WindowPlan;
+use crate::automaton::tables::Tables;
 use crate::runtime::engine::found::{Found, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
-use crate::runtime::hint::rarely;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::plan::WindowPlan;
 
 const CAPACITY: usize = 128;
 

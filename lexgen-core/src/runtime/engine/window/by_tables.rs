@@ -5,13 +5,13 @@
 
 use super::state::Window;
 use super::view::{Slice, View};
+use crate::automaton::hint::rarely;
+use crate::automaton::input::Input;
+use crate::automaton::plan::WindowPlan;
+use crate::automaton::tables::Tables;
 use crate::runtime::engine::found::{Found, KindAt, Scanned};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::engine::table_loop;
-use crate::runtime::hint::rarely;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::plan::WindowPlan;
-use crate::runtime::text::input::Input;
 
 impl View<'_> {
     /// The next match.

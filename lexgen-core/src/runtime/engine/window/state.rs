@@ -1,11 +1,11 @@
 //! What the window scanner keeps between matches.
 
+use crate::automaton::ids::ModeId;
+use crate::automaton::input::Input;
+use crate::automaton::plan::PlanId;
+use crate::automaton::tables::Tables;
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::engine::simd::masks::Masks;
-use crate::runtime::tables::Tables;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::plan::PlanId;
-use crate::runtime::text::input::Input;
 
 /// Invariant: the masks are of the text and the mode in hand, and only blanks that may be dropped
 /// lie between the lexer and the lowest of `starts`, or with none the next window. So whatever moves

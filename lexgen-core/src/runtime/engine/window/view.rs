@@ -3,12 +3,12 @@
 //! Generated modules call the public methods.
 
 use super::state::Window;
-use crate::runtime::backport::select;
+use crate::automaton::backport::select;
+use crate::automaton::hint::rarely;
+use crate::automaton::ids::ModeId;
+use crate::automaton::plan::{Lookup, Meaning, WindowPlan};
 use crate::runtime::engine::found::{KindAt, Scanned};
 use crate::runtime::engine::simd::masks::Offset;
-use crate::runtime::hint::rarely;
-use crate::runtime::tables::ids::ModeId;
-use crate::runtime::tables::plan::{Lookup, Meaning, WindowPlan};
 
 /// A window and its input, while one match is read.
 ///

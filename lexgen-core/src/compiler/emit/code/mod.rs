@@ -1,0 +1,96 @@
+//! The automaton's states as Rust: either direct code, or a [`window`] scanner with direct code for
+//! what is no name or sign.
+//!
+//! [`steps`] says what each state does with each byte, [`structure`] arranges the states into
+//! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
+//! needs that, or long lookahead, or a Unicode class, or a line continuation, it defers to the tables.
+
+mod exits;
+mod literals;
+mod steps;
+mod structure;
+mod window;
+mod write;
+
+use std::fmt::{self, Write};
+
+use self::exits::Exits;
+use self::steps::{Entry, Program};
+use self::structure::Structure;
+use self::write::Function;
+use super::actions::ActionNames;
+use crate::automaton::description::Automaton;
+use crate::runtime::{ModeId, Tables};
+
+/// The most states that become code. The nearest to the start are taken, and the rest deferred.
+const MOST_STATES: usize = 1024;
+/// Deeper nesting than this is slow to compile and could overflow rustc's stack.
+const MOST_NESTING: usize = 200;
+/// Up to this many states that read a byte, direct code is inlined into every caller's loop. Past
+/// that, rustc inlines it only if there is one caller.
+const INLINED_STATES: usize = 64;
+
+/// Whether direct code would leave out no state for want of room.
+pub(super) fn covers_all(automaton: &Automaton) -> bool {
+    let program = || Program::new(&Exits::new(automaton), &starts(automaton), MOST_STATES + 1);
+    automaton.state_count() <= MOST_STATES || program().steps.len() <= MOST_STATES
+}
+
+/// The modes in which a window scanner would be faster than direct code.
+pub(super) fn windowed_modes(tables: &Tables) -> Vec<ModeId> {
+    window::planned_modes(tables).iter().map(|planned| planned.mode).collect()
+}
+
+/// Writes `scan`, as direct code.
+pub(super) fn write_direct(
+    out: &mut String,
+    automaton: &Automaton,
+    variants: &[String],
+    actions: &ActionNames<'_>,
+) -> fmt::Result {
+    let exits = Exits::new(automaton);
+    write_function(out, Function::Scan, &exits, &starts(automaton), variants, actions)
+}
+
+/// Writes `scan`, as a window scanner, and the `rest` that it calls. The `idle` modes, which must
+/// have no plan, are left to the table loop.
+pub(super) fn write_windowed(
+    out: &mut String,
+    automaton: &Automaton,
+    tables: &Tables,
+    idle: &[ModeId],
+    variants: &[String],
+    actions: &ActionNames<'_>,
+) -> fmt::Result {
+    let exits = Exits::new(automaton);
+    let entries = window::write_scan(out, &exits, tables, idle, variants, actions)?;
+    write_function(out, Function::Rest, &exits, &entries, variants, actions)
+}
+
+fn starts(automaton: &Automaton) -> Vec<Entry> {
+    automaton.starts.iter().copied().map(Entry::start).collect()
+}
+
+fn write_function(
+    out: &mut String,
+    function: Function,
+    exits: &Exits<'_>,
+    entries: &[Entry],
+    variants: &[String],
+    actions: &ActionNames<'_>,
+) -> fmt::Result {
+    let mut most = MOST_STATES;
+    loop {
+        let program = Program::new(exits, entries, most);
+        let structure = Structure::new(&program);
+        let code =
+            write::function(function, exits.automaton, variants, actions, &program, &structure);
+        if code.nesting <= MOST_NESTING || most == 0 {
+            let is_small =
+                program.steps.iter().filter(|step| step.ending.is_none()).count() <= INLINED_STATES;
+            let inline = if is_small { "inline(always)" } else { "inline" };
+            return writeln!(out, "    #[{inline}]\n{}", code.text);
+        }
+        most = most.min(program.steps.len()) * 3 / 4;
+    }
+}

@@ -1,0 +1,207 @@
+//! Writes [`Tables`] as a Rust `static`.
+
+use std::fmt::{self, Display, Write};
+
+use super::actions::ActionNames;
+use super::names::string_literal;
+use super::pack::pack;
+use crate::automaton::closer::Closer;
+use crate::automaton::description::Automaton;
+use crate::automaton::extras::Extras;
+use crate::automaton::ids::{Action, ActionId};
+use crate::automaton::plan::{Keyword, Meaning, WindowPlan};
+use crate::runtime::Tables;
+
+const TRIE_NODE_LEN: usize = 64;
+
+/// Writes `items` between brackets, as many on a line as fit.
+pub(super) fn list<T: Display + PartialEq>(
+    out: &mut String,
+    indent: usize,
+    items: impl IntoIterator<Item = T>,
+) -> fmt::Result {
+    const WIDTH: usize = 100;
+    out.push('[');
+    let mut line_start = None;
+    let mut last = None;
+    let mut last_text = String::new();
+    for item in items {
+        if line_start.is_none_or(|start| out.len() - start > WIDTH - 12) {
+            line_start = Some(out.len());
+            write!(out, "\n{:1$}", "", indent + 3)?;
+        }
+        // Tables are mostly runs of one number, which is quicker to copy than to format.
+        if last.as_ref() != Some(&item) {
+            last_text.clear();
+            write!(last_text, " {item},")?;
+            last = Some(item);
+        }
+        out.push_str(&last_text);
+    }
+    if line_start.is_some() {
+        write!(out, "\n{:indent$}", "")?;
+    }
+    out.write_char(']')
+}
+
+pub(super) fn field<T: Display + PartialEq>(
+    out: &mut String,
+    name: &str,
+    items: impl IntoIterator<Item = T>,
+) -> fmt::Result {
+    write!(out, "        {name}: &")?;
+    list(out, 8, items)?;
+    out.write_str(",\n")
+}
+
+pub(super) fn write_actions(
+    out: &mut String,
+    automaton: &Automaton,
+    variants: &[String],
+    names: &ActionNames<'_>,
+) -> fmt::Result {
+    writeln!(out, "    static ACTIONS: [Action; {}] = [", automaton.actions.len())?;
+    for (index, Action { outcome, then }) in automaton.actions.iter().enumerate() {
+        if let Some(variant) = variants.get(index) {
+            let outcome = format!("Outcome::Token(Kind::{variant} as u16)");
+            writeln!(out, "        Action {{ outcome: {outcome}, then: Then::Stay }},")?;
+        } else {
+            let comment = names.comment(ActionId(index as u16));
+            let fields = format!("outcome: Outcome::{outcome:?}, then: Then::{then:?}");
+            writeln!(out, "        Action {{ {fields} }}, {comment}")?;
+        }
+    }
+    writeln!(out, "    ];\n")
+}
+
+pub(super) fn write_tables(
+    out: &mut String,
+    automaton: &Automaton,
+    tables: &Tables,
+    with_plans: bool,
+) -> fmt::Result {
+    writeln!(out, "    pub(super) static TABLES: Tables = Layout {{")?;
+    writeln!(out, "        utf8: {},", tables.utf8)?;
+    writeln!(out, "        backtrack_limit: {},", tables.backtrack_limit)?;
+    writeln!(out, "        kinds: &NAMES,")?;
+    field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
+    field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
+    writeln!(out, "        actions: &ACTIONS,")?;
+    out.write_str("        byte_classes: ")?;
+    list(out, 8, tables.byte_classes)?;
+    out.write_str(",\n")?;
+    writeln!(out, "        trie: &TRIE,")?;
+    field(out, "contexts", &*tables.contexts)?;
+    field(out, "starts", &*tables.starts)?;
+    writeln!(out, "        rows: &ROWS,")?;
+    field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
+    write_extras(out, tables)?;
+    // A run's `Debug` form is a Rust expression.
+    field(out, "runs", tables.runs.runs.iter().map(|run| format!("{run:?}")))?;
+    field(out, "run_numbers", &*tables.runs.numbers)?;
+    writeln!(out, "        plans: PLANS,")?;
+    field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
+    write_everyday_names(out, automaton, tables)?;
+    writeln!(out, "    }}.into_tables();")?;
+    write_closers(out, &tables.extras.closers)?;
+    write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
+    let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
+    write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
+    write_packed(out, "ROWS", "u32", &tables.rows, tables.class_count + 1)
+}
+
+/// Writes a `static` table, packed if that is shorter.
+pub(super) fn write_packed(
+    out: &mut String,
+    name: &str,
+    cell_type: &str,
+    table: &[u32],
+    width: usize,
+) -> fmt::Result {
+    write!(out, "\n    static {name}: [{cell_type}; {}] = ", table.len())?;
+    if let Some(packed) = pack(table, width).filter(|packed| packed.len() < table.len()) {
+        write!(out, "unpack_{cell_type}({width}, &")?;
+        list(out, 4, packed)?;
+        out.write_str(");\n")
+    } else {
+        list(out, 4, table)?;
+        out.write_str(";\n")
+    }
+}
+
+fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
+    // Every field is named, so that a new one cannot be left out of modules unnoticed.
+    let Extras { keeps_mark, on_rules, scripts, steps, errors_span_prefix, closers: _ } =
+        &tables.extras;
+    writeln!(out, "        keeps_mark: {keeps_mark},")?;
+    writeln!(out, "        errors_span_prefix: {errors_span_prefix},")?;
+    writeln!(out, "        closers: &CLOSERS,")?;
+    field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
+    field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
+    field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
+    field(out, "other_stops", &*tables.other_stops)
+}
+
+fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables) -> fmt::Result {
+    field(out, "everyday_names", automaton.everyday.texts.iter().map(|text| string_literal(text)))?;
+    field(out, "name_by_action", &*tables.everyday.by_action)?;
+    field(out, "name_by_mode", &*tables.everyday.by_mode)?;
+    field(out, "name_by_state", &*tables.everyday.by_state)
+}
+
+fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
+    let closer =
+        |Closer { text, holes, before_group, after_group, ignores_case, folds }: &Closer| {
+            let text = text.escape_ascii();
+            let fold = |(from, to): &(char, char)| {
+                format!("('{}', '{}'), ", from.escape_default(), to.escape_default())
+            };
+            let folds: String = folds.iter().map(fold).collect();
+            let folds = if *ignores_case { format!("Some(&[{folds}])") } else { "None".into() };
+            format!(
+                "Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}, {folds}))"
+            )
+        };
+    writeln!(out, "\n    static CLOSERS: [Option<Closer>; {}] = [", closers.len())?;
+    for entry in closers {
+        writeln!(out, "        {},", entry.as_ref().map_or("None".into(), closer))?;
+    }
+    writeln!(out, "    ];")
+}
+
+/// They are constants, so that rustc can fold their fields into the code that reads them.
+fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
+    out.write_str("\n    const PLANS: &[WindowPlan] = &[")?;
+    for (index, WindowPlan { run_bytes, firsts, followers, dictionary, .. }) in
+        plans.iter().enumerate()
+    {
+        writeln!(out, "PlanLayout {{")?;
+        writeln!(out, "        word: {:?},", run_bytes.word)?;
+        writeln!(out, "        has_wide_words: {},", run_bytes.has_wide_words)?;
+        writeln!(out, "        blank: {:?},", run_bytes.blank)?;
+        writeln!(out, "        drops_blanks: {},", run_bytes.drops_blanks)?;
+        out.write_str("        firsts: ")?;
+        list(out, 8, firsts.map(Meaning::pack))?;
+        out.write_str(",\n        followers: ")?;
+        list(out, 8, followers)?;
+        writeln!(out, ",\n        keywords: &KEYWORDS_{index},")?;
+        field(out, "displacements", &*dictionary.displacements)?;
+        writeln!(out, "        multiplier: {},", dictionary.multiplier)?;
+        writeln!(out, "        ignores_case: {},", dictionary.ignores_case())?;
+        out.write_str("    }.into_plan(), ")?;
+    }
+    out.write_str("];\n")?;
+    for (index, plan) in plans.iter().enumerate() {
+        let slots = &plan.dictionary.slots;
+        write!(out, "\n    static KEYWORDS_{index}: [Keyword; {}] = keyword_slots(&", slots.len())?;
+        let taken = slots.iter().enumerate().filter(|&(_, &keyword)| keyword != Keyword::VACANT);
+        list(out, 4, taken.map(|(slot, keyword)| keyword_tuple(slot, keyword)))?;
+        out.write_str(");\n")?;
+    }
+    Ok(())
+}
+
+fn keyword_tuple(slot: usize, &Keyword { key, meaning }: &Keyword) -> String {
+    let len = size_of::<u64>() - key.leading_zeros() as usize / 8;
+    format!("({slot}, b\"{}\", {})", key.to_le_bytes()[..len].escape_ascii(), meaning.pack())
+}

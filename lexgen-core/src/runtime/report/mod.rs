@@ -1,0 +1,7 @@
+//! Showing an error in its line, with no colours.
+
+pub(crate) mod excerpt;
+mod plain;
+pub(crate) mod printable;
+pub(crate) mod reporter;
+pub(crate) mod width;
