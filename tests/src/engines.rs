@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lexgen_core::runtime::generated::{Scanned, View};
+use lexgen_core::runtime::generated::{Found, View};
 use lexgen_core::runtime::{
     Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
     TokenList,
@@ -68,7 +68,7 @@ pub trait Subject: Sync {
 pub struct Module {
     pub tables: fn() -> &'static Tables,
     pub kind_at: fn(usize) -> Option<usize>,
-    pub scan: fn(&mut View, usize) -> Scanned<usize>,
+    pub scan: fn(&mut View, usize) -> Found<usize>,
 }
 
 impl Grammar for Module {
@@ -82,7 +82,7 @@ impl Grammar for Module {
         (self.kind_at)(index)
     }
 
-    fn scan_view(&self, view: &mut View, pos: usize) -> Scanned<usize> {
+    fn scan_view(&self, view: &mut View, pos: usize) -> Found<usize> {
         (self.scan)(view, pos)
     }
 }

@@ -14,7 +14,7 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// The modules that the build script writes.
 pub mod generated {
-    use lexgen_core::runtime::{Grammar, generated::Scanned};
+    use lexgen_core::runtime::{Grammar, generated::Found};
 
     use crate::engines::{Module, Subject};
 
@@ -25,9 +25,9 @@ pub mod generated {
                 kind_at: |index| $module::Grammar.kind_at(index).map(|kind| kind.index()),
                 scan: |view, pos| match $module::Grammar.scan_view(view, pos) {
                     #[allow(unreachable_patterns, reason = "one spec has no kinds")]
-                    Scanned::Token(kind, start, end) => Scanned::Token(kind.index(), start, end),
-                    Scanned::Action(action, start, end) => Scanned::Action(action, start, end),
-                    Scanned::Defer(start, reached) => Scanned::Defer(start, reached),
+                    Found::Token(kind, start, end) => Found::Token(kind.index(), start, end),
+                    Found::Action(action, start, end) => Found::Action(action, start, end),
+                    Found::Defer(start, reached) => Found::Defer(start, reached),
                 },
             }
         };

@@ -63,11 +63,11 @@ impl ClassId {
 /// Below the number of kinds, action `n` yields kind `n` and leaves the mode alone, so the
 /// common case needs no look-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct ActionId(pub u16);
+pub struct ActionId(pub u16);
 
 impl ActionId {
     #[inline]
-    pub const fn index(self) -> usize {
+    pub(crate) const fn index(self) -> usize {
         self.0 as usize
     }
 }

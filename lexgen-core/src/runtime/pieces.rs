@@ -88,19 +88,18 @@ impl<G: Grammar> Iterator for WithSkipped<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let tables = self.grammar.tables();
         let input = Input::whole(self.bytes);
-        while let Some(taken) = self.machine.next_match(tables, input) {
-            match taken.event {
+        while let Some(event) = self.machine.next_match(&self.grammar, input) {
+            match event {
                 Event::Token { start, .. } | Event::Skipped { start, .. } => {
-                    let kind = piece(&self.grammar, &taken.event)?;
+                    let kind = piece(&self.grammar, &event)?;
                     return Some(Ok(Token { kind, start, end: self.machine.cursor().pos() }));
                 }
                 Event::Error(error) => return Some(Err(error)),
                 Event::Held => {}
             }
         }
-        self.machine.finish(tables, input).map(Err)
+        self.machine.finish(&self.grammar, input).map(Err)
     }
 }
 

@@ -11,6 +11,7 @@ use super::actions::ActionNames;
 use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::{code, data, groups, kind, logos, typed};
 use crate::automaton::description::Automaton;
+use crate::automaton::extras::Extras;
 use crate::automaton::plan::{PlanId, Plans, WindowPlan};
 use crate::automaton::store::Store;
 use crate::compiler::recursion::with_room;
@@ -145,7 +146,7 @@ impl Module<'_> {
             Backend::Tables => FastPath::Tables,
         };
         let actions = ActionNames::new(spec);
-        write_grammar(out, fast_path)?;
+        write_grammar(out, fast_path, &automaton.extras)?;
         match fast_path {
             FastPath::Windowed => {
                 code::write_windowed(out, automaton, tables, &idle, variants, &actions)?
@@ -198,10 +199,13 @@ fn plans_without(all: &Plans, modes: &[ModeId]) -> Plans {
     Plans { by_mode, first: plans.first().cloned().unwrap_or(WindowPlan::EMPTY), plans }
 }
 
-fn write_grammar(out: &mut String, fast_path: FastPath) -> fmt::Result {
+fn write_grammar(out: &mut String, fast_path: FastPath, extras: &Extras) -> fmt::Result {
     writeln!(out, "    #[inline(always)]\n    fn kind_at(index: usize) -> Option<Kind> {{")?;
     writeln!(out, "        KINDS.get(index).copied()\n    }}\n")?;
     writeln!(out, "    impl Grammar for super::Grammar {{\n        type Kind = Kind;\n")?;
+    let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
+    writeln!(out, "        const HAS_UNTIL: bool = {};", !extras.closers.is_empty())?;
+    writeln!(out, "        const HAS_OTHER: bool = {has_other};\n")?;
     writeln!(
         out,
         "        #[inline(always)]\n        fn tables(&self) -> &Tables {{\n            &TABLES\n        }}\n"
@@ -220,7 +224,7 @@ fn write_grammar(out: &mut String, fast_path: FastPath) -> fmt::Result {
         writeln!(out, "\n        #[inline(always)]")?;
         writeln!(
             out,
-            "        fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Scanned<Kind> {{"
+            "        fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Found<Kind> {{"
         )?;
         writeln!(out, "            {scan}\n        }}")?;
     }

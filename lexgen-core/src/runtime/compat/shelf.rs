@@ -5,7 +5,7 @@
 use alloc::{boxed::Box, vec::Vec};
 
 use crate::automaton::tables::Tables;
-use crate::runtime::engine::scanner::GuardRoom;
+use crate::runtime::engine::sentry::GuardRoom;
 
 type Entry = (&'static Tables, GuardRoom);
 

@@ -3,7 +3,7 @@
 use super::cause::{Cause, FailedScan};
 use super::item::{ErrorKind, LexError};
 use super::stack::StackError;
-use super::{Cursor, Event, Match, Provenance};
+use super::{Cursor, Event, Provenance};
 use crate::automaton::ids::{Action, ActionId, ModeId, Outcome, Then};
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::BYTE_ORDER_MARK;
@@ -17,26 +17,38 @@ impl Cursor {
         self.pos = end;
     }
 
-    /// Moves past the match that starts here in `bytes`.
+    /// Moves past the match that starts here in `bytes`, and ends at `end`.
     #[inline(always)]
-    pub fn advance(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
-        let Action { outcome, then } = tables.action(found.action);
+    pub fn advance(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        action: ActionId,
+        end: usize,
+    ) -> Event {
+        let Action { outcome, then } = tables.action(action);
         if let Then::Script(_) = then {
-            return self.advance_by_script(tables, bytes, found);
+            return self.advance_by_script(tables, bytes, action, end);
         }
         let (mode, depth) = (self.mode(), self.depth());
-        let span = self.pos..found.end;
-        let start = self.take_item(found.end, then != Then::Stay);
+        let span = self.pos..end;
+        let start = self.take_item(end, then != Then::Stay);
         let followed = self.stack.follow(then, span);
         self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
 
     #[inline(never)]
-    fn advance_by_script(&mut self, tables: &Tables, bytes: &[u8], found: Match) -> Event {
-        let Action { outcome, then } = tables.action(found.action);
+    fn advance_by_script(
+        &mut self,
+        tables: &Tables,
+        bytes: &[u8],
+        action: ActionId,
+        end: usize,
+    ) -> Event {
+        let Action { outcome, then } = tables.action(action);
         let steps = tables.extras.steps(&then);
         let (mode, depth) = (self.mode(), self.depth());
-        let end = tables.end_without_context(bytes, self.pos..found.end, then);
+        let end = tables.end_without_context(bytes, self.pos..end, then);
         let span = self.pos..end;
         let start = self.take_item(end, !steps.is_empty());
         let followed = self.stack.follow_all(steps, span);

@@ -25,13 +25,6 @@ use crate::automaton::input::Input;
 use crate::automaton::input::mark::mark_len;
 use crate::automaton::tables::Tables;
 
-/// The longest match at some position.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Match {
-    pub action: ActionId,
-    pub end: usize,
-}
-
 /// What a match comes to, once the held text and the modes are taken into account.
 pub(crate) enum Event {
     Token {

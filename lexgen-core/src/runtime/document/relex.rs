@@ -56,15 +56,15 @@ impl<'t> Writer<'t> {
         }
         self.draft.size += 1;
         let item = loop {
-            let Some(taken) = self.machine.next_match(self.tables, self.input) else {
+            let Some(event) = self.machine.next_match(&self.tables, self.input) else {
                 self.draft.reach = self.input.bytes.len();
-                let Some(error) = self.machine.finish(self.tables, self.input) else {
+                let Some(error) = self.machine.finish(&self.tables, self.input) else {
                     return false;
                 };
                 break Err(error);
             };
-            self.draft.reach = self.draft.reach.max(taken.reach);
-            match taken.event {
+            self.draft.reach = self.draft.reach.max(self.machine.take_reach());
+            match event {
                 Event::Token { kind, start } => {
                     break Ok(Token {
                         kind: KindId(kind),

@@ -107,7 +107,7 @@ impl CloserSearch {
             }
             if has_vectors && self.read == 0 {
                 let likely = self.likely_place(wanted, input.bytes);
-                *steps += likely - self.at;
+                *steps = steps.wrapping_add(likely - self.at);
                 self.at = likely;
             }
             if !self.matches_right(wanted, input, steps)? {
@@ -131,7 +131,7 @@ impl CloserSearch {
     ) -> Option<bool> {
         while let Some(letter) = wanted.letter(self.cut.offset + self.agreed) {
             let found = wanted.closer.letter(input, self.at + self.read)?;
-            *steps += 1;
+            *steps = steps.wrapping_add(1);
             self.agreed += letter.len;
             self.read += found.len;
             if found.value != letter.value {
@@ -143,7 +143,7 @@ impl CloserSearch {
 
     fn matches_left(&self, wanted: Wanted<'_>, input: Input<'_>, steps: &mut usize) -> bool {
         let before = &input.bytes[self.from..self.at];
-        *steps += self.cut.letters;
+        *steps = steps.wrapping_add(self.cut.letters);
         let step_back =
             |end: usize, _| Some(wanted.closer.letter_start(before, end.checked_sub(1)?));
         (0..self.cut.letters).try_fold(before.len(), step_back).is_some_and(|start| {

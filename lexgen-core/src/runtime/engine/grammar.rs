@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::found::Scanned;
+use super::found::Found;
 use super::window::view::View;
 use crate::automaton::ids::KindId;
 use crate::automaton::tables::Tables;
@@ -14,6 +14,13 @@ pub trait Grammar {
     /// The kinds of its tokens.
     type Kind: Copy + Eq + fmt::Debug;
 
+    /// Whether a rule may have `until`. If not, the code for that is left out of the program.
+    #[doc(hidden)]
+    const HAS_UNTIL: bool = true;
+    /// Likewise, whether a mode may have an `Other` rule.
+    #[doc(hidden)]
+    const HAS_OTHER: bool = true;
+
     /// The tables behind it.
     fn tables(&self) -> &Tables;
 
@@ -23,7 +30,7 @@ pub trait Grammar {
     /// The fast path: the next match from `pos` on that is not silently skipped.
     #[doc(hidden)]
     #[inline(always)]
-    fn scan_view(&self, view: &mut View<'_>, _pos: usize) -> Scanned<Self::Kind> {
+    fn scan_view(&self, view: &mut View<'_>, _pos: usize) -> Found<Self::Kind> {
         view.scan_by_tables(
             self.tables(),
             #[inline(always)]

@@ -7,7 +7,7 @@ pub(crate) mod guard;
 pub(crate) mod machine;
 mod other;
 mod plain;
-pub(crate) mod scanner;
+pub(crate) mod sentry;
 pub(crate) mod simd;
 mod table_loop;
 pub(crate) mod window;

@@ -5,25 +5,11 @@ use super::simd::Simd;
 use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Point, Row, Symbol, Tables};
-use crate::runtime::cursor::Match;
 use crate::runtime::text::trusted::Trusted;
 
 /// How many bytes the probes of one run may together read past the backtrack limit. That is enough
 /// for most of the matches that end a run, and a constant, so time stays linear.
 const SPARE_BYTES: usize = 200;
-
-/// No pattern matches at `pos`. If a run of `Other` text starts there: its action, and the end of
-/// its first character.
-#[inline]
-pub(super) fn first_character(
-    tables: &Tables,
-    input: Input<'_>,
-    mode: ModeId,
-    pos: usize,
-) -> Option<Match> {
-    let action = tables.extras.on_other(mode)?;
-    Some(Match { action, end: pos + tables.read(input, pos)?.len })
-}
 
 /// The search for the end of one run.
 pub(super) struct RunSearch<'s> {

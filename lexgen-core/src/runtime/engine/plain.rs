@@ -2,19 +2,22 @@
 //! through runs with vectors. Without those it is the reference for the other engines.
 
 use super::simd::Simd;
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ActionId, ClassId};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
-use crate::runtime::cursor::Match;
 use crate::runtime::text::trusted::Trusted;
 
 /// The answer depends on input that has not arrived.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NeedsInput;
 
+/// A walk through the automaton from one position.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scan {
-    pub found: Option<Match>,
+    /// Of the longest match.
+    pub action: Option<ActionId>,
+    /// Where that ends; with none, where the scan began.
+    pub end: usize,
     /// The last point on its path before the dead state.
     pub last: Point,
     /// The offset of the furthest character that the answer depends on.
@@ -44,22 +47,22 @@ impl PlainLoop<'_> {
         start: Point,
     ) -> Result<Scan, GaveUp> {
         let Point { mut pos, mut state } = start;
-        let mut found = None;
+        let (mut action, mut end) = (None, pos);
         loop {
             let Symbol { class, len } = self.read(input, pos)?;
             let next = self.tables.next(state, class);
             if next == Row::DEAD {
-                return Ok(Scan { found, last: Point { pos, state }, reach: pos });
+                return Ok(Scan { action, end, last: Point { pos, state }, reach: pos });
             }
             state = next;
             pos = self.skip_run(input.bytes, trusted, Point { pos: pos + len, state }, len);
             match self.tables.accept(state) {
                 Accept::Never => {}
-                Accept::Always(action) => found = Some(Match { action, end: pos }),
+                Accept::Always(sure) => (action, end) = (Some(sure), pos),
                 Accept::Choice(first) => {
                     let choice = self.tables.choose(first, self.read(input, pos)?.class);
-                    if let Some(action) = choice.map_err(|Undecided| GaveUp { reach: pos })? {
-                        found = Some(Match { action, end: pos });
+                    if let Some(chosen) = choice.map_err(|Undecided| GaveUp { reach: pos })? {
+                        (action, end) = (Some(chosen), pos);
                     }
                 }
             }

@@ -4,11 +4,11 @@
 
 use super::found::Found;
 use super::simd::kernel::Kernel;
-use crate::automaton::ids::{ClassId, ModeId};
+use crate::automaton::ids::{ActionId, ClassId, ModeId};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Accept, Row, Tables};
 
-/// The match at `start`.
+/// The match at `start`, as a `Token` whatever its action.
 #[inline(always)]
 pub(super) fn scan(
     kernel: impl Kernel,
@@ -16,7 +16,7 @@ pub(super) fn scan(
     input: Input<'_>,
     start: usize,
     mode: ModeId,
-) -> Found {
+) -> Found<ActionId> {
     let text = input.bytes;
     let rows: &[u32] = &tables.rows;
     let mut state = tables.start(tables.start_after(mode, &text[..start])).0;
@@ -24,7 +24,7 @@ pub(super) fn scan(
     let ahead = loop {
         if pos >= text.len() {
             if !input.complete {
-                return Found::deferred(pos);
+                return Found::Defer(start, pos);
             }
             break ClassId::END;
         }
@@ -36,7 +36,7 @@ pub(super) fn scan(
                 break class;
             }
             let Some(wide) = tables.read(input, pos) else {
-                return Found::deferred(pos);
+                return Found::Defer(start, pos);
             };
             (class, len) = (wide.class, wide.len);
             next = rows[state as usize + class.index()];
@@ -56,5 +56,5 @@ pub(super) fn scan(
         Accept::Never => None,
         Accept::Choice(first) => tables.choose(first, ahead).ok().flatten(),
     };
-    action.map_or(Found::deferred(pos), |action| Found::new(action.0, pos))
+    action.map_or(Found::Defer(start, pos), |action| Found::Token(action, start, pos))
 }

@@ -30,10 +30,10 @@ struct Player<'p> {
 
 impl Player<'_> {
     fn take_match(&mut self) -> Option<Progress> {
-        match self.machine.next_match(self.tables, self.input).map(|taken| taken.event) {
+        match self.machine.next_match(&self.tables, self.input) {
             Some(Event::Held) => Some(Progress::Held),
             Some(_) => Some(Progress::Item),
-            None => self.machine.finish(self.tables, self.input).map(|_| Progress::FinalError),
+            None => self.machine.finish(&self.tables, self.input).map(|_| Progress::FinalError),
         }
     }
 

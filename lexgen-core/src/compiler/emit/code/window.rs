@@ -23,7 +23,7 @@ const MOST_WINDOWS: usize = 3;
 const LONGEST_SIGN: usize = 3;
 /// A sign that more bytes than this can prolong is the start of something longer.
 const MOST_PROLONGING: usize = 16;
-const DEFER: &str = "return Scanned::Defer(start, start)";
+const DEFER: &str = "return Found::Defer(start, start)";
 const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at);";
 
 /// A mode that gets a window.
@@ -93,7 +93,7 @@ impl Writer<'_> {
         self.line(0, "#[inline]")?;
         self.line(0, "fn rarely() {}\n")?;
         self.line(0, "#[inline(always)]")?;
-        self.line(0, "fn scan(view: &mut View<'_>) -> Scanned<Kind> {")?;
+        self.line(0, "fn scan(view: &mut View<'_>) -> Found<Kind> {")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
         self.line(2, "let (entry, from) = match view.mode().index() {")?;
@@ -122,19 +122,16 @@ impl Writer<'_> {
         self.line(2, "rarely();")?;
         self.line(2, "match rest(view.text(), view.is_whole(), start, from, entry) {")?;
         // Each answer is made anew, or all of `scan`'s would go through memory as a call's does.
-        let token = "return Scanned::Token(kind, start, end)";
-        self.line(3, &format!("Scanned::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
+        let token = "return Found::Token(kind, start, end)";
+        self.line(3, &format!("Found::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
         let silent = (0..automaton.actions.len()).filter(|&it| automaton.actions[it].is_silent());
-        let silent: Vec<String> = silent.map(|action| action.to_string()).collect();
+        let silent: Vec<String> = silent.map(|action| format!("ActionId({action})")).collect();
         if !silent.is_empty() {
             let silent = silent.join(" | ");
-            self.line(3, &format!("Scanned::Action({silent}, _, end) => view.seek(end),"))?;
+            self.line(3, &format!("Found::Action({silent}, _, end) => view.seek(end),"))?;
         }
-        self.line(
-            3,
-            "Scanned::Action(action, _, end) => return Scanned::Action(action, start, end),",
-        )?;
-        self.line(3, "Scanned::Defer(_, reached) => return Scanned::Defer(start, reached),")?;
+        self.line(3, "Found::Action(action, _, end) => return Found::Action(action, start, end),")?;
+        self.line(3, "Found::Defer(_, reached) => return Found::Defer(start, reached),")?;
         self.line(2, "}")?;
         self.line(1, "}")?;
         self.line(0, "}\n")
@@ -195,7 +192,7 @@ impl Writer<'_> {
                 "// With an arm for each end, the jump needs no test of its range.",
             )?;
             let ends = alternatives(&ends, true);
-            self.line(depth + 1, &format!("{ends} => return Scanned::Defer(start, start + 1),"))?;
+            self.line(depth + 1, &format!("{ends} => return Found::Defer(start, start + 1),"))?;
         }
         for ((state, is_in_run), bytes) in arms {
             self.sign(depth + 1, &alternatives(&bytes, true), state, &bytes[..1], is_in_run)?;
@@ -358,11 +355,13 @@ impl Writer<'_> {
     fn ending(&self, action: ActionId, end: &str) -> String {
         let comment = || self.actions.comment(action);
         match self.variants.get(action.index()) {
-            Some(variant) => format!("return Scanned::Token(Kind::{variant}, start, {end})"),
+            Some(variant) => format!("return Found::Token(Kind::{variant}, start, {end})"),
             None if self.exits.automaton.actions[action.index()].is_silent() => {
                 format!("continue {}", comment())
             }
-            None => format!("return Scanned::Action({} {}, start, {end})", action.0, comment()),
+            None => {
+                format!("return Found::Action(ActionId({}) {}, start, {end})", action.0, comment())
+            }
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::compiler::recursion::deeper;
 const MOST_VECTOR_RANGES: usize = 6;
 /// With this many arms, bytes are listed one by one, which rustc turns into a single jump.
 const ARMS_FOR_JUMP_TABLE: usize = 6;
-const DEFER: &str = "return Scanned::Defer(start, pos)";
+const DEFER: &str = "return Found::Defer(start, pos)";
 /// A run of this many bytes is text, as in a comment or a string.
 const TEXT_RUN: usize = 128;
 
@@ -80,7 +80,7 @@ pub(super) fn function(
     };
     match function {
         Function::Scan => writer.block(
-            "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Scanned<Kind>",
+            "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Found<Kind>",
             |writer| {
                 writer.block("'token: loop", |writer| {
                     writer.line("let start = pos;");
@@ -89,7 +89,7 @@ pub(super) fn function(
             },
         ),
         Function::Rest => writer.block(
-            "fn rest(input: &[u8], is_whole: bool, start: usize, mut pos: usize, entry: usize) -> Scanned<Kind>",
+            "fn rest(input: &[u8], is_whole: bool, start: usize, mut pos: usize, entry: usize) -> Found<Kind>",
             Writer::token,
         ),
     }
@@ -190,7 +190,7 @@ impl<'w> Writer<'w> {
 
     fn ending(&self, action: ActionId) -> String {
         match self.variants.get(action.index()) {
-            Some(variant) => format!("return Scanned::Token(Kind::{variant}, start, pos)"),
+            Some(variant) => format!("return Found::Token(Kind::{variant}, start, pos)"),
             None if self.function == Function::Scan
                 && self.automaton.actions[action.index()].is_silent() =>
             {
@@ -198,7 +198,7 @@ impl<'w> Writer<'w> {
             }
             None => {
                 let comment = self.actions.comment(action);
-                format!("return Scanned::Action({} {comment}, start, pos)", action.0)
+                format!("return Found::Action(ActionId({}) {comment}, start, pos)", action.0)
             }
         }
     }

@@ -17,7 +17,7 @@ pub(super) mod unclosed;
 
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
-use self::unclosed::Unclosed;
+use self::unclosed::{Opener, Unclosed};
 use super::closer_search::CloserSearch;
 use super::other::RunSearch;
 use super::plain::{GaveUp, NeedsInput, Scan};
@@ -25,14 +25,13 @@ use super::simd::Simd;
 use crate::automaton::ids::{ActionId, ClassId};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
-use crate::runtime::cursor::Match;
 
 /// A scan in progress.
 #[derive(Clone, Copy)]
 struct Attempt {
     at: Point,
-    found: Option<Match>,
-    /// The end of `found`, or else the start.
+    found: Option<ActionId>,
+    /// Where the match of `found` ends, or else the start.
     anchor: Point,
     /// What may match at `at` and has not been tried.
     untried: Accept,
@@ -83,9 +82,6 @@ impl Attempt {
         self.at.pos -= count;
         self.anchor.pos -= count;
         self.reach -= count;
-        if let Some(found) = &mut self.found {
-            found.end -= count;
-        }
         if let Some(probe) = &mut self.probe {
             probe.pos -= count;
         }
@@ -99,7 +95,7 @@ enum Suspended {
     /// A run of `Other` text, which has come as far as the attempt's position.
     Other(Attempt),
     /// The match of a rule with `until`, whose pattern has won.
-    Opened(Match, CloserSearch),
+    Opened(Opener, CloserSearch),
 }
 
 #[derive(Clone)]
@@ -107,6 +103,8 @@ pub(crate) struct Guard {
     memory: Memory,
     pub unclosed: Unclosed,
     suspended: Option<Suspended>,
+    /// Whether it holds anything that bears on the next scan, as of [`Self::stand_at`].
+    pub is_engaged: bool,
     /// Nothing in `memory` depends on a character past this offset.
     reach: usize,
     steps: usize,
@@ -118,6 +116,7 @@ impl Default for Guard {
             memory: Memory::new(),
             unclosed: Unclosed::default(),
             suspended: None,
+            is_engaged: false,
             reach: 0,
             steps: 0,
         }
@@ -134,11 +133,11 @@ impl Guard {
     }
 
     /// The pattern's match, if the search for its closer is suspended.
-    pub fn opener(&self) -> Option<Match> {
+    pub fn opener(&self) -> Option<Opener> {
         if let Some(Suspended::Opened(opener, _)) = self.suspended { Some(opener) } else { None }
     }
 
-    pub fn suspend_search(&mut self, opener: Match, search: CloserSearch) {
+    pub fn suspend_search(&mut self, opener: Opener, search: CloserSearch) {
         self.suspended = Some(Suspended::Opened(opener, search));
     }
 
@@ -147,9 +146,9 @@ impl Guard {
         Some(search)
     }
 
-    /// Whether it holds anything that bears on a scan from `pos` on.
-    pub fn is_engaged(&self, pos: usize) -> bool {
-        self.is_suspended() || !self.memory.is_idle(pos)
+    /// The next scan is from `pos` on.
+    pub fn stand_at(&mut self, pos: usize) {
+        self.is_engaged = self.is_suspended() || !self.memory.is_idle(pos);
     }
 
     pub fn take_steps(&mut self) -> usize {
@@ -180,7 +179,7 @@ impl Guard {
             };
             self.record(tables, input, failure, attempt.reach);
         }
-        Ok(Scan { found: attempt.found, last, reach: attempt.reach })
+        Ok(Scan { action: attempt.found, end: attempt.anchor.pos, last, reach: attempt.reach })
     }
 
     /// Resumes the suspended run of `Other` text, or else goes on with one that has come to `pos`.
@@ -238,7 +237,7 @@ impl Guard {
                 from = attempt.at.pos;
             }
             if let Some(action) = self.choose(tables, input, attempt)? {
-                attempt.found = Some(Match { action, end: attempt.at.pos });
+                attempt.found = Some(action);
                 attempt.anchor = attempt.at;
                 self.memory.trails.move_anchor(attempt.at.pos);
             }
@@ -351,6 +350,7 @@ impl Guard {
                 attempt.drop_front(count)
             }
             Some(Suspended::Opened(opener, search)) => {
+                opener.start -= count;
                 opener.end -= count;
                 search.drop_front(count);
             }

@@ -1,15 +1,16 @@
 //! Puts the engines together: a grammar's fast path takes each match that it can, and the
-//! [`Scanner`] the rest.
+//! slow path the rest.
 //!
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
-//! and [`slow`] does the rest.
+//! and [`slow`] does the rest, with [`searches`] for `until` and `Other`.
 
 mod read;
+mod searches;
 mod slow;
 
 use core::ops::Range;
 
-use super::scanner::{GuardRoom, Scanner};
+use super::sentry::{GuardRoom, Sentry};
 use super::simd::Simd;
 use super::window::state::Window;
 use crate::automaton::input::Input;
@@ -37,7 +38,10 @@ pub(crate) struct Machine {
     /// The end of the last view that the fast path had under guard. It gets no other before the
     /// cursor is there, so it reads no byte in vain twice.
     guarded_until: usize,
-    scanner: Scanner,
+    sentry: Sentry,
+    trusted: Trusted,
+    /// See [`Self::take_reach`].
+    reach: usize,
     /// See [`Self::recover_opener`]. Empty until then.
     final_opener: Range<usize>,
 }
@@ -59,13 +63,14 @@ impl Machine {
             window: Window::new(tables, input, visible),
             cursor: Cursor::new(),
             guarded_until: 0,
-            scanner: Scanner::new(trusted),
+            sentry: Sentry::new(),
+            trusted,
+            reach: 0,
             final_opener: 0..0,
         }
     }
 
     /// A machine for [`Self::next_match`], that starts at `cursor`.
-    #[cfg(feature = "alloc")]
     pub fn for_every_match(tables: &Tables, cursor: Cursor) -> Self {
         let nothing_yet = Input { bytes: &[], complete: false };
         let mut machine = Self { cursor, ..Self::new(tables, nothing_yet, false) };
@@ -108,16 +113,16 @@ impl Machine {
     /// Whether it may know of failures that [`Self::take_guard`] would give.
     #[inline]
     pub fn has_guard(&self) -> bool {
-        self.scanner.owns_memory()
+        self.sentry.guard.is_some()
     }
 
     /// What keeps its time linear, for a later machine on the same tables and input.
     pub fn take_guard(&mut self) -> Option<GuardRoom> {
-        self.scanner.take_guard(self.cursor.pos())
+        self.sentry.take_guard(self.cursor.pos())
     }
 
     pub fn set_guard(&mut self, tables: &Tables, input: Input<'_>, guard: GuardRoom) {
-        self.scanner.set_guard(guard);
+        self.sentry.guard = Some(guard);
         self.redirect(tables, input, self.cursor.pos());
     }
 
@@ -125,13 +130,16 @@ impl Machine {
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.close();
         self.guarded_until = self.guarded_until.saturating_sub(count);
-        self.scanner.drop_front(tables, input, count);
+        self.trusted.forget();
+        if let Some(guard) = &mut self.sentry.guard {
+            guard.drop_front(tables, input, count);
+        }
         self.cursor.drop_front(count);
     }
 
     #[inline]
     fn redirect(&mut self, tables: &Tables, input: Input<'_>, from: usize) {
-        self.scanner.redirect(from, self.cursor.pos());
+        self.sentry.redirect(from, self.cursor.pos());
         self.reopen(tables, input);
     }
 
@@ -140,17 +148,17 @@ impl Machine {
     fn reopen(&mut self, tables: &Tables, input: Input<'_>) {
         let pos = self.cursor.pos();
         let mode = self.cursor.mode();
-        let is_guarded = self.scanner.is_guarded();
+        let is_guarded = self.sentry.is_guarded();
         if !self.window.is_enabled
             || self.cursor.holds_text()
             || self.cursor.is_before_mark(tables, input)
             || self.cursor.is_past_mark()
-            || is_guarded && (pos < self.guarded_until || self.scanner.is_suspended())
+            || is_guarded && (pos < self.guarded_until || self.sentry.is_suspended())
         {
             self.close();
             return;
         }
-        let mut visible = self.scanner.trusted.check_from(input.bytes, pos);
+        let mut visible = self.trusted.check_from(input.bytes, pos);
         if is_guarded {
             visible = visible.min(utf8::char_start(input.bytes, pos + GUARDED_VIEW));
             self.guarded_until = visible;
@@ -171,7 +179,7 @@ impl Machine {
     /// Whether dropping it frees anything. Unsafe code relies on this.
     #[inline(always)]
     fn owns_memory(&self) -> bool {
-        self.cursor.owns_memory() || self.scanner.owns_memory()
+        self.cursor.owns_memory() || self.sentry.guard.is_some()
     }
 
     /// Gives a clone to `holder`, which puts it where it is to stay, so that it is copied only once.
@@ -200,10 +208,17 @@ impl Machine {
         self.window.is_enabled.then_some(self.window.simd)
     }
 
+    /// The matches since the last call depend on no character that starts past this offset.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn take_reach(&mut self) -> usize {
+        core::mem::take(&mut self.reach).max(self.cursor.pos())
+    }
+
     /// Bytes read so far, repeats included. The fast path counts only where it gave up.
     #[cfg(any(feature = "alloc", feature = "internals", test))]
     pub fn steps(&self) -> usize {
-        self.scanner.steps
+        self.sentry.steps
     }
 
     /// Has a new machine use these instructions, or with none the plain loop alone.

@@ -2,21 +2,19 @@
 //! each call would add its own room to the caller's frame.
 
 use super::Machine;
-use super::slow::Step;
 use crate::automaton::hint::rarely;
 use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Event;
 use crate::runtime::cursor::item::{Item, LexError, Token};
-use crate::runtime::engine::found::{Found, Scanned};
+use crate::runtime::engine::found::{Found, any_action};
 use crate::runtime::engine::grammar::Grammar;
-use crate::runtime::engine::scanner::Taken;
 use crate::runtime::engine::simd::IS_UNOPTIMISED;
 use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
 
 #[inline(always)]
-fn scan<G: Grammar>(grammar: &G, view: &mut View<'_>, pos: usize) -> Scanned<G::Kind> {
+fn scan<G: Grammar>(grammar: &G, view: &mut View<'_>, pos: usize) -> Found<G::Kind> {
     if IS_UNOPTIMISED {
         view.scan_by_tables(grammar.tables(), |index| grammar.kind_at(index))
     } else {
@@ -33,15 +31,15 @@ impl Machine {
     pub fn next<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
         let (token, starts) = 'token: {
             let mut view = View::new(&mut self.window, &input.bytes);
-            let found = match scan(grammar, &mut view, self.cursor.pos()) {
-                Scanned::Token(kind, start, end) => {
+            let (action, end) = match scan(grammar, &mut view, self.cursor.pos()) {
+                Found::Token(kind, start, end) => {
                     break 'token (Token { kind, start, end }, view.starts);
                 }
-                Scanned::Action(action, start, end) => {
+                Found::Action(action, start, end) => {
                     self.cursor.pass_token(start);
-                    Found::new(action, end)
+                    (Some(action), end)
                 }
-                Scanned::Defer(start, reached) => {
+                Found::Defer(start, reached) => {
                     // The end of the input comes this way too. Unless it is marked, rustc lays out
                     // each bounds check as if it often failed.
                     rarely();
@@ -53,13 +51,15 @@ impl Machine {
                         self.window.seek(start);
                         return None;
                     }
-                    Found::deferred(reached)
+                    (None, reached)
                 }
             };
             rarely();
-            let mut error = None;
-            let Step { kind, start } = self.next_slowly(grammar.tables(), input, found, &mut error);
-            let Some(kind) = grammar.kind_at(kind) else { return error.map(Err) };
+            let (kind, start) = match self.next_slowly(grammar, input, action, end)? {
+                Event::Token { kind, start } => (grammar.kind_at(kind.into())?, start),
+                Event::Error(error) => return Some(Err(error)),
+                Event::Skipped { .. } | Event::Held => return None,
+            };
             (Token { kind, start, end: self.cursor.pos() }, self.window.starts)
         };
         self.window.starts = starts;
@@ -93,20 +93,20 @@ impl Machine {
     /// Moves past the next match, skipped or held ones too, or past an unmatched character. After
     /// the last comes [`Self::finish`].
     #[inline(always)]
-    pub fn next_match(&mut self, tables: &Tables, input: Input<'_>) -> Option<Taken> {
+    pub fn next_match<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Event> {
         debug_assert!(self.window.keeps_skipped());
-        let pos = self.cursor.pos();
+        let (tables, pos) = (grammar.tables(), self.cursor.pos());
         let mut view = View::new(&mut self.window, &input.bytes);
-        let found = match view.scan_by_tables(tables, Some) {
-            Scanned::Token(action, _, end) => Found { action, end },
-            Scanned::Action(..) | Scanned::Defer(..) => Found::deferred(pos),
-        };
+        let found = view.scan_by_tables(tables, any_action);
         self.window.starts = view.starts;
-        if let Some(event) = found.action_id().and_then(|it| Event::of_plain(tables, it, pos)) {
-            self.cursor.pass_token(found.end);
-            return Some(Taken { event, reach: found.end });
-        }
-        self.next_match_slowly(tables, input, found)
+        let Found::Token(action, _, end) = found else {
+            return self.next_slowly(grammar, &input, None, pos);
+        };
+        let Some(event) = Event::of_plain(tables, action, pos) else {
+            return self.next_slowly(grammar, &input, Some(action), end);
+        };
+        self.cursor.pass_token(end);
+        Some(event)
     }
 
     /// The next item without moving past it.
@@ -116,19 +116,19 @@ impl Machine {
             scan(grammar, &mut View::new(&mut self.window, &input.bytes), self.cursor.pos());
         self.window.seek(self.cursor.pos());
         match scanned {
-            Scanned::Token(kind, start, end) => Some(Ok(Token { kind, start, end })),
+            Found::Token(kind, start, end) => Some(Ok(Token { kind, start, end })),
             _ => self.peek_slowly(grammar, input),
         }
     }
 
     /// The error at the end of the input, if that has come and there is one.
     #[inline(always)]
-    pub fn finish(&mut self, tables: &Tables, input: Input<'_>) -> Option<LexError> {
+    pub fn finish<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<LexError> {
         let mut error = self.cursor.finish(input)?;
         if self.cursor.can_recover_opener() {
-            error.set_cause(self.recover_opener(tables, input.bytes));
+            error.set_cause(self.recover_opener(grammar, input.bytes));
         }
-        Some(error.in_words(tables, input))
+        Some(error.in_words(grammar.tables(), input))
     }
 
     #[inline(never)]

@@ -1,145 +1,175 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
+use crate::automaton::ids::{ActionId, ModeId};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Point, Row, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
-use crate::runtime::cursor::{Cursor, Event, Match};
-use crate::runtime::engine::found::Found;
+use crate::runtime::cursor::{Cursor, Event};
+use crate::runtime::engine::grammar::Grammar;
+use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::plain::NeedsInput;
-use crate::runtime::engine::scanner::{Scanner, Taken};
-use crate::runtime::engine::simd::Simd;
-use crate::runtime::text::trusted::Trusted;
-
-/// What the slow path came to. It fits in two registers, which an enum would not.
-#[derive(Clone, Copy)]
-pub(super) struct Step {
-    /// A kind's index; or past them all, for an error or for no item.
-    pub kind: usize,
-    pub start: usize,
-}
-
-impl Step {
-    const NO_TOKEN: Self = Self { kind: usize::MAX, start: 0 };
-}
 
 impl Machine {
-    /// Works match by match until one yields an item. `first` is what the fast path found at the
-    /// cursor. It takes its input by reference, so that the caller need not keep that in registers.
+    /// Works match by match until one yields an item; or takes one, if skipped text is kept. At the
+    /// cursor, the fast path has found `action` and its `end`, or else has read as far as `end`.
+    ///
+    /// It takes its input by reference, so that the caller need not keep that in registers.
     #[inline(never)]
-    pub(super) fn next_slowly(
+    pub(super) fn next_slowly<G: Grammar>(
         &mut self,
-        tables: &Tables,
+        grammar: &G,
         &input: &Input<'_>,
-        mut first: Found,
-        error: &mut Option<LexError>,
-    ) -> Step {
-        if first.action_id().is_none() && self.take_stray(tables, input, error) {
-            return Step::NO_TOKEN;
+        mut action: Option<ActionId>,
+        mut end: usize,
+    ) -> Option<Event> {
+        let tables = grammar.tables();
+        if action.is_none() && self.is_before_stray(tables, input) {
+            return Some(Event::Error(self.take_stray(tables, input)));
         }
-        let step = loop {
-            match self.take_match(tables, input, first).map(|taken| taken.event) {
-                Ok(Event::Token { kind, start }) => break Step { kind: kind.into(), start },
-                Ok(Event::Error(found)) => {
-                    *error = Some(found);
-                    break Step::NO_TOKEN;
+        let takes_one = self.window.keeps_skipped();
+        loop {
+            match self.take_match::<G>(tables, input, action, end) {
+                Ok(Event::Skipped { .. } | Event::Held) if !takes_one => {
+                    (action, end) = (None, self.cursor.pos());
                 }
-                Ok(Event::Skipped { .. } | Event::Held) => {
-                    first = Found::deferred(self.cursor.pos());
+                Ok(event) => {
+                    self.reopen(tables, input);
+                    return Some(event);
                 }
                 Err(NeedsInput) => {
                     self.close();
-                    *error = self.finish(tables, input);
-                    return Step::NO_TOKEN;
+                    return if takes_one {
+                        None
+                    } else {
+                        self.finish(grammar, input).map(Event::Error)
+                    };
                 }
             }
-        };
-        self.reopen(tables, input);
-        step
+        }
     }
 
-    /// Moves past the commonest error, an ASCII character that starts no match, if that is next.
-    /// The general way copies an error several times, which takes longer than finding it.
+    /// Whether the commonest error is next: an ASCII character that starts no match. The general way
+    /// copies an error several times, which takes longer than finding it.
     #[inline(always)]
-    fn take_stray(
-        &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        error: &mut Option<LexError>,
-    ) -> bool {
+    fn is_before_stray(&self, tables: &Tables, input: Input<'_>) -> bool {
         let pos = self.cursor.pos();
         let Some(&byte) = input.bytes.get(pos).filter(|byte| byte.is_ascii()) else { return false };
         if pos >= self.window.visible || tables.extras.has_on_rules(self.cursor.mode()) {
             return false;
         }
-        let start = self.cursor.start(tables, input);
-        let state = tables.start(start);
-        if tables.next(state, tables.byte_class(byte)) != Row::DEAD {
-            return false;
-        }
-        let kind = if tables.utf8 {
-            ErrorKind::UnexpectedChar(byte.into())
-        } else {
-            ErrorKind::UnexpectedByte(byte)
-        };
-        let scan = FailedScan { pos, start, last: Point { pos, state } };
-        *error = Some(self.cursor.refuse(kind, pos + 1, Cause::NoMatch(scan)));
-        self.scanner.count_steps(1);
-        self.window.seek(pos + 1);
-        true
+        let state = tables.start(self.cursor.start(tables, input));
+        tables.next(state, tables.byte_class(byte)) == Row::DEAD
     }
 
-    #[inline(never)]
-    pub(super) fn next_match_slowly(
-        &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        found: Found,
-    ) -> Option<Taken> {
-        let taken = self.take_match(tables, input, found);
-        self.reopen(tables, input);
-        taken.ok()
-    }
-
-    /// Moves past the match at the cursor, which the fast path has `found` or deferred.
     #[inline(always)]
-    fn take_match(
+    fn take_stray(&mut self, tables: &Tables, input: Input<'_>) -> LexError {
+        let (pos, start) = (self.cursor.pos(), self.cursor.start(tables, input));
+        let kind = if tables.utf8 {
+            ErrorKind::UnexpectedChar(input.bytes[pos].into())
+        } else {
+            ErrorKind::UnexpectedByte(input.bytes[pos])
+        };
+        let scan = FailedScan { pos, start, last: Point { pos, state: tables.start(start) } };
+        self.sentry.count_steps(1);
+        self.window.seek(pos + 1);
+        self.cursor.refuse(kind, pos + 1, Cause::NoMatch(scan))
+    }
+
+    /// Moves past the match at the cursor. At the end of the bytes there is none, but for an `on` rule's.
+    #[inline(always)]
+    fn take_match<G: Grammar>(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-        found: Found,
-    ) -> Result<Taken, NeedsInput> {
-        if let Some(action) = found.action_id() {
-            let found = Match { action, end: found.end };
-            if let Some(closer) = tables.closer(action) {
-                let simd = self.simd();
-                return self.scanner.take_until(
-                    simd,
-                    tables,
-                    input,
-                    &mut self.cursor,
-                    found,
-                    closer,
-                );
+        found: Option<ActionId>,
+        end: usize,
+    ) -> Result<Event, NeedsInput> {
+        let (start, mode) = (self.cursor.pos(), self.cursor.mode());
+        let (action, end) = match found {
+            Some(action) => (action, end),
+            None => {
+                self.sentry.count_steps(end.saturating_sub(start));
+                match self.find_match::<G>(tables, input)? {
+                    Ok(found) => found,
+                    Err(event) => return Ok(self.checked(tables, input, event, mode)),
+                }
             }
-            let event = self.cursor.advance(tables, input.bytes, found);
-            return Ok(Taken { event, reach: found.end });
+        };
+        self.reach = self.reach.max(end);
+        if let Some(closer) = tables.closer(action).filter(|_| G::HAS_UNTIL) {
+            let event = self.take_until(tables, input, Opener { action, start, end }, closer)?;
+            return Ok(self.checked(tables, input, event, mode));
         }
-        self.scanner.count_steps(found.end.saturating_sub(self.cursor.pos()));
-        self.scanner.take(self.simd(), tables, input, &mut self.cursor)
+        let event = self.cursor.advance(tables, input.bytes, action, end);
+        // The fast path sees only valid text.
+        Ok(if found.is_some() { event } else { self.checked(tables, input, event, mode) })
+    }
+
+    /// The action and the end of the match at the cursor; or what the cursor has made of there being none.
+    #[inline(always)]
+    fn find_match<G: Grammar>(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+    ) -> Result<Result<(ActionId, usize), Event>, NeedsInput> {
+        let (pos, mode) = (self.cursor.pos(), self.cursor.mode());
+        if pos == input.bytes.len() {
+            return self.cursor.meet_end(tables, input).map(Err).ok_or(NeedsInput);
+        }
+        let is_before_mark = self.cursor.is_before_mark(tables, input);
+        if is_before_mark && !tables.spells_out_mark(mode) {
+            // A scan may be waiting for the rest of its bytes.
+            self.sentry.redirect(0, 0);
+            return Ok(Err(self.cursor.skip_mark()));
+        }
+        let start = self.cursor.start(tables, input);
+        let point = Point { pos, state: tables.start(start) };
+        let scan = self.sentry.scan(self.simd(), tables, input, &mut self.trusted, point)?;
+        self.reach = self.reach.max(scan.reach);
+        Ok(if let Some(action) = scan.action {
+            Ok((action, scan.end))
+        } else if is_before_mark {
+            Err(self.cursor.skip_mark())
+        } else if let Some(action) = tables.extras.on_other(mode).filter(|_| G::HAS_OTHER) {
+            Ok((action, self.end_of_other(tables, input)?))
+        } else {
+            Err(self.cursor.reject(tables, input, FailedScan { pos, start, last: scan.last }))
+        })
+    }
+
+    /// Makes an error of the token or skip that ends at the cursor, if it holds invalid UTF-8. Such an
+    /// error names the first bad byte.
+    #[inline(always)]
+    fn checked(&self, tables: &Tables, input: Input<'_>, event: Event, mode: ModeId) -> Event {
+        let (Event::Token { start, .. }
+        | Event::Skipped { start, .. }
+        | Event::Error(LexError { start, kind: ErrorKind::InvalidUtf8(_), .. })) = event
+        else {
+            return event;
+        };
+        let bytes = &input.bytes[..self.cursor.pos()];
+        let span = start..bytes.len();
+        match tables.utf8.then(|| self.trusted.first_invalid(bytes, span.clone())).flatten() {
+            Some(at) => {
+                let kind = ErrorKind::InvalidUtf8(bytes[at]);
+                Event::Error(LexError::caused(kind, span, Cause::Evident, mode))
+            }
+            None => event,
+        }
     }
 
     /// Finds the opener of the last error by lexing from the start, when it has been overwritten.
     /// That is done at most once.
     #[cold]
-    pub(super) fn recover_opener(&mut self, tables: &Tables, bytes: &[u8]) -> Cause {
+    #[inline(never)]
+    pub(super) fn recover_opener<G: Grammar>(&mut self, grammar: &G, bytes: &[u8]) -> Cause {
         if self.final_opener.is_empty() {
-            let mut cursor = Cursor::new();
-            let mut scanner = Scanner::new(Trusted::NOTHING);
+            let mut again = Self::for_every_match(grammar.tables(), Cursor::new());
             let depth = self.cursor.depth();
-            while scanner.take(Some(Simd::best()), tables, Input::whole(bytes), &mut cursor).is_ok()
-            {
+            while again.next_slowly(grammar, &Input::whole(bytes), None, 0).is_some() {
+                let cursor = &again.cursor;
                 // One rule may push more modes than a lexer with no allocator keeps openers for.
                 let innermost = || cursor.openers().next_back().flatten();
                 let opener = match cursor.opener_at(depth) {

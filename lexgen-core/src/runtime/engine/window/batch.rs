@@ -9,7 +9,7 @@ use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::plan::WindowPlan;
 use crate::automaton::tables::Tables;
-use crate::runtime::engine::found::{Found, Scanned};
+use crate::runtime::engine::found::{Found, any_action};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 
 const CAPACITY: usize = 128;
@@ -50,25 +50,26 @@ impl Job for Fill<'_> {
         while len < CAPACITY {
             let Some(slice) = view.take_slice(plan) else { break };
             let later = select(slice.is_named, view.later_bytes(slice), 0);
-            let mut planned = view.token(plan, slice, later, Some);
+            let mut planned = view.token(plan, slice, later, any_action);
             if planned.is_none() && !slice.is_named {
-                planned = view.pair(plan, slice.start, Some);
+                planned = view.pair(plan, slice.start, any_action);
             }
-            let found = if let Some(Scanned::Token(action, _, end)) = planned {
-                Found { action, end }
+            let found = if let Some(found) = planned {
+                found
             } else {
                 rarely();
                 view.by_loop(kernel, tables, slice.start)
             };
-            if found.action < kind_count {
-                batch.kinds[len] = found.action as u16;
+            let Found::Token(action, _, end) = found else { break };
+            if action.index() < kind_count {
+                batch.kinds[len] = action.0;
                 batch.starts[len] = slice.start as u32;
-                batch.ends[len] = found.end as u32;
+                batch.ends[len] = end as u32;
                 len += 1;
-            } else if !found.is_silent(tables) {
+            } else if !tables.action(action).is_silent() {
                 break;
             }
-            pos = found.end;
+            pos = end;
         }
         batch.len = len;
         window.seek(pos);

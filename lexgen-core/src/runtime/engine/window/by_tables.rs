@@ -6,17 +6,18 @@
 use super::state::Window;
 use super::view::{Slice, View};
 use crate::automaton::hint::rarely;
+use crate::automaton::ids::ActionId;
 use crate::automaton::input::Input;
 use crate::automaton::plan::WindowPlan;
 use crate::automaton::tables::Tables;
-use crate::runtime::engine::found::{Found, KindAt, Scanned};
+use crate::runtime::engine::found::{Found, KindAt, any_action};
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
 use crate::runtime::engine::table_loop;
 
 impl View<'_> {
     /// The next match.
     #[inline(always)]
-    pub fn scan_by_tables<K>(&mut self, tables: &Tables, kind_at: impl KindAt<K>) -> Scanned<K> {
+    pub fn scan_by_tables<K>(&mut self, tables: &Tables, kind_at: impl KindAt<K>) -> Found<K> {
         let start = 'start: {
             let Some(plan) = tables.plans.get(self.window.plan) else { break 'start self.pos() };
             let Some(slice) = self.take_slice(plan) else { return self.at_end() };
@@ -35,19 +36,23 @@ impl View<'_> {
         tables: &Tables,
         start: usize,
         kind_at: impl KindAt<K>,
-    ) -> Scanned<K> {
+    ) -> Found<K> {
         let simd = self.window.simd;
-        let mut job = Finish { window: self.window, tables, input: self.input, start };
-        let found = simd.run(&mut job);
-        let start = job.start;
+        let mut job = Finish { window: self.window, tables, input: self.input, start, end: start };
+        let action = simd.run(&mut job);
+        let Finish { start, end, .. } = job;
         self.starts = self.window.starts;
-        found.scanned(kind_at(found.action), start)
+        let Some(action) = action else { return Found::Defer(start, end) };
+        match kind_at(action.index()) {
+            Some(kind) => Found::Token(kind, start, end),
+            None => Found::Action(action, start, end),
+        }
     }
 
     /// The answer when no slice is left to take.
     #[inline(always)]
-    pub fn at_end<K>(&self) -> Scanned<K> {
-        Scanned::Defer(self.pos(), self.window.visible)
+    pub fn at_end<K>(&self) -> Found<K> {
+        Found::Defer(self.pos(), self.window.visible)
     }
 
     /// The token that the slice just taken starts, if the plan has it.
@@ -57,7 +62,7 @@ impl View<'_> {
         plan: &WindowPlan,
         slice: Slice,
         kind_at: impl KindAt<K>,
-    ) -> Option<Scanned<K>> {
+    ) -> Option<Found<K>> {
         let Slice { start, first, is_named, .. } = slice;
         if is_named {
             // Of the two copies that rustc makes, the usual one has no steps to jump over.
@@ -69,7 +74,7 @@ impl View<'_> {
         }
         let alone = plan.first(first);
         if self.is_whole_match(plan, alone, slice, 0) {
-            return Some(Scanned::Token(kind_at(alone.action.index())?, start, start + 1));
+            return Some(Found::Token(kind_at(alone.action.index())?, start, start + 1));
         }
         self.pair(plan, start, kind_at)
     }
@@ -81,7 +86,7 @@ impl View<'_> {
         plan: &WindowPlan,
         start: usize,
         kind_at: impl KindAt<K>,
-    ) -> Option<Scanned<K>> {
+    ) -> Option<Found<K>> {
         let &[first, second, next] = self.text().get(start..)?.first_chunk()?;
         let pair = plan.dictionary.look_up_key(u16::from_le_bytes([first, second]).into())?;
         if !pair.is_keyword || !plan.holds_before(pair.meaning, next) {
@@ -89,53 +94,71 @@ impl View<'_> {
         }
         let kind = kind_at(pair.meaning.action.index())?;
         self.seek(start + 2);
-        Some(Scanned::Token(kind, start, start + 2))
+        Some(Found::Token(kind, start, start + 2))
     }
 
     /// The match at `start`, by the table loop.
     #[inline(always)]
-    pub(super) fn by_loop(&mut self, kernel: impl Kernel, tables: &Tables, start: usize) -> Found {
+    pub(super) fn by_loop(
+        &mut self,
+        kernel: impl Kernel,
+        tables: &Tables,
+        start: usize,
+    ) -> Found<ActionId> {
         let input = Input { bytes: self.text(), complete: self.is_whole() };
         let found = table_loop::scan(kernel, tables, input, start, self.mode());
-        self.seek(found.end);
+        let (Found::Token(.., end) | Found::Action(.., end) | Found::Defer(_, end)) = found;
+        self.seek(end);
         found
     }
 }
 
-/// Finds the match at `start`; or if that is skipped the next, to which it moves `start`.
+/// Finds the match at `start`; or if that is skipped the next. Gives its action unless it is deferred,
+/// and leaves its place in `start` and `end`.
 struct Finish<'f> {
     window: &'f mut Window,
     tables: &'f Tables,
     input: &'f &'f [u8],
     start: usize,
+    end: usize,
 }
 
 impl Job for &mut Finish<'_> {
-    type Output = Found;
+    type Output = Option<ActionId>;
 
     #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> Found {
-        let Finish { tables, input, .. } = *self;
+    fn run(self, kernel: impl Kernel) -> Option<ActionId> {
+        let Finish { tables, input, mut start, .. } = *self;
         let mut view = View::new(self.window, input);
-        let mut found = view.by_loop(kernel, tables, self.start);
-        while found.action >= tables.kinds.len()
-            && !view.window.keeps_skipped()
-            && found.is_silent(tables)
-        {
-            self.start = found.end;
+        let is_passed = |action: ActionId, view: &View<'_>| {
+            action.index() >= tables.kinds.len()
+                && !view.window.keeps_skipped()
+                && tables.action(action).is_silent()
+        };
+        let mut planned = None;
+        let (action, end) = loop {
+            let found = match planned {
+                Some(found) => found,
+                None => view.by_loop(kernel, tables, start),
+            };
+            match found {
+                Found::Token(action, _, end) if is_passed(action, &view) => start = end,
+                Found::Token(action, _, end) | Found::Action(action, _, end) => {
+                    break (Some(action), end);
+                }
+                Found::Defer(_, reached) => break (None, reached),
+            }
+            planned = None;
             if let Some(plan) = tables.plans.get(view.window.plan) {
                 let slice = view.take_slice(plan);
-                self.start = slice.map_or(view.pos(), |slice| slice.start);
+                start = slice.map_or(view.pos(), |slice| slice.start);
                 if let Some(slice) = slice {
-                    if let Some(Scanned::Token(action, _, end)) = view.by_plan(plan, slice, Some) {
-                        found = Found { action, end };
-                        continue;
-                    }
+                    planned = view.by_plan(plan, slice, any_action);
                 }
             }
-            found = view.by_loop(kernel, tables, self.start);
-        }
+        };
         self.window.starts = view.starts;
-        found
+        (self.start, self.end) = (start, end);
+        action
     }
 }

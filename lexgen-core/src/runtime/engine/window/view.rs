@@ -7,7 +7,7 @@ use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
 use crate::automaton::plan::{Lookup, Meaning, WindowPlan};
-use crate::runtime::engine::found::{KindAt, Scanned};
+use crate::runtime::engine::found::{Found, KindAt};
 use crate::runtime::engine::simd::masks::Offset;
 
 /// A window and its input, while one match is read.
@@ -115,11 +115,11 @@ impl<'v> View<'v> {
         slice: Slice,
         usual: K,
         kinds: &[K],
-    ) -> Option<Scanned<K>> {
+    ) -> Option<Found<K>> {
         let later = self.later_bytes(slice);
         let (lookup, _) = self.look_up(plan, slice, later)?;
         let kind = select(lookup.is_keyword, *kinds.get(lookup.slot)?, usual);
-        Some(Scanned::Token(kind, slice.start, slice.start + later + 1))
+        Some(Found::Token(kind, slice.start, slice.start + later + 1))
     }
 
     /// Where the run just taken ends, if it is a whole match. It must be one that cannot be a keyword.
@@ -137,7 +137,7 @@ impl<'v> View<'v> {
         plan: &WindowPlan,
         slice: Slice,
         kind_at: impl KindAt<K>,
-    ) -> Option<Scanned<K>> {
+    ) -> Option<Found<K>> {
         self.token(plan, slice, self.later_bytes(slice), kind_at)
     }
 
@@ -150,10 +150,10 @@ impl<'v> View<'v> {
         slice: Slice,
         later: usize,
         kind_at: impl KindAt<K>,
-    ) -> Option<Scanned<K>> {
+    ) -> Option<Found<K>> {
         let (_, meaning) = self.look_up(plan, slice, later)?;
         let kind = kind_at(meaning.action.index())?;
-        Some(Scanned::Token(kind, slice.start, slice.start + later + 1))
+        Some(Found::Token(kind, slice.start, slice.start + later + 1))
     }
 
     /// Looks up the first byte of the slice just taken and `later` more, if they are a whole match.

@@ -1,0 +1,83 @@
+//! The matches that end where a search says: at the closer of `until`, or after a run of `Other` text.
+
+use super::Machine;
+use crate::automaton::closer::Closer;
+use crate::automaton::input::Input;
+use crate::automaton::tables::Tables;
+use crate::runtime::cursor::Event;
+use crate::runtime::cursor::cause::Cause;
+use crate::runtime::cursor::item::ErrorKind;
+use crate::runtime::engine::closer_search::CloserSearch;
+use crate::runtime::engine::guard::Guard;
+use crate::runtime::engine::guard::unclosed::Opener;
+use crate::runtime::engine::other::RunSearch;
+use crate::runtime::engine::plain::{GaveUp, NeedsInput};
+
+impl Machine {
+    /// Moves past `opener`, and on past its closer.
+    #[inline(never)]
+    pub(super) fn take_until(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        opener: Opener,
+        closer: &Closer,
+    ) -> Result<Event, NeedsInput> {
+        let Opener { action, start, end } = opener;
+        let Some(wanted) = closer.after(&input.bytes[start..end], tables.utf8) else {
+            let error = self.cursor.refuse(ErrorKind::GroupTooLong, end, Cause::Evident);
+            return Ok(Event::Error(error));
+        };
+        let has_vectors = self.simd().is_some();
+        let sentry = &mut self.sentry;
+        let resumed = sentry.is_suspended().then(|| sentry.with_guard(start, Guard::resume_search));
+        let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, end));
+        let searched = match &mut sentry.guard {
+            Some(guard) => guard.unclosed.narrow(tables, input, opener, wanted),
+            None => input,
+        };
+        match search.find_end(wanted, searched, has_vectors, &mut sentry.steps) {
+            Some(closed) => {
+                let event = self.cursor.advance(tables, input.bytes, action, closed);
+                let taken = &input.bytes[..self.cursor.pos()];
+                // A closer that is not valid itself may have ended inside a character.
+                if self.trusted.first_invalid(taken, start..taken.len()).is_some() {
+                    self.trusted.forget();
+                }
+                Ok(event)
+            }
+            None if input.complete => {
+                sentry.with_guard(start, |it| it.unclosed.record(tables, input, opener, wanted));
+                let cause = Cause::Unclosed { opener: start..end, action };
+                let error = self.cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause);
+                Ok(Event::Error(error.in_words(tables, input)))
+            }
+            None => {
+                sentry.with_guard(start, |guard| guard.suspend_search(opener, search));
+                Err(NeedsInput)
+            }
+        }
+    }
+
+    /// Where the run of `Other` text ends that starts at the cursor.
+    #[inline(never)]
+    pub(super) fn end_of_other(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+    ) -> Result<usize, NeedsInput> {
+        let start = self.cursor.pos();
+        let second = start + tables.read(input, start).ok_or(NeedsInput)?.len;
+        let mut search =
+            RunSearch::new(self.simd(), tables, input, self.cursor.mode(), &mut self.trusted);
+        let is_resumed = self.sentry.is_inside_other();
+        let quick =
+            if is_resumed { Err(GaveUp { reach: second }) } else { search.find_end(second) };
+        let end = quick.or_else(|GaveUp { reach: pos }| {
+            self.sentry.with_guard(pos, |guard| guard.finish_other(&mut search, pos))
+        });
+        self.reach = self.reach.max(search.reach);
+        self.sentry.count_steps(search.steps);
+        end
+    }
+}
