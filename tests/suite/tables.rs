@@ -180,3 +180,16 @@ fn whatever_loads_past_the_checksum_lexes_safely() {
         });
     }
 }
+
+#[test]
+fn an_automaton_too_large_for_rows_of_16_bits_lexes_alike() {
+    let spec = r#"(name: "Wide", rules: [(name: "Tail", regex: "[ab]*a[ab]{15}"), (name: "One", regex: "[ab ]")])"#;
+    let compiled = lexgen_core::compile(spec).unwrap();
+    assert!(compiled.stats().minimal_states > 1 << 16);
+    let tables = Tables::from_bytes(&compiled.to_lxt()).unwrap();
+    for bits in (0..1u32 << 17).step_by(97) {
+        let text: String = (0..17).map(|at| ['a', 'b'][bits as usize >> at & 1]).collect();
+        let expected = text[..2].rfind('a').map_or(1, |at| at + 16);
+        assert_eq!(tables.lex(&text).next().unwrap().unwrap().end, expected, "{text}");
+    }
+}

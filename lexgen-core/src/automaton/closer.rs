@@ -58,13 +58,18 @@ impl Closer {
             let folded = if self.ignores_case { byte.to_ascii_uppercase() } else { byte };
             return Some(Letter { value: folded.into(), len: 1 });
         }
+        self.wide_letter(input, at)
+    }
+
+    #[inline(never)]
+    fn wide_letter(&self, input: Input<'_>, at: usize) -> Option<Letter> {
         match utf8::decode(&input.bytes[at..]) {
             Decoded::Char(value, len) => {
                 let index = self.folds.binary_search_by_key(&value, |&(from, _)| from.into());
                 Some(Letter { value: index.map_or(value, |it| self.folds[it].1.into()), len })
             }
             Decoded::Short if !input.complete => None,
-            _ => Some(Letter { value: u32::MAX - u32::from(byte), len: 1 }),
+            _ => Some(Letter { value: u32::MAX - u32::from(input.bytes[at]), len: 1 }),
         }
     }
 
@@ -140,7 +145,7 @@ impl<'w> Wanted<'w> {
     }
 
     /// The letter at this offset, unless that is the end.
-    #[inline]
+    #[inline(never)]
     pub fn letter(self, offset: usize) -> Option<Letter> {
         self.closer.letter(Input::whole(self.piece_from(offset)), 0)
     }

@@ -3,47 +3,19 @@
 use crate::automaton::backport::arrays;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Fingerprint(u64);
+pub(crate) struct Fingerprint(pub u64);
 
 impl Fingerprint {
     pub const EMPTY: Self = Self(0);
-    /// How many kinds' names count toward a spec's fingerprint.
-    pub const NAMES: usize = 64;
 
     #[inline]
     pub const fn with(self, word: u64) -> Self {
         Self((self.0.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15))
     }
 
-    /// Of an automaton's laid-out parts. Generated modules work it out as they compile, so it
-    /// takes only a sample of a large table.
-    pub const fn of_automaton(byte_classes: &[u16; 256], starts: &[u32], rows: &[u32]) -> Self {
-        let mut print = Self::EMPTY.with_sample(starts).with_sample(rows);
-        let mut byte = 0;
-        while byte < byte_classes.len() {
-            print = print.with(byte_classes[byte] as u64);
-            byte += 1;
-        }
-        print
-    }
-
-    const fn with_sample(mut self, words: &[u32]) -> Self {
-        const SAMPLE: usize = 2048;
-        let mut index = 0;
-        while index < words.len() {
-            self = self.with(words[index] as u64);
-            index += words.len().div_ceil(SAMPLE);
-        }
-        self.with(words.len() as u64)
-    }
-
-    pub const fn with_text(mut self, text: &str) -> Self {
-        let mut rest = text.as_bytes();
-        while let [byte, tail @ ..] = rest {
-            self = self.with(*byte as u64);
-            rest = tail;
-        }
-        self.with(text.len() as u64)
+    #[cfg(feature = "alloc")]
+    pub fn with_all<T: Copy + Into<u64>>(self, words: &[T]) -> Self {
+        words.iter().fold(self, |print, &word| print.with(word.into())).with(words.len() as u64)
     }
 
     /// Of an input: its length, and its bytes at both ends and around `pos`.

@@ -2,6 +2,9 @@
 
 use core::fmt;
 
+/// Bounds kinds and messages too, and leaves room for codes of an engine's own.
+pub(crate) const MAX_ACTIONS: usize = 60_000;
+
 /// A kind of token in [`Tables`](crate::runtime::Tables) loaded at run time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
@@ -131,5 +134,28 @@ impl StartId {
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+/// A state, as where its row starts in the tables, in [steps](Self::STEP).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Row(pub u32);
+
+impl Row {
+    /// No match can follow. In a probe: the lookahead fails.
+    pub const DEAD: Self = Self(0);
+    /// Rows start at multiples of this many cells, so 16 bits reach four times as far. A processor
+    /// multiplies by it as it adds the column, at no cost.
+    pub const STEP: usize = 4;
+
+    /// How many steps a row takes.
+    pub const fn steps(class_count: usize) -> u32 {
+        (class_count + 1).div_ceil(Self::STEP) as u32
+    }
+
+    /// Where its cell in this column lies.
+    #[inline(always)]
+    pub const fn cell(self, column: usize) -> usize {
+        self.0 as usize * Self::STEP + column
     }
 }

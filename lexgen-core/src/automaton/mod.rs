@@ -5,6 +5,7 @@
 //! tables alone, so the rest needs the `alloc` feature.
 
 pub(crate) mod backport;
+pub(crate) mod cells;
 pub(crate) mod closer;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
@@ -15,6 +16,7 @@ pub(crate) mod plan;
 pub(crate) mod runs;
 pub(crate) mod store;
 pub(crate) mod tables;
+pub(crate) mod trie;
 pub(crate) mod unpack;
 
 #[cfg(feature = "alloc")]

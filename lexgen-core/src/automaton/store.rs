@@ -56,9 +56,21 @@ impl<T> FromIterator<T> for Store<T> {
 #[cfg(feature = "alloc")]
 type SharedText = Arc<String>;
 
+/// Texts side by side, and where each ends. A list of pointers would take ten times the room.
+#[derive(Clone, Copy)]
+pub struct Joined(pub &'static str, pub &'static [u32]);
+
+impl Joined {
+    fn get(self, index: usize) -> Option<&'static str> {
+        let Self(text, ends) = self;
+        let start = ends.get(index.wrapping_sub(1)).copied().unwrap_or(0);
+        text.get(start as usize..*ends.get(index)? as usize)
+    }
+}
+
 #[derive(Clone)]
 pub(crate) enum Texts {
-    Static(&'static [&'static str]),
+    Static(Joined),
     #[cfg(feature = "alloc")]
     Owned(Box<[SharedText]>),
 }
@@ -67,7 +79,7 @@ impl Texts {
     #[inline]
     pub fn len(&self) -> usize {
         match self {
-            Self::Static(texts) => texts.len(),
+            Self::Static(Joined(_, ends)) => ends.len(),
             #[cfg(feature = "alloc")]
             Self::Owned(texts) => texts.len(),
         }
@@ -75,7 +87,7 @@ impl Texts {
 
     pub fn get(&self, index: usize) -> Option<&str> {
         match self {
-            Self::Static(texts) => texts.get(index).copied(),
+            Self::Static(texts) => texts.get(index),
             #[cfg(feature = "alloc")]
             Self::Owned(texts) => texts.get(index).map(|text| text.as_str()),
         }
@@ -87,7 +99,7 @@ impl Texts {
 
     pub fn message(&self, index: usize) -> Message {
         Message(match self {
-            Self::Static(texts) => Text::Static(texts[index]),
+            Self::Static(texts) => Text::Static(texts.get(index).unwrap_or_default()),
             #[cfg(feature = "alloc")]
             Self::Owned(texts) => Text::Shared(Arc::clone(&texts[index])),
         })

@@ -3,19 +3,21 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::automaton::closer::Closer;
+use super::cells::Cells;
+use super::closer::Closer;
 #[cfg(feature = "alloc")]
-use crate::automaton::explain::everyday::{EverydayNames, NameId};
-use crate::automaton::extras::Extras;
-use crate::automaton::fingerprint::Fingerprint;
-use crate::automaton::ids::{Action, ActionId, ClassId, KindId, ModeId, StartId, Then};
-use crate::automaton::input::Input;
-use crate::automaton::input::mark;
-use crate::automaton::input::meter::count_read;
-use crate::automaton::input::utf8::{self, Decoded};
-use crate::automaton::plan::Plans;
-use crate::automaton::runs::Runs;
-use crate::automaton::store::{Store, Texts};
+use super::explain::everyday::{EverydayNames, NameId};
+use super::extras::Extras;
+use super::fingerprint::Fingerprint;
+use super::ids::{Action, ActionId, ClassId, KindId, MAX_ACTIONS, ModeId, Row, StartId, Then};
+use super::input::Input;
+use super::input::mark;
+use super::input::meter::count_read;
+use super::input::utf8::{self, Decoded};
+use super::plan::Plans;
+use super::runs::Runs;
+use super::store::{Store, Texts};
+use super::trie::Trie;
 
 /// A compiled spec: all that is needed to lex. Tables are `Send + Sync`.
 ///
@@ -31,15 +33,15 @@ pub struct Tables {
     pub(crate) class_count: usize,
     /// The class of each byte that is a whole character.
     pub(crate) byte_classes: [u16; 256],
-    /// The classes of all scalar values, three levels deep; see [`Tables::trie_node`].
-    pub(crate) trie: Store<u16>,
+    pub(crate) trie: Trie,
     /// For each class, what assertions can know about the position that follows it.
     pub(crate) contexts: Store<u8>,
     pub(crate) context_count: usize,
     /// The start state for each mode and context.
     pub(crate) starts: Store<u32>,
-    /// For each state, its successor on each class and then its [`Accept`] word.
-    pub(crate) rows: Store<u32>,
+    /// For each state, its successor on each class and then its [`Accept`] word, padded to whole
+    /// [steps](Row::STEP).
+    pub(crate) rows: Cells,
     /// Lists of (action, probe), each ended by a probe of [`Row::DEAD`].
     pub(crate) choices: Store<(u16, u32)>,
     /// How many bytes a scan may read in vain before the linear-time guard takes note.
@@ -55,15 +57,6 @@ pub struct Tables {
     pub(crate) everyday: EverydayNames,
     #[cfg(feature = "alloc")]
     pub(crate) continuation_cache: super::explain::continuation_cache::ContinuationCache,
-}
-
-/// A state, as the offset of its row in [`Tables::rows`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Row(pub u32);
-
-impl Row {
-    /// No match can follow. In a probe: the lookahead fails.
-    pub const DEAD: Self = Self(0);
 }
 
 /// A point on a path through the automaton: it is in `state`, and reads next at `pos`.
@@ -97,7 +90,7 @@ pub(crate) enum Accept {
 }
 
 impl Accept {
-    const FIRST_CHOICE: u32 = 1 << 17;
+    const FIRST_CHOICE: u32 = MAX_ACTIONS as u32 + 1;
 
     #[cfg(feature = "alloc")]
     pub fn to_word(self) -> u32 {
@@ -163,24 +156,10 @@ impl Tables {
         mode.index() < self.modes.len()
     }
 
-    /// Each level of the trie takes six bits of a scalar value. The first two hold the numbers of
-    /// nodes, and the last holds classes.
-    #[inline]
-    pub(super) fn trie_node(&self, number: u16) -> &[u16] {
-        &self.trie[usize::from(number) * 64..][..64]
-    }
-
     /// The class of a byte taken as a whole character.
     #[inline(always)]
     pub(crate) fn byte_class(&self, byte: u8) -> ClassId {
         ClassId(self.byte_classes[usize::from(byte)])
-    }
-
-    #[inline]
-    fn class_of(&self, value: u32) -> ClassId {
-        let middle = self.trie_node(self.trie[value as usize >> 12]);
-        let leaf = self.trie_node(middle[value as usize >> 6 & 63]);
-        ClassId(leaf[value as usize & 63])
     }
 
     /// The character at `at`, or `None` if that needs more input.
@@ -195,10 +174,9 @@ impl Tables {
         }
     }
 
-    #[inline]
     pub(crate) fn read_wide(&self, bytes: &[u8], complete: bool) -> Option<Symbol> {
         match utf8::decode(bytes) {
-            Decoded::Char(value, len) => Some(Symbol { class: self.class_of(value), len }),
+            Decoded::Char(value, len) => Some(Symbol { class: self.trie.class_of(value), len }),
             Decoded::Short if !complete => None,
             _ => Some(Symbol { class: self.invalid_class(), len: 1 }),
         }
@@ -224,11 +202,11 @@ impl Tables {
         at
     }
 
-    /// A byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only the scanner
+    /// A byte of invalid UTF-8 is read as U+FFFD, and makes its whole item an error. Only the slow path
     /// checks for that, so no other engine may pass such a byte.
     #[cold]
     fn invalid_class(&self) -> ClassId {
-        self.class_of(char::REPLACEMENT_CHARACTER.into())
+        self.trie.class_of(char::REPLACEMENT_CHARACTER.into())
     }
 
     #[inline(always)]
@@ -240,7 +218,7 @@ impl Tables {
     #[cold]
     pub(crate) fn spells_out_mark(&self, mode: ModeId) -> bool {
         let start = self.start(self.start_after(mode, &[]));
-        mark::is_spelled_out(|c| self.next(start, self.class_of(c.into())))
+        mark::is_spelled_out(|c| self.next(start, self.trie.class_of(c.into())))
     }
 
     /// Which start state applies in `mode` after the text `before`.
@@ -252,9 +230,8 @@ impl Tables {
         let class = match before.last() {
             None => ClassId::END,
             Some(&byte) if byte.is_ascii() || !self.utf8 => self.byte_class(byte),
-            Some(_) => {
-                utf8::decode_last(before).map_or_else(|| self.invalid_class(), |c| self.class_of(c))
-            }
+            Some(_) => utf8::decode_last(before)
+                .map_or_else(|| self.invalid_class(), |c| self.trie.class_of(c)),
         };
         self.start_in(mode, self.contexts[class.index()])
     }
@@ -309,17 +286,17 @@ impl Tables {
     /// The state of a probe whose lookahead holds, whatever follows.
     #[inline]
     pub(crate) fn holds(&self) -> Row {
-        Row(self.class_count as u32 + 1)
+        Row(Row::steps(self.class_count))
     }
 
     #[inline(always)]
     pub(crate) fn next(&self, state: Row, class: ClassId) -> Row {
-        Row(self.rows[state.0 as usize + class.index()])
+        Row(self.rows.get(state.cell(class.index())))
     }
 
     #[inline(always)]
     pub(crate) fn accept(&self, state: Row) -> Accept {
-        Accept::from_word(self.rows[state.0 as usize + self.class_count])
+        Accept::from_word(self.rows.get(state.cell(self.class_count)))
     }
 
     pub(crate) fn choice(&self, index: usize) -> Option<Candidate> {
@@ -353,16 +330,16 @@ impl Tables {
 #[cfg(feature = "alloc")]
 impl Tables {
     pub(crate) fn state_count(&self) -> usize {
-        self.rows.len() / (self.class_count + 1)
+        self.rows.low.len() / Row::STEP / Row::steps(self.class_count) as usize
     }
 
     /// Whether these tables have such a state. One from an error may come from other tables.
     pub(crate) fn has_state(&self, state: Row) -> bool {
-        (state.0 as usize) < self.rows.len() && state.0 % (self.class_count as u32 + 1) == 0
+        self.state_index(state) < self.state_count() && state.0 % Row::steps(self.class_count) == 0
     }
 
     pub(crate) fn state_index(&self, state: Row) -> usize {
-        (state.0 / (self.class_count as u32 + 1)) as usize
+        (state.0 / Row::steps(self.class_count)) as usize
     }
 
     pub(crate) fn name_of_state(&self, state: Row) -> Option<NameId> {

@@ -6,39 +6,32 @@
 
 use crate::automaton::backport::copy;
 
-macro_rules! unpack {
-    ($name:ident, $cell:ty) => {
-        /// A table of `LEN` cells, in rows of `width`.
-        pub const fn $name<const LEN: usize>(width: usize, packed: &[u32]) -> [$cell; LEN] {
-            let mut table = [0; LEN];
-            let mut row_start = 0;
-            let mut read = 0;
-            while row_start < LEN {
-                let model_distance = packed[read] as usize * width;
-                let patches_end = read + 2 + 3 * packed[read + 1] as usize;
-                read += 2;
-                if model_distance > 0 {
-                    let (earlier, rest) = table.split_at_mut(row_start);
-                    let model = earlier.split_at(row_start - model_distance).1;
-                    copy(rest.split_at_mut(width).0, model.split_at(width).0);
-                }
-                let mut cell = row_start;
-                while read < patches_end {
-                    cell += packed[read] as usize;
-                    let fill_end = cell + packed[read + 1] as usize;
-                    let value = packed[read + 2] as $cell;
-                    while cell < fill_end {
-                        table[cell] = value;
-                        cell += 1;
-                    }
-                    read += 3;
-                }
-                row_start += width;
-            }
-            table
+/// A table of `LEN` cells, in rows of `width`.
+pub const fn unpack<const LEN: usize>(width: usize, packed: &[u16]) -> [u16; LEN] {
+    let mut table = [0; LEN];
+    let mut row_start = 0;
+    let mut read = 0;
+    while row_start < LEN {
+        let model_distance = packed[read] as usize * width;
+        let patches_end = read + 2 + 3 * packed[read + 1] as usize;
+        read += 2;
+        if model_distance > 0 {
+            let (earlier, rest) = table.split_at_mut(row_start);
+            let model = earlier.split_at(row_start - model_distance).1;
+            copy(rest.split_at_mut(width).0, model.split_at(width).0);
         }
-    };
+        let mut cell = row_start;
+        while read < patches_end {
+            cell += packed[read] as usize;
+            let fill_end = cell + packed[read + 1] as usize;
+            let value = packed[read + 2];
+            while cell < fill_end {
+                table[cell] = value;
+                cell += 1;
+            }
+            read += 3;
+        }
+        row_start += width;
+    }
+    table
 }
-
-unpack!(unpack_u16, u16);
-unpack!(unpack_u32, u32);

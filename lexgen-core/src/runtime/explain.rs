@@ -9,10 +9,10 @@ use super::cursor::item::{ErrorKind, LexError};
 use super::cursor::wording::Flaw;
 use crate::automaton::explain::continuation_cache::{Continuations, Goal};
 use crate::automaton::explain::everyday::NameId;
-use crate::automaton::ids::{ActionId, KindId, Outcome};
+use crate::automaton::ids::{ActionId, KindId, Outcome, Row};
 use crate::automaton::input::Input;
 use crate::automaton::input::utf8::{self, Decoded};
-use crate::automaton::tables::{Point, Row, Tables};
+use crate::automaton::tables::{Point, Tables};
 
 /// The most bytes of the input that a message repeats.
 pub(super) const LONGEST_QUOTE: usize = 20;

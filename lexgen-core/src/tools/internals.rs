@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 pub use crate::automaton::format::reseal;
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ClassId, Row};
 use crate::automaton::input::Input;
 pub use crate::automaton::input::meter::bytes_read_by;
-use crate::automaton::tables::{Row, Tables};
+use crate::automaton::tables::Tables;
 use crate::runtime::ModeId;
 
 /// A shortest text that leads to some state.

@@ -4,10 +4,9 @@ use alloc::{string::String, vec, vec::Vec};
 use core::ops::RangeInclusive;
 
 use super::continuation_cache::{Continuations, Goal};
-use crate::automaton::backport::arrays;
 use crate::automaton::description::Alphabet;
-use crate::automaton::ids::{Action, ClassId, KindId, Outcome};
-use crate::automaton::tables::{Row, Tables};
+use crate::automaton::ids::{Action, ClassId, KindId, Outcome, Row};
+use crate::automaton::tables::Tables;
 
 /// How many characters of a completion a message may quote.
 const MOST_CERTAIN: usize = 40;
@@ -141,28 +140,25 @@ impl Tables {
 
     /// The characters of the wanted classes, in order. Under `Bytes` they stand for bytes.
     fn characters_of(&self, is_wanted: &[bool]) -> Vec<RangeInclusive<char>> {
-        let mut ranges = Ranges { is_wanted, done: Vec::new(), open: None };
-        if !self.utf8 {
-            ranges.visit(0, &self.byte_classes);
-            return ranges.finish(u8::MAX.into());
-        }
-        // A node that held one class throughout need not be read again straight away.
-        let (mut uniform_middle, mut uniform_leaf) = (None, None);
-        for top in (0..=u32::from(char::MAX)).step_by(1 << 12) {
-            let middle = self.trie[top as usize >> 12];
-            if uniform_middle == Some(middle) {
-                continue;
-            }
-            let leaves = self.trie_node(middle);
-            for (first, &leaf) in (top..).step_by(1 << 6).zip(leaves) {
-                if uniform_leaf != Some(leaf) {
-                    uniform_leaf = ranges.visit(first, self.trie_node(leaf)).then_some(leaf);
+        let runs = match self.utf8 {
+            true => self.trie.runs(),
+            false => (0..=u8::MAX).map(|byte| (byte.into(), self.byte_class(byte))).collect(),
+        };
+        let alphabet = Alphabet { utf8: self.utf8, class_count: self.class_count, runs };
+        let mut ranges: Vec<RangeInclusive<char>> = Vec::new();
+        for (values, _) in alphabet.ranges().filter(|(_, class)| is_wanted[class.index()]) {
+            // Surrogates are no characters, so ranges that only they divide are joined.
+            let first = char::from_u32(*values.start()).unwrap_or('\u{E000}');
+            let last = char::from_u32(*values.end()).unwrap_or('\u{D7FF}');
+            match ranges.last_mut() {
+                _ if first > last => {}
+                Some(before) if (*before.end()..).nth(1) == Some(first) => {
+                    *before = *before.start()..=last;
                 }
+                _ => ranges.push(first..=last),
             }
-            let is_uniform = leaves.iter().all(|&leaf| Some(leaf) == uniform_leaf);
-            uniform_middle = is_uniform.then_some(middle);
         }
-        ranges.finish(char::MAX.into())
+        ranges
     }
 }
 
@@ -172,66 +168,5 @@ fn is_one_letter(ranges: &[RangeInclusive<char>]) -> bool {
         [_] => true,
         [upper, lower] | [upper, lower, '\u{80}'..=char::MAX] => upper.eq_ignore_ascii_case(&lower),
         _ => false,
-    }
-}
-
-/// Gathers ranges of characters from their classes, seen in ascending order.
-struct Ranges<'w> {
-    is_wanted: &'w [bool],
-    done: Vec<RangeInclusive<char>>,
-    /// Where the range under way starts.
-    open: Option<u32>,
-}
-
-impl Ranges<'_> {
-    /// Takes the classes of the values from `first` on. Returns whether all were wanted, or none.
-    fn visit(&mut self, first: u32, classes: &[u16]) -> bool {
-        let mut is_uniform = true;
-        for (first, classes) in (first..).step_by(64).zip(arrays(classes)) {
-            let wanted = self.wanted_bits(classes);
-            let mut edges = wanted ^ (wanted << 1 | u64::from(self.open.is_some()));
-            is_uniform &= edges <= 1;
-            while edges != 0 {
-                let value = first + edges.trailing_zeros();
-                match self.open.take() {
-                    Some(start) => self.add(start, value - 1),
-                    None => self.open = Some(value),
-                }
-                edges &= edges - 1;
-            }
-        }
-        is_uniform
-    }
-
-    fn wanted_bits(&self, classes: &[u16; 64]) -> u64 {
-        let bit = |class: u16| u64::from(self.is_wanted[usize::from(class)]);
-        arrays::<_, 8>(classes).rev().fold(0, |bits, eight| {
-            let byte = match *eight == [eight[0]; 8] {
-                true => 0xFF * bit(eight[0]),
-                false => eight.iter().rev().fold(0, |byte, &class| byte << 1 | bit(class)),
-            };
-            bits << 8 | byte
-        })
-    }
-
-    /// Surrogates are no characters, so ranges that only they divide are joined.
-    fn add(&mut self, first: u32, last: u32) {
-        let first = char::from_u32(first).unwrap_or('\u{E000}');
-        let last = char::from_u32(last).unwrap_or('\u{D7FF}');
-        if first <= last {
-            match self.done.last_mut() {
-                Some(before) if *before.end() == '\u{D7FF}' && first == '\u{E000}' => {
-                    *before = *before.start()..=last;
-                }
-                _ => self.done.push(first..=last),
-            }
-        }
-    }
-
-    fn finish(mut self, last: u32) -> Vec<RangeInclusive<char>> {
-        if let Some(start) = self.open {
-            self.add(start, last);
-        }
-        self.done
     }
 }

@@ -5,7 +5,7 @@ use core::num::NonZeroU16;
 
 use crate::automaton::description::{Automaton, GivenNames, StateId};
 use crate::automaton::ids::{ActionId, ModeId, Outcome};
-use crate::automaton::store::{Store, Texts};
+use crate::automaton::store::{Joined, Store, Texts};
 
 /// One of a spec's everyday names, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +38,7 @@ pub(crate) struct EverydayNames {
 
 impl EverydayNames {
     pub const NONE: Self = Self {
-        texts: Texts::Static(&[]),
+        texts: Texts::Static(Joined("", &[])),
         by_action: Store::Static(&[]),
         by_mode: Store::Static(&[]),
         by_state: Store::Static(&[]),

@@ -11,7 +11,7 @@ use self::soundness::{empty_matches_end, is_well_formed};
 use super::closer::{Closer, MOST_HOLES};
 use super::description::{Alphabet, Automaton, Choice, GivenNames, StateId};
 use super::extras::{Extras, OnRules, Scripts};
-use super::ids::{Action, ActionId, ClassId, Outcome, Then};
+use super::ids::{Action, ActionId, ClassId, MAX_ACTIONS, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
 /// Tables are written as the earliest version that can hold them, which older releases read.
@@ -26,8 +26,6 @@ const VERSION: u32 = CLOSER_CASE_VERSION;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
-/// Bounds kinds and messages too, and leaves room for codes of an engine's own.
-pub(crate) const MAX_ACTIONS: usize = 60_000;
 pub(crate) const MAX_CLASSES: usize = 60_000;
 /// Keeps every offset into the laid-out tables within 32 bits.
 pub(crate) const MAX_CELLS: usize = 1 << 30;

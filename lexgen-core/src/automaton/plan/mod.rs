@@ -12,7 +12,6 @@ pub(super) mod find;
 use super::ids::{ActionId, ModeId};
 use super::runs::ByteSet;
 use super::store::Store;
-use crate::automaton::hint::rarely;
 
 /// How many of a word's bytes are in its key.
 pub(crate) const KEY_LEN: usize = 8;
@@ -269,6 +268,7 @@ const fn cover_keywords(
 
 impl WindowPlan {
     /// Leaves everything to the automaton.
+    #[cfg(feature = "alloc")]
     pub(crate) const EMPTY: Self = {
         let firsts = [Meaning::UNKNOWN; 256];
         Self::new(
@@ -280,6 +280,7 @@ impl WindowPlan {
     };
 
     /// A clone, as a constant.
+    #[cfg(feature = "alloc")]
     const fn borrowed(&'static self) -> Self {
         let dictionary = Dictionary {
             slots: Store::Static(self.dictionary.slots.as_slice()),
@@ -336,16 +337,19 @@ pub(crate) struct Plans {
     /// Each mode's [`PlanId`]. Modes past its end have no plan.
     pub by_mode: Store<u8>,
     /// A copy of the first plan, if there is any. With no pointer to follow, each token comes sooner.
+    /// That matters for loaded tables, so a program that can load none is spared it.
+    #[cfg(feature = "alloc")]
     pub first: WindowPlan,
 }
 
 impl Plans {
     pub const fn of_module(plans: &'static [WindowPlan], by_mode: &'static [u8]) -> Self {
-        let first = match plans.first() {
-            Some(plan) => plan.borrowed(),
-            None => WindowPlan::EMPTY,
-        };
-        Self { plans: Store::Static(plans), by_mode: Store::Static(by_mode), first }
+        Self {
+            plans: Store::Static(plans),
+            by_mode: Store::Static(by_mode),
+            #[cfg(feature = "alloc")]
+            first: if let Some(plan) = plans.first() { plan.borrowed() } else { WindowPlan::EMPTY },
+        }
     }
 
     #[inline(always)]
@@ -355,10 +359,11 @@ impl Plans {
 
     #[inline(always)]
     pub fn get(&self, id: PlanId) -> Option<&WindowPlan> {
-        if id.0 == 0 {
-            return Some(&self.first);
+        #[cfg(feature = "alloc")]
+        match id.0 {
+            0 => return Some(&self.first),
+            _ => super::hint::rarely(),
         }
-        rarely();
         self.plans.get(usize::from(id.0))
     }
 }

@@ -4,7 +4,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::{ByteSet, Run, Runs};
 use crate::automaton::description::{Automaton, StateId};
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ClassId, Row};
 use crate::automaton::walker::{Walker, bytes_where, has, members};
 
 /// A loop on fewer bytes than this is mostly short, and quicker to step through.
@@ -14,7 +14,8 @@ const LEAST_LOOP: u32 = 2;
 pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
     let walker = Walker::new(automaton);
     let class_count = automaton.alphabet.class_count;
-    let place = |state: usize| (state * (class_count + 1)) >> Runs::row_shift(class_count);
+    let place =
+        |state: usize| (state * Row::steps(class_count) as usize) >> Runs::row_shift(class_count);
     let mut runs: Vec<Run> = Vec::new();
     let mut numbers = vec![0; place(automaton.state_count())];
     let loops = automaton

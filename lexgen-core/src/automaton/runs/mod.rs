@@ -7,6 +7,7 @@ pub(super) mod find;
 
 use core::hint::black_box;
 
+use super::ids::Row;
 use super::store::Store;
 
 /// A set of ASCII bytes, laid out for a vector shuffle: byte `b` is bit `b / 16` of item `b % 16`.
@@ -63,14 +64,14 @@ impl Runs {
 
     /// A shift that takes each state's row to a number of its own, with no division.
     const fn row_shift(class_count: usize) -> u32 {
-        (class_count + 1).ilog2()
+        Row::steps(class_count).ilog2()
     }
 
-    /// The run of the state with this row. It branches to the first few runs, so that a processor can
+    /// The run of this state. It branches to the first few runs, so that a processor can
     /// guess the run and pass over it without waiting for the state.
     #[inline(always)]
-    pub fn of(&self, row: u32) -> Option<&Run> {
-        let index = match *self.numbers.get((row >> self.row_shift) as usize)? {
+    pub fn of(&self, state: Row) -> Option<&Run> {
+        let index = match *self.numbers.get((state.0 >> self.row_shift) as usize)? {
             0 => return None,
             1 => black_box(0),
             2 => black_box(1),

@@ -8,11 +8,9 @@ use super::pack::pack;
 use crate::automaton::closer::Closer;
 use crate::automaton::description::Automaton;
 use crate::automaton::extras::Extras;
-use crate::automaton::ids::{Action, ActionId};
+use crate::automaton::ids::{Action, ActionId, Row};
 use crate::automaton::plan::{Keyword, Meaning, WindowPlan};
 use crate::runtime::Tables;
-
-const TRIE_NODE_LEN: usize = 64;
 
 /// Writes `items` between brackets, as many on a line as fit.
 pub(super) fn list<T: Display + PartialEq>(
@@ -83,17 +81,19 @@ pub(super) fn write_tables(
     writeln!(out, "    pub(super) static TABLES: Tables = Layout {{")?;
     writeln!(out, "        utf8: {},", tables.utf8)?;
     writeln!(out, "        backtrack_limit: {},", tables.backtrack_limit)?;
-    writeln!(out, "        kinds: &NAMES,")?;
-    field(out, "modes", automaton.modes.iter().map(|text| string_literal(text)))?;
-    field(out, "messages", automaton.messages.iter().map(|text| string_literal(text)))?;
+    writeln!(out, "        fingerprint: {:#018X},", tables.fingerprint.0)?;
+    write_texts(out, "kinds", &automaton.kinds)?;
+    write_texts(out, "modes", &automaton.modes)?;
+    write_texts(out, "messages", &automaton.messages)?;
     writeln!(out, "        actions: &ACTIONS,")?;
     out.write_str("        byte_classes: ")?;
     list(out, 8, tables.byte_classes)?;
     out.write_str(",\n")?;
-    writeln!(out, "        trie: &TRIE,")?;
+    field(out, "trie", &*tables.trie.0.low)?;
+    field(out, "trie_high", &*tables.trie.0.high)?;
     field(out, "contexts", &*tables.contexts)?;
     field(out, "starts", &*tables.starts)?;
-    writeln!(out, "        rows: &ROWS,")?;
+    writeln!(out, "        rows: &ROWS,\n        rows_high: &ROWS_HIGH,")?;
     field(out, "choices", tables.choices.iter().map(|choice| format!("{choice:?}")))?;
     write_extras(out, tables)?;
     // A run's `Debug` form is a Rust expression.
@@ -105,28 +105,39 @@ pub(super) fn write_tables(
     writeln!(out, "    }}.into_tables();")?;
     write_closers(out, &tables.extras.closers)?;
     write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
-    let trie: Vec<u32> = tables.trie.iter().copied().map(u32::from).collect();
-    write_packed(out, "TRIE", "u16", &trie, TRIE_NODE_LEN)?;
-    write_packed(out, "ROWS", "u32", &tables.rows, tables.class_count + 1)
+    let width = Row::steps(tables.class_count) as usize * Row::STEP;
+    write_packed(out, "ROWS", &tables.rows.low, width)?;
+    write_packed(out, "ROWS_HIGH", &tables.rows.high, width)
 }
 
 /// Writes a `static` table, packed if that is shorter.
 pub(super) fn write_packed(
     out: &mut String,
     name: &str,
-    cell_type: &str,
-    table: &[u32],
+    table: &[u16],
     width: usize,
 ) -> fmt::Result {
-    write!(out, "\n    static {name}: [{cell_type}; {}] = ", table.len())?;
+    write!(out, "\n    static {name}: [u16; {}] = ", table.len())?;
     if let Some(packed) = pack(table, width).filter(|packed| packed.len() < table.len()) {
-        write!(out, "unpack_{cell_type}({width}, &")?;
+        write!(out, "unpack({width}, &")?;
         list(out, 4, packed)?;
         out.write_str(");\n")
     } else {
         list(out, 4, table)?;
         out.write_str(";\n")
     }
+}
+
+fn write_texts(out: &mut String, name: &str, texts: &[String]) -> fmt::Result {
+    write!(out, "        {name}: Joined(::core::concat!")?;
+    list(out, 8, texts.iter().map(|text| string_literal(text)))?;
+    out.write_str(", &")?;
+    let ends = texts.iter().scan(0, |end, text| {
+        *end += text.len();
+        Some(*end)
+    });
+    list(out, 8, ends)?;
+    out.write_str("),\n")
 }
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
@@ -143,7 +154,7 @@ fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
 }
 
 fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables) -> fmt::Result {
-    field(out, "everyday_names", automaton.everyday.texts.iter().map(|text| string_literal(text)))?;
+    write_texts(out, "everyday_names", &automaton.everyday.texts)?;
     field(out, "name_by_action", &*tables.everyday.by_action)?;
     field(out, "name_by_mode", &*tables.everyday.by_mode)?;
     field(out, "name_by_state", &*tables.everyday.by_state)

@@ -12,7 +12,7 @@ use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::{code, data, groups, kind, logos, typed};
 use crate::automaton::description::Automaton;
 use crate::automaton::extras::Extras;
-use crate::automaton::plan::{PlanId, Plans, WindowPlan};
+use crate::automaton::plan::{Meaning, PlanId, Plans, WindowPlan};
 use crate::automaton::store::Store;
 use crate::compiler::recursion::with_room;
 use crate::compiler::spec::{Api, Spec};
@@ -138,7 +138,8 @@ impl Module<'_> {
             writeln!(out, "    ::lexgen_core::impl_serde!(Kind, super::kind_named);\n")?;
         }
         let idle = self.idle_modes();
-        let tables = &Tables { plans: plans_without(&tables.plans, &idle), ..tables.clone() };
+        let unplanned = [&idle[..], &self.modes_of_held_text()].concat();
+        let tables = &Tables { plans: plans_without(&tables.plans, &unplanned), ..tables.clone() };
         let fast_path = match backend {
             Backend::Auto if !code::windowed_modes(tables).is_empty() => FastPath::Windowed,
             Backend::Auto if !code::covers_all(automaton) => FastPath::Tables,
@@ -164,6 +165,21 @@ impl Module<'_> {
         let mut modes = code::windowed_modes(self.tables);
         modes.retain(|mode| self.spec.modes[mode.index()].is_only_included);
         modes
+    }
+
+    /// The modes whose plan names no plain token and no skip, as inside a nested comment. Such a plan
+    /// spares the slow path nothing, and takes kilobytes.
+    fn modes_of_held_text(&self) -> Vec<ModeId> {
+        let Self { tables, .. } = self;
+        let is_plain = |meaning: &Meaning| {
+            let action = tables.action(meaning.action);
+            *meaning != Meaning::UNKNOWN
+                && (meaning.action.index() < tables.kinds.len() || action.is_silent())
+        };
+        let is_useless =
+            |plan: &WindowPlan| !plan.run_bytes.has_names && !plan.firsts.iter().any(is_plain);
+        let plan_of = |mode: ModeId| tables.plans.get(tables.plans.id_of(mode));
+        tables.modes().filter(|&mode| plan_of(mode).is_some_and(is_useless)).collect()
     }
 
     fn write_lists(&self, out: &mut String) -> fmt::Result {

@@ -12,14 +12,14 @@ const RECENT_MODELS: usize = 3;
 struct Patch {
     start: usize,
     len: usize,
-    value: u32,
+    value: u16,
 }
 
-/// `None` if unpacking would take too long.
-pub(super) fn pack(table: &[u32], width: usize) -> Option<Vec<u32>> {
-    let rows: Vec<&[u32]> = table.chunks(width).collect();
+/// `None` if unpacking would take too long. A row must have under 65,536 cells.
+pub(super) fn pack(table: &[u16], width: usize) -> Option<Vec<u16>> {
+    let rows: Vec<&[u16]> = table.chunks(width).collect();
     let zeros = vec![0; width];
-    let mut rows_by_value: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
+    let mut rows_by_value: FxHashMap<u16, Vec<usize>> = FxHashMap::default();
     let mut packed = Vec::new();
     let mut steps = 0;
     for (index, &row) in rows.iter().enumerate() {
@@ -32,10 +32,10 @@ pub(super) fn pack(table: &[u32], width: usize) -> Option<Vec<u32>> {
             .min_by_key(|(_, patches)| patches.len())?;
         alike.push(index);
 
-        packed.extend([distance as u32, patches.len() as u32]);
+        packed.extend([u16::try_from(distance).ok()?, patches.len() as u16]);
         let mut end = 0;
         for Patch { start, len, value } in patches {
-            packed.extend([(start - end) as u32, len as u32, value]);
+            packed.extend([(start - end) as u16, len as u16, value]);
             end = start + len;
             steps += 1 + len;
         }
@@ -48,13 +48,13 @@ pub(super) fn pack(table: &[u32], width: usize) -> Option<Vec<u32>> {
 }
 
 /// Zero only if there is no other.
-fn commonest_value(row: &[u32]) -> u32 {
-    let mut values: Vec<u32> = row.iter().copied().filter(|&value| value != 0).collect();
+fn commonest_value(row: &[u16]) -> u16 {
+    let mut values: Vec<u16> = row.iter().copied().filter(|&value| value != 0).collect();
     values.sort_unstable();
     values.chunk_by(|a, b| a == b).max_by_key(|run| run.len()).map_or(0, |run| run[0])
 }
 
-fn patches(model: &[u32], row: &[u32]) -> Vec<Patch> {
+fn patches(model: &[u16], row: &[u16]) -> Vec<Patch> {
     let mut patches: Vec<Patch> = Vec::new();
     for (column, &value) in row.iter().enumerate() {
         match patches.last_mut() {
@@ -69,14 +69,14 @@ fn patches(model: &[u32], row: &[u32]) -> Vec<Patch> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::automaton::unpack::unpack_u32;
+    use crate::automaton::unpack::unpack;
 
     #[test]
     fn a_row_like_an_earlier_one_takes_one_patch() {
         let table = [0, 0, 0, 0, 0, 7, 0, 7, 1, 7, 7, 0, 7, 2, 7];
         let packed = pack(&table, 5).unwrap();
         assert!(packed.ends_with(&[1, 1, 3, 1, 2]));
-        assert_eq!(unpack_u32(5, &packed), table);
+        assert_eq!(unpack(5, &packed), table);
     }
 
     #[test]

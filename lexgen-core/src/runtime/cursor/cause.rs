@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use crate::automaton::ids::{ActionId, StartId};
-use crate::automaton::tables::{Point, Row};
+use crate::automaton::ids::{ActionId, Row, StartId};
+use crate::automaton::tables::Point;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cause {

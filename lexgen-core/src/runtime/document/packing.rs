@@ -9,8 +9,8 @@
 use alloc::vec::Vec;
 
 use crate::automaton::explain::everyday::NameId;
-use crate::automaton::ids::{ActionId, KindId, ModeId};
-use crate::automaton::tables::{Point, Row, Tables};
+use crate::automaton::ids::{ActionId, KindId, ModeId, Row};
+use crate::automaton::tables::{Point, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
 use crate::runtime::cursor::wording::{Flaw, Wording};

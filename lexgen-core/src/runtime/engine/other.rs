@@ -2,9 +2,9 @@
 
 use super::plain::{GaveUp, PlainLoop};
 use super::simd::Simd;
-use crate::automaton::ids::ModeId;
+use crate::automaton::ids::{ModeId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Point, Row, Symbol, Tables};
+use crate::automaton::tables::{Point, Symbol, Tables};
 use crate::runtime::text::trusted::Trusted;
 
 /// How many bytes the probes of one run may together read past the backtrack limit. That is enough

@@ -2,9 +2,9 @@
 //! through runs with vectors. Without those it is the reference for the other engines.
 
 use super::simd::Simd;
-use crate::automaton::ids::{ActionId, ClassId};
+use crate::automaton::ids::{ActionId, ClassId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Accept, Point, Row, Symbol, Tables, Undecided};
+use crate::automaton::tables::{Accept, Point, Symbol, Tables, Undecided};
 use crate::runtime::text::trusted::Trusted;
 
 /// The answer depends on input that has not arrived.
@@ -78,7 +78,7 @@ impl PlainLoop<'_> {
         at: Point,
         last_len: usize,
     ) -> usize {
-        let (Some(simd), Some(run)) = (self.simd, self.tables.runs.of(at.state.0)) else {
+        let (Some(simd), Some(run)) = (self.simd, self.tables.runs.of(at.state)) else {
             return at.pos;
         };
         if last_len > 1 && run.wide {

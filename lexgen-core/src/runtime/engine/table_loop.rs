@@ -4,9 +4,10 @@
 
 use super::found::Found;
 use super::simd::kernel::Kernel;
-use crate::automaton::ids::{ActionId, ClassId, ModeId};
+use crate::automaton::cells::Cells;
+use crate::automaton::ids::{ActionId, ClassId, ModeId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Accept, Row, Tables};
+use crate::automaton::tables::{Accept, Tables};
 
 /// The match at `start`, as a `Token` whatever its action.
 #[inline(always)]
@@ -18,8 +19,8 @@ pub(super) fn scan(
     mode: ModeId,
 ) -> Found<ActionId> {
     let text = input.bytes;
-    let rows: &[u32] = &tables.rows;
-    let mut state = tables.start(tables.start_after(mode, &text[..start])).0;
+    let (low, high) = (&*tables.rows.low, &*tables.rows.high);
+    let mut state = tables.start(tables.start_after(mode, &text[..start]));
     let mut pos = start;
     let ahead = loop {
         if pos >= text.len() {
@@ -29,9 +30,9 @@ pub(super) fn scan(
             break ClassId::END;
         }
         let mut class = tables.byte_class(text[pos]);
-        let mut next = rows[state as usize + class.index()];
+        let mut next = Row(Cells::of_halves(low, high, state.cell(class.index())));
         let mut len = 1;
-        if next == Row::DEAD.0 {
+        if next == Row::DEAD {
             if class != ClassId::INVALID {
                 break class;
             }
@@ -39,8 +40,8 @@ pub(super) fn scan(
                 return Found::Defer(start, pos);
             };
             (class, len) = (wide.class, wide.len);
-            next = rows[state as usize + class.index()];
-            if next == Row::DEAD.0 {
+            next = Row(Cells::of_halves(low, high, state.cell(class.index())));
+            if next == Row::DEAD {
                 break class;
             }
         }
@@ -50,7 +51,7 @@ pub(super) fn scan(
             pos = kernel.skip_run(text, pos, run, run.wide);
         }
     };
-    let action = match tables.accept(Row(state)) {
+    let action = match tables.accept(state) {
         _ if pos == start => None,
         Accept::Always(action) => Some(action),
         Accept::Never => None,

@@ -1,5 +1,6 @@
 //! The tables, as a module writes them.
 
+use crate::automaton::cells::Cells;
 use crate::automaton::closer::Closer;
 #[cfg(feature = "alloc")]
 use crate::automaton::explain::continuation_cache::ContinuationCache;
@@ -10,22 +11,26 @@ use crate::automaton::fingerprint::Fingerprint;
 use crate::automaton::ids::{Action, Then};
 use crate::automaton::plan::{Dictionary, Keyword, Meaning, Plans, RunBytes, WindowPlan, key_of};
 use crate::automaton::runs::{ByteSet, Run, Runs};
-use crate::automaton::store::{Store, Texts};
+use crate::automaton::store::{Joined, Store, Texts};
 use crate::automaton::tables::Tables;
+use crate::automaton::trie::Trie;
 
 /// The fields of [`Tables`] and of its parts, which see.
 #[allow(missing_docs)]
 pub struct Layout {
     pub utf8: bool,
-    pub kinds: &'static [&'static str],
-    pub modes: &'static [&'static str],
-    pub messages: &'static [&'static str],
+    pub fingerprint: u64,
+    pub kinds: Joined,
+    pub modes: Joined,
+    pub messages: Joined,
     pub actions: &'static [Action],
     pub byte_classes: [u16; 256],
     pub trie: &'static [u16],
+    pub trie_high: &'static [u16],
     pub contexts: &'static [u8],
     pub starts: &'static [u32],
-    pub rows: &'static [u32],
+    pub rows: &'static [u16],
+    pub rows_high: &'static [u16],
     pub choices: &'static [(u16, u32)],
     pub backtrack_limit: usize,
     pub keeps_mark: bool,
@@ -39,7 +44,7 @@ pub struct Layout {
     pub run_numbers: &'static [u8],
     pub plans: &'static [WindowPlan],
     pub plan_by_mode: &'static [u8],
-    pub everyday_names: &'static [&'static str],
+    pub everyday_names: Joined,
     pub name_by_action: &'static [u16],
     pub name_by_mode: &'static [u16],
     pub name_by_state: &'static [u16],
@@ -47,12 +52,6 @@ pub struct Layout {
 
 impl Layout {
     pub const fn into_tables(self) -> Tables {
-        let mut fingerprint = Fingerprint::of_automaton(&self.byte_classes, self.starts, self.rows);
-        let mut kind = 0;
-        while kind < self.kinds.len() && kind < Fingerprint::NAMES {
-            fingerprint = fingerprint.with_text(self.kinds[kind]);
-            kind += 1;
-        }
         Tables {
             utf8: self.utf8,
             kinds: Texts::Static(self.kinds),
@@ -61,11 +60,14 @@ impl Layout {
             actions: Store::Static(self.actions),
             class_count: self.contexts.len(),
             byte_classes: self.byte_classes,
-            trie: Store::Static(self.trie),
+            trie: Trie(Cells {
+                low: Store::Static(self.trie),
+                high: Store::Static(self.trie_high),
+            }),
             contexts: Store::Static(self.contexts),
-            context_count: self.starts.len() / self.modes.len(),
+            context_count: self.starts.len() / self.modes.1.len(),
             starts: Store::Static(self.starts),
-            rows: Store::Static(self.rows),
+            rows: Cells { low: Store::Static(self.rows), high: Store::Static(self.rows_high) },
             choices: Store::Static(self.choices),
             backtrack_limit: self.backtrack_limit,
             extras: Extras {
@@ -77,7 +79,7 @@ impl Layout {
                 closers: Store::Static(self.closers),
             },
             other_stops: Store::Static(self.other_stops),
-            fingerprint,
+            fingerprint: Fingerprint(self.fingerprint),
             #[cfg(feature = "alloc")]
             everyday: EverydayNames {
                 texts: Texts::Static(self.everyday_names),

@@ -162,7 +162,8 @@ pub(super) fn write_data(out: &mut String, kinds: &[GroupedKind]) -> fmt::Result
         field(out, "accepts", accepts)?;
         field(out, "parts", parts.iter().map(|part| format!("Part::{part:?}")))?;
         writeln!(out, "    }};")?;
-        write_packed(out, &format!("{name}_NEXT"), "u16", next, alphabet.class_count)?;
+        let next: Vec<u16> = next.iter().map(|&state| state as u16).collect();
+        write_packed(out, &format!("{name}_NEXT"), &next, alphabet.class_count)?;
     }
     Ok(())
 }

@@ -22,9 +22,9 @@ use super::closer_search::CloserSearch;
 use super::other::RunSearch;
 use super::plain::{GaveUp, NeedsInput, Scan};
 use super::simd::Simd;
-use crate::automaton::ids::{ActionId, ClassId};
+use crate::automaton::ids::{ActionId, ClassId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Accept, Candidate, Point, Row, Symbol, Tables};
+use crate::automaton::tables::{Accept, Candidate, Point, Symbol, Tables};
 
 /// A scan in progress.
 #[derive(Clone, Copy)]
@@ -61,7 +61,7 @@ impl Attempt {
             return 0;
         }
         let stays = |&&byte: &&u8| tables.next(state, tables.byte_class(byte)) == state;
-        let len = match simd.zip(tables.runs.of(state.0)) {
+        let len = match simd.zip(tables.runs.of(state)) {
             Some((simd, run)) => simd.skip_run(input.bytes, pos, run, false) - pos,
             None => input.bytes[pos..].iter().take_while(stays).count(),
         };

@@ -5,8 +5,9 @@ use core::num::NonZeroU32;
 
 use super::memo::Memo;
 use super::trails::Trail;
+use crate::automaton::ids::Row;
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Point, Row, Symbol, Tables};
+use crate::automaton::tables::{Point, Symbol, Tables};
 
 /// How many ends there were when one was added.
 #[derive(Clone, Copy)]

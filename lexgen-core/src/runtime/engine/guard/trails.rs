@@ -3,9 +3,9 @@
 //! The points are stepped along with later scans, which stop when they meet one. That costs a step
 //! for each trail, so it suits only a few of them.
 
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ClassId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Point, Row, Symbol, Tables};
+use crate::automaton::tables::{Point, Symbol, Tables};
 
 /// How many paths are followed at once without an allocator.
 #[cfg(any(feature = "build", not(feature = "alloc")))]
@@ -189,7 +189,16 @@ impl Trails {
             let pos = if slot.anchor == Row::DEAD { 0 } else { slot.pos };
             (pos, slot.anchor, if for_this_scan { slot.token() } else { Row::DEAD })
         };
-        self.followed.live_mut().sort_unstable_by_key(key);
+        // They are few and nearly in order, and the library's sort would add 5 KB to a program.
+        let slots = self.followed.live_mut();
+        for next in 1..slots.len() {
+            for at in (1..=next).rev() {
+                if key(&slots[at - 1]) <= key(&slots[at]) {
+                    break;
+                }
+                slots.swap(at - 1, at);
+            }
+        }
         let mut last = key(&Slot::BLANK);
         self.followed.retain(|slot| core::mem::replace(&mut last, key(slot)) != key(slot));
         let state_if = |is_wanted: bool| if is_wanted { trail.at.state } else { Row::DEAD };

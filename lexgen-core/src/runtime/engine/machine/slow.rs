@@ -1,9 +1,9 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
-use crate::automaton::ids::{ActionId, ModeId};
+use crate::automaton::ids::{ActionId, ModeId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Point, Row, Tables};
+use crate::automaton::tables::{Point, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::{Cursor, Event};

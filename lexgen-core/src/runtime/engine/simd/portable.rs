@@ -36,7 +36,7 @@ impl Kernel for Portable {
         bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(!byte.is_ascii()))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn classes(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Classes {
         // An iterator would take a debug build several calls for each byte.
         let mut classes = Classes::default();
