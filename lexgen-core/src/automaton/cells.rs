@@ -22,17 +22,7 @@ impl Cells {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> u32 {
-        Self::of_halves(&self.low, &self.high, index)
-    }
-
-    /// As [`Self::get`], for a loop that keeps the halves at hand.
-    #[inline(always)]
-    pub fn of_halves(low: &[u16], high: &[u16], index: usize) -> u32 {
-        let low = u32::from(low[index]);
-        if index >= high.len() {
-            return low;
-        }
-        super::hint::rarely();
-        low | u32::from(high[index]) << u16::BITS
+        let high = self.high.get(index).map_or(0, |&high| u32::from(high) << u16::BITS);
+        u32::from(self.low[index]) | high
     }
 }

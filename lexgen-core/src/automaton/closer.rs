@@ -51,25 +51,20 @@ impl Closer {
     }
 
     /// The letter at `at`, unless the input ends there or more of it must come first.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn letter(&self, input: Input<'_>, at: usize) -> Option<Letter> {
         let &byte = input.bytes.get(at)?;
         if byte.is_ascii() || self.folds.is_empty() {
             let folded = if self.ignores_case { byte.to_ascii_uppercase() } else { byte };
             return Some(Letter { value: folded.into(), len: 1 });
         }
-        self.wide_letter(input, at)
-    }
-
-    #[inline(never)]
-    fn wide_letter(&self, input: Input<'_>, at: usize) -> Option<Letter> {
         match utf8::decode(&input.bytes[at..]) {
             Decoded::Char(value, len) => {
                 let index = self.folds.binary_search_by_key(&value, |&(from, _)| from.into());
                 Some(Letter { value: index.map_or(value, |it| self.folds[it].1.into()), len })
             }
             Decoded::Short if !input.complete => None,
-            _ => Some(Letter { value: u32::MAX - u32::from(input.bytes[at]), len: 1 }),
+            _ => Some(Letter { value: u32::MAX - u32::from(byte), len: 1 }),
         }
     }
 
@@ -142,6 +137,11 @@ impl<'w> Wanted<'w> {
             offset -= self.group.len();
         }
         &self.closer.text[offset..]
+    }
+
+    #[inline]
+    pub fn byte(self, offset: usize) -> Option<u8> {
+        if offset < self.len() { self.piece_from(offset).first().copied() } else { None }
     }
 
     /// The letter at this offset, unless that is the end.

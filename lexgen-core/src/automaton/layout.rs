@@ -48,6 +48,7 @@ impl Tables {
         }
         let mut tables = Self {
             utf8: alphabet.utf8,
+            kind_count: automaton.kinds.len(),
             kinds: texts(&automaton.kinds),
             modes: texts(&automaton.modes),
             messages: texts(&automaton.messages),

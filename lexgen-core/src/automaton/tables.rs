@@ -26,6 +26,7 @@ use super::trie::Trie;
 #[derive(Clone)]
 pub struct Tables {
     pub(crate) utf8: bool,
+    pub(crate) kind_count: usize,
     pub(crate) kinds: Texts,
     pub(crate) modes: Texts,
     pub(crate) messages: Texts,
@@ -123,7 +124,7 @@ impl Tables {
 
     /// All kinds, in order.
     pub fn kinds(&self) -> impl ExactSizeIterator<Item = KindId> + use<> {
-        (0..self.kinds.len() as u16).map(KindId)
+        (0..self.kind_count as u16).map(KindId)
     }
 
     /// The kind with this name.
@@ -175,11 +176,18 @@ impl Tables {
     }
 
     pub(crate) fn read_wide(&self, bytes: &[u8], complete: bool) -> Option<Symbol> {
-        match utf8::decode(bytes) {
-            Decoded::Char(value, len) => Some(Symbol { class: self.trie.class_of(value), len }),
-            Decoded::Short if !complete => None,
-            _ => Some(Symbol { class: self.invalid_class(), len: 1 }),
-        }
+        let (value, len) = match *bytes {
+            // Most alphabets take two bytes, which are quick to check.
+            [lead @ 0xC2..=0xDF, tail @ 0x80..=0xBF, ..] => {
+                (u32::from(lead & 0x1F) << 6 | u32::from(tail & 0x3F), 2)
+            }
+            _ => match utf8::decode(bytes) {
+                Decoded::Char(value, len) => (value, len),
+                Decoded::Short if !complete => return None,
+                _ => (char::REPLACEMENT_CHARACTER.into(), 1),
+            },
+        };
+        Some(Symbol { class: self.trie.class_of(value), len })
     }
 
     /// As [`Self::read`], but `None` too at a byte that would make its item an error.
@@ -306,6 +314,7 @@ impl Tables {
     }
 
     /// The action, among the choices from `index` on, for a token that ends before class `ahead`.
+    #[inline(never)]
     pub(crate) fn choose(
         &self,
         mut index: usize,
@@ -368,7 +377,7 @@ impl Tables {
 impl fmt::Debug for Tables {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Tables")
-            .field("kinds", &self.kinds.len())
+            .field("kinds", &self.kind_count)
             .field("modes", &self.modes.len())
             .field("classes", &self.class_count)
             .finish_non_exhaustive()

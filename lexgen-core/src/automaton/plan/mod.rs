@@ -55,13 +55,23 @@ impl Meaning {
 /// and of the signs of two bytes. Each is a plain token, or left to the automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keyword {
-    pub(crate) key: u64,
+    /// As bytes, so that a slot needs no padding.
+    pub(crate) key: [u8; KEY_LEN],
     pub(crate) meaning: Meaning,
 }
 
 impl Keyword {
     /// No slice has this key, since none that starts with NUL goes on.
-    pub(crate) const VACANT: Self = Self { key: u64::MAX << 8, meaning: Meaning::UNKNOWN };
+    pub(crate) const VACANT: Self = Self::new(u64::MAX << 8, Meaning::UNKNOWN);
+
+    pub(crate) const fn new(key: u64, meaning: Meaning) -> Self {
+        Self { key: key.to_le_bytes(), meaning }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn key(&self) -> u64 {
+        u64::from_le_bytes(self.key)
+    }
 }
 
 /// The key of a word of up to [`KEY_LEN`] bytes. No word holds NUL, so a key tells its length.
@@ -220,7 +230,7 @@ impl Dictionary {
         let hash = key.wrapping_mul(self.multiplier);
         let slot = Self::slot_of(hash, self.shift, &self.displacements);
         let keyword = self.slots.get(slot)?;
-        Some(Lookup { slot, is_keyword: keyword.key == key, meaning: keyword.meaning })
+        Some(Lookup { slot, is_keyword: keyword.key() == key, meaning: keyword.meaning })
     }
 }
 
@@ -254,7 +264,7 @@ const fn cover_keywords(
 ) -> Option<[Meaning; 256]> {
     let common = followers[b' ' as usize];
     while let [keyword, rest @ ..] = keywords {
-        let first = &mut firsts[keyword.key.to_le_bytes()[0] as usize];
+        let first = &mut firsts[keyword.key[0] as usize];
         if first.is_of_run() {
             if keyword.meaning.unless & !first.unless & common != 0 {
                 return None;

@@ -17,12 +17,26 @@ pub(crate) struct Trie(pub Cells);
 
 impl Trie {
     #[inline]
-    pub fn class_of(&self, mut value: u32) -> ClassId {
-        let mut cell = 0;
-        for bits in BITS_BELOW {
-            cell = self.0.get((cell + (value >> bits)) as usize);
-            value &= (1 << bits) - 1;
+    pub fn class_of(&self, value: u32) -> ClassId {
+        if !self.0.high.is_empty() {
+            return self.class_in_large(value);
         }
-        ClassId(cell as u16)
+        let cells: &[u16] = &self.0.low;
+        descend(value, |index| cells[index].into())
     }
+
+    #[cold]
+    fn class_in_large(&self, value: u32) -> ClassId {
+        descend(value, |index| self.0.get(index))
+    }
+}
+
+#[inline(always)]
+fn descend(mut value: u32, read_cell: impl Fn(usize) -> u32) -> ClassId {
+    let mut cell = 0;
+    for bits in BITS_BELOW {
+        cell = read_cell((cell + (value >> bits)) as usize);
+        value &= (1 << bits) - 1;
+    }
+    ClassId(cell as u16)
 }

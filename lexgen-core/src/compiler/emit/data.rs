@@ -213,6 +213,6 @@ fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
 }
 
 fn keyword_tuple(slot: usize, &Keyword { key, meaning }: &Keyword) -> String {
-    let len = size_of::<u64>() - key.leading_zeros() as usize / 8;
-    format!("({slot}, b\"{}\", {})", key.to_le_bytes()[..len].escape_ascii(), meaning.pack())
+    let len = key.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1);
+    format!("({slot}, b\"{}\", {})", key[..len].escape_ascii(), meaning.pack())
 }

@@ -174,7 +174,7 @@ impl Module<'_> {
         let is_plain = |meaning: &Meaning| {
             let action = tables.action(meaning.action);
             *meaning != Meaning::UNKNOWN
-                && (meaning.action.index() < tables.kinds.len() || action.is_silent())
+                && (meaning.action.index() < tables.kind_count || action.is_silent())
         };
         let is_useless =
             |plan: &WindowPlan| !plan.run_bytes.has_names && !plan.firsts.iter().any(is_plain);

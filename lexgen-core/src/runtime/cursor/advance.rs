@@ -37,8 +37,9 @@ impl Cursor {
         self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
 
+    /// As [`Self::advance`], out of line, and for any action.
     #[inline(never)]
-    fn advance_by_script(
+    pub fn advance_by_script(
         &mut self,
         tables: &Tables,
         bytes: &[u8],

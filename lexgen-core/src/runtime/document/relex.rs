@@ -63,7 +63,6 @@ impl<'t> Writer<'t> {
                 };
                 break Err(error);
             };
-            self.draft.reach = self.draft.reach.max(self.machine.take_reach());
             match event {
                 Event::Token { kind, start } => {
                     break Ok(Token {
@@ -89,9 +88,14 @@ impl<'t> Writer<'t> {
         self.previous.is_some() || !self.is_short()
     }
 
+    fn end_draft(&mut self) {
+        self.draft.reach = self.draft.reach.max(self.machine.take_reach());
+        self.draft.end_at(self.machine.cursor());
+    }
+
     fn cut(&mut self) {
         let spare_items = self.previous.take().map(|previous| self.pack(previous));
-        self.draft.end_at(self.machine.cursor());
+        self.end_draft();
         let next = Draft::new(self.machine.cursor(), spare_items.unwrap_or_default());
         self.previous = Some(core::mem::replace(&mut self.draft, next));
     }
@@ -111,7 +115,7 @@ impl<'t> Writer<'t> {
     fn finish(mut self) -> Vec<Segment> {
         count_read(self.machine.steps());
         let is_short = self.is_short();
-        self.draft.end_at(self.machine.cursor());
+        self.end_draft();
         let last =
             core::mem::replace(&mut self.draft, Draft::new(self.machine.cursor(), Vec::new()));
         match self.previous.take() {

@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use super::simd::runs::{skip_far, skip_to_pair};
+use super::simd::runs::{skip_far, skip_to_pair, skip_until};
 use crate::automaton::closer::Wanted;
 use crate::automaton::input::Input;
 
@@ -55,6 +55,7 @@ struct Suffix {
 }
 
 /// The suffix that sorts last, if a letter sorts after another when it compares as `later`.
+#[inline(never)]
 fn last_suffix(wanted: Wanted<'_>, later: Ordering) -> Suffix {
     let mut best = Suffix { start: Place::default(), period: 1 };
     let mut rival = best.start;
@@ -80,9 +81,10 @@ fn last_suffix(wanted: Wanted<'_>, later: Ordering) -> Suffix {
 
 impl CloserSearch {
     pub fn new(wanted: Wanted<'_>, from: usize) -> Self {
-        let suffixes = [Ordering::Less, Ordering::Greater].map(|it| last_suffix(wanted, it));
+        let (less, greater) =
+            (last_suffix(wanted, Ordering::Less), last_suffix(wanted, Ordering::Greater));
         let Suffix { start: cut, period } =
-            core::cmp::max_by_key(suffixes[0], suffixes[1], |suffix| suffix.start.offset);
+            core::cmp::max_by_key(less, greater, |suffix| suffix.start.offset);
         let letters = wanted.letters();
         let one_period_on = letters.clone().skip(period).take(cut.letters);
         let shift = match letters.clone().take(cut.letters).eq(one_period_on) {
@@ -155,22 +157,13 @@ impl CloserSearch {
     /// Passes over the text in which the right part cannot start.
     #[inline]
     fn likely_place(&self, wanted: Wanted<'_>, text: &[u8]) -> usize {
-        let byte_at = |offset: usize| Some(wanted.letter(offset)?.value as u8);
-        let only = |byte: u8| (byte, byte);
-        let Some(first) = byte_at(if wanted.closer.ignores_case { self.cut.offset } else { 0 })
-        else {
-            return self.at;
-        };
-        if wanted.closer.ignores_case {
-            let cases = [only(first), only(first.to_ascii_lowercase()), (0x80, 0xFF)];
-            return skip_far::<32, 3>(text, self.at, cases);
+        if !wanted.closer.ignores_case {
+            let start = self.at.saturating_sub(self.cut.offset).max(self.from);
+            return likely_start(wanted, text, start) + self.cut.offset;
         }
-        let start = self.at.saturating_sub(self.cut.offset).max(self.from);
-        let start = match byte_at(1) {
-            Some(second) => skip_to_pair(text, start, first, [only(second)]),
-            None => skip_far::<32, 1>(text, start, [only(first)]),
-        };
-        start + self.cut.offset
+        let Some(letter) = wanted.letter(self.cut.offset) else { return self.at };
+        let (upper, lower) = (letter.value as u8, (letter.value as u8).to_ascii_lowercase());
+        skip_until(text, self.at, [(upper, upper), (lower, lower), (0x80, 0xFF)])
     }
 
     /// Accounts for `count` bytes dropped from the front of the input.
@@ -178,6 +171,28 @@ impl CloserSearch {
         self.from -= count;
         self.at -= count;
     }
+}
+
+/// Passes over the text in which a closer cannot start, if its case counts.
+#[inline(never)]
+fn likely_start(wanted: Wanted<'_>, text: &[u8], from: usize) -> usize {
+    match (wanted.byte(0), wanted.byte(1)) {
+        (Some(first), Some(second)) => skip_to_pair(text, from, first, [(second, second)]),
+        (Some(only), None) => skip_far::<32, 1>(text, from, [(only, only)]),
+        (None, _) => from,
+    }
+}
+
+/// Most closers stand at the first place that starts like them, and need no [`CloserSearch`]. Gives where
+/// such a one ends; or else an offset that the closer starts nowhere before.
+#[inline]
+pub(crate) fn first_try(wanted: Wanted<'_>, text: &[u8], from: usize) -> Result<usize, usize> {
+    if wanted.closer.ignores_case {
+        return Err(from);
+    }
+    let start = likely_start(wanted, text, from);
+    let agrees = |offset: usize| text.get(start + offset).copied() == wanted.byte(offset);
+    if (0..wanted.len()).all(agrees) { Ok(start + wanted.len()) } else { Err(start) }
 }
 
 /// How long the match is that starts `text`, if its pattern takes `opener_len` bytes and it closes.

@@ -49,7 +49,7 @@ impl Grammar for &Tables {
 
     #[inline]
     fn kind_at(&self, index: usize) -> Option<KindId> {
-        (index < self.kinds.len()).then_some(KindId(index as u16))
+        (index < self.kind_count).then_some(KindId(index as u16))
     }
 }
 

@@ -54,6 +54,7 @@ impl Layout {
     pub const fn into_tables(self) -> Tables {
         Tables {
             utf8: self.utf8,
+            kind_count: self.kinds.1.len(),
             kinds: Texts::Static(self.kinds),
             modes: Texts::Static(self.modes),
             messages: Texts::Static(self.messages),
@@ -140,7 +141,7 @@ impl PlanLayout {
 pub const fn keyword_slots<const N: usize>(mut words: &[(usize, &[u8], u32)]) -> [Keyword; N] {
     let mut slots = [Keyword::VACANT; N];
     while let &[(slot, text, meaning), ref rest @ ..] = words {
-        slots[slot] = Keyword { key: key_of(text), meaning: Meaning::unpack(meaning) };
+        slots[slot] = Keyword::new(key_of(text), Meaning::unpack(meaning));
         words = rest;
     }
     slots

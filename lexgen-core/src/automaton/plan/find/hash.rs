@@ -34,7 +34,7 @@ pub(super) fn dictionary(keywords: &[Keyword], ignores_case: bool) -> Option<Dic
         };
     let mut slots = vec![Keyword::VACANT; slot_count];
     for keyword in keywords {
-        let hash = keyword.key.wrapping_mul(multiplier);
+        let hash = keyword.key().wrapping_mul(multiplier);
         slots[Dictionary::slot_of(hash, Dictionary::shift_for(slot_count), &displacements)] =
             *keyword;
     }
@@ -52,7 +52,7 @@ fn direct_multiplier(keywords: &[Keyword], slot_count: usize) -> Option<u64> {
     let mut taken_by = vec![0; slot_count];
     multipliers().take(DIRECT_TRIES).find(|&multiplier| {
         keywords.iter().all(|keyword| {
-            let slot = (keyword.key.wrapping_mul(multiplier) >> shift) as usize;
+            let slot = (keyword.key().wrapping_mul(multiplier) >> shift) as usize;
             core::mem::replace(&mut taken_by[slot], multiplier) != multiplier
         })
     })
@@ -63,7 +63,7 @@ fn displace(keywords: &[Keyword], slot_count: usize, multiplier: u64) -> Option<
     let bucket_count = slot_count / 2;
     let mut homes: Vec<Vec<usize>> = vec![Vec::new(); bucket_count];
     for keyword in keywords {
-        let hash = keyword.key.wrapping_mul(multiplier);
+        let hash = keyword.key().wrapping_mul(multiplier);
         let home = (hash >> Dictionary::shift_for(slot_count)) as usize;
         let bucket = &mut homes[Dictionary::bucket_of(hash, bucket_count)];
         if bucket.contains(&home) {

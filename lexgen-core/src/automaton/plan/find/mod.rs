@@ -69,7 +69,7 @@ fn plan(walker: &Walker<'_>, starts: &States, visits: &mut usize) -> Option<Wind
             let has_room = |it: &Family| keywords.len() + it.entries.len() <= MOST_KEYWORDS;
             if let Some(Family { usual, entries }) = family.filter(has_room) {
                 firsts[usize::from(first)] = bits.encode_run(usual);
-                let keyword = |(key, verdict)| Keyword { key, meaning: bits.encode(verdict) };
+                let keyword = |(key, verdict)| Keyword::new(key, bits.encode(verdict));
                 keywords.extend(entries.into_iter().map(keyword));
             }
         }
@@ -149,8 +149,5 @@ fn pairs(
     if found.len() > MOST_PAIRS {
         found.clear();
     }
-    found
-        .into_iter()
-        .map(|(key, verdict)| Keyword { key, meaning: bits.encode(Some(verdict)) })
-        .collect()
+    found.into_iter().map(|(key, verdict)| Keyword::new(key, bits.encode(Some(verdict)))).collect()
 }

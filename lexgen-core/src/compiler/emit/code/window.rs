@@ -240,7 +240,7 @@ impl Writer<'_> {
             self.line(depth + 1, BY_TABLES)?;
             self.line(depth, "}")?;
         }
-        let starts_word = |keyword: &Keyword| letters.contains(&keyword.key.to_le_bytes()[0]);
+        let starts_word = |keyword: &Keyword| letters.contains(&keyword.key[0]);
         let mut keywords = plan.dictionary.slots.iter().filter(|&&it| it != Keyword::VACANT);
         self.run(depth, plan, &letters, keywords.any(starts_word).then_some(id))
     }

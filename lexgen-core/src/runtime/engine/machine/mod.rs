@@ -13,12 +13,15 @@ use core::ops::Range;
 use super::sentry::{GuardRoom, Sentry};
 use super::simd::Simd;
 use super::window::state::Window;
+use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::mark_len;
 use crate::automaton::input::utf8;
 use crate::automaton::tables::Tables;
+use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
-use crate::runtime::cursor::{Cursor, Snapshot};
+use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::cursor::{Cursor, Event, Snapshot};
 use crate::runtime::text::trusted::Trusted;
 
 /// While the guard knows of a long failure, the fast path sees only this much at a time.
@@ -167,6 +170,23 @@ impl Machine {
             self.window.seek(pos);
         } else {
             self.window.reset(tables, input, visible, pos, mode);
+        }
+    }
+
+    /// Makes an error of the token or skip that ends at the cursor, if it holds invalid UTF-8, which
+    /// the fast path never sees. Such an error names the first bad byte.
+    #[inline]
+    fn check_text(&self, event: &mut Event, input: Input<'_>, mode: ModeId) {
+        let (Event::Token { start, .. }
+        | Event::Skipped { start, .. }
+        | Event::Error(LexError { start, kind: ErrorKind::InvalidUtf8(_), .. })) = *event
+        else {
+            return;
+        };
+        let span = start..self.cursor.pos();
+        if let Some(at) = self.trusted.first_invalid(input.bytes, span.clone()) {
+            let kind = ErrorKind::InvalidUtf8(input.bytes[at]);
+            *event = Event::Error(LexError::caused(kind, span, Cause::Evident, mode));
         }
     }
 

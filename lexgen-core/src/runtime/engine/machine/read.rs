@@ -22,6 +22,12 @@ fn scan<G: Grammar>(grammar: &G, view: &mut View<'_>, pos: usize) -> Found<G::Ki
     }
 }
 
+/// If this were inlined, rustc would cut each token into the pieces that an event is made of.
+#[inline(never)]
+fn error_of(event: Option<Event>) -> Option<LexError> {
+    if let Some(Event::Error(error)) = event { Some(error) } else { None }
+}
+
 impl Machine {
     /// The next item, or `None` at the end of the input seen so far.
     ///
@@ -55,11 +61,9 @@ impl Machine {
                 }
             };
             rarely();
-            let (kind, start) = match self.next_slowly(grammar, input, action, end)? {
-                Event::Token { kind, start } => (grammar.kind_at(kind.into())?, start),
-                Event::Error(error) => return Some(Err(error)),
-                Event::Skipped { .. } | Event::Held => return None,
-            };
+            let event = self.next_slowly(grammar, input, action, end);
+            let Some(Event::Token { kind, start }) = event else { return error_of(event).map(Err) };
+            let kind = grammar.kind_at(kind.into())?;
             (Token { kind, start, end: self.cursor.pos() }, self.window.starts)
         };
         self.window.starts = starts;
@@ -99,14 +103,15 @@ impl Machine {
         let mut view = View::new(&mut self.window, &input.bytes);
         let found = view.scan_by_tables(tables, any_action);
         self.window.starts = view.starts;
-        let Found::Token(action, _, end) = found else {
-            return self.next_slowly(grammar, &input, None, pos);
+        let (action, end) = match found {
+            Found::Token(action, _, end) => (Some(action), end),
+            Found::Action(..) | Found::Defer(..) => (None, pos),
         };
-        let Some(event) = Event::of_plain(tables, action, pos) else {
-            return self.next_slowly(grammar, &input, Some(action), end);
-        };
-        self.cursor.pass_token(end);
-        Some(event)
+        if let Some(event) = action.and_then(|it| Event::of_plain(tables, it, pos)) {
+            self.cursor.pass_token(end);
+            return Some(event);
+        }
+        self.next_slowly(grammar, &input, action, end)
     }
 
     /// The next item without moving past it.

@@ -1,7 +1,7 @@
 //! The slow path: every match that is more than a plain token, or that the fast path left.
 
 use super::Machine;
-use crate::automaton::ids::{ActionId, ModeId, Row};
+use crate::automaton::ids::{ActionId, Row};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Point, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
@@ -31,23 +31,33 @@ impl Machine {
         let takes_one = self.window.keeps_skipped();
         loop {
             match self.take_match::<G>(tables, input, action, end) {
+                // A token is made anew, so that only its own fields are copied.
+                Ok(Event::Token { kind, start }) => {
+                    self.reopen(tables, input);
+                    return Some(Event::Token { kind, start });
+                }
                 Ok(Event::Skipped { .. } | Event::Held) if !takes_one => {
                     (action, end) = (None, self.cursor.pos());
                 }
                 Ok(event) => {
-                    self.reopen(tables, input);
+                    self.reopen_apart(tables, input);
                     return Some(event);
+                }
+                Err(NeedsInput) if takes_one => {
+                    self.close();
+                    return None;
                 }
                 Err(NeedsInput) => {
                     self.close();
-                    return if takes_one {
-                        None
-                    } else {
-                        self.finish(grammar, input).map(Event::Error)
-                    };
+                    return self.finish(grammar, input).map(Event::Error);
                 }
             }
         }
+    }
+
+    #[inline(never)]
+    fn reopen_apart(&mut self, tables: &Tables, input: Input<'_>) {
+        self.reopen(tables, input);
     }
 
     /// Whether the commonest error is next: an ASCII character that starts no match. The general way
@@ -77,7 +87,7 @@ impl Machine {
         self.cursor.refuse(kind, pos + 1, Cause::NoMatch(scan))
     }
 
-    /// Moves past the match at the cursor. At the end of the bytes there is none, but for an `on` rule's.
+    /// Moves past the match at the cursor, which the fast path has `found` or deferred.
     #[inline(always)]
     fn take_match<G: Grammar>(
         &mut self,
@@ -86,78 +96,66 @@ impl Machine {
         found: Option<ActionId>,
         end: usize,
     ) -> Result<Event, NeedsInput> {
-        let (start, mode) = (self.cursor.pos(), self.cursor.mode());
-        let (action, end) = match found {
-            Some(action) => (action, end),
-            None => {
-                self.sentry.count_steps(end.saturating_sub(start));
-                match self.find_match::<G>(tables, input)? {
-                    Ok(found) => found,
-                    Err(event) => return Ok(self.checked(tables, input, event, mode)),
-                }
-            }
+        let Some(action) = found else {
+            self.sentry.count_steps(end.saturating_sub(self.cursor.pos()));
+            return self.take_deferred::<G>(tables, input);
         };
-        self.reach = self.reach.max(end);
-        if let Some(closer) = tables.closer(action).filter(|_| G::HAS_UNTIL) {
-            let event = self.take_until(tables, input, Opener { action, start, end }, closer)?;
-            return Ok(self.checked(tables, input, event, mode));
-        }
-        let event = self.cursor.advance(tables, input.bytes, action, end);
-        // The fast path sees only valid text.
-        Ok(if found.is_some() { event } else { self.checked(tables, input, event, mode) })
+        self.take_found::<G>(tables, input, action, end)
     }
 
-    /// The action and the end of the match at the cursor; or what the cursor has made of there being none.
+    /// Moves past the match at the cursor whose pattern ends at `end`.
     #[inline(always)]
-    fn find_match<G: Grammar>(
+    fn take_found<G: Grammar>(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-    ) -> Result<Result<(ActionId, usize), Event>, NeedsInput> {
-        let (pos, mode) = (self.cursor.pos(), self.cursor.mode());
-        if pos == input.bytes.len() {
-            return self.cursor.meet_end(tables, input).map(Err).ok_or(NeedsInput);
+        action: ActionId,
+        end: usize,
+    ) -> Result<Event, NeedsInput> {
+        self.reach = self.reach.max(end);
+        if let Some(closer) = tables.closer(action).filter(|_| G::HAS_UNTIL) {
+            let opener = Opener { action, start: self.cursor.pos(), end };
+            return self.take_until(tables, input, opener, closer);
         }
-        let is_before_mark = self.cursor.is_before_mark(tables, input);
-        if is_before_mark && !tables.spells_out_mark(mode) {
-            // A scan may be waiting for the rest of its bytes.
-            self.sentry.redirect(0, 0);
-            return Ok(Err(self.cursor.skip_mark()));
-        }
-        let start = self.cursor.start(tables, input);
-        let point = Point { pos, state: tables.start(start) };
-        let scan = self.sentry.scan(self.simd(), tables, input, &mut self.trusted, point)?;
-        self.reach = self.reach.max(scan.reach);
-        Ok(if let Some(action) = scan.action {
-            Ok((action, scan.end))
-        } else if is_before_mark {
-            Err(self.cursor.skip_mark())
-        } else if let Some(action) = tables.extras.on_other(mode).filter(|_| G::HAS_OTHER) {
-            Ok((action, self.end_of_other(tables, input)?))
-        } else {
-            Err(self.cursor.reject(tables, input, FailedScan { pos, start, last: scan.last }))
-        })
+        Ok(self.cursor.advance(tables, input.bytes, action, end))
     }
 
-    /// Makes an error of the token or skip that ends at the cursor, if it holds invalid UTF-8. Such an
-    /// error names the first bad byte.
+    /// Finds the match at the cursor, and moves past it. At the end of the bytes there is none, but
+    /// for an `on` rule's.
     #[inline(always)]
-    fn checked(&self, tables: &Tables, input: Input<'_>, event: Event, mode: ModeId) -> Event {
-        let (Event::Token { start, .. }
-        | Event::Skipped { start, .. }
-        | Event::Error(LexError { start, kind: ErrorKind::InvalidUtf8(_), .. })) = event
-        else {
-            return event;
-        };
-        let bytes = &input.bytes[..self.cursor.pos()];
-        let span = start..bytes.len();
-        match tables.utf8.then(|| self.trusted.first_invalid(bytes, span.clone())).flatten() {
-            Some(at) => {
-                let kind = ErrorKind::InvalidUtf8(bytes[at]);
-                Event::Error(LexError::caused(kind, span, Cause::Evident, mode))
+    fn take_deferred<G: Grammar>(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+    ) -> Result<Event, NeedsInput> {
+        let (pos, mode) = (self.cursor.pos(), self.cursor.mode());
+        let is_before_mark = self.cursor.is_before_mark(tables, input);
+        let mut event = if pos == input.bytes.len() {
+            self.cursor.meet_end(tables, input).ok_or(NeedsInput)?
+        } else if is_before_mark && !tables.spells_out_mark(mode) {
+            // A scan may be waiting for the rest of its bytes.
+            self.sentry.redirect(0, 0);
+            self.cursor.skip_mark()
+        } else {
+            let start = self.cursor.start(tables, input);
+            let point = Point { pos, state: tables.start(start) };
+            let scan = self.sentry.scan(self.simd(), tables, input, &mut self.trusted, point)?;
+            self.reach = self.reach.max(scan.reach);
+            let other = tables.extras.on_other(mode).filter(|_| G::HAS_OTHER && !is_before_mark);
+            if let Some(action) = scan.action.or(other) {
+                let is_other = G::HAS_OTHER && scan.action.is_none();
+                let end = if is_other { self.end_of_other(tables, input)? } else { scan.end };
+                self.take_found::<G>(tables, input, action, end)?
+            } else if is_before_mark {
+                self.cursor.skip_mark()
+            } else {
+                self.cursor.reject(tables, input, FailedScan { pos, start, last: scan.last })
             }
-            None => event,
+        };
+        if tables.utf8 {
+            self.check_text(&mut event, input, mode);
         }
+        Ok(event)
     }
 
     /// Finds the opener of the last error by lexing from the start, when it has been overwritten.

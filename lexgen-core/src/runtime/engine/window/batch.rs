@@ -44,7 +44,7 @@ impl Job for Fill<'_> {
     #[inline(always)]
     fn run(self, kernel: impl Kernel) -> usize {
         let Self { window, tables, plan, input, mut pos, batch } = self;
-        let kind_count = tables.kinds.len();
+        let kind_count = tables.kind_count;
         let mut view = View::new(window, &input);
         let mut len = 0;
         while len < CAPACITY {

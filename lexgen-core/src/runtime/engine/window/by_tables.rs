@@ -130,25 +130,23 @@ impl Job for &mut Finish<'_> {
     fn run(self, kernel: impl Kernel) -> Option<ActionId> {
         let Finish { tables, input, mut start, .. } = *self;
         let mut view = View::new(self.window, input);
-        let is_passed = |action: ActionId, view: &View<'_>| {
-            action.index() >= tables.kinds.len()
-                && !view.window.keeps_skipped()
-                && tables.action(action).is_silent()
-        };
         let mut planned = None;
         let (action, end) = loop {
             let found = match planned {
                 Some(found) => found,
                 None => view.by_loop(kernel, tables, start),
             };
-            match found {
-                Found::Token(action, _, end) if is_passed(action, &view) => start = end,
-                Found::Token(action, _, end) | Found::Action(action, _, end) => {
-                    break (Some(action), end);
-                }
+            let (action, end) = match found {
+                Found::Token(action, _, end) | Found::Action(action, _, end) => (action, end),
                 Found::Defer(_, reached) => break (None, reached),
+            };
+            if action.index() < tables.kind_count
+                || view.window.keeps_skipped()
+                || !tables.action(action).is_silent()
+            {
+                break (Some(action), end);
             }
-            planned = None;
+            (start, planned) = (end, None);
             if let Some(plan) = tables.plans.get(view.window.plan) {
                 let slice = view.take_slice(plan);
                 start = slice.map_or(view.pos(), |slice| slice.start);
