@@ -34,7 +34,10 @@ Example:
 Exit status: 0 done; 2 refused, and nothing changed.")]
     Init(InitArgs),
     /// Compile a spec to binary tables (.lxt) or a Rust module (.rs)
-    #[command(after_help = "Example:\n  lexgen-cli build grammars/calc.ron -o src/calc.rs")]
+    #[command(after_help = "\
+Example:
+  lexgen-cli build grammars/calc.ron -o src/calc.rs
+  lexgen-cli build --all --check")]
     Build(BuildArgs),
     /// Tokenize files, or standard input
     #[command(
@@ -95,20 +98,59 @@ pub struct InitArgs {
 
 #[derive(Args)]
 pub struct BuildArgs {
-    /// The .ron spec
-    pub spec: PathBuf,
+    /// The .ron spec; or with --all, the folder to search [default there: .]
+    #[arg(value_name = "SPEC|DIR", required_unless_present = "all")]
+    pub source: Option<PathBuf>,
     /// The file to write; it ends in .lxt or .rs
-    #[arg(short, long, value_name = "OUT")]
-    pub output: PathBuf,
+    #[arg(short, long, value_name = "OUT", required_unless_present = "all")]
+    pub output: Option<PathBuf>,
+    /// Generate again every module below DIR, from the spec and flags that it names
+    #[arg(long, conflicts_with_all = ["output", "backend", "force"])]
+    pub all: bool,
     /// Which engines a Rust module holds
     #[arg(long, value_enum, default_value = "auto")]
     pub backend: BackendArg,
-    /// Write nothing; exit 1 if OUT is missing or stale
+    /// Write nothing; exit 1 if a file is missing or stale
     #[arg(long)]
     pub check: bool,
     /// Replace OUT even if lexgen did not write it
     #[arg(long, conflicts_with = "check")]
     pub force: bool,
+}
+
+/// The flags of `build` that a committed module names.
+#[derive(Parser)]
+#[command(no_binary_name = true, disable_help_flag = true)]
+pub struct ModuleFlags {
+    #[arg(long, value_enum, default_value = "auto")]
+    pub backend: BackendArg,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+impl ModuleFlags {
+    /// The fewest that say this.
+    pub fn spell(backend: BackendArg, limits: &Limits) -> Vec<String> {
+        let values = |it: &Limits| {
+            [
+                ("spec-bytes", it.spec_bytes),
+                ("nesting", it.nesting),
+                ("repetition", it.repetition as usize),
+                ("expansion", it.expansion),
+                ("states", it.states),
+                ("memory", it.memory),
+                ("work", it.work),
+            ]
+        };
+        let usual = values(&Limits::default());
+        let changed = values(limits).into_iter().filter(|limit| !usual.contains(limit));
+        let backend = backend.to_possible_value().filter(|_| backend != BackendArg::Auto);
+        let backend = backend.map(|it| format!("--backend={}", it.get_name()));
+        backend
+            .into_iter()
+            .chain(changed.map(|(name, value)| format!("--max-{name}={value}")))
+            .collect()
+    }
 }
 
 #[derive(Args)]
@@ -348,9 +390,9 @@ pub enum LexFormat {
     Color,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum BackendArg {
-    /// The fastest for the spec
+    /// The fastest for most specs
     Auto,
     /// The window scanner on tables, which is the quickest to compile
     Tables,

@@ -69,6 +69,9 @@ mod tools;
 pub mod corner_cases {}
 
 #[cfg(feature = "build")]
+#[doc(hidden)]
+pub use compiler::emit::Origin;
+#[cfg(feature = "build")]
 pub use compiler::{
     build,
     diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity, SourceFile},

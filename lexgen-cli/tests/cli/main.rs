@@ -10,6 +10,7 @@ mod init;
 mod inputs;
 mod manual;
 mod migrate;
+mod modules;
 mod play;
 mod tutorial;
 

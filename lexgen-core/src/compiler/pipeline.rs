@@ -151,9 +151,22 @@ impl Compiled {
 
     /// The source of a Rust module. The same spec always gives the same text.
     pub fn to_rust(&self, backend: Backend) -> String {
+        self.to_rust_from(None, backend)
+    }
+
+    /// As [`Self::to_rust`], for a module that names its spec. For `lexgen-cli`, and no promise.
+    #[doc(hidden)]
+    pub fn to_rust_from(&self, origin: Option<&emit::Origin>, backend: Backend) -> String {
         let note = |state| analysis::needs_alloc(&self.spec, &self.dfa(), &self.minimal, state);
         let needs_alloc = self.crowded_state().and_then(note).is_some();
-        emit::module(&self.spec, &self.minimal.automaton, self.tables(), backend, needs_alloc)
+        emit::module(
+            &self.spec,
+            &self.minimal.automaton,
+            self.tables(),
+            backend,
+            needs_alloc,
+            origin,
+        )
     }
 
     /// How large the automaton is.

@@ -8,7 +8,7 @@ mod spec;
 
 use std::path::PathBuf;
 
-use lexgen_core::{Backend, Inquiry, Limits};
+use lexgen_core::{Backend, Inquiry, Limits, Origin};
 
 use self::attributes::Derive;
 use self::implementation::Implementation;
@@ -16,7 +16,7 @@ use self::location::Location;
 use super::cargo::checks::TOO_OLD;
 use super::edits::Edits;
 use super::rust::tree::SourceFile;
-use crate::args::LogosVersion;
+use crate::args::{BackendArg, LogosVersion, ModuleFlags};
 use crate::changes::Changes;
 use crate::import::logos::search::Candidate;
 use crate::import::logos::source::{self, Enum};
@@ -63,8 +63,14 @@ pub fn migrate(
     let location = Location::new(file, &source.head, changes);
     let (mut draft, callbacks) = spec::draft(&source, &location, version, edits, setting.limits)?;
     let (spec, compiled) = settle(&mut draft, setting.limits)?;
+    let spec_name = format!("{}.ron", location.name);
+    let origin = Origin {
+        spec: spec_name.clone(),
+        flags: ModuleFlags::spell(BackendArg::Auto, setting.limits),
+        watched: vec![(spec_name, spec.clone().into())],
+    };
     changes.create(location.spec.clone(), spec);
-    changes.create(location.module.clone(), compiled.to_rust(Backend::Auto));
+    changes.create(location.module.clone(), compiled.to_rust_from(Some(&origin), Backend::Auto));
 
     if !setting.has_allocator && !compiled.inquire(Inquiry::Alloc).is_empty() {
         let message =

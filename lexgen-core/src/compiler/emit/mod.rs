@@ -9,8 +9,10 @@ mod kind;
 mod logos;
 mod module;
 mod names;
+mod origin;
 mod pack;
 mod typed;
 
 pub use self::module::Backend;
 pub(crate) use self::module::module;
+pub use self::origin::Origin;

@@ -5,6 +5,7 @@
 
 mod layout;
 mod macros;
+mod spec_print;
 
 #[cfg(feature = "alloc")]
 pub use alloc::string::String as OwnedText;
@@ -13,6 +14,7 @@ pub use alloc::string::String as OwnedText;
 pub use serde;
 
 pub use self::layout::{Layout, PlanLayout, keyword_kinds, keyword_slots};
+pub use self::spec_print::spec_print;
 pub use crate::automaton::closer::Closer;
 pub use crate::automaton::extras::{OnRules, Script};
 use crate::automaton::ids::ModeId;

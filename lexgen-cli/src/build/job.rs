@@ -1,0 +1,58 @@
+//! Writing or checking one file.
+
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use lexgen_core::report::printable;
+use lexgen_core::{Inquiry, Limits, write_whole};
+
+use super::origin::origin;
+use crate::args::{BackendArg, ModuleFlags};
+use crate::console::{Answer, Console, Failure};
+use crate::files;
+
+pub struct Job<'j> {
+    pub spec: &'j Path,
+    pub output: &'j Path,
+    pub backend: BackendArg,
+    pub limits: &'j Limits,
+}
+
+impl Job<'_> {
+    pub fn run(&self, only_checks: bool, console: &mut Console) -> Result<Answer, Failure> {
+        let contents = self.contents(console)?;
+        let failure = |error| Failure::about(self.output, error);
+        if !only_checks {
+            write_whole(self.output, &contents).map_err(failure)?;
+            return Ok(Answer::Yes);
+        }
+        let is_module = !files::is_tables(self.output);
+        let problem = match fs::read(self.output) {
+            Ok(old) if old == contents => return Ok(Answer::Yes),
+            // A checkout may have turned the module's line ends into CRLF.
+            Ok(old) if is_module && old.iter().filter(|&&byte| byte != b'\r').eq(&contents) => {
+                return Ok(Answer::Yes);
+            }
+            Ok(_) => "is stale",
+            Err(error) if error.kind() == ErrorKind::NotFound => "is missing",
+            Err(error) => return Err(failure(error)),
+        };
+        let name = printable(self.output.as_os_str().as_encoded_bytes());
+        console
+            .tell(&format!("{name} {problem}; run this command without `--check` to write it\n"));
+        Ok(Answer::No)
+    }
+
+    fn contents(&self, console: &mut Console) -> Result<Vec<u8>, Failure> {
+        let &Self { spec, output, backend, limits } = self;
+        let compiled = files::compile(spec, limits, console)?;
+        if files::is_tables(output) {
+            return Ok(compiled.to_lxt());
+        }
+        // Loading tables needs an allocator anyway.
+        console.show(&compiled.inquire(Inquiry::Alloc), spec.display());
+        let origin = origin(spec, output, &compiled, ModuleFlags::spell(backend, limits));
+        Ok(compiled.to_rust_from(origin.as_ref(), backend.into()).into_bytes())
+    }
+}
