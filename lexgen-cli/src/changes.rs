@@ -1,13 +1,13 @@
 //! The files to write: all of them, or none.
 
 use std::collections::BTreeMap;
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{fs, process};
 
 use lexgen_core::report::printable;
-use lexgen_core::write_whole;
+use lexgen_core::{draft_beside, write_whole};
 use similar::TextDiff;
 
 use crate::console::{Console, Failure};
@@ -88,11 +88,14 @@ impl Changes {
         let failure = |path: &Path, error: io::Error| {
             Failure::about(path, format_args!("{error}; nothing was changed"))
         };
+        let mut drafts = Vec::new();
         for (path, change) in &self.0 {
-            stage(path, change, progress).map_err(|error| failure(path, error))?;
+            let draft = make_folders(path, progress)
+                .and_then(|()| draft_beside(path, change.new.as_bytes()));
+            drafts.push((path, draft.map_err(|error| failure(path, error))?));
         }
-        for path in self.0.keys() {
-            fs::rename(draft_of(path), path).map_err(|error| failure(path, error))?;
+        for (path, draft) in drafts {
+            draft.persist(path).map_err(|error| failure(path, error.into()))?;
             progress.replaced.push(path);
         }
         Ok(())
@@ -106,9 +109,6 @@ impl Changes {
                 None => fs::remove_file(path),
             };
         }
-        for draft in &progress.drafts {
-            let _ = fs::remove_file(draft);
-        }
         for folder in progress.new_folders.iter().rev() {
             let _ = fs::remove_dir(folder);
         }
@@ -118,27 +118,14 @@ impl Changes {
 #[derive(Default)]
 struct Progress<'c> {
     new_folders: Vec<&'c Path>,
-    drafts: Vec<PathBuf>,
     replaced: Vec<&'c Path>,
 }
 
-fn draft_of(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(format!(".lexgen-{}", process::id()));
-    name.into()
-}
-
-fn stage<'c>(path: &'c Path, change: &Change, progress: &mut Progress<'c>) -> io::Result<()> {
+fn make_folders<'c>(path: &'c Path, progress: &mut Progress<'c>) -> io::Result<()> {
     let missing: Vec<&Path> = path.ancestors().skip(1).take_while(|it| !it.exists()).collect();
     for folder in missing.into_iter().rev() {
         fs::create_dir(folder)?;
         progress.new_folders.push(folder);
-    }
-    let mut draft = fs::File::create_new(draft_of(path))?;
-    progress.drafts.push(draft_of(path));
-    draft.write_all(change.new.as_bytes())?;
-    if change.old.is_some() {
-        draft.set_permissions(fs::metadata(path)?.permissions())?;
     }
     Ok(())
 }

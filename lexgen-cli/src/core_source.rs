@@ -1,7 +1,7 @@
 //! Where a user's crate gets lexgen-core from. It is never a registry: while the crates are
 //! unpublished, that name could be someone else's.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use lexgen_core::report::printable;
 
@@ -70,12 +70,7 @@ fn core_in(folder: &Path) -> Option<PathBuf> {
 
 /// The way from the folder `from` to `path`. Both must be canonical.
 pub fn relative(path: &Path, from: &Path) -> PathBuf {
-    let shared = path.components().zip(from.components()).take_while(|(a, b)| a == b).count();
-    if shared == 0 {
-        return path.into();
-    }
-    let ups = from.components().skip(shared).map(|_| Component::ParentDir);
-    ups.chain(path.components().skip(shared)).collect()
+    pathdiff::diff_paths(path, from).unwrap_or_else(|| path.into())
 }
 
 /// As it may be written in a file that is shared between systems.

@@ -3,7 +3,6 @@
 
 mod args;
 mod build;
-mod cargo_metadata;
 mod changes;
 mod check;
 mod console;
@@ -16,6 +15,7 @@ mod lex;
 mod matching;
 mod migrate;
 mod note;
+mod packages;
 mod play;
 mod text_file;
 

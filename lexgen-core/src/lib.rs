@@ -54,12 +54,17 @@
     allow(dead_code, reason = "shared code has methods that only the whole compiler calls")
 )]
 
+#[cfg(target_pointer_width = "16")]
+compile_error!("lexgen-core needs a target on which `usize` has 32 bits or more");
+
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg(not(target_pointer_width = "16"))]
 mod automaton;
 #[cfg(feature = "build")]
 mod compiler;
+#[cfg(not(target_pointer_width = "16"))]
 pub mod runtime;
 #[cfg(feature = "compiler")]
 mod tools;
@@ -77,10 +82,10 @@ pub use compiler::{
     diagnostic::{Code, Diagnostic, Diagnostics, Label, Severity, SourceFile},
     emit::Backend,
     limits::Limits,
-    output::write_whole,
     pipeline::{Compiled, Stats, compile, compile_file, compile_file_with, compile_with},
     spec::{RuleBuilder, SpecBuilder},
 };
+#[cfg(not(target_pointer_width = "16"))]
 #[doc(inline)]
 pub use runtime::compat;
 #[cfg(all(feature = "compiler", feature = "internals"))]
@@ -88,15 +93,16 @@ pub use runtime::compat;
 pub use tools::internals;
 #[cfg(feature = "compiler")]
 #[doc(hidden)]
-pub use tools::trace;
+pub use tools::{output::draft_beside, trace};
 #[cfg(feature = "compiler")]
 pub use {
     codespan_reporting,
-    compiler::encoding::decode_utf16,
     tools::{
         diff::Comparison,
+        encoding::decode_utf16,
         graph::{GraphFormat, GraphOptions, UnknownName},
         notes::Inquiry,
+        output::write_whole,
         regex::{self, Regex, group_finder::GroupFinder, token_groups::TokenGroups},
         report,
     },

@@ -5,11 +5,13 @@ mod new_crate;
 
 use std::path::{Path, PathBuf};
 
+use cargo_metadata::{Edition, Package};
+
 use crate::args::InitArgs;
-use crate::cargo_metadata::{Package, metadata};
 use crate::changes::Changes;
 use crate::console::{Answer, Console, Failure};
 use crate::core_source::{CoreSource, relative, with_slashes};
+use crate::packages::{depends_on, has_library, metadata, root_file};
 use crate::text_file::{File, shown};
 
 const SPEC: &str = include_str!("template/lexer.ron");
@@ -47,7 +49,7 @@ impl Plan {
         let folder = given.canonicalize().map_err(|error| refusal(given, error))?;
         let manifest = read(&folder.join("Cargo.toml"))?;
         let package = package_of(&folder, &manifest).map_err(|reason| refusal(given, reason))?;
-        let root = package.root_file().ok_or_else(|| refusal(given, "no library or program"))?;
+        let root = root_file(&package).ok_or_else(|| refusal(given, "no library or program"))?;
         let root = read(root)?;
 
         let spec = root.folder().join("lexer.ron");
@@ -64,7 +66,7 @@ impl Plan {
         let with_module = if is_new {
             Ok(MAIN.into())
         } else {
-            edits::declare_module(&root.text, package.has_library())
+            edits::declare_module(&root.text, has_library(&package))
         };
         changes.edit(&root, with_module.map_err(|reason| refusal(&root.path, reason))?);
         changes.create(script, build_script(&relative(&spec, &folder)));
@@ -108,8 +110,10 @@ fn package_of(folder: &Path, manifest: &File) -> Result<Package, String> {
     let package = metadata(folder, &["--no-deps"])?.packages.into_iter().find(is_wanted);
     match package {
         None => Err("this is a workspace; name a member's folder, or a new one".into()),
-        Some(it) if it.edition == "2015" => Err("the crate needs the 2018 edition or later".into()),
-        Some(it) if it.depends_on("lexgen-core") => {
+        Some(it) if it.edition == Edition::E2015 => {
+            Err("the crate needs the 2018 edition or later".into())
+        }
+        Some(it) if depends_on(&it, "lexgen-core") => {
             Err(format!("the crate uses lexgen-core already; {BY_HAND}"))
         }
         Some(package) => Ok(package),

@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::refusal;
-use crate::cargo_metadata::run_cargo;
 use crate::console::Failure;
+use crate::packages::run_cargo;
 
 pub fn create(folder: &Path) -> Result<(), Failure> {
     if let Some(file) = file_in_the_way(folder) {

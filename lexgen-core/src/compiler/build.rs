@@ -11,7 +11,6 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{env, fs, process};
 
-use crate::compiler::output::write_whole;
 use crate::runtime::report::printable::printable;
 use crate::{Backend, Compiled, Limits, compile_file_with};
 
@@ -119,8 +118,9 @@ impl Module {
                 shown(&self.output),
             ));
         }
+        // If this fails midway, so does the script, and cargo runs it again.
         fs::create_dir_all(path.parent().unwrap_or(path))
-            .and_then(|()| write_whole(path, source.as_bytes()))
+            .and_then(|()| fs::write(path, source))
             .map_err(|error| format!("error: cannot write {}: {error}", shown(path)))?;
         written.push(Written { spec: self.spec.clone(), true_output: true_path(path) });
         Ok(())

@@ -1,55 +1,19 @@
-//! Text as people save it.
-
-#[cfg(feature = "compiler")]
-use std::io::{self, Read};
+//! Specs as people save it.
 
 use crate::automaton::backport::arrays;
 use crate::automaton::input::mark::without_mark;
 use crate::{Code, Diagnostic};
 
-/// Reads `source` as UTF-8: decoded, if it starts with a UTF-16 byte-order mark, and otherwise
-/// unchanged. The UTF-16 mark is dropped, and an unpaired surrogate becomes U+FFFD.
-///
-/// Offsets into what this yields count bytes of the UTF-8, not of the file.
-///
-/// # Errors
-/// If the first bytes cannot be read.
-#[cfg(feature = "compiler")]
-pub fn decode_utf16<'r>(mut source: impl Read + 'r) -> io::Result<impl Read + 'r> {
-    // A second read is awaited only if the first may start a mark, so a terminal is not kept waiting.
-    let mut buffer = [0; 512];
-    let len = loop {
-        match source.read(&mut buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            outcome => break outcome?,
-        }
-    };
-    let mut head = buffer[..len].to_vec();
-    if let [0xFE | 0xFF] = head[..] {
-        source.by_ref().take(1).read_to_end(&mut head)?;
-    }
-    let is_utf16 = matches!(head[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
-    let whole = io::Cursor::new(head).chain(source);
-    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
-    Ok(if is_utf16 {
-        Box::new(decoder.strip_bom(true).build(whole))
-    } else {
-        Box::new(whole) as Box<dyn Read>
-    })
-}
-
-/// An unpaired surrogate, or half a unit, becomes U+FFFD.
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
-    char::decode_utf16(arrays(bytes).copied().map(unit))
-        .map(Result::ok)
-        .chain((bytes.len() % 2 == 1).then_some(None))
-        .map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER))
-        .collect()
-}
-
 /// A spec's bytes as UTF-8 with no byte-order mark and `\n` line ends, as ron needs them; and
 /// the error, if that text is only a guess.
 pub(crate) fn normalize(bytes: &[u8]) -> (String, Option<Diagnostic>) {
+    // The library that decodes input would add a tenth to the time that a build script takes to compile.
+    let from_utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
+        let whole = arrays(units).copied().map(unit);
+        String::from_utf16_lossy(&Vec::from_iter(
+            whole.chain((units.len() % 2 == 1).then_some(0xFFFD)),
+        ))
+    };
     let decoded = match bytes {
         [0xFF, 0xFE, units @ ..] => Some(from_utf16(units, u16::from_le_bytes)),
         [0xFE, 0xFF, units @ ..] => Some(from_utf16(units, u16::from_be_bytes)),

@@ -11,7 +11,6 @@ pub(crate) mod diagnostic;
 pub(crate) mod emit;
 pub(crate) mod encoding;
 pub(crate) mod limits;
-pub(crate) mod output;
 pub(crate) mod pipeline;
 pub(crate) mod recursion;
 pub(crate) mod spec;

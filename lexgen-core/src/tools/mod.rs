@@ -2,10 +2,12 @@
 
 pub(crate) mod detours;
 pub(crate) mod diff;
+pub(crate) mod encoding;
 pub(crate) mod graph;
 #[cfg(feature = "internals")]
 pub mod internals;
 pub(crate) mod notes;
+pub(crate) mod output;
 mod questions;
 pub mod regex;
 pub mod report;

@@ -1,5 +1,6 @@
 //! What in a package's manifest keeps it from migrating, or deserves a warning.
 
+use cargo_metadata::{Edition, Package};
 use lexgen_core::Limits;
 
 use super::dependents::Graph;
@@ -7,11 +8,11 @@ use super::manifest::Manifest;
 use super::member::Member;
 use super::workspace::{Workspace, is_logos};
 use crate::args::LogosVersion;
-use crate::cargo_metadata::Package;
 use crate::console::Failure;
 use crate::import::logos::version;
 use crate::migrate::findings::Findings;
 use crate::note::Note;
+use crate::packages::depends_on;
 
 pub const TOO_OLD: &str = "move to logos 0.13 or later first; or `lexgen-cli import` writes a spec";
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
@@ -76,9 +77,9 @@ pub fn packages(
             findings.refuse(&manifest.file, Note::new(place, message));
         }
     }
-    for other in workspace.other_members.iter().filter(|other| other.depends_on("logos")) {
-        if let Some(used) = packages.iter().find(|package| other.depends_on(&package.name)) {
-            let manifest = Manifest::read(&other.manifest_path)?;
+    for other in workspace.other_members.iter().filter(|other| depends_on(other, "logos")) {
+        if let Some(used) = packages.iter().find(|package| depends_on(other, &package.name)) {
+            let manifest = Manifest::read(other.manifest_path.as_std_path())?;
             let message = format!("this crate uses both `{}` and logos", used.name);
             let note = Note::new(manifest.place_of(root, |name| name == used.name), message);
             findings.refuse(&manifest.file, note.with_help("migrate the whole workspace"));
@@ -89,11 +90,15 @@ pub fn packages(
 
 fn settings(member: &Member<'_>, root: &Manifest, findings: &mut Findings) {
     let Member { package, manifest, .. } = member;
-    if package.edition == "2015" {
+    if package.edition == Edition::E2015 {
         let message = "generated modules need the 2018 edition or a later one";
         findings.refuse(&manifest.file, Note::new(manifest.place_of_setting("name"), message));
     }
-    if package.rust_version.as_ref().is_some_and(|own| numbers(own) < numbers(RUST_VERSION)) {
+    if package
+        .rust_version
+        .as_ref()
+        .is_some_and(|own| numbers(&own.to_string()) < numbers(RUST_VERSION))
+    {
         let message = format!("lexgen-core needs Rust {RUST_VERSION}, so this must be raised");
         findings
             .warn(&manifest.file, Note::new(manifest.place_of_setting("rust-version"), message));

@@ -4,13 +4,14 @@
 
 use std::fs;
 
+use cargo_metadata::{Metadata, Package, PackageId};
 use toml_edit::{Document, Item};
 
 use super::workspace::{Workspace, is_logos};
-use crate::cargo_metadata::{Metadata, Package, PackageId, metadata};
 use crate::import::logos::search::candidates;
 use crate::import::logos::tokens::words;
 use crate::migrate::rust::tree::{self, SourceFile};
+use crate::packages::{depends_on, is_shipped, metadata};
 
 /// These read logos's attributes, or write code for it.
 const TOOLS_OF_LOGOS: [&str; 2] = ["logos-codegen", "logos-display"];
@@ -61,13 +62,13 @@ impl Graph {
         files: &[SourceFile],
         migrated: &[&Package],
     ) -> Vec<Obstacle> {
-        let tools = TOOLS_OF_LOGOS.iter().filter(|tool| package.depends_on(tool));
+        let tools = TOOLS_OF_LOGOS.iter().filter(|tool| depends_on(package, tool));
         let mut obstacles: Vec<Obstacle> = tools
             .map(|&it| Obstacle { package: it.into(), reason: "it is a tool for logos".into() })
             .collect();
         for (crate_name, dependency) in self.dependencies(&package.id) {
             let is_migrated = migrated.iter().any(|it| it.id == dependency.id);
-            if !is_migrated && !is_logos(&dependency.name) && dependency.depends_on("logos") {
+            if !is_migrated && !is_logos(&dependency.name) && depends_on(dependency, "logos") {
                 let reason = need_of(dependency, crate_name, files);
                 obstacles.extend(
                     reason.map(|it| Obstacle { package: dependency.name.clone(), reason: it }),
@@ -96,8 +97,8 @@ fn lists_logos(locked: &toml_edit::Table) -> bool {
 }
 
 fn need_of(dependency: &Package, crate_name: &str, users: &[SourceFile]) -> Option<String> {
-    let roots = dependency.targets.iter().filter(|target| target.is_shipped());
-    let files = tree::files(roots.map(|target| target.src_path.as_path())).parsed;
+    let roots = dependency.targets.iter().filter(|target| is_shipped(target));
+    let files = tree::files(roots.map(|target| target.src_path.as_std_path())).parsed;
     let is_bound = |words: &[String]| words[0] == "Logos" && words[1] == "<";
     if files.iter().any(|file| words(&file.tokens).windows(2).any(is_bound)) {
         return Some("it has code that is generic over `Logos`".into());

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use cargo_metadata::Package;
+
 use super::manifest::{Entry, Inherited, Manifest, Wanted, is_sound};
-use super::workspace::{Workspace, is_logos};
-use crate::cargo_metadata::Package;
+use super::workspace::{Workspace, is_logos, names_of_logos};
 use crate::changes::Changes;
 use crate::console::Failure;
 use crate::core_source::CoreSource;
@@ -14,6 +15,7 @@ use crate::migrate::rust::allocator::Condition;
 use crate::migrate::rust::paths::has_macro_use;
 use crate::migrate::rust::tree::{self, SourceFile, Tree};
 use crate::note::Note;
+use crate::packages::is_shipped;
 use crate::text_file::File;
 
 pub struct Member<'w> {
@@ -26,13 +28,13 @@ pub struct Member<'w> {
 
 impl<'w> Member<'w> {
     pub fn read(package: &'w Package) -> Result<Self, Failure> {
-        let mut names_of_logos = package.names_of_logos();
+        let mut names_of_logos = names_of_logos(package);
         names_of_logos.sort();
         names_of_logos.dedup();
         Ok(Self {
             package,
-            manifest: Manifest::read(&package.manifest_path)?,
-            tree: tree::files(package.targets.iter().map(|target| target.src_path.as_path())),
+            manifest: Manifest::read(package.manifest_path.as_std_path())?,
+            tree: tree::files(package.targets.iter().map(|target| target.src_path.as_std_path())),
             names_of_logos,
         })
     }
@@ -60,7 +62,7 @@ impl<'w> Member<'w> {
 
     /// When it has an allocator. Without one, lexgen-core's `alloc` would keep a program from linking.
     pub fn allocator(&self) -> Condition {
-        let shipped = self.package.targets.iter().filter(|target| target.is_shipped());
+        let shipped = self.package.targets.iter().filter(|target| is_shipped(target));
         let roots: Vec<PathBuf> =
             shipped.filter_map(|it| it.src_path.canonicalize().ok()).collect();
         let is_root = |source: &&SourceFile| roots.contains(&source.file.path);
@@ -92,7 +94,8 @@ pub fn change_manifests(
         let mut keeps_logos = false;
         for package in &workspace.packages {
             let stays = migrated.iter().all(|member| member.package.id != package.id);
-            keeps_logos |= stays && inherits_logos(&Manifest::read(&package.manifest_path)?, root);
+            keeps_logos |= stays
+                && inherits_logos(&Manifest::read(package.manifest_path.as_std_path())?, root);
         }
         root.share_core(&Wanted { source, has_alloc, inherited }, keeps_logos, &mut root_edits);
         inherited = Some(Inherited { has_alloc: has_alloc && !root.shares_core() });

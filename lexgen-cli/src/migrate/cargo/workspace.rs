@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cargo_metadata::{Package, metadata};
+use cargo_metadata::Package;
+
 use crate::console::Failure;
+use crate::packages::{depends_on, metadata};
 
 /// The packages whose items `compat` stands in for.
 const LOGOS_PACKAGES: [&str; 2] = ["logos", "logos-derive"];
@@ -30,22 +32,21 @@ impl Workspace {
         }
         let listed = metadata(&folder, &["--no-deps"]).map_err(|it| Failure::about(given, it))?;
         let canonical = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.into());
-        let root = canonical(&listed.workspace_root);
-        let is_inside = |package: &Package| canonical(&package.manifest_path).starts_with(&folder);
+        let root = canonical(listed.workspace_root.as_std_path());
+        let is_inside =
+            |package: &Package| canonical(package.manifest_path.as_std_path()).starts_with(&folder);
         let (packages, other_members) =
             listed.packages.into_iter().partition(|package| root == folder || is_inside(package));
         Ok(Self { folder, root, packages, other_members })
     }
 
     pub fn has_lexgen(&self) -> bool {
-        self.packages.iter().any(|package| package.depends_on("lexgen-core"))
+        self.packages.iter().any(|package| depends_on(package, "lexgen-core"))
     }
 }
 
-impl Package {
-    /// What its code calls logos's crates.
-    pub fn names_of_logos(&self) -> Vec<String> {
-        let of_logos = self.dependencies.iter().filter(|dependency| is_logos(&dependency.name));
-        of_logos.map(|it| it.rename.as_ref().unwrap_or(&it.name).replace('-', "_")).collect()
-    }
+/// What the package's code calls logos's crates.
+pub fn names_of_logos(package: &Package) -> Vec<String> {
+    let of_logos = package.dependencies.iter().filter(|dependency| is_logos(&dependency.name));
+    of_logos.map(|it| it.rename.as_ref().unwrap_or(&it.name).replace('-', "_")).collect()
 }

@@ -4,4 +4,3 @@ pub(crate) mod excerpt;
 mod plain;
 pub(crate) mod printable;
 pub(crate) mod reporter;
-pub(crate) mod width;

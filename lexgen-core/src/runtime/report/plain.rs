@@ -6,9 +6,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use unicode_width::UnicodeWidthChar;
+
 use super::excerpt::{Excerpt, Line};
 use super::printable::{one_short_line, printable};
-use super::width::columns_after;
 use crate::runtime::explain::Explanation;
 
 struct Label {
@@ -82,4 +83,14 @@ fn without_tabs(line: &str) -> String {
         column = next_column;
     }
     out
+}
+
+/// The column after `c`, which stands at `column`. Columns count from 0.
+fn columns_after(column: usize, c: char) -> usize {
+    const TAB_STOP: usize = 4;
+    if c == '\t' {
+        (column + 1).next_multiple_of(TAB_STOP)
+    } else {
+        column + c.width().unwrap_or(0)
+    }
 }
