@@ -1,7 +1,5 @@
 //! What is done with the tokens. build/consumers.h does the same for the C lexers.
 
-use crate::parser;
-
 /// The kind that stands for an error.
 pub const ERROR_KIND: usize = 999;
 
@@ -65,15 +63,5 @@ impl Consumer for Branching {
             }
         }
         sum
-    }
-}
-
-/// Builds a syntax tree by recursive descent.
-pub struct Parsing;
-
-impl Consumer for Parsing {
-    #[inline(always)]
-    fn consume<L: Language>(text: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
-        parser::parse::<L>(text.len(), tokens)
     }
 }

@@ -2,11 +2,12 @@
 
 mod callbacks;
 pub mod consumers;
-mod parser;
+pub mod parser;
 
 use logos::Logos;
 
-use crate::consumers::{Consumer, ERROR_KIND, Language, Parsing, Token};
+use crate::consumers::{Consumer, ERROR_KIND, Language, Token};
+use crate::parser::Parsing;
 
 /// One input.
 pub struct Text {
@@ -93,7 +94,7 @@ macro_rules! engine {
             name: $name,
             hashing: run::<$crate::consumers::Hashing>,
             branching: run::<$crate::consumers::Branching>,
-            parsing: Some(run::<$crate::consumers::Parsing>),
+            parsing: Some(run::<$crate::parser::Parsing>),
         }
     }};
 }

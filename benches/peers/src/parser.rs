@@ -9,7 +9,17 @@
 
 use std::marker::PhantomData;
 
-use crate::consumers::{Language, Token};
+use crate::consumers::{Consumer, Language, Token};
+
+/// Builds a syntax tree by recursive descent.
+pub struct Parsing;
+
+impl Consumer for Parsing {
+    #[inline(always)]
+    fn consume<L: Language>(text: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
+        parse::<L>(text.len(), tokens)
+    }
+}
 
 const NAME: u8 = 0;
 const LITERAL: u8 = 1;
@@ -39,7 +49,7 @@ struct Parser<L, I> {
 
 /// Returns a sum over the tree.
 #[inline(always)]
-pub fn parse<L: Language>(text_len: usize, tokens: impl Iterator<Item = Token>) -> u64 {
+fn parse<L: Language>(text_len: usize, tokens: impl Iterator<Item = Token>) -> u64 {
     let mut parser = Parser {
         tokens,
         token: Token { kind: 0, start: 0, end: 0 },

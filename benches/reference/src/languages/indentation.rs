@@ -1,17 +1,16 @@
 //! `Indenter` against the blocks that Python's compiler makes, on generated programs.
 
 use fastrand::Rng;
-use lexgen_core::runtime::{ErrorKind, Layout};
+use lexgen_core::runtime::{ErrorKind, Item, KindId, Layout};
 use serde::Deserialize;
 
-use super::python::Python;
 use crate::compare::Tally;
 use crate::input::Input;
 
 const MARGIN_PIECES: [&str; 9] = [" ", " ", "    ", "        ", "\t", "\t", "\x0C", "\\\n", "\\\n"];
 
 #[derive(Debug, Deserialize, PartialEq, Eq)]
-enum Blocks {
+pub enum Blocks {
     /// How deep each simple statement stands.
     Depths(Vec<usize>),
     AmbiguousTabs,
@@ -21,14 +20,19 @@ enum Blocks {
 }
 
 /// Prints the outcome, and returns whether all is well.
-pub fn check(python: &Python, count: usize, rng: &mut Rng) -> bool {
+pub fn check(
+    by_python: impl Fn(&[Input]) -> Vec<Blocks>,
+    by_lexgen: impl Fn(&str) -> Blocks,
+    count: usize,
+    rng: &mut Rng,
+) -> bool {
     let programs: Vec<Input> =
         (0..count).map(|_| Input::made_up(program(rng).into(), false)).collect();
     let mut tally = Tally::default();
     let mut valid = 0;
-    for (program, theirs) in programs.iter().zip(python.ask::<Blocks>("blocks", &programs)) {
+    for (program, theirs) in programs.iter().zip(by_python(&programs)) {
         valid += usize::from(matches!(theirs, Blocks::Depths(_)));
-        let ours = blocks(python, program.as_str());
+        let ours = by_lexgen(program.as_str());
         if ours != theirs {
             tally.report(program, 0, &format!("ours {ours:?}, theirs {theirs:?}"));
         }
@@ -64,12 +68,12 @@ fn program(rng: &mut Rng) -> String {
     (text + "x\n").replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)])
 }
 
-fn blocks(python: &Python, text: &str) -> Blocks {
+pub fn blocks(layout: impl Iterator<Item = Item<Layout<KindId>>>) -> Blocks {
     let mut depths = Vec::new();
     let mut depth = 0;
     let mut wants_indent = false;
     let mut is_indented = false;
-    for item in python.layout(text) {
+    for item in layout {
         let token = match item {
             Ok(token) => token,
             Err(error) if error.kind == ErrorKind::AmbiguousTabs => return Blocks::AmbiguousTabs,

@@ -23,14 +23,14 @@ impl Python {
     }
 
     /// `part` is as the helper describes.
-    pub(super) fn ask<T: DeserializeOwned>(&self, part: &str, inputs: &[Input]) -> Vec<T> {
+    fn ask<T: DeserializeOwned>(&self, part: &str, inputs: &[Input]) -> Vec<T> {
         helper::run(
             Command::new(self.interpreter).arg(helper::source("cpython.py")).arg(part),
             inputs,
         )
     }
 
-    pub(super) fn layout(&self, text: &str) -> impl Iterator<Item = Item<Layout<KindId>>> {
+    fn layout(&self, text: &str) -> impl Iterator<Item = Item<Layout<KindId>>> {
         let role = |kind| match self.tables.kind_name(kind) {
             "Newline" => Role::Newline,
             "Comment" => Role::Trivia,
@@ -94,7 +94,8 @@ impl Language for Python {
     }
 
     fn check_more(&self, count: usize, rng: &mut Rng) -> bool {
-        indentation::check(self, count, rng)
+        let ask = |programs: &[Input]| self.ask("blocks", programs);
+        indentation::check(ask, |text| indentation::blocks(self.layout(text)), count, rng)
     }
 }
 

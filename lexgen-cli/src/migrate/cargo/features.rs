@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use toml_edit::{Item, Table, TableLike, Value};
 
-use super::manifest::{CORE, Entry, string};
+use super::entry::{CORE, Entry, string};
 use crate::migrate::edits::Edits;
 
 /// `of_logos` has the dependencies that are to go. The `allocating` features give the crate an

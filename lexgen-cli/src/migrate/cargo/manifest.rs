@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use toml_edit::{Document, Item, TableLike};
 
+use super::entry::{CORE, Entry, string};
 use super::features;
 use super::workspace::is_logos;
 use crate::console::Failure;
@@ -13,7 +14,6 @@ use crate::core_source::CoreSource;
 use crate::migrate::edits::Edits;
 use crate::text_file::File;
 
-pub const CORE: &str = "lexgen-core";
 const DEPENDENCY_TABLES: [&str; 5] = [
     "dependencies",
     "dev-dependencies",
@@ -27,13 +27,6 @@ pub struct Manifest {
     document: Document<Rc<str>>,
 }
 
-/// One dependency, in one table.
-pub struct Entry<'m> {
-    pub key: &'m str,
-    pub key_span: Range<usize>,
-    item: &'m Item,
-}
-
 /// What a new dependency on lexgen-core says.
 pub struct Wanted<'w> {
     pub source: &'w CoreSource,
@@ -45,31 +38,6 @@ pub struct Wanted<'w> {
 #[derive(Clone, Copy)]
 pub struct Inherited {
     pub has_alloc: bool,
-}
-
-impl Entry<'_> {
-    fn says(&self, setting: &str) -> bool {
-        self.item.get(setting).and_then(Item::as_bool) == Some(true)
-    }
-
-    pub fn is_inherited(&self) -> bool {
-        self.says("workspace")
-    }
-
-    pub fn is_optional(&self) -> bool {
-        self.says("optional")
-    }
-
-    pub fn has_feature(&self, feature: &str) -> bool {
-        let features = self.item.get("features").and_then(Item::as_array);
-        features.into_iter().flatten().any(|it| it.as_str() == Some(feature))
-    }
-
-    /// `shared` has the dependencies of the workspace.
-    fn package<'p>(&'p self, shared: Option<&'p dyn TableLike>) -> &'p str {
-        let inherited = shared.and_then(|it| it.get(self.key)).filter(|_| self.is_inherited());
-        inherited.unwrap_or(self.item).get("package").and_then(Item::as_str).unwrap_or(self.key)
-    }
 }
 
 impl Manifest {
@@ -248,11 +216,6 @@ fn lines_of(entry: &Entry<'_>, edits: &Edits<'_>) -> Vec<Range<usize>> {
         edits.line_start(value.start) + edits.indent_at(value.start).len()..value.end
     };
     values.into_iter().filter_map(Item::span).map(line).collect()
-}
-
-/// A JSON string is a TOML one too, if it has no DEL.
-pub fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string().replace('\x7F', r"\u007F")
 }
 
 /// Whether the edits left TOML that names logos in no package's table.

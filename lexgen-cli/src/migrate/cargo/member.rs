@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use cargo_metadata::Package;
 
-use super::manifest::{Entry, Inherited, Manifest, Wanted, is_sound};
+use super::entry::Entry;
+use super::manifest::{Inherited, Manifest, Wanted, is_sound};
 use super::workspace::{Workspace, is_logos, names_of_logos};
 use crate::changes::Changes;
 use crate::console::Failure;

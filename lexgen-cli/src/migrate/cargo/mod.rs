@@ -2,6 +2,7 @@
 
 pub mod checks;
 mod dependents;
+mod entry;
 mod features;
 pub mod manifest;
 pub mod member;
