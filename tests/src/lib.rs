@@ -69,3 +69,14 @@ pub fn for_all<S: Strategy>(cases: usize, strategy: S, property: impl Fn(S::Valu
     });
     outcome.unwrap_or_else(|error| panic!("{error}"));
 }
+
+/// As [`for_all`], for a property that gives `None` when its spec does not compile. It fails if
+/// over a fifth do not, since it would then be checking little.
+pub fn for_most<S: Strategy>(cases: usize, strategy: S, property: impl Fn(S::Value) -> Option<()>) {
+    let left_out = std::cell::Cell::new(0);
+    for_all(cases, strategy, |value| {
+        left_out.set(left_out.get() + usize::from(property(value).is_none()));
+    });
+    let (left_out, tried) = (left_out.get(), share_of(cases));
+    assert!(5 * left_out <= tried, "{left_out} of {tried} specs do not compile");
+}

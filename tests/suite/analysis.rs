@@ -1,9 +1,9 @@
 //! Each witness shows what its message claims, by the oracle.
 
 use lexgen_core::{Code, Comparison, Diagnostic, Inquiry, compile};
-use lexgen_tests::for_all;
 use lexgen_tests::model::{self, Mode, Outcome, Pattern, Spec};
 use lexgen_tests::oracle::{self, Text};
+use lexgen_tests::{for_all, for_most};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -92,7 +92,7 @@ fn overlaps_and_unmatched_inputs_are_real_and_none_is_missed() {
 #[test]
 fn diff_is_right_whichever_way_it_answers() {
     let change = (any::<proptest::sample::Index>(), 0..9, model::mode(1));
-    for_all(
+    for_most(
         600,
         (model::spec(), change, vec(model::input(4, 3), 20)),
         |(old, (index, how, mut other), inputs)| {
@@ -120,11 +120,8 @@ fn diff_is_right_whichever_way_it_answers() {
                     new.modes[0].rules.insert(0, extra);
                 }
             }
-            let (Ok(old_lexer), Ok(new_lexer)) =
-                (compile(old.to_string()), compile(new.to_string()))
-            else {
-                return;
-            };
+            let (old_lexer, new_lexer) =
+                (compile(old.to_string()).ok()?, compile(new.to_string()).ok()?);
             let messages = |lexer: &lexgen_core::Compiled, input: &[u8]| {
                 lexer.tables().lex_bytes(input).filter_map(Result::err).collect::<Vec<_>>()
             };
@@ -144,6 +141,7 @@ fn diff_is_right_whichever_way_it_answers() {
                 Comparison::Undecided(reason) if reason.contains("`until`") => {}
                 verdict => assert!(old.modes.len() > 1, "{verdict:?}"),
             }
+            Some(())
         },
     );
 }

@@ -4,7 +4,7 @@ use lexgen_core::runtime::{Document, ErrorKind, Stream, Tables};
 use lexgen_core::{Comparison, RuleBuilder, SpecBuilder, compile};
 use lexgen_tests::engines::{Subject, by_plain_loop, streamed};
 use lexgen_tests::model::{self, Context, Pattern, Spec};
-use lexgen_tests::{for_all, oracle};
+use lexgen_tests::{for_most, oracle};
 use proptest::collection::vec;
 
 use crate::engines::assert_all_give;
@@ -70,14 +70,15 @@ fn simplified(mut spec: Spec) -> Spec {
 #[test]
 fn every_engine_gives_the_oracles_errors() {
     let cases = (model::spec(), vec(model::input(6, 12), 6), vec(1..5usize, 1..4));
-    for_all(200, cases, |(spec, inputs, chunks)| {
+    for_most(200, cases, |(spec, inputs, chunks)| {
         let spec = simplified(spec);
         // A pattern may have come to match only the empty string.
-        let Ok(compiled) = compile(spec.to_string()) else { return };
+        let compiled = compile(spec.to_string()).ok()?;
         let tables = Tables::from_bytes(&compiled.to_lxt()).unwrap();
         for input in inputs {
             assert_all_give(&&tables, &input, &chunks, &oracle::lex(&spec, &input));
         }
+        Some(())
     });
 }
 
@@ -104,7 +105,7 @@ fn diff_sees_the_span() {
 #[test]
 fn diff_is_right_about_prefixes_whichever_way_it_answers() {
     let cases = (model::spec_with_modes(1), model::mode(1), 0..3, vec(model::input(4, 3), 20));
-    for_all(200, cases, |(old, mut other, how, inputs)| {
+    for_most(200, cases, |(old, mut other, how, inputs)| {
         let old = Spec { prefix_errors: how > 0, ..old };
         let mut new = Spec { prefix_errors: true, ..old.clone() };
         match how {
@@ -112,9 +113,7 @@ fn diff_is_right_about_prefixes_whichever_way_it_answers() {
             2 => new.modes[0].rules[0].shortest ^= true,
             _ => {}
         }
-        let (Ok(old), Ok(new)) = (compile(old.to_string()), compile(new.to_string())) else {
-            return;
-        };
+        let (old, new) = (compile(old.to_string()).ok()?, compile(new.to_string()).ok()?);
         let outline = |tables: &Tables, input: &[u8]| -> Vec<_> {
             let items = by_plain_loop(tables, input).into_iter();
             items.map(|(what, start, end)| (what.map_err(|it| it.kind), start, end)).collect()
@@ -126,6 +125,7 @@ fn diff_is_right_about_prefixes_whichever_way_it_answers() {
             Comparison::Undecided(reason) if reason.contains("`until`") => {}
             verdict => panic!("{verdict:?}"),
         }
+        Some(())
     });
 }
 

@@ -56,7 +56,7 @@ fn a_report_is_drawn_as_the_command_draws_it() {
     let tables = tables_of(read("tests/fixtures/v6/spec.ron"));
     let long = "ab ".repeat(60);
     let pieces = ["a", " ", "\t", "\n", "\r\n", "\n\n\n\n\n", "'", "(", ")", "[", ".", "?", "\x1b"];
-    let wide = ["é", "[e\u{301}]", "漢", "😀", "✅", "น้ำ", "\u{FEFF}", &long];
+    let wide = ["é", "[e\u{301}]", "漢", "😀", "✅", "[น้ำ]", "\u{FEFF}", &long];
     let pieces = pieces.iter().chain(&wide).map(|it| it.as_bytes().to_vec()).chain([vec![0xFF]]);
     for_all(3000, vec(select(pieces.collect::<Vec<_>>()), 1..9), |pieces| {
         let text = pieces.concat();

@@ -93,7 +93,12 @@ fn version_6_specs_and_tables_still_work() {
         let errors =
             items.iter().filter_map(|it| it.0.as_ref().err()?.message.strip_prefix("this "));
         assert_eq!(errors.collect::<Vec<_>>(), expected);
-        assert_all_give(subject, V6_TEXT.as_bytes(), &[1], &items);
+        assert_all_give(
+            subject,
+            V6_TEXT.as_bytes(),
+            &[1],
+            &by_plain_loop(&loaded, V6_TEXT.as_bytes()),
+        );
     }
 }
 
