@@ -1,4 +1,6 @@
-//! What a module's labels and comments call each action.
+//! What a module's labels, constants and comments call each action.
+
+use std::fmt::{self, Write};
 
 use super::names::string_literal;
 use crate::automaton::ids::{ActionId, Outcome};
@@ -32,6 +34,25 @@ impl<'a> ActionNames<'a> {
             Outcome::Token(_) | Outcome::Skip(_) => "skip",
         });
         word.chars().take(LONGEST_WORD).collect()
+    }
+
+    /// The constant that stands for an action that is no plain token.
+    pub fn constant(&self, action: ActionId) -> String {
+        format!("action::{}", self.capitals(action))
+    }
+
+    pub fn capitals(&self, action: ActionId) -> String {
+        format!("{}_{}", self.word(action).to_ascii_uppercase(), action.0)
+    }
+
+    pub fn write_constants(&self, out: &mut String) -> fmt::Result {
+        writeln!(out, "    mod action {{\n        use super::ActionId;\n")?;
+        for index in self.spec.kinds.len()..self.rules.len() {
+            let action = ActionId(index as u16);
+            let (name, comment) = (self.capitals(action), self.comment(action));
+            writeln!(out, "        pub const {name}: ActionId = ActionId({index}); {comment}")?;
+        }
+        writeln!(out, "    }}\n")
     }
 
     /// A block comment with its rules' names, or their patterns where they have none.

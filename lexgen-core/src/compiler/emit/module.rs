@@ -142,7 +142,7 @@ impl Module<'_> {
             out,
             "    use ::lexgen_core::runtime::{{Grammar, ModeId, Tables, generated::*}};"
         )?;
-        writeln!(out, "    use super::Kind;\n")?;
+        writeln!(out, "    use super::{{Kind, modes}};\n")?;
         self.origin.map_or(Ok(()), |origin| origin.write_checks(out))?;
         if !kind::derives(spec, &["Serialize", "Deserialize"]) {
             writeln!(out, "    ::lexgen_core::impl_serde!(Kind, super::kind_named);\n")?;
@@ -165,6 +165,7 @@ impl Module<'_> {
             FastPath::Direct => code::write_direct(out, automaton, variants, &actions)?,
             FastPath::Tables => {}
         }
+        actions.write_constants(out)?;
         self.write_lists(out)?;
         data::write_actions(out, automaton, variants, &actions)?;
         data::write_tables(out, automaton, tables, backend != Backend::Code)

@@ -34,6 +34,10 @@ pub use crate::runtime::typed::plain::take_one;
 pub use crate::runtime::typed::source::Typed;
 pub use crate::runtime::typed::start::{LacksDefault, Start};
 
+/// How many bytes `skip_far` reads at a time, in text that runs to the end of its line and in other text.
+pub const LINE_STRIDE: usize = 64;
+pub const TEXT_STRIDE: usize = 32;
+
 pub const fn mode_id(index: u8) -> ModeId {
     ModeId(index)
 }

@@ -30,3 +30,16 @@ pub(super) fn alternatives(bytes: &[u8], one_by_one: bool) -> String {
     };
     ranges(bytes).into_iter().flat_map(spell).collect::<Vec<_>>().join(" | ")
 }
+
+/// A word for a byte, in capitals.
+pub(super) fn byte_name(byte: u8) -> String {
+    const SIGNS: &str = "BANG QUOTE HASH DOLLAR PERCENT AMPERSAND APOSTROPHE LPAREN RPAREN STAR PLUS \
+        COMMA MINUS DOT SLASH COLON SEMICOLON LESS EQUALS GREATER QUESTION AT LBRACKET BACKSLASH \
+        RBRACKET CARET UNDERSCORE BACKTICK LBRACE BAR RBRACE TILDE";
+    let mut signs = (0..0x80).filter(u8::is_ascii_punctuation).zip(SIGNS.split(' '));
+    match signs.find(|&(sign, _)| sign == byte) {
+        Some((_, name)) => name.into(),
+        None if byte.is_ascii_alphanumeric() => char::from(byte.to_ascii_uppercase()).into(),
+        None => format!("X{byte:02X}"),
+    }
+}

@@ -89,7 +89,10 @@ fn write_function(
             let is_small =
                 program.steps.iter().filter(|step| step.ending.is_none()).count() <= INLINED_STATES;
             let inline = if is_small { "inline(always)" } else { "inline" };
-            return writeln!(out, "    #[{inline}]\n{}", code.text);
+            for (place, name) in program.entry_names.iter().enumerate() {
+                writeln!(out, "    const {name}: usize = {place};")?;
+            }
+            return writeln!(out, "\n    #[{inline}]\n{}", code.text);
         }
         most = most.min(program.steps.len()) * 3 / 4;
     }

@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::exits::{Exit, Exits};
+use super::literals::byte_name;
 use crate::automaton::description::StateId;
 use crate::automaton::ids::ActionId;
 
@@ -64,12 +65,24 @@ impl Entry {
     pub fn start(state: StateId) -> Self {
         Self::Start { state, bytes: (0..=u8::MAX).collect() }
     }
+
+    /// The constant for this entry, which has that place among them all.
+    pub fn constant(&self, place: usize) -> String {
+        match self {
+            Self::Start { .. } => format!("START_{place}"),
+            Self::Inside { example, .. } => {
+                let words: Vec<String> = example.iter().map(|&byte| byte_name(byte)).collect();
+                format!("AFTER_{}_{place}", words.join("_"))
+            }
+        }
+    }
 }
 
 pub(super) struct Program {
     pub steps: Vec<Step>,
     /// What to do first for each entry: `Pass` or `Defer`.
     pub entries: Vec<Move>,
+    pub entry_names: Vec<String>,
 }
 
 /// The states that become steps, in the order in which they are met.
@@ -112,6 +125,7 @@ impl Program {
             };
             step.map_or(Move::Defer, Move::Pass)
         };
+        let entry_names = entries.iter().enumerate().map(|(at, it)| it.constant(at)).collect();
         let entries = entries.iter().map(enter).collect();
 
         let mut moves: Vec<[Move; 256]> = Vec::new();
@@ -150,7 +164,7 @@ impl Program {
                 example,
             }
         };
-        Self { steps: places.all.into_iter().enumerate().map(step).collect(), entries }
+        Self { steps: places.all.into_iter().enumerate().map(step).collect(), entries, entry_names }
     }
 
     /// The action of a shortest match that goes through this step.

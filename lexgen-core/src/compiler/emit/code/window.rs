@@ -16,6 +16,7 @@ use crate::automaton::description::StateId;
 use crate::automaton::ids::ActionId;
 use crate::automaton::plan::{Keyword, PlanId, WindowPlan};
 use crate::compiler::emit::actions::ActionNames;
+use crate::compiler::emit::names::constants;
 use crate::runtime::{ModeId, Tables};
 
 /// Each mode with a window adds to every caller's loop. Later ones run on their tables.
@@ -58,6 +59,8 @@ struct Writer<'w> {
     exits: &'w Exits<'w>,
     variants: &'w [String],
     actions: &'w ActionNames<'w>,
+    /// Each mode's constant.
+    modes: Vec<String>,
     /// Of `rest`. It starts with one for each mode and context.
     entries: Vec<Entry>,
 }
@@ -72,7 +75,8 @@ pub(super) fn write_scan(
     actions: &ActionNames<'_>,
 ) -> Result<Vec<Entry>, fmt::Error> {
     let entries = super::starts(exits.automaton);
-    let mut writer = Writer { out, exits, variants, actions, entries };
+    let modes = constants(&exits.automaton.modes);
+    let mut writer = Writer { out, exits, variants, actions, modes, entries };
     writer.scan(&planned_modes(tables), idle)?;
     Ok(writer.entries)
 }
@@ -96,11 +100,11 @@ impl Writer<'_> {
         self.line(0, "fn scan(view: &mut View<'_>) -> Found<Kind> {")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
-        self.line(2, "let (entry, from) = match view.mode().index() {")?;
+        self.line(2, "let (entry, from) = match view.mode() {")?;
         let (written, others) = planned.split_at(planned.len().min(MOST_WINDOWS));
         for (place, mode) in written.iter().enumerate() {
             let is_last = place + 1 == automaton.modes.len();
-            let pattern = if is_last { "_".into() } else { mode.mode.index().to_string() };
+            let pattern = if is_last { "_".into() } else { self.mode_name(mode.mode) };
             self.line(3, &format!("{pattern} => {{"))?;
             self.mode(4, mode)?;
             self.line(3, "}")?;
@@ -125,7 +129,8 @@ impl Writer<'_> {
         let token = "return Found::Token(kind, start, end)";
         self.line(3, &format!("Found::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
         let silent = (0..automaton.actions.len()).filter(|&it| automaton.actions[it].is_silent());
-        let silent: Vec<String> = silent.map(|action| format!("ActionId({action})")).collect();
+        let silent: Vec<String> =
+            silent.map(|action| self.actions.constant(ActionId(action as u16))).collect();
         if !silent.is_empty() {
             let silent = silent.join(" | ");
             self.line(3, &format!("Found::Action({silent}, _, end) => view.seek(end),"))?;
@@ -137,11 +142,15 @@ impl Writer<'_> {
         self.line(0, "}\n")
     }
 
+    fn mode_name(&self, mode: ModeId) -> String {
+        format!("modes::{}", self.modes[mode.index()])
+    }
+
     /// Writes the arm for modes that get no code.
     fn leave_to_tables(&mut self, modes: &[ModeId], is_last: bool, call: &str) -> fmt::Result {
         modes.iter().for_each(|&mode| self.narrow_entries(mode, &[]));
-        let numbers: Vec<String> = modes.iter().map(|mode| mode.index().to_string()).collect();
-        let pattern = if is_last { "_".into() } else { numbers.join(" | ") };
+        let names: Vec<String> = modes.iter().map(|&mode| self.mode_name(mode)).collect();
+        let pattern = if is_last { "_".into() } else { names.join(" | ") };
         self.line(3, &format!("{pattern} => return {call},"))
     }
 
@@ -300,6 +309,7 @@ impl Writer<'_> {
         }
         let Some((action, arms)) = self.short_arms(state).filter(|_| len <= LONGEST_SIGN) else {
             let entry = self.entry_inside(state, text);
+            let entry = self.entries[entry].constant(entry);
             return self.line(depth, &format!("{pattern} => ({entry}, start + {len}),"));
         };
         self.line(depth, &format!("{pattern} => match view.text().get(start + {len}) {{"))?;
@@ -360,7 +370,7 @@ impl Writer<'_> {
                 format!("continue {}", comment())
             }
             None => {
-                format!("return Found::Action(ActionId({}) {}, start, {end})", action.0, comment())
+                format!("return Found::Action({}, start, {end})", self.actions.constant(action))
             }
         }
     }

@@ -137,7 +137,7 @@ impl<'w> Writer<'w> {
             };
             writer.block(selector, |writer| {
                 for (index, &start) in writer.program.entries.iter().enumerate() {
-                    writer.arm(&index.to_string(), start, "");
+                    writer.arm(&writer.program.entry_names[index], start, "");
                 }
                 writer.line(&format!("_ => {DEFER},"));
             });
@@ -197,8 +197,7 @@ impl<'w> Writer<'w> {
                 format!("continue 'token {}", self.actions.comment(action))
             }
             None => {
-                let comment = self.actions.comment(action);
-                format!("return Found::Action(ActionId({}) {comment}, start, pos)", action.0)
+                format!("return Found::Action({}, start, pos)", self.actions.constant(action))
             }
         }
     }
@@ -303,7 +302,14 @@ impl<'w> Writer<'w> {
         } else if self.function == Function::Rest && bytes.len() >= TEXT_RUN {
             // Comments that run to the end of their line are longer than strings.
             let is_last = step.arms.keys().all(|to| to.target().is_none());
-            (format!("skip_far::<{}, {}>", if is_last { 64 } else { 32 }, outside.len()), outside)
+            (
+                format!(
+                    "skip_far::<{}, {}>",
+                    if is_last { "LINE_STRIDE" } else { "TEXT_STRIDE" },
+                    outside.len()
+                ),
+                outside,
+            )
         } else {
             ("skip_until".into(), outside)
         };
