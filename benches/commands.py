@@ -16,6 +16,7 @@ ROOT = HERE.parent
 CLI = ROOT / "target/release/lexgen-cli"
 PEERS = HERE / "target/release"
 RUNTIME = f'lexgen-core = {{ path = {json.dumps(str(ROOT / "lexgen-core"))}, default-features = false'
+SMALL = '[profile.small]\ninherits = "release"\nlto = true\nstrip = true\n'
 TIME_OUT = 10
 PYTHON_RE = "import re, sys; sys.exit(not (re.search if len(sys.argv) > 2 else re.fullmatch)(sys.argv[1], sys.stdin.read()))"
 Command = Sequence[str | Path]
@@ -133,8 +134,7 @@ class Build:
     cost: Cost
     processor_seconds: float
     crates: int
-    code: int
-    data: int
+    size: int
 
 
 def processor_seconds() -> float:
@@ -145,7 +145,7 @@ def processor_seconds() -> float:
 def clean_build(user: User, profile: str) -> Build:
     shutil.rmtree("crate", ignore_errors=True)
     Path("crate/src").mkdir(parents=True)
-    Path("crate/Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{user.dependencies}\n')
+    Path("crate/Cargo.toml").write_text(f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{user.dependencies}\n{SMALL}')
     Path("crate/build.rs").write_text(user.build_script)
     Path("crate/src/lexer.rs").write_text(user.module)
     shutil.copy(HERE / "peers/src/callbacks.rs", "crate/src")
@@ -158,8 +158,7 @@ def clean_build(user: User, profile: str) -> Build:
     assert cost.status == 0, user.name
     tree = subprocess.check_output(["cargo", "tree", "--prefix", "none", "--no-dedupe"], cwd="crate", text=True)
     program = next(Path("crate/target").glob("*/user"))
-    sections = dict(line.split()[:2] for line in subprocess.check_output(["size", "-A", program], text=True).splitlines()[2:] if line)
-    return Build(cost, seconds, len(set(tree.splitlines())) - 1, int(sections[".text"]), int(sections[".rodata"]))
+    return Build(cost, seconds, len(set(tree.splitlines())) - 1, program.stat().st_size)
 
 
 def module_of(spec_path: str | Path, backend: str = "auto") -> str:
@@ -168,8 +167,7 @@ def module_of(spec_path: str | Path, backend: str = "auto") -> str:
 
 
 def compiling() -> None:
-    table("A clean build of a crate with the Rust lexer", "Lexer", "Crates", "Debug, s", "Release, s", "Code added, KB", "Data added, KB")
-    base = clean_build(User("none", "", "", "text.lines().map(str::parse::<u8>)"), "release")
+    table("A clean build of a crate with the Rust lexer", "Lexer", "Crates", "Debug, s", "Release, s")
     rust, lex = ROOT / "grammars/rust.ron", "lexer::lex(&text)"
     for user in [
         User("logos", 'logos = "0.16"', subprocess.check_output([PEERS / "lexers", "logos-source"], text=True), "<lexer::Kind as logos::Logos>::lexer(&text)"),
@@ -185,7 +183,15 @@ def compiling() -> None:
     ]:
         debug, release = clean_build(user, "dev"), clean_build(user, "release")
         times = [f"{build.processor_seconds:.1f}" for build in (debug, release)]
-        row(user.name, release.crates, *times, (release.code - base.code) // 1000, (release.data - base.data) // 1000)
+        row(user.name, release.crates, *times)
+
+
+def sizes() -> None:
+    table("What a lexer adds to a stripped program, with LTO and no features", "Spec", "KB")
+    base = clean_build(User("none", "", "", "text.lines().map(str::parse::<u8>)"), "small")
+    for name in ["json.ron", "calc.ron", "rust.ron", "c.ron"]:
+        user = User(name, f"{RUNTIME} }}", module_of(ROOT / "grammars" / name), "lexer::lex(&text)")
+        row(f"`{name}`", round((clean_build(user, "small").size - base.size) / 1000))
 
 
 def modules() -> None:
@@ -198,7 +204,7 @@ def modules() -> None:
         row(name, len(module) // 1000, measure(["cargo", "build", "--release", "--manifest-path", "crate/Cargo.toml"], runs=1, limit=900))
 
 
-SECTIONS = {section.__name__: section for section in (builds, matches, streaming, compiling, modules)}
+SECTIONS = {section.__name__: section for section in (builds, matches, streaming, compiling, sizes, modules)}
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for name in sys.argv[1:] or SECTIONS:
