@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
@@ -43,7 +43,10 @@ impl Source {
     /// With `utf8`, UTF-16 is decoded.
     pub fn open(path: &Path, utf8: bool) -> io::Result<Self> {
         let source = Self::open_raw(path)?;
-        let bytes = if utf8 { Box::new(decode_utf16(source.bytes)?) } else { source.bytes };
+        // The decoder waits for three bytes, which would hold back a short first line.
+        let is_typed = path == Path::new("-") && io::stdin().is_terminal();
+        let bytes =
+            if utf8 && !is_typed { Box::new(decode_utf16(source.bytes)?) } else { source.bytes };
         Ok(Self { bytes, ..source })
     }
 

@@ -55,6 +55,7 @@ impl Machine {
         }
     }
 
+    /// Out of line, to keep the slow path small.
     #[inline(never)]
     fn reopen_apart(&mut self, tables: &Tables, input: Input<'_>) {
         self.reopen(tables, input);
