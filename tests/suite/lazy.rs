@@ -11,7 +11,8 @@ fn rule(pattern: &str) -> String {
 }
 
 fn assert_as_in_the_regex_crate(pattern: &str, texts: &[String]) {
-    let theirs = regex::Regex::new(pattern).unwrap();
+    // In a spec it holds before every CR and every LF, which takes both of their kinds of line.
+    let theirs = regex::Regex::new(&pattern.replace("(?m:$)", "(?:(?m:$)|(?mR:$))")).unwrap();
     let ours = compile(rule(pattern)).inspect_err(|it| assert_eq!(it[0].code, Code::EmptyRule));
     for text in texts {
         for (at, _) in text.char_indices() {
