@@ -68,7 +68,7 @@ fn program(rng: &mut Rng) -> String {
     (text + "x\n").replace('\n', ["\n", "\r\n", "\r"][rng.usize(..3)])
 }
 
-pub fn blocks(layout: impl Iterator<Item = Item<Layout<KindId>>>) -> Blocks {
+pub fn blocks(text: &str, layout: impl Iterator<Item = Item<Layout<KindId>>>) -> Blocks {
     let mut depths = Vec::new();
     let mut depth = 0;
     let mut wants_indent = false;

@@ -95,7 +95,7 @@ impl Language for Python {
 
     fn check_more(&self, count: usize, rng: &mut Rng) -> bool {
         let ask = |programs: &[Input]| self.ask("blocks", programs);
-        indentation::check(ask, |text| indentation::blocks(self.layout(text)), count, rng)
+        indentation::check(ask, |text| indentation::blocks(text, self.layout(text)), count, rng)
     }
 }
 

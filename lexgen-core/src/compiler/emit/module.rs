@@ -83,8 +83,9 @@ pub(crate) fn module(
 impl Module<'_> {
     fn write(&self, out: &mut String) -> fmt::Result {
         let Self { spec, variants, .. } = self;
+        // It comes before the header, or `wrap_comments` would rewrite that.
+        write!(out, "#[rustfmt::skip] ")?;
         self.write_header(out)?;
-        writeln!(out, "#[rustfmt::skip]")?;
         let command =
             self.origin.map_or("lexgen-cli build SPEC.ron -o THIS_FILE.rs", |_| Origin::COMMAND);
         let command = string_literal(command);
