@@ -66,7 +66,7 @@ impl fmt::Display for LoadError {
 
 impl core::error::Error for LoadError {}
 
-/// CRC-32, as in zlib. The runtime has no dependencies to take it from.
+/// CRC-32, as in zlib. A crate for it would be one more for every program that loads tables.
 fn checksum(bytes: &[u8]) -> u32 {
     let table: [u32; 256] = core::array::from_fn(|byte| {
         (0..8).fold(byte as u32, |crc, _| crc >> 1 ^ ((crc & 1) * 0xEDB8_8320))

@@ -117,7 +117,9 @@ pub(super) fn write_packed(
     table: &[u16],
     width: usize,
 ) -> fmt::Result {
-    write!(out, "\n    static {name}: [u16; {}] = ", table.len())?;
+    // `pack` only estimates rustc's steps, whose count differs between its versions.
+    writeln!(out, "\n    #[allow(long_running_const_eval)]")?;
+    write!(out, "    static {name}: [u16; {}] = ", table.len())?;
     if let Some(packed) = pack(table, width).filter(|packed| packed.len() < table.len()) {
         write!(out, "unpack({width}, &")?;
         list(out, 4, packed)?;

@@ -1,4 +1,4 @@
-//! Draws a lexing error as [`Report`](super::Report) does, but with no dependency, so that a program
+//! Draws a lexing error as `Report` does, but without codespan, so that a program
 //! with only `alloc` can. A test holds the two together.
 
 use alloc::format;
