@@ -62,8 +62,10 @@ pub fn random_specs() -> Vec<crate::model::Spec> {
 }
 
 pub fn languages() -> Vec<String> {
-    let (mut runner, strategy) = (TestRunner::deterministic(), crate::language::spec());
-    (0..RANDOM_SPECS * 3 / 5).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+    let mut runner = TestRunner::deterministic();
+    let strategies = [crate::language::spec().boxed(), crate::language::stepped().boxed()];
+    let strategies = strategies.iter().cycle().take(RANDOM_SPECS);
+    strategies.map(|strategy| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
 pub const GROUPED_KINDS: usize = 120;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use lexgen_core::runtime::generated::{Found, View};
+use lexgen_core::runtime::generated::{Found, Label, View};
 use lexgen_core::runtime::{
     Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
     TokenList,
@@ -68,7 +68,8 @@ pub trait Subject: Sync {
 pub struct Module {
     pub tables: fn() -> &'static Tables,
     pub kind_at: fn(usize) -> Option<usize>,
-    pub scan: fn(&mut View, usize) -> Found<usize>,
+    pub scan: fn(&mut View) -> Found<usize>,
+    pub scan_pieces: fn(&mut View) -> Found<Piece<usize>>,
 }
 
 impl Grammar for Module {
@@ -82,8 +83,18 @@ impl Grammar for Module {
         (self.kind_at)(index)
     }
 
-    fn scan_view(&self, view: &mut View, pos: usize) -> Found<usize> {
-        (self.scan)(view, pos)
+    fn index_of(&self, kind: usize) -> usize {
+        kind
+    }
+
+    fn scan_view<L: Label<usize>>(&self, view: &mut View) -> Found<L> {
+        if !L::KEEPS_SKIPPED {
+            return (self.scan)(view).map(L::token);
+        }
+        (self.scan_pieces)(view).map(|piece| match piece {
+            Piece::Token(kind) => L::token(kind),
+            Piece::Skipped(kind) => L::skipped(kind).unwrap(),
+        })
     }
 }
 

@@ -258,6 +258,99 @@ pub fn usual() -> impl Strategy<Value = String> {
     })
 }
 
+/// Rules for a mode that looks at what comes next, and leaves all else to its `on` rules.
+const PEEKING: &[&str] = &[
+    r#"regex: " +", skip: true"#,
+    r#"regex: r"[ \t]+", skip: true"#,
+    r#"name: "Line", literal: "\n""#,
+    r#"name: "Line", regex: r"[ \t]*\r?\n""#,
+    r#"regex: r"\n *", skip: true"#,
+    r#"name: "Slash", literal: "/""#,
+    r#"regex: "//.*", skip: true"#,
+    r#"name: "Arrow", regex: "->|=>>""#,
+    r#"name: "If", literal: "if""#,
+    r#"name: "Call", regex: r"[a-z]+\(""#,
+    r#"name: "Number", regex: "[0-9]+""#,
+    r#"name: "Margin", regex: "(?m:^) +""#,
+    r#"regex: "[^*\"]+|\\*", more: true"#,
+    r#"name: "Closed", regex: "\\*/|\"""#,
+    r#"regex: "[a-z]+", error: "no""#,
+];
+const STEPPED_MODES: [&str; 4] = ["main", "m1", "m2", "m3"];
+
+/// The `then` of a rule, with its comma, if it has one.
+fn step() -> impl Strategy<Value = String> + Clone {
+    let mode = || select(&STEPPED_MODES[..]);
+    prop_oneof![
+        16 => Just(String::new()),
+        12 => mode().prop_map(|mode| format!(", then: Switch({mode:?})")),
+        2 => mode().prop_map(|mode| format!(", then: Push({mode:?})")),
+        3 => Just(", then: Pop".into()),
+        1 => mode().prop_map(|mode| format!(", then: [Switch({mode:?}), Push(\"main\")]")),
+    ]
+}
+
+/// The rules of a language, less their steps.
+fn shared_rules() -> impl Strategy<Value = Vec<String>> {
+    let others = [
+        r#"name: "Number", regex: r"[0-9]+(\.[0-9]+)?""#,
+        r##"name: "Text", regex: r#"r?"([^"\\\n]|\\.)*""#"##,
+        r#"name: "Note", regex: "//.*", skip: true"#,
+        r#"literal: "/*", more: true"#,
+        r#"literal: "'", until: "'", skip: true"#,
+        r##"literal: "#", skip: true"##,
+        r#"name: "Label", regex: "[a-z]+", trailing: "!""#,
+    ];
+    let literals = (subsequence(KEYWORDS, 0..8), subsequence(SIGNS, 4..SIGNS.len()));
+    (literals, subsequence(others.to_vec(), 0..5)).prop_map(|((keywords, signs), others)| {
+        let rule = |(index, text)| format!("name: \"K{index}\", literal: {text:?}");
+        let literals = keywords.into_iter().chain(signs).enumerate().map(rule);
+        literals.chain(others.into_iter().map(String::from)).collect()
+    })
+}
+
+/// One language in several modes with steps between them, beside small modes that hand over.
+pub fn stepped() -> impl Strategy<Value = String> {
+    // Mostly the first of each, so that modes are alike enough to share a window.
+    let mostly_first = |all: &'static [&'static str]| prop_oneof![3 => Just(None), 1 => select(all).prop_map(Some)];
+    let no_match =
+        select(&["", "skip: true", "skip: true", "skip: true", "name: \"Gap\"", "more: true"][..]);
+    let extra = select(
+        &["", "", "", "", r#"(on: End, name: "Over"),"#, r#"(on: Other, name: "Rest"),"#][..],
+    );
+    let mode = (
+        (any::<bool>(), subsequence(PEEKING, 0..4), vec(step(), 40)),
+        (mostly_first(NAMES), mostly_first(BLANKS)),
+        (no_match, 0..5usize, extra),
+    );
+    let usual = (select(NAMES), select(BLANKS), shared_rules(), 0..4usize);
+    (usual, vec(mode, 4)).prop_map(|((name, blanks, shared, turn), modes)| {
+        let mut written = Vec::new();
+        for (index, mode) in modes.into_iter().enumerate() {
+            let ((is_small, own, steps), (own_name, own_blanks), (no_match, heir, extra)) = mode;
+            // A mode hands over only to one of a lower rank, so that there is no ring.
+            let rank = (index + turn) % 4;
+            let is_small = is_small && rank > 0 && !own.is_empty();
+            let mut rules: Vec<String> = own.iter().take(if is_small { 4 } else { 1 }).map(|&it| it.into()).collect();
+            if !is_small {
+                rules.extend(shared.iter().cloned());
+                rules.push(format!("name: \"Name\", regex: {:?}", own_name.unwrap_or(name)));
+            }
+            let with_step = |(rule, step): (&String, &String)| format!("({rule}{step}),\n");
+            let mut text: String = rules.iter().zip(&steps).map(with_step).collect();
+            text += if is_small { "" } else { own_blanks.unwrap_or(blanks) };
+            if rank > 0 && !no_match.is_empty() && !extra.contains("Other") {
+                let heir = STEPPED_MODES.get(heir).map(|_| STEPPED_MODES[(heir % rank + 4 - turn) % 4]);
+                let then = heir.map_or("Pop".into(), |heir| format!("Switch({heir:?})"));
+                text += &format!("(on: NoMatch, {no_match}, then: {then}),");
+            }
+            written.push(text + extra);
+        }
+        let [main, m1, m2, m3] = &written[..] else { unreachable!() };
+        format!(r#"(name: "Stepped", rules: [{main}], modes: {{"m1": [{m1}], "m2": [{m2}], "m3": [{m3}]}})"#)
+    })
+}
+
 pub fn spec() -> impl Strategy<Value = String> {
     prop_oneof![jumble(), usual()]
 }

@@ -14,20 +14,29 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 /// The modules that the build script writes.
 pub mod generated {
-    use lexgen_core::runtime::{Grammar, generated::Found};
+    use lexgen_core::runtime::{Grammar, Piece};
 
     use crate::engines::{Module, Subject};
+
+    fn numbered<K>(piece: Piece<K>, index: fn(K) -> usize) -> Piece<usize> {
+        match piece {
+            Piece::Token(kind) => Piece::Token(index(kind)),
+            Piece::Skipped(kind) => Piece::Skipped(kind.map(index)),
+        }
+    }
 
     macro_rules! erased {
         ($module:ident) => {
             Module {
                 tables: $module::tables,
                 kind_at: |index| $module::Grammar.kind_at(index).map(|kind| kind.index()),
-                scan: |view, pos| match $module::Grammar.scan_view(view, pos) {
-                    #[allow(unreachable_patterns, reason = "one spec has no kinds")]
-                    Found::Token(kind, start, end) => Found::Token(kind.index(), start, end),
-                    Found::Action(action, start, end) => Found::Action(action, start, end),
-                    Found::Defer(start, reached) => Found::Defer(start, reached),
+                scan: |view| {
+                    $module::Grammar.scan_view(view).map(|kind: $module::Kind| kind.index())
+                },
+                scan_pieces: |view| {
+                    $module::Grammar
+                        .scan_view(view)
+                        .map(|piece| numbered(piece, |kind: $module::Kind| kind.index()))
                 },
             }
         };

@@ -29,6 +29,7 @@ mod reports;
 mod ron_files;
 mod rule_fields;
 mod saved_files;
+mod steps;
 mod streams;
 mod tables;
 mod trace;

@@ -4,9 +4,9 @@ use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
 use super::extras::Extras;
-use super::ids::{Action, ActionId, ClassId};
 #[cfg(feature = "build")]
-use super::ids::{ModeId, StartId};
+use super::ids::StartId;
+use super::ids::{Action, ActionId, ClassId, ModeId, Outcome, Then};
 use crate::automaton::input::utf8::MAX_CHAR_LEN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +96,19 @@ pub(crate) struct Automaton {
 impl Automaton {
     pub fn context_count(&self) -> usize {
         self.starts.len() / self.modes.len()
+    }
+
+    /// One for each context.
+    pub fn starts_of(&self, mode: ModeId) -> &[StateId] {
+        &self.starts[mode.index() * self.context_count()..][..self.context_count()]
+    }
+
+    /// The mode that this one silently hands over to, wherever none of its patterns matches.
+    pub fn heir(&self, mode: ModeId) -> Option<ModeId> {
+        match self.actions[self.extras.quick_no_match(&self.actions, mode)?.index()] {
+            Action { outcome: Outcome::Skip(_), then: Then::Switch(heir) } => Some(ModeId(heir)),
+            _ => None,
+        }
     }
 
     #[cfg(feature = "build")]

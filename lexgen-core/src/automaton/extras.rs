@@ -4,9 +4,7 @@
 use alloc::vec::Vec;
 
 use super::closer::Closer;
-#[cfg(feature = "alloc")]
-use super::ids::Action;
-use super::ids::{ActionId, ModeId, Then};
+use super::ids::{Action, ActionId, ModeId, Outcome, Then};
 use super::store::Store;
 
 /// The actions of one mode's rules that match no pattern.
@@ -65,8 +63,20 @@ impl Extras {
         self.on_rules.get(mode.index())?.end.map(ActionId)
     }
 
+    #[inline]
     pub fn on_no_match(&self, mode: ModeId) -> Option<ActionId> {
         self.on_rules.get(mode.index())?.no_match.map(ActionId)
+    }
+
+    /// The action of a `NoMatch` rule that the fast path can follow: it yields or skips, takes one step,
+    /// and has no `Other` rule before it.
+    #[inline]
+    pub fn quick_no_match(&self, actions: &[Action], mode: ModeId) -> Option<ActionId> {
+        let id = self.on_no_match(mode).filter(|_| self.on_other(mode).is_none())?;
+        let Action { outcome, then } = actions[id.index()];
+        let is_quick = matches!(outcome, Outcome::Token(_) | Outcome::Skip(_))
+            && matches!(then, Then::Switch(_) | Then::Pop);
+        is_quick.then_some(id)
     }
 
     #[inline]

@@ -68,7 +68,7 @@ impl Tables {
             extras: automaton.extras.clone(),
             other_stops: automaton.other_stops.iter().map(|&state| row_of(state)).collect(),
             runs: find_runs(automaton),
-            plans: find_plans(automaton),
+            plans: find_plans(automaton, &[]),
             fingerprint: Fingerprint::EMPTY,
             everyday: EverydayNames::lay_out(automaton),
             continuation_cache: ContinuationCache::new(),

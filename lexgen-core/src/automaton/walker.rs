@@ -63,6 +63,12 @@ impl<'a> Walker<'a> {
         rows.flat_map(|row| classes.iter().map(|class| row[class.index()])).collect()
     }
 
+    /// Where a character that starts with `byte` leads from any of `states`.
+    pub(super) fn after(&self, states: &States, byte: u8) -> States {
+        let class = self.classes.get(usize::from(byte));
+        self.successors(states, class.map_or(&self.wide[..], core::slice::from_ref))
+    }
+
     /// Where any number of `classes` lead from any of `states`, unless that is to many places.
     pub(super) fn closure(&self, mut states: States, classes: &[ClassId]) -> Option<States> {
         const MOST_STATES: usize = 64;

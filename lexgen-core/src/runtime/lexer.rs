@@ -189,9 +189,9 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     steering_methods!();
 
     /// The item that `next` would return now. The lexer's offset and modes stay as they are.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self) -> Option<Item<G::Kind>> {
-        self.machine.peek(&self.grammar, self.input)
+        self.machine.peek(&self.grammar, &self.input)
     }
 
     /// The position and modes, to come back to with [`restore`](Self::restore).
@@ -252,7 +252,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
     pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.input.bytes, self.machine)
+        WithSkipped::new(self.grammar, self.input, self.machine)
     }
 
     #[cfg(feature = "compiler")]
@@ -315,7 +315,7 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        self.machine.next(&self.grammar, &self.input)
+        self.machine.next::<G, G::Kind>(&self.grammar, &self.input)
     }
 }
 

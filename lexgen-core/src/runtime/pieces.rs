@@ -2,16 +2,18 @@
 
 use core::iter::FusedIterator;
 
-use super::cursor::Event;
 use super::cursor::control::{ControlError, Request};
-use super::cursor::item::{Item, Token};
+use super::cursor::item::Item;
+use super::engine::found::Label;
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 use super::steer::{Steer, Steerable, steering_methods};
 #[cfg(feature = "alloc")]
 use super::token_list::{InputTooLong, TokenList};
+use crate::automaton::backport::select;
 use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
+use crate::automaton::plan::effect::Fate;
 
 /// The kind of a stretch of input when skipped text is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,19 +25,39 @@ pub enum Piece<K> {
     Skipped(Option<K>),
 }
 
+impl<K: Copy> Label<K> for Piece<K> {
+    const KEEPS_SKIPPED: bool = true;
+
+    #[inline(always)]
+    fn token(kind: K) -> Self {
+        Self::Token(kind)
+    }
+
+    #[inline(always)]
+    fn skipped(kind: Option<K>) -> Option<Self> {
+        Some(Self::Skipped(kind))
+    }
+
+    #[inline(always)]
+    fn of(fate: Fate, kind: K) -> Option<Self> {
+        let skipped = Self::Skipped(select(fate == Fate::SkippedKind, Some(kind), None));
+        Some(select(fate == Fate::Token, Self::Token(kind), skipped))
+    }
+}
+
 /// Items that cover the input exactly, from [`Lexer::with_skipped`](crate::runtime::Lexer::with_skipped).
 #[derive(Clone)]
 pub struct WithSkipped<'s, G> {
     grammar: G,
-    bytes: &'s [u8],
+    input: Input<'s>,
     machine: Machine,
 }
 
 impl<'s, G: Grammar> WithSkipped<'s, G> {
     #[inline]
-    pub(super) fn new(grammar: G, bytes: &'s [u8], mut machine: Machine) -> Self {
+    pub(super) fn new(grammar: G, input: Input<'s>, mut machine: Machine) -> Self {
         machine.keep_skipped();
-        Self { grammar, bytes, machine }
+        Self { grammar, input, machine }
     }
 
     steering_methods!();
@@ -46,26 +68,14 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
     pub fn collect_into(self, list: &mut TokenList<Piece<G::Kind>>) -> Result<(), InputTooLong> {
-        list.begin(self.bytes.len())?;
+        list.begin(self.input.bytes.len())?;
         self.for_each(|item| list.push(item));
         Ok(())
     }
 
     #[cfg(feature = "compiler")]
     pub(crate) fn into_parts(self) -> (&'s [u8], Machine) {
-        (self.bytes, self.machine)
-    }
-}
-
-/// `None` if the event is no piece.
-#[inline(always)]
-fn piece<G: Grammar>(grammar: &G, event: &Event) -> Option<Piece<G::Kind>> {
-    match *event {
-        Event::Token { kind, .. } => grammar.kind_at(kind.into()).map(Piece::Token),
-        Event::Skipped { kind, .. } => {
-            Some(Piece::Skipped(kind.and_then(|it| grammar.kind_at(it.into()))))
-        }
-        Event::Held | Event::Error(_) => None,
+        (self.input.bytes, self.machine)
     }
 }
 
@@ -79,7 +89,7 @@ impl<G: Grammar> Steerable for WithSkipped<'_, G> {
     }
 
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.carry_out(self.grammar.tables(), Input::whole(self.bytes), request)
+        self.machine.carry_out(self.grammar.tables(), self.input, request)
     }
 }
 
@@ -88,18 +98,7 @@ impl<G: Grammar> Iterator for WithSkipped<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        let input = Input::whole(self.bytes);
-        while let Some(event) = self.machine.next_match(&self.grammar, input) {
-            match event {
-                Event::Token { start, .. } | Event::Skipped { start, .. } => {
-                    let kind = piece(&self.grammar, &event)?;
-                    return Some(Ok(Token { kind, start, end: self.machine.cursor().pos() }));
-                }
-                Event::Error(error) => return Some(Err(error)),
-                Event::Held => {}
-            }
-        }
-        self.machine.finish(&self.grammar, input).map(Err)
+        self.machine.next(&self.grammar, &self.input)
     }
 }
 

@@ -1,15 +1,18 @@
-//! What the window scanner knows of a mode, worked out from the automaton beforehand.
+//! What the window scanner knows of some modes, worked out from the automaton beforehand.
 //!
 //! The scanner sees text as *slices*: a run of word bytes, a run of blanks, or any one other byte.
-//! A plan says which match a slice is, and after which bytes that does not hold.
+//! A plan says which match a slice is, and after which bytes that does not hold. It serves a *family*:
+//! modes that cut text alike, so that a step between them keeps the window.
 //!
 //! Lexing is right without a plan. Generated modules write plans through safe functions, so nothing
 //! unsafe may rely on their values.
 
+pub(crate) mod effect;
 #[cfg(feature = "alloc")]
-pub(super) mod find;
+pub(crate) mod find;
 
-use super::ids::{ActionId, ModeId};
+use self::effect::{Column, Effects};
+use super::ids::ModeId;
 use super::runs::ByteSet;
 use super::store::Store;
 
@@ -23,7 +26,7 @@ const CASE_BIT: u8 = 0x20;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(align(4))]
 pub(crate) struct Meaning {
-    pub action: ActionId,
+    pub column: Column,
     /// A bit for each set of such bytes.
     pub unless: u16,
 }
@@ -34,16 +37,16 @@ impl Meaning {
     /// A set with no bytes, which marks the meaning of a run and not of one byte.
     const RUN: u16 = 2;
     /// The automaton must decide.
-    pub const UNKNOWN: Self = Self { action: ActionId(0), unless: Self::EVERY_BYTE };
+    pub const UNKNOWN: Self = Self { column: Column(0), unless: Self::EVERY_BYTE };
 
     /// From the form in which modules write it.
     pub const fn unpack(packed: u32) -> Self {
-        Self { action: ActionId(packed as u16), unless: (packed >> 16) as u16 }
+        Self { column: Column(packed as u16), unless: (packed >> 16) as u16 }
     }
 
     #[cfg(feature = "build")]
     pub fn pack(self) -> u32 {
-        u32::from(self.action.0) | u32::from(self.unless) << 16
+        u32::from(self.column.0) | u32::from(self.unless) << 16
     }
 
     pub const fn is_of_run(self) -> bool {
@@ -52,7 +55,7 @@ impl Meaning {
 }
 
 /// A slot of the hash table of the words that mean something else than their first byte suggests,
-/// and of the signs of two bytes. Each is a plain token, or left to the automaton.
+/// and of the signs of two bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Keyword {
     /// As bytes, so that a slot needs no padding.
@@ -88,7 +91,8 @@ const LONG_KEY: u64 = 0xFF00_FFFF_FFFF_FFFF;
 
 /// The bytes before which a run of blanks may be more than a silent skip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Spoilers {
+pub struct Spoilers {
+    /// Those in ASCII.
     pub ascii: ByteSet,
     /// Every byte outside ASCII.
     pub wide: bool,
@@ -128,6 +132,7 @@ impl RunBytes {
         has_wide_words: bool,
         blank: ByteSet,
         drops_blanks: bool,
+        blank_spoilers: Option<Spoilers>,
         firsts: &[Meaning; 256],
     ) -> Self {
         let mut named = ByteSet::EMPTY;
@@ -153,7 +158,7 @@ impl RunBytes {
             has_names,
             blank,
             drops_blanks,
-            blank_spoilers: None,
+            blank_spoilers,
             named,
             names_wide_words,
             roles,
@@ -242,7 +247,7 @@ pub(crate) struct Lookup {
     pub meaning: Meaning,
 }
 
-/// How the window scanner reads one mode.
+/// How the window scanner reads the modes of one family.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct WindowPlan {
     pub(crate) run_bytes: RunBytes,
@@ -251,6 +256,7 @@ pub struct WindowPlan {
     /// For each byte, the sets that it is in. NUL stands for the end of the input too.
     pub(crate) followers: [u16; 256],
     pub(crate) dictionary: Dictionary,
+    pub(crate) effects: Effects,
     /// Whether a keyword may be spoilt by a byte that its first byte's meaning allows.
     pub(crate) keywords_have_own_followers: bool,
 }
@@ -282,10 +288,11 @@ impl WindowPlan {
     pub(crate) const EMPTY: Self = {
         let firsts = [Meaning::UNKNOWN; 256];
         Self::new(
-            RunBytes::new(ByteSet::EMPTY, false, ByteSet::EMPTY, false, &firsts),
+            RunBytes::new(ByteSet::EMPTY, false, ByteSet::EMPTY, false, None, &firsts),
             firsts,
             [Meaning::EVERY_BYTE; 256],
             Dictionary::new(Store::Static(&[]), Store::Static(&[]), 0, false),
+            Effects::new(Store::Static(&[]), 0, &[], Column::NONE),
         )
     };
 
@@ -297,7 +304,9 @@ impl WindowPlan {
             displacements: Store::Static(self.dictionary.displacements.as_slice()),
             ..self.dictionary
         };
-        Self { dictionary, ..*self }
+        let effects =
+            Effects { table: Store::Static(self.effects.table.as_slice()), ..self.effects };
+        Self { dictionary, effects, ..*self }
     }
 
     pub(crate) const fn new(
@@ -305,13 +314,14 @@ impl WindowPlan {
         firsts: [Meaning; 256],
         followers: [u16; 256],
         dictionary: Dictionary,
+        effects: Effects,
     ) -> Self {
         let (firsts, keywords_have_own_followers) =
             match cover_keywords(firsts, dictionary.slots.as_slice(), &followers) {
                 Some(covering) => (covering, false),
                 None => (firsts, true),
             };
-        Self { run_bytes, firsts, followers, dictionary, keywords_have_own_followers }
+        Self { run_bytes, firsts, followers, dictionary, effects, keywords_have_own_followers }
     }
 
     #[inline(always)]
@@ -333,7 +343,7 @@ impl WindowPlan {
 }
 
 /// An index into [`Plans::plans`], or past them all.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct PlanId(pub u8);
 
 impl PlanId {
@@ -353,6 +363,19 @@ pub(crate) struct Plans {
 }
 
 impl Plans {
+    #[cfg(feature = "alloc")]
+    pub fn new(plans: alloc::vec::Vec<WindowPlan>, by_mode: alloc::vec::Vec<u8>) -> Self {
+        let first = plans.first().cloned().unwrap_or(WindowPlan::EMPTY);
+        Self { plans: Store::Owned(plans.into()), by_mode: Store::Owned(by_mode.into()), first }
+    }
+
+    /// The modes that have this plan, in order.
+    #[cfg(feature = "build")]
+    pub fn family(&self, id: PlanId) -> alloc::vec::Vec<ModeId> {
+        let modes = (0..self.by_mode.len()).map(|index| ModeId(index as u8));
+        modes.filter(|&mode| self.id_of(mode) == id).collect()
+    }
+
     pub const fn of_module(plans: &'static [WindowPlan], by_mode: &'static [u8]) -> Self {
         Self {
             plans: Store::Static(plans),

@@ -2,14 +2,15 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::actions::ActionNames;
-use super::names::string_literal;
+use super::actions::{ActionNames, change_to};
+use super::names::{constants, string_literal};
 use super::pack::pack;
 use crate::automaton::closer::Closer;
 use crate::automaton::description::Automaton;
 use crate::automaton::extras::Extras;
-use crate::automaton::ids::{Action, ActionId, Row};
-use crate::automaton::plan::{Keyword, Meaning, WindowPlan};
+use crate::automaton::ids::{Action, ActionId, ModeId, Row};
+use crate::automaton::plan::effect::{Effect, Step};
+use crate::automaton::plan::{Keyword, Meaning, PlanId, Plans, WindowPlan};
 use crate::runtime::Tables;
 
 /// Writes `items` between brackets, as many on a line as fit.
@@ -76,7 +77,6 @@ pub(super) fn write_tables(
     out: &mut String,
     automaton: &Automaton,
     tables: &Tables,
-    with_plans: bool,
 ) -> fmt::Result {
     writeln!(out, "    pub(super) static TABLES: Tables = Layout {{")?;
     writeln!(out, "        utf8: {},", tables.utf8)?;
@@ -100,11 +100,11 @@ pub(super) fn write_tables(
     field(out, "runs", tables.runs.runs.iter().map(|run| format!("{run:?}")))?;
     field(out, "run_numbers", &*tables.runs.numbers)?;
     writeln!(out, "        plans: PLANS,")?;
-    field(out, "plan_by_mode", tables.plans.by_mode.iter().filter(|_| with_plans))?;
+    field(out, "plan_by_mode", tables.plans.by_mode.iter())?;
     write_everyday_names(out, automaton, tables)?;
     writeln!(out, "    }}.into_tables();")?;
     write_closers(out, &tables.extras.closers)?;
-    write_plans(out, if with_plans { &tables.plans.plans } else { &[] })?;
+    write_plans(out, &tables.plans, &constants(&automaton.modes))?;
     let width = Row::steps(tables.class_count) as usize * Row::STEP;
     write_packed(out, "ROWS", &tables.rows.low, width)?;
     write_packed(out, "ROWS_HIGH", &tables.rows.high, width)
@@ -183,16 +183,22 @@ fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
 }
 
 /// They are constants, so that rustc can fold their fields into the code that reads them.
-fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
+fn write_plans(out: &mut String, plans: &Plans, modes: &[String]) -> fmt::Result {
+    let mode = |mode: ModeId| format!("modes::{}", modes[mode.index()]);
+    let effect = |&Effect { fate, kind, step: Step { found_in, change } }: &Effect| {
+        let change = change_to(change, &change.target().map(mode).unwrap_or_default());
+        format!("Effect::new(Fate::{fate:?}, {kind}, {}, {change})", mode(found_in))
+    };
     out.write_str("\n    const PLANS: &[WindowPlan] = &[")?;
-    for (index, WindowPlan { run_bytes, firsts, followers, dictionary, .. }) in
-        plans.iter().enumerate()
+    for (index, WindowPlan { run_bytes, firsts, followers, dictionary, effects, .. }) in
+        plans.plans.iter().enumerate()
     {
         writeln!(out, "PlanLayout {{")?;
         writeln!(out, "        word: {:?},", run_bytes.word)?;
         writeln!(out, "        has_wide_words: {},", run_bytes.has_wide_words)?;
         writeln!(out, "        blank: {:?},", run_bytes.blank)?;
         writeln!(out, "        drops_blanks: {},", run_bytes.drops_blanks)?;
+        writeln!(out, "        blank_spoilers: {:?},", run_bytes.blank_spoilers)?;
         out.write_str("        firsts: ")?;
         list(out, 8, firsts.map(Meaning::pack))?;
         out.write_str(",\n        followers: ")?;
@@ -201,10 +207,14 @@ fn write_plans(out: &mut String, plans: &[WindowPlan]) -> fmt::Result {
         field(out, "displacements", &*dictionary.displacements)?;
         writeln!(out, "        multiplier: {},", dictionary.multiplier)?;
         writeln!(out, "        ignores_case: {},", dictionary.ignores_case())?;
+        field(out, "family", plans.family(PlanId(index as u8)).into_iter().map(mode))?;
+        writeln!(out, "        kind_count: {},", effects.plain_columns)?;
+        field(out, "effects", effects.table.iter().map(effect))?;
+        writeln!(out, "        blank_column: {},", effects.blank.0)?;
         out.write_str("    }.into_plan(), ")?;
     }
     out.write_str("];\n")?;
-    for (index, plan) in plans.iter().enumerate() {
+    for (index, plan) in plans.plans.iter().enumerate() {
         let slots = &plan.dictionary.slots;
         write!(out, "\n    static KEYWORDS_{index}: [Keyword; {}] = keyword_slots(&", slots.len())?;
         let taken = slots.iter().enumerate().filter(|&(_, &keyword)| keyword != Keyword::VACANT);

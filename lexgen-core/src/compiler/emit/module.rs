@@ -5,16 +5,14 @@
 
 use std::fmt::{self, Write};
 
-use indexmap::IndexSet;
-
 use super::actions::ActionNames;
 use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::origin::Origin;
 use super::{code, data, groups, kind, logos, typed};
 use crate::automaton::description::Automaton;
-use crate::automaton::extras::Extras;
-use crate::automaton::plan::{Meaning, PlanId, Plans, WindowPlan};
-use crate::automaton::store::Store;
+use crate::automaton::ids::Then;
+use crate::automaton::plan::find::find_plans;
+use crate::automaton::plan::{PlanId, Plans, WindowPlan};
 use crate::compiler::recursion::with_room;
 use crate::compiler::spec::{Api, Spec};
 use crate::runtime::{KindId, ModeId, Tables};
@@ -42,7 +40,7 @@ enum FastPath {
 }
 
 /// The one that the runtime's `module!` takes.
-const FORMAT: u32 = 9;
+const FORMAT: u32 = 10;
 const INTERFACE: &str = include_str!("interface.rs.in");
 
 struct Module<'m> {
@@ -148,17 +146,25 @@ impl Module<'_> {
         if !kind::derives(spec, &["Serialize", "Deserialize"]) {
             writeln!(out, "    ::lexgen_core::impl_serde!(Kind, super::kind_named);\n")?;
         }
-        let idle = self.idle_modes();
-        let unplanned = [&idle[..], &self.modes_of_held_text()].concat();
-        let tables = &Tables { plans: plans_without(&tables.plans, &unplanned), ..tables.clone() };
+        let idle: Vec<ModeId> =
+            tables.modes().filter(|mode| spec.modes[mode.index()].is_only_included).collect();
+        let plans =
+            if idle.is_empty() { tables.plans.clone() } else { find_plans(automaton, &idle) };
+        let has_names = plans.plans.iter().any(|plan| plan.run_bytes.has_names);
         let fast_path = match backend {
-            Backend::Auto if !code::windowed_modes(tables).is_empty() => FastPath::Windowed,
+            Backend::Auto if has_names => FastPath::Windowed,
             Backend::Auto if !code::covers_all(automaton) => FastPath::Tables,
             Backend::Auto | Backend::Code => FastPath::Direct,
             Backend::Tables => FastPath::Tables,
         };
+        // Where there are no names, direct code does better than a window.
+        let is_kept = |plan: &WindowPlan| match fast_path {
+            FastPath::Windowed => plan.run_bytes.has_names,
+            FastPath::Direct | FastPath::Tables => backend != Backend::Code,
+        };
+        let tables = &Tables { plans: plans_where(&plans, is_kept), ..tables.clone() };
         let actions = ActionNames::new(spec);
-        write_grammar(out, fast_path, &automaton.extras)?;
+        write_grammar(out, fast_path, automaton)?;
         match fast_path {
             FastPath::Windowed => {
                 code::write_windowed(out, automaton, tables, &idle, variants, &actions)?
@@ -169,29 +175,7 @@ impl Module<'_> {
         actions.write_constants(out)?;
         self.write_lists(out)?;
         data::write_actions(out, automaton, variants, &actions)?;
-        data::write_tables(out, automaton, tables, backend != Backend::Code)
-    }
-
-    /// The modes that would get a window, which every caller's loop would hold, but are only included.
-    fn idle_modes(&self) -> Vec<ModeId> {
-        let mut modes = code::windowed_modes(self.tables);
-        modes.retain(|mode| self.spec.modes[mode.index()].is_only_included);
-        modes
-    }
-
-    /// The modes whose plan names no plain token and no skip, as inside a nested comment. Such a plan
-    /// spares the slow path nothing, and takes kilobytes.
-    fn modes_of_held_text(&self) -> Vec<ModeId> {
-        let Self { tables, .. } = self;
-        let is_plain = |meaning: &Meaning| {
-            let action = tables.action(meaning.action);
-            *meaning != Meaning::UNKNOWN
-                && (meaning.action.index() < tables.kind_count || action.is_silent())
-        };
-        let is_useless =
-            |plan: &WindowPlan| !plan.run_bytes.has_names && !plan.firsts.iter().any(is_plain);
-        let plan_of = |mode: ModeId| tables.plans.get(tables.plans.id_of(mode));
-        tables.modes().filter(|&mode| plan_of(mode).is_some_and(is_useless)).collect()
+        data::write_tables(out, automaton, tables)
     }
 
     fn write_lists(&self, out: &mut String) -> fmt::Result {
@@ -214,26 +198,28 @@ impl Module<'_> {
     }
 }
 
-/// The plans of all but these modes.
-fn plans_without(all: &Plans, modes: &[ModeId]) -> Plans {
-    let mut kept: IndexSet<u8> = IndexSet::new();
-    let renumber = |(mode, &id): (usize, &u8)| {
-        let has_plan = id != PlanId::NONE.0 && !modes.contains(&ModeId(mode as u8));
-        if has_plan { kept.insert_full(id).0 as u8 } else { PlanId::NONE.0 }
-    };
-    let by_mode = all.by_mode.iter().enumerate().map(renumber).collect();
-    let plans: Store<WindowPlan> =
-        kept.iter().map(|&id| all.plans[usize::from(id)].clone()).collect();
-    Plans { by_mode, first: plans.first().cloned().unwrap_or(WindowPlan::EMPTY), plans }
+fn plans_where(all: &Plans, is_kept: impl Fn(&WindowPlan) -> bool) -> Plans {
+    let mut kept = Vec::new();
+    let mut by_mode = vec![PlanId::NONE.0; all.by_mode.len()];
+    for (id, plan) in all.plans.iter().enumerate().filter(|(_, plan)| is_kept(plan)) {
+        let family = all.family(PlanId(id as u8));
+        family.iter().for_each(|mode| by_mode[mode.index()] = kept.len() as u8);
+        kept.push(plan.clone());
+    }
+    Plans::new(kept, by_mode)
 }
 
-fn write_grammar(out: &mut String, fast_path: FastPath, extras: &Extras) -> fmt::Result {
+fn write_grammar(out: &mut String, fast_path: FastPath, automaton: &Automaton) -> fmt::Result {
+    let extras = &automaton.extras;
     writeln!(out, "    #[inline(always)]\n    fn kind_at(index: usize) -> Option<Kind> {{")?;
     writeln!(out, "        KINDS.get(index).copied()\n    }}\n")?;
     writeln!(out, "    impl Grammar for super::Grammar {{\n        type Kind = Kind;\n")?;
     let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
     writeln!(out, "        const HAS_UNTIL: bool = {};", !extras.closers.is_empty())?;
-    writeln!(out, "        const HAS_OTHER: bool = {has_other};\n")?;
+    writeln!(out, "        const HAS_OTHER: bool = {has_other};")?;
+    let is_step = |then: Then| !matches!(then, Then::Stay | Then::Script(_));
+    let has_steps = automaton.actions.iter().any(|action| is_step(action.then));
+    writeln!(out, "        const HAS_STEPS: bool = {has_steps};\n")?;
     writeln!(
         out,
         "        #[inline(always)]\n        fn tables(&self) -> &Tables {{\n            &TABLES\n        }}\n"
@@ -242,17 +228,19 @@ fn write_grammar(out: &mut String, fast_path: FastPath, extras: &Extras) -> fmt:
         out,
         "        #[inline(always)]\n        fn kind_at(&self, index: usize) -> Option<Kind> {{"
     )?;
-    writeln!(out, "            kind_at(index)\n        }}")?;
+    writeln!(out, "            kind_at(index)\n        }}\n")?;
+    writeln!(out, "        #[inline(always)]\n        fn index_of(&self, kind: Kind) -> usize {{")?;
+    writeln!(out, "            kind.index()\n        }}")?;
     let scan = match fast_path {
         FastPath::Windowed => Some("scan(view)"),
-        FastPath::Direct => Some("scan(view.text(), view.is_whole(), pos, view.mode())"),
+        FastPath::Direct => Some("scan(view.text(), view.is_whole(), view.pos(), view.mode())"),
         FastPath::Tables => None,
     };
     if let Some(scan) = scan {
         writeln!(out, "\n        #[inline(always)]")?;
         writeln!(
             out,
-            "        fn scan_view(&self, view: &mut View<'_>, pos: usize) -> Found<Kind> {{"
+            "        fn scan_view<L: Label<Kind>>(&self, view: &mut View<'_>) -> Found<L> {{"
         )?;
         writeln!(out, "            {scan}\n        }}")?;
     }

@@ -1,19 +1,69 @@
 //! How the input moves a cursor: a match, text that nothing matches, and the end.
 
+use core::ops::Range;
+
 use super::cause::{Cause, FailedScan};
 use super::item::{ErrorKind, LexError};
+use super::modes::MAX_MODE_DEPTH;
 use super::stack::StackError;
 use super::{Cursor, Event, Provenance};
 use crate::automaton::ids::{Action, ActionId, ModeId, Outcome, Then};
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::BYTE_ORDER_MARK;
 use crate::automaton::input::utf8::{self, Decoded};
+use crate::automaton::plan::effect::{Change, Step};
 use crate::automaton::tables::Tables;
 
 impl Cursor {
     /// Moves past a token that leaves the mode alone. No text may be held.
     #[inline(always)]
     pub fn pass_token(&mut self, end: usize) {
+        self.pos = end;
+    }
+
+    /// Moves to `end`, past a match in `found_in` that leads to the mode `next`. No text may be held.
+    #[inline(always)]
+    pub fn pass_switch(&mut self, found_in: ModeId, next: ModeId, end: usize) {
+        self.unusual =
+            Some(Provenance { end, mode: found_in, is_one_match: true, changed_stack: false });
+        self.stack.switch(next);
+        self.pos = end;
+    }
+
+    /// Whether [`Self::pass_step`] would succeed.
+    #[inline(always)]
+    pub fn can_take(&self, step: Step) -> bool {
+        match step.change {
+            Change::Within(_) | Change::Switch(_) => true,
+            Change::Push(_) => self.depth() < MAX_MODE_DEPTH,
+            Change::Pop => self.depth() > 0,
+        }
+    }
+
+    /// Moves past the match at `span`, and takes its step. No text may be held. Returns false, and
+    /// changes nothing, if the step fails.
+    #[inline(always)]
+    pub fn pass_step(&mut self, step: Step, span: Range<usize>) -> bool {
+        let Step { found_in: mode, change } = step;
+        let (end, is_one_match) = (span.end, !span.is_empty());
+        let changed_stack = match change {
+            Change::Within(next) | Change::Switch(next) => {
+                self.stack.switch(next);
+                false
+            }
+            Change::Push(next) if self.stack.push(mode, next, span).is_ok() => true,
+            Change::Pop if self.stack.pop().is_ok() => true,
+            Change::Push(_) | Change::Pop => return false,
+        };
+        self.unusual = Some(Provenance { end, mode, is_one_match, changed_stack });
+        self.pos = end;
+        true
+    }
+
+    /// Moves to `end`, past matches that only add to the text that is held.
+    #[inline(always)]
+    pub fn pass_held(&mut self, end: usize) {
+        self.held += end - self.pos;
         self.pos = end;
     }
 
@@ -32,7 +82,7 @@ impl Cursor {
         }
         let (mode, depth) = (self.mode(), self.depth());
         let span = self.pos..end;
-        let start = self.take_item(end, then != Then::Stay);
+        let start = self.take_item(end, core::slice::from_ref(&then));
         let followed = self.stack.follow(then, span);
         self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
@@ -51,7 +101,7 @@ impl Cursor {
         let (mode, depth) = (self.mode(), self.depth());
         let end = tables.end_without_context(bytes, self.pos..end, then);
         let span = self.pos..end;
-        let start = self.take_item(end, !steps.is_empty());
+        let start = self.take_item(end, steps);
         let followed = self.stack.follow_all(steps, span);
         self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
     }
@@ -70,7 +120,7 @@ impl Cursor {
             Ok(Outcome::Token(kind)) => return Event::Token { kind, start },
             Ok(Outcome::Skip(kind)) => return Event::Skipped { kind, start },
             Ok(Outcome::More) => {
-                self.held = Some(start);
+                self.held = self.pos - start;
                 return Event::Held;
             }
             Ok(Outcome::Error(index)) => {
@@ -91,9 +141,9 @@ impl Cursor {
         let steps = tables.extras.steps(&then);
         let (mode, depth) = (self.mode(), self.depth());
         self.stack.follow_all(steps, self.pos..self.pos).ok()?;
-        let start = self.held.take().unwrap_or(self.pos);
+        let start = self.pos - core::mem::take(&mut self.held);
         self.unusual =
-            Some(Provenance { end: self.pos, mode, is_one_match: false, changed_mode: true });
+            Some(Provenance { end: self.pos, mode, is_one_match: false, changed_stack: true });
         if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
             return Some(Event::Held);
         }
@@ -145,7 +195,7 @@ impl Cursor {
     /// Moves to `end`, past text that no rule takes.
     #[inline(always)]
     pub fn refuse(&mut self, kind: ErrorKind, end: usize, cause: Cause) -> LexError {
-        let start = self.take_item(end, false);
+        let start = self.take_item(end, &[]);
         LexError::caused(kind, start..end, cause, self.mode())
     }
 
@@ -157,7 +207,7 @@ impl Cursor {
             return None;
         }
         self.ended = true;
-        (self.held.is_some() || self.depth() > 0).then(|| self.unexpected_end())
+        (self.holds_text() || self.depth() > 0).then(|| self.unexpected_end())
     }
 
     /// Deals with the end of the input, where the cursor stands with no text held, unless an item
@@ -180,17 +230,18 @@ impl Cursor {
     #[cold]
     fn unexpected_end(&mut self) -> LexError {
         let cause = self.openers().next_back().flatten().map_or(Cause::Evident, Cause::Opener);
-        let start = self.take_item(self.pos, false);
+        let start = self.take_item(self.pos, &[]);
         LexError::caused(ErrorKind::UnexpectedEnd, start..self.pos, cause, self.mode())
     }
 
-    /// Ends an item at `end`, and returns where it starts.
+    /// Ends an item at `end`, before these steps are taken. Returns where it starts.
     #[inline(always)]
-    fn take_item(&mut self, end: usize, changed_mode: bool) -> usize {
+    fn take_item(&mut self, end: usize, steps: &[Then]) -> usize {
         let start = self.item_start();
-        let is_one_match = self.held.take().is_none();
-        if changed_mode || !is_one_match {
-            self.unusual = Some(Provenance { end, mode: self.mode(), is_one_match, changed_mode });
+        let is_one_match = core::mem::take(&mut self.held) == 0;
+        if !matches!(steps, [] | [Then::Stay]) || !is_one_match {
+            let changed_stack = !matches!(steps, [] | [Then::Stay | Then::Switch(_)]);
+            self.unusual = Some(Provenance { end, mode: self.mode(), is_one_match, changed_stack });
         }
         self.pos = end;
         start
@@ -200,7 +251,6 @@ impl Cursor {
     /// the next item must stay.
     pub fn drop_front(&mut self, count: usize) {
         self.pos -= count;
-        self.held = self.held.map(|held| held - count);
         self.origin = self.origin.saturating_sub(count);
         self.stack.drop_front(count);
         self.is_replayable = false;

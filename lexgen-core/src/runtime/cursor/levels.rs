@@ -63,16 +63,22 @@ impl Levels {
         frame.copied().unwrap_or(Frame::BLANK)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, level: usize, frame: Frame) {
         match level.checked_sub(SHALLOW) {
             None => self.shallow[level] = frame,
-            Some(index) => {
-                let deep = self.deep.get_or_insert_default();
-                deep.resize(deep.len().max(index + 1), Frame::BLANK);
-                deep[index] = frame;
-            }
+            Some(index) => *self.deep_frame(index) = frame,
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn deep_frame(&mut self, index: usize) -> &mut Frame {
+        let deep = self.deep.get_or_insert_default();
+        if deep.len() <= index {
+            deep.resize(index + 1, Frame::BLANK);
+        }
+        &mut deep[index]
     }
 
     #[inline]
@@ -123,11 +129,14 @@ impl Levels {
         self.fixed().modes[level] = outer;
     }
 
-    #[inline]
+    #[inline(always)]
     fn fixed(&mut self) -> &mut Fixed {
-        self.0.get_or_insert(Fixed {
-            modes: [ModeId::MAIN; MAX_MODE_DEPTH],
-            openers: [Frame::BLANK; KEPT_OPENERS],
-        })
+        #[cold]
+        #[inline(never)]
+        fn blank() -> Fixed {
+            Fixed { modes: [ModeId::MAIN; MAX_MODE_DEPTH], openers: [Frame::BLANK; KEPT_OPENERS] }
+        }
+
+        self.0.get_or_insert_with(blank)
     }
 }

@@ -20,7 +20,7 @@ use self::item::LexError;
 #[cfg(feature = "alloc")]
 use self::modes::Modes;
 use self::stack::{ModeStack, SavedStack};
-use crate::automaton::ids::{Action, ActionId, ModeId, Outcome, StartId, Then};
+use crate::automaton::ids::{ModeId, StartId};
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::mark_len;
 use crate::automaton::tables::Tables;
@@ -40,39 +40,24 @@ pub(crate) enum Event {
     Error(LexError),
 }
 
-impl Event {
-    /// For a match at `start` with no text held, if it is a plain token or a silent skip.
-    #[inline(always)]
-    pub fn of_plain(tables: &Tables, action: ActionId, start: usize) -> Option<Self> {
-        match tables.action(action) {
-            Action { outcome: Outcome::Token(kind), then: Then::Stay } => {
-                Some(Self::Token { kind, start })
-            }
-            Action { outcome: Outcome::Skip(kind), then: Then::Stay } => {
-                Some(Self::Skipped { kind, start })
-            }
-            _ => None,
-        }
-    }
-}
-
 /// How an item came about.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed)]
 pub(crate) struct Provenance {
     end: usize,
     /// The mode that its last match was found in.
-    #[cfg_attr(not(feature = "compiler"), expect(dead_code, reason = "for finding groups"))]
     pub mode: ModeId,
     /// False if it was joined by `more`, or resized by the caller.
     pub is_one_match: bool,
-    changed_mode: bool,
+    /// Whether it did more to the modes than a switch, which `mode` alone shows.
+    changed_stack: bool,
 }
 
 #[derive(Clone)]
 pub(crate) struct Cursor {
     pos: usize,
-    /// Where the text held by `more` starts.
-    held: Option<usize>,
+    /// How many bytes before `pos` are held by `more`.
+    held: usize,
     stack: ModeStack,
     /// Where assertions see the start of the input: past the byte-order mark, if it was skipped.
     origin: usize,
@@ -112,7 +97,7 @@ impl Cursor {
     pub fn new() -> Self {
         Self {
             pos: 0,
-            held: None,
+            held: 0,
             stack: ModeStack::new(),
             origin: 0,
             ended: false,
@@ -138,7 +123,7 @@ impl Cursor {
     /// Where the next item starts, unless it is skipped.
     #[inline]
     pub fn item_start(&self) -> usize {
-        self.held.unwrap_or(self.pos)
+        self.pos - self.held
     }
 
     #[inline(always)]
@@ -195,7 +180,7 @@ impl Cursor {
 
     #[inline]
     pub fn holds_text(&self) -> bool {
-        self.held.is_some()
+        self.held > 0
     }
 
     /// Which start state applies here.
@@ -226,7 +211,7 @@ impl Cursor {
             end: self.pos,
             mode: self.mode(),
             is_one_match: true,
-            changed_mode: false,
+            changed_stack: false,
         };
         self.unusual.filter(|it| it.end == self.pos).unwrap_or(usual)
     }

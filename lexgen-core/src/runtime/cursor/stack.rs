@@ -91,20 +91,42 @@ impl ModeStack {
     pub fn follow(&mut self, then: Then, span: Range<usize>) -> Result<(), StackError> {
         match then {
             Then::Stay | Then::Script(_) => {}
-            Then::Switch(mode) => self.current = ModeId(mode),
-            Then::Push(_) if self.depth() == MAX_MODE_DEPTH => return Err(StackError::Full),
-            Then::Push(mode) => {
-                self.levels.set(self.depth(), Frame::new(self.current, span));
-                self.lost = self.lost.min(self.depth);
-                self.depth += 1;
-                self.lost = self.lost.max(self.depth().saturating_sub(KEPT_OPENERS) as u8);
-                self.current = ModeId(mode);
-            }
-            Then::Pop => {
-                self.depth = self.depth.checked_sub(1).ok_or(StackError::Empty)?;
-                self.current = self.levels.get(self.depth()).outer;
-            }
+            Then::Switch(mode) => self.switch(ModeId(mode)),
+            Then::Push(mode) => self.push(self.current, ModeId(mode), span)?,
+            Then::Pop => self.pop()?,
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn switch(&mut self, mode: ModeId) {
+        self.current = mode;
+    }
+
+    /// Enters `mode` because of the text at `span`, so that a pop leads to `outer`.
+    #[inline(always)]
+    pub fn push(
+        &mut self,
+        outer: ModeId,
+        mode: ModeId,
+        span: Range<usize>,
+    ) -> Result<(), StackError> {
+        let level = self.depth;
+        if self.depth() == MAX_MODE_DEPTH {
+            return Err(StackError::Full);
+        }
+        self.levels.set(level.into(), Frame::new(outer, span));
+        self.depth = level + 1;
+        self.lost =
+            self.lost.min(level).max((usize::from(level) + 1).saturating_sub(KEPT_OPENERS) as u8);
+        self.current = mode;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self) -> Result<(), StackError> {
+        self.depth = self.depth.checked_sub(1).ok_or(StackError::Empty)?;
+        self.current = self.levels.get(self.depth()).outer;
         Ok(())
     }
 

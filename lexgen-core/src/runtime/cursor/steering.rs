@@ -31,7 +31,10 @@ impl Cursor {
                 self.unusual = Some(Provenance { end, is_one_match: false, ..provenance });
             }
             Request::Unread { item } => {
-                if provenance.changed_mode || !provenance.is_one_match {
+                if provenance.changed_stack
+                    || provenance.mode != self.mode()
+                    || !provenance.is_one_match
+                {
                     return Err(ControlError::AlreadyRead);
                 }
                 self.move_end(tables, input, item.clone(), item.start)?;
@@ -61,7 +64,7 @@ impl Cursor {
             StackError::Full => ControlError::TooDeep,
             StackError::Empty => ControlError::NothingToPop,
         })?;
-        self.unusual = Some(Provenance { changed_mode: true, ..provenance });
+        self.unusual = Some(Provenance { changed_stack: true, ..provenance });
         Ok(())
     }
 
@@ -113,7 +116,7 @@ impl Cursor {
     #[inline]
     pub fn restore(&mut self, snapshot: &Snapshot) {
         self.pos = snapshot.pos;
-        self.held = None;
+        self.held = 0;
         self.stack.restore(&snapshot.stack);
         self.origin = snapshot.origin;
         self.ended = snapshot.ended;

@@ -11,10 +11,11 @@ use crate::automaton::input::Input;
 use crate::automaton::input::meter::count_read;
 use crate::automaton::input::utf8::MAX_CHAR_LEN;
 use crate::automaton::tables::Tables;
+use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::{Item, Token};
 use crate::runtime::cursor::modes::Modes;
-use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::machine::Machine;
+use crate::runtime::pieces::Piece;
 
 /// Matches in a segment. An edit relexes a segment or two and touches each later one, so this
 /// balances the two costs for files of a few megabytes.
@@ -41,7 +42,7 @@ impl<'t> Writer<'t> {
             tables,
             input: Input::whole(text),
             draft: Draft::new(&cursor, Vec::new()),
-            machine: Machine::for_every_match(tables, cursor),
+            machine: Machine::keeping_skipped(tables, cursor),
             previous: None,
             done: Vec::new(),
             next_item: first_item,
@@ -55,26 +56,12 @@ impl<'t> Writer<'t> {
             self.cut();
         }
         self.draft.size += 1;
-        let item = loop {
-            let Some(event) = self.machine.next_match(&self.tables, self.input) else {
-                self.draft.reach = self.input.bytes.len();
-                let Some(error) = self.machine.finish(&self.tables, self.input) else {
-                    return false;
-                };
-                break Err(error);
-            };
-            match event {
-                Event::Token { kind, start } => {
-                    break Ok(Token {
-                        kind: KindId(kind),
-                        start,
-                        end: self.machine.cursor().pos(),
-                    });
-                }
-                Event::Error(error) => break Err(error),
-                Event::Skipped { .. } => return false,
-                Event::Held => {}
+        let item = match self.machine.next(&self.tables, &self.input) {
+            Some(Ok(Token { kind: Piece::Token(kind), start, end })) => {
+                Ok(Token { kind, start, end })
             }
+            Some(Ok(Token { kind: Piece::<KindId>::Skipped(_), .. })) | None => return false,
+            Some(Err(error)) => Err(error),
         };
         self.draft.items.push(item);
         true

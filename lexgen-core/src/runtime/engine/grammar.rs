@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::found::Found;
+use super::found::{Found, Label};
 use super::window::view::View;
 use crate::automaton::ids::KindId;
 use crate::automaton::tables::Tables;
@@ -20,6 +20,9 @@ pub trait Grammar {
     /// Likewise, whether a mode may have an `Other` rule.
     #[doc(hidden)]
     const HAS_OTHER: bool = true;
+    /// Likewise, whether a rule may take just one step, as the fast path can.
+    #[doc(hidden)]
+    const HAS_STEPS: bool = true;
 
     /// The tables behind it.
     fn tables(&self) -> &Tables;
@@ -27,10 +30,14 @@ pub trait Grammar {
     /// The kind with this number.
     fn kind_at(&self, index: usize) -> Option<Self::Kind>;
 
-    /// The fast path: the next match from `pos` on that is not silently skipped.
+    /// The number of a kind.
+    #[doc(hidden)]
+    fn index_of(&self, kind: Self::Kind) -> usize;
+
+    /// The fast path: the next match. It may pass over silent skips, unless `L` keeps them.
     #[doc(hidden)]
     #[inline(always)]
-    fn scan_view(&self, view: &mut View<'_>, _pos: usize) -> Found<Self::Kind> {
+    fn scan_view<L: Label<Self::Kind>>(&self, view: &mut View<'_>) -> Found<L> {
         view.scan_by_tables(
             self.tables(),
             #[inline(always)]
@@ -51,6 +58,11 @@ impl Grammar for &Tables {
     fn kind_at(&self, index: usize) -> Option<KindId> {
         (index < self.kind_count).then_some(KindId(index as u16))
     }
+
+    #[inline]
+    fn index_of(&self, kind: KindId) -> usize {
+        kind.index()
+    }
 }
 
 #[cfg(feature = "alloc")]
@@ -65,5 +77,10 @@ impl Grammar for alloc::sync::Arc<Tables> {
     #[inline]
     fn kind_at(&self, index: usize) -> Option<KindId> {
         self.tables().kind_at(index)
+    }
+
+    #[inline]
+    fn index_of(&self, kind: KindId) -> usize {
+        kind.index()
     }
 }

@@ -100,7 +100,7 @@ impl Sentry {
     }
 
     #[inline(never)]
-    fn make_guard(&mut self) -> &mut Guard {
+    pub fn make_guard(&mut self) -> &mut Guard {
         self.guard.get_or_insert_with(GuardRoom::default)
     }
 

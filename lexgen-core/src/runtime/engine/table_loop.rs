@@ -2,37 +2,54 @@
 //!
 //! Unlike the plain loop it keeps no record for backing up, and takes its text to be valid.
 
-use super::found::Found;
 use super::simd::Simd;
-use super::simd::kernel::Kernel;
-use crate::automaton::ids::{ActionId, ClassId, ModeId, Row};
+use super::simd::kernel::{Job, Kernel};
+use crate::automaton::ids::{Action, ActionId, ClassId, ModeId, Outcome, Row, Then};
 use crate::automaton::input::Input;
 use crate::automaton::runs::Run;
 use crate::automaton::tables::{Accept, Tables};
 
-/// The match at `start`, as a `Token` whatever its action.
+/// Finds the match at `start`, and gives its action unless it is deferred. It leaves in `end` how far
+/// it came.
+pub(crate) struct Walk<'w> {
+    pub tables: &'w Tables,
+    pub input: Input<'w>,
+    pub mode: ModeId,
+    /// Whether to move `start` past the matches that only add to held text.
+    pub passes_held: bool,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Job for &mut Walk<'_> {
+    type Output = Option<ActionId>;
+
+    #[inline(always)]
+    fn run(self, kernel: impl Kernel) -> Option<ActionId> {
+        const HOLDS: Action = Action { outcome: Outcome::More, then: Then::Stay };
+        loop {
+            let action;
+            (action, self.end) = scan(kernel, self);
+            if !self.passes_held || action.is_none_or(|it| self.tables.action(it) != HOLDS) {
+                return action;
+            }
+            self.start = self.end;
+        }
+    }
+}
+
+/// The action unless the match is deferred, and how far the scan came.
+type Walked = (Option<ActionId>, usize);
+
 #[inline(always)]
-pub(super) fn scan(
-    kernel: impl Kernel,
-    tables: &Tables,
-    input: Input<'_>,
-    start: usize,
-    mode: ModeId,
-) -> Found<ActionId> {
-    let state = tables.start(tables.start_after(mode, &input.bytes[..start]));
+fn scan(kernel: impl Kernel, job: &Walk<'_>) -> Walked {
+    let Walk { tables, input, .. } = *job;
     if !tables.rows.high.is_empty() {
-        // The answer is made anew, or all of this function's would go through memory as a call's does.
-        return match walk_large(tables, input, start, state) {
-            Found::Token(action, _, end) => Found::Token(action, start, end),
-            Found::Action(_, _, end) | Found::Defer(_, end) => Found::Defer(start, end),
-        };
+        return walk_large(job);
     }
     let cells: &[u16] = &tables.rows.low;
     walk(
-        tables,
-        input,
-        start,
-        state,
+        job,
         #[inline(always)]
         |cell| cells[cell].into(),
         #[inline(always)]
@@ -43,26 +60,24 @@ pub(super) fn scan(
 /// For rows that need both their halves. It is kept apart, so that others pay nothing for them.
 #[cold]
 #[inline(never)]
-fn walk_large(tables: &Tables, input: Input<'_>, start: usize, state: Row) -> Found<ActionId> {
-    let skip_run = |pos, run: &Run| Simd::best().skip_run(input.bytes, pos, run, run.wide);
-    walk(tables, input, start, state, |cell| tables.rows.get(cell), skip_run)
+fn walk_large(job: &Walk<'_>) -> Walked {
+    let skip_run = |pos, run: &Run| Simd::best().skip_run(job.input.bytes, pos, run, run.wide);
+    walk(job, |cell| job.tables.rows.get(cell), skip_run)
 }
 
 #[inline(always)]
 fn walk(
-    tables: &Tables,
-    input: Input<'_>,
-    start: usize,
-    mut state: Row,
+    &Walk { tables, input, mode, start, .. }: &Walk<'_>,
     read_cell: impl Fn(usize) -> u32,
     skip_run: impl Fn(usize, &Run) -> usize,
-) -> Found<ActionId> {
+) -> Walked {
     let text = input.bytes;
+    let mut state = tables.start(tables.start_after(mode, &text[..start]));
     let mut pos = start;
     let ahead = loop {
         if pos >= text.len() {
             if !input.complete {
-                return Found::Defer(start, pos);
+                return (None, pos);
             }
             break ClassId::END;
         }
@@ -75,7 +90,7 @@ fn walk(
             }
             // Only a byte outside ASCII has that class, and only if the spec reads UTF-8.
             let Some(wide) = tables.read_wide(&text[pos..], input.complete) else {
-                return Found::Defer(start, pos);
+                return (None, pos);
             };
             (class, len) = (wide.class, wide.len);
             next = Row(read_cell(state.cell(class.index())));
@@ -90,10 +105,11 @@ fn walk(
         }
     };
     let action = match Accept::from_word(read_cell(state.cell(tables.class_count))) {
-        _ if pos == start => None,
+        _ if pos == start && ahead == ClassId::END => None,
+        _ if pos == start => tables.extras.quick_no_match(&tables.actions, mode),
         Accept::Always(action) => Some(action),
         Accept::Never => None,
         Accept::Choice(first) => tables.choose(first, ahead).ok().flatten(),
     };
-    action.map_or(Found::Defer(start, pos), |action| Found::Token(action, start, pos))
+    (action, pos)
 }

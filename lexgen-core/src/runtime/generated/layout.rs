@@ -8,8 +8,11 @@ use crate::automaton::explain::continuation_cache::ContinuationCache;
 use crate::automaton::explain::everyday::EverydayNames;
 use crate::automaton::extras::{Extras, OnRules, Script};
 use crate::automaton::fingerprint::Fingerprint;
-use crate::automaton::ids::{Action, Then};
-use crate::automaton::plan::{Dictionary, Keyword, Meaning, Plans, RunBytes, WindowPlan, key_of};
+use crate::automaton::ids::{Action, ModeId, Then};
+use crate::automaton::plan::effect::{Column, Effect, Effects};
+use crate::automaton::plan::{
+    Dictionary, Keyword, Meaning, Plans, RunBytes, Spoilers, WindowPlan, key_of,
+};
 use crate::automaton::runs::{ByteSet, Run, Runs};
 use crate::automaton::store::{Joined, Store, Texts};
 use crate::automaton::tables::Tables;
@@ -107,12 +110,17 @@ pub struct PlanLayout {
     pub has_wide_words: bool,
     pub blank: ByteSet,
     pub drops_blanks: bool,
+    pub blank_spoilers: Option<Spoilers>,
     pub firsts: [u32; 256],
     pub followers: [u16; 256],
     pub keywords: &'static [Keyword],
     pub displacements: &'static [u16],
     pub multiplier: u64,
     pub ignores_case: bool,
+    pub family: &'static [ModeId],
+    pub kind_count: usize,
+    pub effects: &'static [Effect],
+    pub blank_column: u16,
 }
 
 impl PlanLayout {
@@ -124,7 +132,14 @@ impl PlanLayout {
             byte += 1;
         }
         WindowPlan::new(
-            RunBytes::new(self.word, self.has_wide_words, self.blank, self.drops_blanks, &firsts),
+            RunBytes::new(
+                self.word,
+                self.has_wide_words,
+                self.blank,
+                self.drops_blanks,
+                self.blank_spoilers,
+                &firsts,
+            ),
             firsts,
             self.followers,
             Dictionary::new(
@@ -132,6 +147,12 @@ impl PlanLayout {
                 Store::Static(self.displacements),
                 self.multiplier,
                 self.ignores_case,
+            ),
+            Effects::new(
+                Store::Static(self.effects),
+                self.kind_count,
+                self.family,
+                Column(self.blank_column),
             ),
         )
     }
@@ -147,12 +168,15 @@ pub const fn keyword_slots<const N: usize>(mut words: &[(usize, &[u8], u32)]) ->
     slots
 }
 
-/// The kind of each slot's keyword. Where there is none, it is any kind.
+/// The kind of each slot's keyword. Where that is no plain token, it is any kind.
 pub const fn keyword_kinds<K: Copy, const N: usize>(slots: &[Keyword; N], kinds: &[K]) -> [K; N] {
     let mut by_slot = [kinds[0]; N];
     let mut slot = 0;
     while slot < N {
-        by_slot[slot] = kinds[slots[slot].meaning.action.index()];
+        let column = slots[slot].meaning.column.index();
+        if column < kinds.len() {
+            by_slot[slot] = kinds[column];
+        }
         slot += 1;
     }
     by_slot

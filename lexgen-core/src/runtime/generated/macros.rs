@@ -6,7 +6,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! module {
-    (format 9, $command:literal; $($items:tt)*) => { $($items)* };
+    (format 10, $command:literal; $($items:tt)*) => { $($items)* };
     (format $other:literal, $command:literal; $($items:tt)*) => {
         ::core::compile_error!(::core::concat!(
             "this lexer was generated for another version of lexgen-core. ",

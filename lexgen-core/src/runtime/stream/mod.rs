@@ -394,7 +394,7 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        let Some(item) = self.machine.next(&self.grammar, &input) else {
+        let Some(item) = self.machine.next::<G, G::Kind>(&self.grammar, &input) else {
             self.drained = true;
             self.pinned = None;
             return None;

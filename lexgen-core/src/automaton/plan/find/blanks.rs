@@ -4,28 +4,46 @@ use alloc::vec::Vec;
 
 use super::verdict::{Followers, Verdict};
 use crate::automaton::description::StateId;
-use crate::automaton::ids::ClassId;
-use crate::automaton::plan::Spoilers;
-use crate::automaton::runs::ByteSet;
+use crate::automaton::ids::{ClassId, ModeId};
 use crate::automaton::walker::{Bytes, States, Walker, bytes_where, has};
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Blanks {
     pub bytes: Bytes,
-    pub are_dropped: bool,
+    pub dropping: Dropping,
+}
+
+/// When a run of blanks may be passed over unread.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Dropping {
+    Always,
+    /// Unless one of these follows it, as a line break does with a rule for `[ \t]*\n`.
+    Unless(Followers),
+    Never,
+}
+
+impl Dropping {
+    /// When both allow it.
+    pub fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Always, only) | (only, Self::Always) => only,
+            (Self::Unless(some), Self::Unless(more)) => Self::Unless(some.union(more)),
+            _ => Self::Never,
+        }
+    }
 }
 
 /// The blanks of the mode with these start states, among the `unclaimed` bytes.
 pub(super) fn find_blanks(walker: &Walker<'_>, starts: &States, unclaimed: Bytes) -> Blanks {
-    let after = |byte: u8| walker.successors(starts, &[walker.classes[usize::from(byte)]]);
     let is_skipped = |byte: u8| {
-        has(unclaimed, byte) && after(byte).iter().all(|&state| is_surely_silent(walker, state))
+        has(unclaimed, byte)
+            && walker.after(starts, byte).iter().all(|&state| is_surely_silent(walker, state))
     };
-    let after_space = after(b' ');
-    let like_space = bytes_where(|byte| after(byte) == after_space) & unclaimed;
+    let after_space = walker.after(starts, b' ');
+    let like_space = bytes_where(|byte| walker.after(starts, byte) == after_space) & unclaimed;
     for bytes in [bytes_where(|it| it <= b' ' && is_skipped(it)), like_space] {
         if bytes != 0 && may_drop(walker, starts, bytes) {
-            return Blanks { bytes, are_dropped: true };
+            return Blanks { bytes, dropping: Dropping::Always };
         }
     }
     let loops = |&state: &StateId| match state {
@@ -33,22 +51,64 @@ pub(super) fn find_blanks(walker: &Walker<'_>, starts: &States, unclaimed: Bytes
         _ => walker.between(state, state),
     };
     let bytes = after_space.iter().map(loops).fold(like_space, |all, own| all & own);
-    Blanks { bytes, are_dropped: false }
+    let dropping = spoilers(walker, starts, bytes).map_or(Dropping::Never, Dropping::Unless);
+    Blanks { bytes, dropping }
 }
 
-/// For blanks that are skipped, but cannot always be dropped: the bytes that may make a run of them
-/// something else, as a line break does with a rule for `[ \t]*\n`.
-pub(super) fn spoilers(walker: &Walker<'_>, starts: &States, blanks: Blanks) -> Option<Spoilers> {
-    if blanks.are_dropped {
-        return None;
+/// The bytes that are skipped if they stand alone, or are left to the mode's heir.
+pub(super) fn possible_blanks(walker: &Walker<'_>, starts: &States, hands_over: bool) -> Bytes {
+    let is_quiet = |&state: &StateId| {
+        is_surely_silent(walker, state) || hands_over && walker.never_accepts(state)
+    };
+    bytes_where(|byte| walker.after(starts, byte).iter().all(is_quiet))
+}
+
+/// When `mode` may drop these bytes. If it `hands_over`, its heir must allow that too.
+pub(super) fn dropping(
+    walker: &Walker<'_>,
+    mode: ModeId,
+    starts: &States,
+    bytes: Bytes,
+    hands_over: bool,
+) -> Dropping {
+    if may_drop(walker, starts, bytes) {
+        return Dropping::Always;
+    } else if let Some(spoilers) = spoilers(walker, starts, bytes) {
+        return Dropping::Unless(spoilers);
+    } else if !hands_over || walker.automaton.extras.on_end(mode).is_some() {
+        return Dropping::Never;
     }
-    let classes = walker.classes_of(blanks.bytes);
+    // It may or may not have handed over among the blanks. That makes no difference before a byte
+    // with which no match of its own starts or goes on.
+    match walker.closure(starts.clone(), &walker.classes_of(bytes)) {
+        Some(states) if states.iter().all(|&state| is_never_heard(walker, state)) => {
+            let spoilers = Followers::prolonging(walker, &states).without(bytes);
+            if spoilers == Followers::default() {
+                Dropping::Always
+            } else {
+                Dropping::Unless(spoilers)
+            }
+        }
+        _ => Dropping::Never,
+    }
+}
+
+/// If a run of these bytes is one skip, the bytes after which it may be something else.
+fn spoilers(walker: &Walker<'_>, starts: &States, bytes: Bytes) -> Option<Followers> {
+    let classes = walker.classes_of(bytes);
     let states = walker.closure(walker.successors(starts, &classes), &classes)?;
     let Verdict { action, unless } = Verdict::of_all(walker, &states, Followers::default())?;
     // NUL stands for the end of the input too, which is in no window.
     let is_skipped = walker.automaton.actions[action.index()].is_silent() && !has(unless.ascii, 0);
-    let ascii = ByteSet::of(|byte| has(unless.ascii & !blanks.bytes, byte));
-    is_skipped.then_some(Spoilers { ascii, wide: unless.wide })
+    is_skipped.then_some(unless.without(bytes))
+}
+
+/// Whether a match that ends in `state`, if any does, is silent.
+fn is_never_heard(walker: &Walker<'_>, state: StateId) -> bool {
+    let automaton = walker.automaton;
+    automaton.accepts[state.index()]
+        .iter()
+        .all(|it| automaton.actions[it.action.index()].is_silent())
 }
 
 fn is_surely_silent(walker: &Walker<'_>, state: StateId) -> bool {
@@ -79,8 +139,7 @@ fn may_drop(walker: &Walker<'_>, starts: &States, bytes: Bytes) -> bool {
         }
     }
     let is_harmless = |state: StateId| {
-        let mut choices = automaton.accepts[state.index()].iter();
-        choices.all(|it| automaton.actions[it.action.index()].is_silent())
+        is_never_heard(walker, state)
             && automaton.row(state)[automaton.invalid_class().index()] == StateId::DEAD
     };
     walker.closure(inside, &classes).is_some_and(|later| later.into_iter().all(is_harmless))

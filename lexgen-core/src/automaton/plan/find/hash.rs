@@ -6,7 +6,9 @@ use core::cmp::Reverse;
 
 use crate::automaton::plan::{Dictionary, Keyword};
 
-/// A displacement has 16 bits, and half the slots may have to stay free.
+/// A displacement has 16 bits, and a third of the slots may have to stay free.
+pub(super) const MOST_KEYS: usize = MOST_KEYWORDS + (1 << 12);
+/// Of one mode, which leaves room for its signs.
 pub(super) const MOST_KEYWORDS: usize = 1 << 15;
 /// A table with no displacements needs about the square of its keys over 16, and may be this large.
 const MOST_DIRECT_SLOTS: usize = 1024;

@@ -17,11 +17,26 @@ pub(super) struct Followers {
 }
 
 impl Followers {
-    fn contains(self, byte: u8) -> bool {
+    pub fn contains(self, byte: u8) -> bool {
         if byte.is_ascii() { has(self.ascii, byte) } else { self.wide }
     }
 
-    fn union(self, other: Self) -> Self {
+    /// Those on which a scan goes on from one of `states`.
+    pub fn prolonging(walker: &Walker<'_>, states: &States) -> Self {
+        let prolongs = |class: ClassId| {
+            states.iter().any(|&it| walker.automaton.row(it)[class.index()] != StateId::DEAD)
+        };
+        Self {
+            ascii: bytes_where(|byte| prolongs(walker.classes[usize::from(byte)])),
+            wide: walker.wide.iter().copied().any(prolongs),
+        }
+    }
+
+    pub fn without(self, bytes: Bytes) -> Self {
+        Self { ascii: self.ascii & !bytes, ..self }
+    }
+
+    pub fn union(self, other: Self) -> Self {
         Self { ascii: self.ascii | other.ascii, wide: self.wide || other.wide }
     }
 
@@ -70,10 +85,6 @@ impl Verdict {
         (self.action == other.action).then_some(Self { unless, ..self })
     }
 
-    pub fn is_plain_token(self, walker: &Walker<'_>) -> bool {
-        self.action.index() < walker.automaton.kinds.len()
-    }
-
     /// Whether this is right wherever `other` is.
     pub fn covers(self, other: Self) -> bool {
         self.merge(other) == Some(self)
@@ -94,19 +105,7 @@ impl FollowerBits {
         Self { sets: vec![Followers::default(); Self::FIRST_FREE] }
     }
 
-    /// With no verdict, the automaton decides.
-    pub fn encode(&mut self, verdict: Option<Verdict>) -> Meaning {
-        verdict.map_or(Meaning::UNKNOWN, |Verdict { action, unless }| Meaning {
-            action,
-            unless: self.bit_for(unless),
-        })
-    }
-
-    pub fn encode_run(&mut self, verdict: Verdict) -> Meaning {
-        Meaning { action: verdict.action, unless: self.bit_for(verdict.unless) | Meaning::RUN }
-    }
-
-    fn bit_for(&mut self, wanted: Followers) -> u16 {
+    pub fn bit_for(&mut self, wanted: Followers) -> u16 {
         if wanted == Followers::default() {
             return 0;
         }

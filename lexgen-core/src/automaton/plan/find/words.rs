@@ -5,15 +5,24 @@ use alloc::{vec, vec::Vec};
 
 use super::verdict::{Followers, Verdict};
 use crate::automaton::description::StateId;
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ClassId, Outcome};
 use crate::automaton::plan::{CASE_BIT, KEY_LEN, LONG_KEY, key_of};
 use crate::automaton::walker::{Bytes, States, Walker, has, members};
+
+/// What words are made of. With no bytes, there are none.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Words {
+    pub bytes: Followers,
+    /// Whether they are names, and not errors, held text, or text that may hold spaces.
+    pub are_names: bool,
+    ignores_case: Option<bool>,
+}
 
 /// The words that are no ordinary names, by key. With no verdict, one is left to the automaton.
 pub(super) type Entries = BTreeMap<u64, Option<Verdict>>;
 
 /// The words that start with one byte.
-pub(super) struct Family {
+pub(super) struct WordList {
     /// On those with no entry.
     pub usual: Verdict,
     pub entries: Entries,
@@ -27,8 +36,7 @@ struct Letter {
 
 pub(super) struct WordFinder<'w> {
     walker: &'w Walker<'w>,
-    pub bytes: Followers,
-    pub ignores_case: bool,
+    bytes: Followers,
     letters: Vec<Letter>,
     /// Of all word bytes.
     classes: Vec<ClassId>,
@@ -51,8 +59,9 @@ fn name_after(walker: &Walker<'_>, state: StateId) -> Option<StateId> {
     samples.into_iter().map(walk).find(is_name)
 }
 
-/// Whether most keywords may be written in either case, to judge by their second letters.
-fn mostly_ignores_case(walker: &Walker<'_>, start: StateId, name: StateId) -> bool {
+/// Whether most keywords may be written in either case, to judge by their second letters. `None` if
+/// they do not tell.
+fn mostly_ignores_case(walker: &Walker<'_>, start: StateId, name: StateId) -> Option<bool> {
     let mut balance: isize = 0;
     for first in (b'a'..=b'z').chain(b'A'..=b'Z') {
         let state = walker.step(start, first);
@@ -65,19 +74,49 @@ fn mostly_ignores_case(walker: &Walker<'_>, start: StateId, name: StateId) -> bo
             }
         }
     }
-    balance > 0
+    (balance != 0).then_some(balance > 0)
+}
+
+impl Words {
+    /// Of the mode with these start states.
+    pub fn of(walker: &Walker<'_>, starts: &States) -> Self {
+        let with_name = |&start: &StateId| Some((start, name_after(walker, start)?));
+        let Some((start, name)) = starts.iter().find_map(with_name) else { return Self::default() };
+        // NUL pads keys, and without its case bit a space would be NUL.
+        let ascii: Bytes = walker.between(name, name) & !1;
+        let is_text = has(ascii, b' ');
+        let automaton = walker.automaton;
+        let is_token = automaton.accepts[name.index()].iter().any(|choice| {
+            matches!(automaton.actions[choice.action.index()].outcome, Outcome::Token(_))
+        });
+        Self {
+            bytes: Followers { ascii, wide: walker.wide_between(name, name) },
+            are_names: is_token && !is_text,
+            ignores_case: mostly_ignores_case(walker, start, name).filter(|_| !is_text),
+        }
+    }
+
+    pub fn ignores_case(self) -> bool {
+        self.ignores_case == Some(true)
+    }
+
+    /// For a family with these words that takes in a mode with `others`, if both can keep their names.
+    pub fn shared_with(self, others: Self) -> Option<Self> {
+        if !others.are_names {
+            return Some(self);
+        }
+        let ignores_case = self.ignores_case.or(others.ignores_case);
+        let ascii = self.bytes.ascii & others.bytes.ascii;
+        let bytes = Followers { ascii, wide: self.bytes.wide && others.bytes.wide };
+        let agree = others.ignores_case.is_none_or(|own| Some(own) == ignores_case);
+        (self.are_names && agree && ascii != 0).then_some(Self { bytes, ignores_case, ..self })
+    }
 }
 
 impl<'w> WordFinder<'w> {
-    /// `None` if the mode with these start states has no names.
-    pub fn new(walker: &'w Walker<'w>, starts: &States) -> Option<Self> {
-        let (start, name) =
-            starts.iter().find_map(|&start| Some((start, name_after(walker, start)?)))?;
-        // NUL pads keys, and without its case bit a space would be NUL.
-        let ascii: Bytes = walker.between(name, name) & !1;
-        let ignores_case = !has(ascii, b' ') && mostly_ignores_case(walker, start, name);
-        let bytes = Followers { ascii, wide: walker.wide_between(name, name) };
-
+    pub fn new(walker: &'w Walker<'w>, words: Words) -> Self {
+        let (bytes, ignores_case) = (words.bytes, words.ignores_case());
+        let ascii = bytes.ascii;
         let mut alike: BTreeMap<u8, Bytes> = BTreeMap::new();
         for byte in members(ascii) {
             let in_key = if ignores_case { byte & !CASE_BIT } else { byte };
@@ -86,19 +125,23 @@ impl<'w> WordFinder<'w> {
         let letter = |(in_key, bytes)| Letter { in_key, classes: walker.classes_of(bytes) };
         let mut classes = walker.classes_of(ascii);
         classes.extend(walker.wide.iter().filter(|_| bytes.wide));
-        Some(Self {
+        Self {
             walker,
             bytes,
-            ignores_case,
             letters: alike.into_iter().map(letter).collect(),
             classes,
             latest: None,
-        })
+        }
     }
 
     /// The words whose first byte is `first`, and leads to one of `states`. `None` if the odd ones
     /// among them are a pattern and no list, or if listing them takes more than the `visits` left.
-    pub fn family(&mut self, first: u8, states: States, visits: &mut usize) -> Option<Family> {
+    pub fn starting_with(
+        &mut self,
+        first: u8,
+        states: States,
+        visits: &mut usize,
+    ) -> Option<WordList> {
         // A name's kind may go by its first byte, as with `_a`, `$a` and `A`.
         let name = name_after(self.walker, *states.first()?)?;
         let usual = Verdict::of(self.walker, name, self.bytes)?;
@@ -112,7 +155,7 @@ impl<'w> WordFinder<'w> {
             states.iter().all(|&state| self.is_ordinary(&mut ordinary, state, 0)).then(Entries::new)
         };
         self.latest = Some(ordinary);
-        Some(Family { usual, entries: entries? })
+        Some(WordList { usual, entries: entries? })
     }
 
     fn list(
@@ -149,8 +192,7 @@ impl<'w> WordFinder<'w> {
             }
             let verdict = Verdict::of_all(self.walker, &states, self.bytes);
             if !verdict.is_some_and(|own| usual.covers(own)) {
-                let token = verdict.filter(|it| it.is_plain_token(self.walker));
-                entries.insert(key_of(&text), token);
+                entries.insert(key_of(&text), verdict);
             }
         }
         Some(entries)

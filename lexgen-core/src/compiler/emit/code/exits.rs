@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::automaton::description::{Automaton, Choice, StateId};
-use crate::automaton::ids::{ActionId, ClassId};
+use crate::automaton::ids::{ActionId, ClassId, ModeId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Exit {
@@ -32,6 +32,17 @@ impl<'a> Exits<'a> {
             StateId::DEAD => Exit::Defer,
             next => Exit::Take(next),
         })
+    }
+
+    /// Whether no character that starts with `byte` leads anywhere.
+    pub fn is_dead(&self, state: StateId, byte: u8) -> bool {
+        let row = self.automaton.row(state);
+        self.classes[usize::from(byte)].iter().all(|class| row[class.index()] == StateId::DEAD)
+    }
+
+    /// The mode's `NoMatch` rule, if the fast path can follow it.
+    pub fn no_match(&self, mode: ModeId) -> Option<ActionId> {
+        self.automaton.extras.quick_no_match(&self.automaton.actions, mode)
     }
 
     /// For a later byte.

@@ -5,8 +5,10 @@
 //! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
 //! needs that, or long lookahead, or a Unicode class, or a line continuation, it defers to the tables.
 
+mod arms;
 mod exits;
 mod literals;
+mod signs;
 mod steps;
 mod structure;
 mod window;
@@ -19,7 +21,7 @@ use self::steps::{Entry, Program};
 use self::structure::Structure;
 use self::write::Function;
 use super::actions::ActionNames;
-use crate::automaton::description::Automaton;
+use crate::automaton::description::{Automaton, StateId};
 use crate::runtime::{ModeId, Tables};
 
 /// The most states that become code. The nearest to the start are taken, and the rest deferred.
@@ -32,13 +34,9 @@ const INLINED_STATES: usize = 64;
 
 /// Whether direct code would leave out no state for want of room.
 pub(super) fn covers_all(automaton: &Automaton) -> bool {
-    let program = || Program::new(&Exits::new(automaton), &starts(automaton), MOST_STATES + 1);
-    automaton.state_count() <= MOST_STATES || program().steps.len() <= MOST_STATES
-}
-
-/// The modes in which a window scanner would be faster than direct code.
-pub(super) fn windowed_modes(tables: &Tables) -> Vec<ModeId> {
-    window::planned_modes(tables).iter().map(|planned| planned.mode).collect()
+    let program = |exits: Exits<'_>| Program::new(&exits, &starts(&exits), MOST_STATES + 1);
+    automaton.state_count() <= MOST_STATES
+        || program(Exits::new(automaton)).steps.len() <= MOST_STATES
 }
 
 /// Writes `scan`, as direct code.
@@ -49,10 +47,10 @@ pub(super) fn write_direct(
     actions: &ActionNames<'_>,
 ) -> fmt::Result {
     let exits = Exits::new(automaton);
-    write_function(out, Function::Scan, &exits, &starts(automaton), variants, actions)
+    write_function(out, Function::Scan, &exits, &starts(&exits), variants, actions)
 }
 
-/// Writes `scan`, as a window scanner, and the `rest` that it calls. The `idle` modes, which must
+/// Writes `scan`, as a window scanner, and the `rest` that it calls. Each plan must have names. The `idle` modes, which must
 /// have no plan, are left to the table loop.
 pub(super) fn write_windowed(
     out: &mut String,
@@ -67,8 +65,13 @@ pub(super) fn write_windowed(
     write_function(out, Function::Rest, &exits, &entries, variants, actions)
 }
 
-fn starts(automaton: &Automaton) -> Vec<Entry> {
-    automaton.starts.iter().copied().map(Entry::start).collect()
+/// An entry for each mode and context.
+fn starts(exits: &Exits<'_>) -> Vec<Entry> {
+    let entry = |(place, &state): (usize, &StateId)| {
+        let mode = ModeId((place / exits.automaton.context_count()) as u8);
+        Entry::Start { state, bytes: (0..=u8::MAX).collect(), no_match: exits.no_match(mode) }
+    };
+    exits.automaton.starts.iter().enumerate().map(entry).collect()
 }
 
 fn write_function(

@@ -55,17 +55,14 @@ pub(super) struct Step {
 /// Where code can be entered.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Entry {
-    /// At the start of a match. If its first byte is not among `bytes`, it is deferred.
-    Start { state: StateId, bytes: Vec<u8> },
+    /// At the start of a match. If its first byte is not among `bytes`, it is deferred. If that starts
+    /// no match, `no_match` is the action.
+    Start { state: StateId, bytes: Vec<u8>, no_match: Option<ActionId> },
     /// After a text such as `example`.
     Inside { state: StateId, example: Vec<u8> },
 }
 
 impl Entry {
-    pub fn start(state: StateId) -> Self {
-        Self::Start { state, bytes: (0..=u8::MAX).collect() }
-    }
-
     /// The constant for this entry, which has that place among them all.
     pub fn constant(&self, place: usize) -> String {
         match self {
@@ -98,6 +95,7 @@ struct Place {
     state: StateId,
     /// At the start of a match, the bytes that it may start with.
     firsts: Option<Vec<u8>>,
+    no_match: Option<ActionId>,
 }
 
 impl Places {
@@ -115,12 +113,12 @@ impl Program {
         let mut places = Places { all: IndexMap::new(), most };
         let enter = |entry: &Entry| {
             let step = match entry.clone() {
-                Entry::Start { state: StateId::DEAD, .. } => None,
-                Entry::Start { state, bytes } => {
-                    places.step(Place { state, firsts: Some(bytes) }, Vec::new)
+                Entry::Start { state: StateId::DEAD, no_match: None, .. } => None,
+                Entry::Start { state, bytes, no_match } => {
+                    places.step(Place { state, firsts: Some(bytes), no_match }, Vec::new)
                 }
                 Entry::Inside { state, example } => {
-                    places.step(Place { state, firsts: None }, || example)
+                    places.step(Place { state, firsts: None, no_match: None }, || example)
                 }
             };
             step.map_or(Move::Defer, Move::Pass)
@@ -130,18 +128,22 @@ impl Program {
 
         let mut moves: Vec<[Move; 256]> = Vec::new();
         while let Some((place, example)) = places.all.get_index(moves.len()) {
-            let (Place { state, firsts }, example) = (place.clone(), example.clone());
+            let (Place { state, firsts, no_match }, example) = (place.clone(), example.clone());
             moves.push(std::array::from_fn(|byte| {
                 let byte = byte as u8;
                 let exit = match &firsts {
                     None => exits.inside(state, byte),
-                    Some(firsts) if firsts.contains(&byte) => exits.at_start(state, byte),
-                    Some(_) => Exit::Defer,
+                    Some(firsts) if !firsts.contains(&byte) => Exit::Defer,
+                    Some(_) if exits.is_dead(state, byte) => {
+                        no_match.map_or(Exit::Defer, Exit::End)
+                    }
+                    Some(_) => exits.at_start(state, byte),
                 };
                 match exit {
                     Exit::Take(state) => {
                         let example = || [&example[..], &[byte]].concat();
-                        let step = places.step(Place { state, firsts: None }, example);
+                        let step =
+                            places.step(Place { state, firsts: None, no_match: None }, example);
                         step.map_or(Move::Defer, Move::Take)
                     }
                     Exit::End(action) => Move::End(action),

@@ -1,68 +1,66 @@
-//! Prints the part of a window scanner that is inlined into a caller's loop.
+//! Prints the part of a window scanner that is inlined into a caller's loop: one for each family of modes.
 //!
-//! Names and blanks are looked up in the mode's plan. Each short sign returns a constant kind and
-//! length, so that the caller's own branch on the kind folds into the jump on the first byte. All
-//! else goes on in `rest`, which is direct code.
+//! Names and blanks are looked up in the family's plan, and short [signs](super::signs) are code. All else
+//! goes on in `rest`, which is direct code.
 
-use std::fmt::{self, Write};
-use std::ops::Range;
+use std::fmt;
 
 use indexmap::IndexMap;
 
+use super::arms::{Arm, Arms};
 use super::exits::{Exit, Exits};
-use super::literals::{alternatives, ranges};
+use super::literals::alternatives;
+use super::signs::{DEFER, Printer, Setting};
 use super::steps::Entry;
-use crate::automaton::description::StateId;
 use crate::automaton::ids::ActionId;
-use crate::automaton::plan::{Keyword, PlanId, WindowPlan};
+use crate::automaton::plan::effect::{Column, Effect};
+use crate::automaton::plan::{Keyword, Meaning, PlanId, WindowPlan};
 use crate::compiler::emit::actions::ActionNames;
 use crate::compiler::emit::names::constants;
 use crate::runtime::{ModeId, Tables};
 
-/// Each mode with a window adds to every caller's loop. Later ones run on their tables.
+/// Each window adds to every caller's loop. Other families run on their tables.
 const MOST_WINDOWS: usize = 3;
-const LONGEST_SIGN: usize = 3;
-/// A sign that more bytes than this can prolong is the start of something longer.
-const MOST_PROLONGING: usize = 16;
-const DEFER: &str = "return Found::Defer(start, start)";
-const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at);";
+const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at)";
 
-/// A mode that gets a window.
-pub(super) struct Planned<'t> {
-    pub mode: ModeId,
+/// Modes that share a window.
+struct Family<'t> {
+    modes: Vec<ModeId>,
     plan: &'t WindowPlan,
     id: PlanId,
 }
 
-pub(super) fn planned_modes(tables: &Tables) -> Vec<Planned<'_>> {
-    let planned = |mode: ModeId| {
-        let id = tables.plans.id_of(mode);
-        let plan = tables.plans.get(id)?;
-        plan.run_bytes.has_names.then_some(Planned { mode, plan, id })
-    };
-    tables.modes().filter_map(planned).collect()
-}
+impl Family<'_> {
+    /// Whether a slice that starts with this byte may come as `is_named`, when skipped text is not kept.
+    fn is_named(&self, byte: u8) -> bool {
+        let run_bytes = &self.plan.run_bytes;
+        self.plan.first(byte).is_of_run()
+            && !(run_bytes.drops_blanks && run_bytes.blank.contains(byte))
+    }
 
-/// Whether a slice that starts with this byte comes as `is_named`.
-fn is_named(plan: &WindowPlan, byte: u8) -> bool {
-    let is_dropped = plan.run_bytes.drops_blanks && plan.run_bytes.blank.contains(byte);
-    plan.first(byte).is_of_run() && !is_dropped
-}
+    /// The bytes that start a named run other than of blanks.
+    fn letters(&self) -> Vec<u8> {
+        let is_letter =
+            |&byte: &u8| self.is_named(byte) && !self.plan.run_bytes.blank.contains(byte);
+        (0..=u8::MAX).filter(is_letter).collect()
+    }
 
-/// The bytes that start a named run other than of blanks.
-fn letters(plan: &WindowPlan) -> impl Iterator<Item = u8> {
-    (0..=u8::MAX).filter(|&byte| is_named(plan, byte) && !plan.run_bytes.blank.contains(byte))
+    fn keywords(&self) -> impl Iterator<Item = &Keyword> {
+        self.plan.dictionary.slots.iter().filter(|&&it| it != Keyword::VACANT)
+    }
+
+    /// A guess at how much of the input it reads. Lexing starts in `main`, and a mode that knows many
+    /// signs and keywords is a language of its own, not an aside.
+    fn weight(&self) -> (bool, usize) {
+        let signs =
+            self.plan.firsts.iter().filter(|&&it| it != Meaning::UNKNOWN && !it.is_of_run());
+        (self.modes.contains(&ModeId::MAIN), signs.count() + self.keywords().count())
+    }
 }
 
 struct Writer<'w> {
-    out: &'w mut String,
-    exits: &'w Exits<'w>,
-    variants: &'w [String],
-    actions: &'w ActionNames<'w>,
-    /// Each mode's constant.
-    modes: Vec<String>,
-    /// Of `rest`. It starts with one for each mode and context.
-    entries: Vec<Entry>,
+    printer: Printer<'w>,
+    arms: Arms<'w>,
 }
 
 /// Returns the entries that `rest` must have.
@@ -74,21 +72,35 @@ pub(super) fn write_scan(
     variants: &[String],
     actions: &ActionNames<'_>,
 ) -> Result<Vec<Entry>, fmt::Error> {
-    let entries = super::starts(exits.automaton);
-    let modes = constants(&exits.automaton.modes);
-    let mut writer = Writer { out, exits, variants, actions, modes, entries };
-    writer.scan(&planned_modes(tables), idle)?;
-    Ok(writer.entries)
+    let automaton = exits.automaton;
+    let mut writer = Writer {
+        printer: Printer { out, automaton, variants, actions, modes: constants(&automaton.modes) },
+        arms: Arms { exits, entries: super::starts(exits) },
+    };
+    let family = |(index, plan): (usize, _)| {
+        let id = PlanId(index as u8);
+        Family { modes: tables.plans.family(id), plan, id }
+    };
+    let mut others: Vec<Family<'_>> = tables.plans.plans.iter().enumerate().map(family).collect();
+    let mut written = Vec::new();
+    while written.len() < MOST_WINDOWS {
+        let Some(best) = (0..others.len()).rev().max_by_key(|&it| others[it].weight()) else {
+            break;
+        };
+        written.push(others.remove(best));
+    }
+    let by_tables = others.into_iter().flat_map(|it| it.modes).chain(idle.iter().copied());
+    writer.scan(&written, &by_tables.collect::<Vec<_>>())?;
+    Ok(writer.arms.entries)
 }
 
 impl Writer<'_> {
-    /// Indents are narrow, as in direct code.
     fn line(&mut self, depth: usize, text: &str) -> fmt::Result {
-        writeln!(self.out, "{:1$}{text}", "", 4 + 2 * depth)
+        self.printer.line(depth, text)
     }
 
-    fn scan(&mut self, planned: &[Planned<'_>], idle: &[ModeId]) -> fmt::Result {
-        let automaton = self.exits.automaton;
+    fn scan(&mut self, families: &[Family<'_>], by_tables: &[ModeId]) -> fmt::Result {
+        let automaton = self.printer.automaton;
         self.line(
             0,
             "// Marks `rest` as rare, so that its loops leave the registers to the caller's.",
@@ -97,103 +109,101 @@ impl Writer<'_> {
         self.line(0, "#[inline]")?;
         self.line(0, "fn rarely() {}\n")?;
         self.line(0, "#[inline(always)]")?;
-        self.line(0, "fn scan(view: &mut View<'_>) -> Found<Kind> {")?;
+        self.line(0, "fn scan<L: Label<Kind>>(view: &mut View<'_>) -> Found<L> {")?;
+        self.line(1, "let mut pos = view.pos();")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
         self.line(2, "let (entry, from) = match view.mode() {")?;
-        let (written, others) = planned.split_at(planned.len().min(MOST_WINDOWS));
-        for (place, mode) in written.iter().enumerate() {
-            let is_last = place + 1 == automaton.modes.len();
-            let pattern = if is_last { "_".into() } else { self.mode_name(mode.mode) };
-            self.line(3, &format!("{pattern} => {{"))?;
-            self.mode(4, mode)?;
+        let mut modes_left = automaton.modes.len();
+        let mut pattern = |printer: &Printer<'_>, modes: &[ModeId]| {
+            modes_left -= modes.len();
+            if modes_left == 0 { "_".into() } else { printer.any_of(modes.iter().copied()) }
+        };
+        for family in families {
+            self.line(3, &format!("{} => {{", pattern(&self.printer, &family.modes)))?;
+            self.family(4, family)?;
             self.line(3, "}")?;
         }
-        if !others.is_empty() {
-            let modes: Vec<ModeId> = others.iter().map(|it| it.mode).collect();
-            self.leave_to_tables(&modes, false, "view.scan_by_tables(&TABLES, kind_at)")?;
+        if !by_tables.is_empty() {
+            by_tables.iter().for_each(|&mode| self.arms.narrow_entries(mode, &[]));
+            let pattern = pattern(&self.printer, by_tables);
+            // With no plan but those written as code, the look-up would be dead weight.
+            let call = if families.len() == MOST_WINDOWS {
+                "view.scan_by_tables(&TABLES, kind_at)"
+            } else {
+                "view.finish_by_tables(&TABLES, pos, kind_at)"
+            };
+            self.line(3, &format!("{pattern} => return {call},"))?;
         }
-        let ends_with_idle =
-            !idle.is_empty() && planned.len() + idle.len() == automaton.modes.len();
-        if !idle.is_empty() {
-            let call = "view.finish_by_tables(&TABLES, view.pos(), kind_at)";
-            self.leave_to_tables(idle, ends_with_idle, call)?;
-        }
-        if written.len() < automaton.modes.len() && !ends_with_idle {
-            self.line(3, &format!("_ => {{ start = view.pos(); {} }}", self.start_entry()))?;
+        if modes_left > 0 {
+            self.line(3, &format!("_ => {{ start = pos; {} }}", self.printer.start_entry()))?;
         }
         self.line(2, "};")?;
         self.line(2, "rarely();")?;
-        self.line(2, "match rest(view.text(), view.is_whole(), start, from, entry) {")?;
+        self.line(2, "match rest::<L>(view.text(), view.is_whole(), start, from, entry) {")?;
         // Each answer is made anew, or all of `scan`'s would go through memory as a call's does.
-        let token = "return Found::Token(kind, start, end)";
-        self.line(3, &format!("Found::Token(kind, _, end) => {{ view.seek(end); {token} }}"))?;
+        let token = "return Found::Token(label, start, end)";
+        self.line(3, &format!("Found::Token(label, _, end) => {{ view.seek(end); {token} }}"))?;
         let silent = (0..automaton.actions.len()).filter(|&it| automaton.actions[it].is_silent());
         let silent: Vec<String> =
-            silent.map(|action| self.actions.constant(ActionId(action as u16))).collect();
+            silent.map(|action| self.printer.actions.constant(ActionId(action as u16))).collect();
         if !silent.is_empty() {
-            let silent = silent.join(" | ");
-            self.line(3, &format!("Found::Action({silent}, _, end) => view.seek(end),"))?;
+            let skip =
+                format!("Found::Action({}, _, end) if !L::KEEPS_SKIPPED", silent.join(" | "));
+            self.line(3, &format!("{skip} => {{ view.seek(end); pos = end }}"))?;
         }
-        self.line(3, "Found::Action(action, _, end) => return Found::Action(action, start, end),")?;
-        self.line(3, "Found::Defer(_, reached) => return Found::Defer(start, reached),")?;
+        let action = "return Found::Action(action, start, end)";
+        self.line(3, &format!("Found::Action(action, _, end) => {{ view.seek(end); {action} }}"))?;
+        self.line(3, "Found::Step(.., reached) | Found::Defer(_, reached) => return Found::Defer(start, reached),")?;
         self.line(2, "}")?;
         self.line(1, "}")?;
         self.line(0, "}\n")
     }
 
-    fn mode_name(&self, mode: ModeId) -> String {
-        format!("modes::{}", self.modes[mode.index()])
-    }
-
-    /// Writes the arm for modes that get no code.
-    fn leave_to_tables(&mut self, modes: &[ModeId], is_last: bool, call: &str) -> fmt::Result {
-        modes.iter().for_each(|&mode| self.narrow_entries(mode, &[]));
-        let names: Vec<String> = modes.iter().map(|&mode| self.mode_name(mode)).collect();
-        let pattern = if is_last { "_".into() } else { names.join(" | ") };
-        self.line(3, &format!("{pattern} => return {call},"))
-    }
-
-    /// The entry and offset at which `rest` reads a whole match.
-    fn start_entry(&self) -> &'static str {
-        match self.exits.automaton.context_count() {
-            1 => "(view.mode().index(), start)",
-            _ => "(entry(&TABLES, view.mode(), &view.text()[..start]), start)",
-        }
-    }
-
-    fn mode(&mut self, depth: usize, &Planned { mode, plan, id }: &Planned<'_>) -> fmt::Result {
-        self.line(depth, &format!("let plan = &PLANS[{}];", id.0))?;
+    fn family(&mut self, depth: usize, family: &Family<'_>) -> fmt::Result {
+        self.line(depth, &format!("let plan = &PLANS[{}];", family.id.0))?;
         self.line(depth, "let Some(slice) = view.take_slice(plan) else { return view.at_end() };")?;
         self.line(depth, "start = slice.start;")?;
         self.line(depth, "if slice.is_named {")?;
-        self.runs(depth + 1, plan, id)?;
-        let starts = &self.exits.automaton.starts[self.places(mode)];
-        let is_direct = letters(plan).all(|byte| self.starts_compound(plan, starts[0], byte));
-        if !is_direct {
-            self.line(depth + 1, BY_TABLES)?;
+        self.runs(depth + 1, family)?;
+        let (direct, by_tables): (Vec<ModeId>, Vec<ModeId>) =
+            family.modes.iter().partition(|&&mode| self.reads_words_directly(family, mode));
+        if direct.is_empty() {
+            self.line(depth + 1, &format!("{BY_TABLES};"))?;
+        } else if !by_tables.is_empty() {
+            let modes = self.printer.any_of(by_tables);
+            self.line(depth + 1, &format!("if matches!(view.mode(), {modes}) {{ {BY_TABLES} }}"))?;
         }
         self.line(depth, "}")?;
+        self.first_bytes(depth, family, &direct)
+    }
 
-        let direct: Vec<u8> = letters(plan).filter(|_| is_direct).collect();
-        // Bytes that lead to a state, and whether they are part of a run; and those for which that
-        // depends on the text before.
-        let mut arms: IndexMap<(StateId, bool), Vec<u8>> = IndexMap::new();
-        let mut by_context = Vec::new();
-        for byte in (0..=u8::MAX).filter(|byte| !is_named(plan, *byte) || direct.contains(byte)) {
-            let exit = self.exits.at_start(starts[0], byte);
-            let is_sure = starts.iter().all(|&start| self.exits.at_start(start, byte) == exit);
-            match exit {
-                Exit::Take(state) if is_sure && self.is_character(byte) => {
-                    let is_in_run = plan.run_bytes.roles[usize::from(byte)] != 0;
-                    arms.entry((state, is_in_run)).or_default().push(byte);
+    /// Writes the jump on a slice's first byte. In the `direct` modes, words come there too.
+    fn first_bytes(&mut self, depth: usize, family: &Family<'_>, direct: &[ModeId]) -> fmt::Result {
+        let Family { modes, plan, .. } = family;
+        // The bytes that have the same arms, and are or are not part of a run.
+        let mut cases: IndexMap<(Vec<(ModeId, Arm)>, bool), Vec<u8>> = IndexMap::new();
+        let mut whole = vec![Vec::new(); modes.len()];
+        for byte in 0..=u8::MAX {
+            let is_word = family.is_named(byte) && !plan.run_bytes.blank.contains(byte);
+            let is_kept_blank = family.is_named(byte) && !is_word;
+            let mut arms = Vec::new();
+            for (place, &mode) in modes.iter().enumerate() {
+                if !is_kept_blank && (!is_word || direct.contains(&mode)) {
+                    let arm = self.arms.first(plan, modes, mode, byte);
+                    whole[place].extend(arm.may_read_whole().then_some(byte));
+                    arms.push((mode, arm));
                 }
-                Exit::Defer if is_sure => {}
-                _ => by_context.push(byte),
+            }
+            if arms.iter().any(|it| !matches!(it.1, Arm::Whole | Arm::NoMatch(_) | Arm::Defer)) {
+                let is_in_run = plan.run_bytes.roles[usize::from(byte)] != 0;
+                cases.entry((arms, is_in_run)).or_default().push(byte);
             }
         }
+        modes.iter().zip(&whole).for_each(|(&mode, bytes)| self.arms.narrow_entries(mode, bytes));
+
         self.line(depth, "match slice.first {")?;
-        let has_no_arm = |byte: &u8| !arms.values().any(|bytes| bytes.contains(byte));
+        let has_no_arm = |byte: &u8| !cases.values().any(|bytes| bytes.contains(byte));
         let ends: Vec<u8> = [0, u8::MAX].into_iter().filter(has_no_arm).collect();
         if !ends.is_empty() {
             self.line(
@@ -203,175 +213,89 @@ impl Writer<'_> {
             let ends = alternatives(&ends, true);
             self.line(depth + 1, &format!("{ends} => return Found::Defer(start, start + 1),"))?;
         }
-        for ((state, is_in_run), bytes) in arms {
-            self.sign(depth + 1, &alternatives(&bytes, true), state, &bytes[..1], is_in_run)?;
+        for (&(ref arms, is_in_run), bytes) in &cases {
+            let arms = arms.iter().map(|(mode, arm)| (*mode, arm)).collect();
+            let setting = Setting { family: modes, entries: &self.arms.entries, is_in_run };
+            self.printer.arm(depth + 1, &alternatives(bytes, true), &arms, setting)?;
         }
-        let others = if by_context.is_empty() { DEFER } else { self.start_entry() };
+        let others =
+            if whole.iter().all(Vec::is_empty) { DEFER } else { self.printer.start_entry() };
         self.line(depth + 1, &format!("_ => {others},"))?;
-        self.narrow_entries(mode, &by_context);
         self.line(depth, "}")
     }
 
+    /// Whether direct code is to read the words that the plan does not give. It is short, and faster than
+    /// the table loop, if the mode has no names or they are all compounds.
+    fn reads_words_directly(&self, family: &Family<'_>, mode: ModeId) -> bool {
+        let effect = |byte: u8| family.plan.effects.get(family.plan.first(byte).column, mode);
+        let letters = family.letters();
+        letters.iter().all(|&byte| effect(byte) == Some(Effect::UNKNOWN))
+            && self.arms.exits.automaton.heir(mode).is_none()
+            || letters.iter().all(|&byte| self.starts_compound(family.plan, mode, byte))
+    }
+
     /// Whether `first` starts no keyword, but names that may go on past a sign, as `a-b` does, and not
-    /// past a character outside ASCII. Direct code for those is short, and faster than the table loop.
-    fn starts_compound(&self, plan: &WindowPlan, start: StateId, first: u8) -> bool {
-        let Exit::Take(state) = self.exits.at_start(start, first) else { return false };
-        let exit = |byte: u8| self.exits.inside(state, byte);
+    /// past a character outside ASCII.
+    fn starts_compound(&self, plan: &WindowPlan, mode: ModeId, first: u8) -> bool {
+        let exits = self.arms.exits;
+        let start = exits.automaton.starts_of(mode)[0];
+        let Exit::Take(state) = exits.at_start(start, first) else { return false };
+        let exit = |byte: u8| exits.inside(state, byte);
         let mut signs = (0..0x80).filter(|&byte| plan.run_bytes.roles[usize::from(byte)] == 0);
         exit(first) == Exit::Take(state)
             && signs.any(|byte| matches!(exit(byte), Exit::Take(_)))
             && (0x80..=u8::MAX).all(|byte| matches!(exit(byte), Exit::End(_)))
     }
 
-    /// Where a mode's start states lie, and its entries.
-    fn places(&self, mode: ModeId) -> Range<usize> {
-        let count = self.exits.automaton.context_count();
-        mode.index() * count..(mode.index() + 1) * count
-    }
-
-    /// Has `rest` read only those of the mode's matches that start with one of `bytes`.
-    fn narrow_entries(&mut self, mode: ModeId, bytes: &[u8]) {
-        for place in self.places(mode) {
-            let state = self.exits.automaton.starts[place];
-            self.entries[place] = Entry::Start { state, bytes: bytes.into() };
-        }
-    }
-
     /// Writes what is done with a run that the plan names.
-    fn runs(&mut self, depth: usize, plan: &WindowPlan, id: PlanId) -> fmt::Result {
-        let named = (0..=u8::MAX).filter(|&byte| is_named(plan, byte));
-        let blanks: Vec<u8> = named.filter(|&byte| plan.run_bytes.blank.contains(byte)).collect();
-        let letters: Vec<u8> = letters(plan).collect();
-        if !blanks.is_empty() {
-            let test = format!("matches!(slice.first, {})", alternatives(&blanks, false));
-            self.line(depth, &format!("if {test} {{"))?;
-            self.run(depth + 1, plan, &blanks, None)?;
-            self.line(depth + 1, BY_TABLES)?;
+    fn runs(&mut self, depth: usize, family: &Family<'_>) -> fmt::Result {
+        let is_blank = |&byte: &u8| family.plan.run_bytes.blank.contains(byte);
+        let blanks: Vec<u8> =
+            (0..=u8::MAX).filter(|&it| family.is_named(it)).filter(is_blank).collect();
+        let ways = [&blanks, &family.letters()].map(|firsts| self.constant_run(family, firsts));
+        let any_run = "if let Some(found) = view.any_run(plan, slice, kind_at) { return found }";
+        if ways == [None, None] {
+            self.line(depth, any_run)?;
+        } else {
+            let [blank, word] = ways.map(|way| way.unwrap_or_else(|| any_run.into()));
+            self.line(depth, "if L::KEEPS_SKIPPED {")?;
+            self.line(depth + 1, any_run)?;
+            if !blanks.is_empty() {
+                self.line(depth, &format!("}} else if {} {{", is_among(&blanks)))?;
+                self.line(depth + 1, &blank)?;
+            }
+            self.line(depth, "} else {")?;
+            word.lines().try_for_each(|line| self.line(depth + 1, line))?;
             self.line(depth, "}")?;
         }
-        let starts_word = |keyword: &Keyword| letters.contains(&keyword.key[0]);
-        let mut keywords = plan.dictionary.slots.iter().filter(|&&it| it != Keyword::VACANT);
-        self.run(depth, plan, &letters, keywords.any(starts_word).then_some(id))
-    }
-
-    /// For runs that start with one of `firsts`, and may be keywords of the plan `dictionary`.
-    fn run(
-        &mut self,
-        depth: usize,
-        plan: &WindowPlan,
-        firsts: &[u8],
-        dictionary: Option<PlanId>,
-    ) -> fmt::Result {
-        let mut actions = firsts.iter().map(|&byte| plan.first(byte).action);
-        let usual = actions.next().filter(|&first| actions.all(|other| other == first));
-        let variant = usual.and_then(|action| self.variants.get(action.index()));
-        match (usual, variant, dictionary) {
-            (Some(action), _, None) => {
-                let ending = self.ending(action, "end");
-                self.line(
-                    depth,
-                    &format!("if let Some(end) = view.run_end(plan, slice) {{ {ending} }}"),
-                )?;
-            }
-            (_, Some(variant), Some(PlanId(id))) => {
-                let count = plan.dictionary.slots.len();
-                let kinds = format!("keyword_kinds(&KEYWORDS_{id}, &KINDS)");
-                self.line(depth, &format!("static BY_SLOT: [Kind; {count}] = {kinds};"))?;
-                let word = format!("view.word(plan, slice, Kind::{variant}, &BY_SLOT)");
-                self.line(depth, &format!("if let Some(token) = {word} {{ return token }}"))?;
-            }
-            _ => {
-                let run = "view.any_run(plan, slice, kind_at)";
-                self.line(depth, &format!("if let Some(token) = {run} {{ return token }}"))?;
-            }
+        if !blanks.is_empty() {
+            self.line(depth, &format!("if {} {{ {BY_TABLES} }}", is_among(&blanks)))?;
         }
         Ok(())
     }
 
-    fn is_character(&self, byte: u8) -> bool {
-        byte.is_ascii() || !self.exits.automaton.alphabet.utf8
-    }
-
-    /// Writes the arm for `pattern`, which has led to `state` after a text such as `text`.
-    fn sign(
-        &mut self,
-        depth: usize,
-        pattern: &str,
-        state: StateId,
-        text: &[u8],
-        is_in_run: bool,
-    ) -> fmt::Result {
-        let len = text.len();
-        let is_one_slice = len == 1 && !is_in_run;
-        if let Some(action) = self.exits.ending(state) {
-            let ending = self.sign_ending(action, len, is_one_slice);
-            return self.line(depth, &format!("{pattern} => {ending},"));
+    /// The code for runs that start with one of `firsts`, if all are plain tokens of one kind but for
+    /// keywords.
+    fn constant_run(&self, family: &Family<'_>, firsts: &[u8]) -> Option<String> {
+        let variant = |column: Column| self.printer.variants.get(column.index());
+        let usual = family.plan.first(*firsts.first()?).column;
+        let kind = variant(usual)
+            .filter(|_| firsts.iter().all(|&it| family.plan.first(it).column == usual))?;
+        let mut keywords = family.keywords().filter(|it| firsts.contains(&it.key[0])).peekable();
+        if keywords.peek().is_none() {
+            let ending = self.printer.ending(ActionId(usual.0), "end");
+            return Some(format!("if let Some(end) = view.run_end(plan, slice) {{ {ending} }}"));
         }
-        let Some((action, arms)) = self.short_arms(state).filter(|_| len <= LONGEST_SIGN) else {
-            let entry = self.entry_inside(state, text);
-            let entry = self.entries[entry].constant(entry);
-            return self.line(depth, &format!("{pattern} => ({entry}, start + {len}),"));
-        };
-        self.line(depth, &format!("{pattern} => match view.text().get(start + {len}) {{"))?;
-        for (exit, bytes) in arms {
-            let pattern = format!("Some({})", alternatives(&bytes, false));
-            if let Exit::Take(next) = exit {
-                self.sign(depth + 1, &pattern, next, &[text, &bytes[..1]].concat(), is_in_run)?;
-            } else {
-                self.line(depth + 1, &format!("{pattern} => {DEFER},"))?;
-            }
-        }
-        self.line(depth + 1, &format!("None if !view.is_whole() => {DEFER},"))?;
-        let ending = self.sign_ending(action, len, is_one_slice);
-        self.line(depth + 1, &format!("_ => {ending},"))?;
-        self.line(depth, "},")
-    }
-
-    /// If a match nearly always ends in `state`: its action, and what the few other bytes do.
-    fn short_arms(&self, state: StateId) -> Option<(ActionId, IndexMap<Exit, Vec<u8>>)> {
-        let action = self.exits.at_end(state)?;
-        let mut arms: IndexMap<Exit, Vec<u8>> = IndexMap::new();
-        for byte in 0..=u8::MAX {
-            let exit = match self.exits.inside(state, byte) {
-                Exit::End(own) if own == action => continue,
-                Exit::Take(next) if next != state && self.is_character(byte) => Exit::Take(next),
-                Exit::Defer => Exit::Defer,
-                Exit::Take(_) | Exit::End(_) => return None,
-            };
-            arms.entry(exit).or_default().push(byte);
-        }
-        let tests = |(exit, bytes): (&Exit, &Vec<u8>)| match exit {
-            Exit::Take(_) => bytes.len(),
-            Exit::End(_) | Exit::Defer => ranges(bytes).len(),
-        };
-        (arms.iter().map(tests).sum::<usize>() <= MOST_PROLONGING).then_some((action, arms))
-    }
-
-    fn entry_inside(&mut self, state: StateId, text: &[u8]) -> usize {
-        let is_same = |it: &Entry| matches!(it, Entry::Inside { state: own, .. } if *own == state);
-        self.entries.iter().position(is_same).unwrap_or_else(|| {
-            self.entries.push(Entry::Inside { state, example: text.into() });
-            self.entries.len() - 1
+        let (count, PlanId(id)) = (family.plan.dictionary.slots.len(), family.id);
+        keywords.all(|keyword| variant(keyword.meaning.column).is_some()).then(|| {
+            format!(
+                "static BY_SLOT: [Kind; {count}] = keyword_kinds(&KEYWORDS_{id}, &KINDS);\n\
+                 if let Some(token) = view.word(plan, slice, Kind::{kind}, &BY_SLOT) {{ return token }}"
+            )
         })
     }
+}
 
-    /// For a sign of `len` bytes.
-    fn sign_ending(&self, action: ActionId, len: usize, is_one_slice: bool) -> String {
-        let end = format!("start + {len}");
-        let ending = self.ending(action, &end);
-        if is_one_slice { ending } else { format!("{{ view.seek({end}); {ending} }}") }
-    }
-
-    fn ending(&self, action: ActionId, end: &str) -> String {
-        let comment = || self.actions.comment(action);
-        match self.variants.get(action.index()) {
-            Some(variant) => format!("return Found::Token(Kind::{variant}, start, {end})"),
-            None if self.exits.automaton.actions[action.index()].is_silent() => {
-                format!("continue {}", comment())
-            }
-            None => {
-                format!("return Found::Action({}, start, {end})", self.actions.constant(action))
-            }
-        }
-    }
+fn is_among(bytes: &[u8]) -> String {
+    format!("matches!(slice.first, {})", alternatives(bytes, false))
 }

@@ -21,7 +21,7 @@ const TEXT_RUN: usize = 128;
 /// Which function to write.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
-    /// `scan`, which is a whole lexer: it passes over skipped matches, and returns the next other.
+    /// `scan`, which is a whole lexer: it returns the next match, and may pass over silent ones.
     Scan,
     /// `rest`, which finishes one match for the window scanner.
     Rest,
@@ -80,7 +80,7 @@ pub(super) fn function(
     };
     match function {
         Function::Scan => writer.block(
-            "fn scan(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Found<Kind>",
+            "fn scan<L: Label<Kind>>(input: &[u8], is_whole: bool, mut pos: usize, mode: ModeId) -> Found<L>",
             |writer| {
                 writer.block("'token: loop", |writer| {
                     writer.line("let start = pos;");
@@ -89,7 +89,7 @@ pub(super) fn function(
             },
         ),
         Function::Rest => writer.block(
-            "fn rest(input: &[u8], is_whole: bool, start: usize, mut pos: usize, entry: usize) -> Found<Kind>",
+            "fn rest<L: Label<Kind>>(input: &[u8], is_whole: bool, start: usize, mut pos: usize, entry: usize) -> Found<L>",
             Writer::token,
         ),
     }
@@ -190,11 +190,13 @@ impl<'w> Writer<'w> {
 
     fn ending(&self, action: ActionId) -> String {
         match self.variants.get(action.index()) {
-            Some(variant) => format!("return Found::Token(Kind::{variant}, start, pos)"),
+            Some(variant) => format!("return Found::Token(L::token(Kind::{variant}), start, pos)"),
             None if self.function == Function::Scan
                 && self.automaton.actions[action.index()].is_silent() =>
             {
-                format!("continue 'token {}", self.actions.comment(action))
+                let kept =
+                    format!("return Found::Action({}, start, pos)", self.actions.constant(action));
+                format!("if L::KEEPS_SKIPPED {{ {kept} }} else {{ continue 'token }}")
             }
             None => {
                 format!("return Found::Action({}, start, pos)", self.actions.constant(action))

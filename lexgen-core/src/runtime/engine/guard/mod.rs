@@ -15,6 +15,8 @@ mod table;
 pub(crate) mod trails;
 pub(super) mod unclosed;
 
+use core::ops::Range;
+
 use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
 use self::unclosed::{Opener, Unclosed};
@@ -105,6 +107,11 @@ pub(crate) struct Guard {
     suspended: Option<Suspended>,
     /// Whether it holds anything that bears on the next scan, as of [`Self::stand_at`].
     pub is_engaged: bool,
+    /// The end of the last view that the fast path had under guard. It gets no other before the
+    /// cursor is there, so it reads no byte in vain twice.
+    pub view_end: usize,
+    /// The opener of the last error, once the input has been lexed again to find it.
+    pub final_opener: Range<usize>,
     /// Nothing in `memory` depends on a character past this offset.
     reach: usize,
     steps: usize,
@@ -117,6 +124,8 @@ impl Default for Guard {
             unclosed: Unclosed::default(),
             suspended: None,
             is_engaged: false,
+            view_end: 0,
+            final_opener: 0..0,
             reach: 0,
             steps: 0,
         }
@@ -345,6 +354,7 @@ impl Guard {
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.memory.drop_front(tables, input, count);
         self.reach = self.reach.saturating_sub(count);
+        self.view_end = self.view_end.saturating_sub(count);
         match &mut self.suspended {
             Some(Suspended::Token(attempt) | Suspended::Other(attempt)) => {
                 attempt.drop_front(count)

@@ -4,12 +4,12 @@
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
 //! and [`slow`] does the rest, with [`searches`] for `until` and `Other`.
 
+mod peeked;
 mod read;
 mod searches;
 mod slow;
 
-use core::ops::Range;
-
+use self::peeked::Peeked;
 use super::sentry::{GuardRoom, Sentry};
 use super::simd::Simd;
 use super::window::state::Window;
@@ -38,15 +38,12 @@ pub(crate) struct Machine {
     /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
     /// [`Self::reopen`], or closes the window, which is always right.
     window: Window,
-    /// The end of the last view that the fast path had under guard. It gets no other before the
-    /// cursor is there, so it reads no byte in vain twice.
-    guarded_until: usize,
+    /// Whatever else uses the window starts with [`Self::forget_peeked`].
+    peeked: Option<Peeked>,
     sentry: Sentry,
     trusted: Trusted,
     /// See [`Self::take_reach`].
     reach: usize,
-    /// See [`Self::recover_opener`]. Empty until then.
-    final_opener: Range<usize>,
 }
 
 impl Machine {
@@ -65,25 +62,25 @@ impl Machine {
         Self {
             window: Window::new(tables, input, visible),
             cursor: Cursor::new(),
-            guarded_until: 0,
+            peeked: None,
             sentry: Sentry::new(),
             trusted,
             reach: 0,
-            final_opener: 0..0,
         }
     }
 
-    /// A machine for [`Self::next_match`], that starts at `cursor`.
-    pub fn for_every_match(tables: &Tables, cursor: Cursor) -> Self {
+    /// A machine that starts at `cursor`, and [keeps skipped text](Self::keep_skipped).
+    pub fn keeping_skipped(tables: &Tables, cursor: Cursor) -> Self {
         let nothing_yet = Input { bytes: &[], complete: false };
         let mut machine = Self { cursor, ..Self::new(tables, nothing_yet, false) };
         machine.keep_skipped();
         machine
     }
 
-    /// From now on, only [`Self::next_match`] may be used to read.
+    /// From now on it must be read with a label that keeps skipped text.
     #[inline]
     pub fn keep_skipped(&mut self) {
+        self.forget_peeked();
         self.window.keep_skipped();
         self.close();
     }
@@ -101,8 +98,13 @@ impl Machine {
         request: Request,
     ) -> Result<(), ControlError> {
         let from = self.cursor.pos();
+        let only_steps = matches!(request, Request::ChangeMode(_) | Request::Open { .. });
         self.cursor.carry_out(tables, input, request)?;
-        self.redirect(tables, input, from);
+        if only_steps && self.window.visible > 0 && self.sentry.guard.is_none() {
+            self.window.enter(tables, self.cursor.mode(), from);
+        } else {
+            self.redirect(tables, input, from);
+        }
         Ok(())
     }
 
@@ -132,7 +134,6 @@ impl Machine {
     /// Accounts for `count` bytes about to be dropped from the front of the input.
     pub fn drop_front(&mut self, tables: &Tables, input: Input<'_>, count: usize) {
         self.close();
-        self.guarded_until = self.guarded_until.saturating_sub(count);
         self.trusted.forget();
         if let Some(guard) = &mut self.sentry.guard {
             guard.drop_front(tables, input, count);
@@ -142,35 +143,44 @@ impl Machine {
 
     #[inline]
     fn redirect(&mut self, tables: &Tables, input: Input<'_>, from: usize) {
+        self.forget_peeked();
         self.sentry.redirect(from, self.cursor.pos());
         self.reopen(tables, input);
+    }
+
+    /// Gives the window back what a peek has hidden, but for its starts.
+    #[inline(always)]
+    fn forget_peeked(&mut self) {
+        if let Some(peeked) = self.peeked.take() {
+            self.window.visible = peeked.visible.get();
+        }
     }
 
     /// Lets the fast path go on from the cursor, if that is right.
     #[inline(always)]
     fn reopen(&mut self, tables: &Tables, input: Input<'_>) {
         let pos = self.cursor.pos();
-        let mode = self.cursor.mode();
-        let is_guarded = self.sentry.is_guarded();
+        let guard = self.sentry.guard.as_mut().filter(|guard| guard.is_engaged);
         if !self.window.is_enabled
             || self.cursor.holds_text()
             || self.cursor.is_before_mark(tables, input)
             || self.cursor.is_past_mark()
-            || is_guarded && (pos < self.guarded_until || self.sentry.is_suspended())
+            || guard.as_ref().is_some_and(|guard| pos < guard.view_end || guard.is_suspended())
         {
             self.close();
             return;
         }
         let mut visible = self.trusted.check_from(input.bytes, pos);
-        if is_guarded {
+        if let Some(guard) = guard {
             visible = visible.min(utf8::char_start(input.bytes, pos + GUARDED_VIEW));
-            self.guarded_until = visible;
+            guard.view_end = visible;
         }
-        if visible == self.window.visible && visible > 0 && mode == self.window.mode {
+        if visible == self.window.visible && visible > 0 {
             self.window.seek(pos);
         } else {
-            self.window.reset(tables, input, visible, pos, mode);
+            self.window.reset(input, visible, pos);
         }
+        self.window.enter(tables, self.cursor.mode(), pos);
     }
 
     /// Makes an error of the token or skip that ends at the cursor, if it holds invalid UTF-8, which

@@ -1,4 +1,6 @@
-//! The slow path: every match that is more than a plain token, or that the fast path left.
+//! The slow path: every match that the fast path left.
+
+use core::ops::Range;
 
 use super::Machine;
 use crate::automaton::ids::{ActionId, Row};
@@ -10,10 +12,20 @@ use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::plain::NeedsInput;
+use crate::runtime::engine::table_loop::Walk;
+use crate::runtime::engine::window::view::View;
+
+/// How far the slow path goes at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pace {
+    Match,
+    /// On for as long as text is held, and to the last error at the end of the input.
+    Item,
+}
 
 impl Machine {
-    /// Works match by match until one yields an item; or takes one, if skipped text is kept. At the
-    /// cursor, the fast path has found `action` and its `end`, or else has read as far as `end`.
+    /// Takes what the fast path has left. At the cursor, that has found `action` and its `end`, or else
+    /// has read as far as `end`.
     ///
     /// It takes its input by reference, so that the caller need not keep that in registers.
     #[inline(never)]
@@ -23,42 +35,80 @@ impl Machine {
         &input: &Input<'_>,
         mut action: Option<ActionId>,
         mut end: usize,
+        pace: Pace,
     ) -> Option<Event> {
         let tables = grammar.tables();
         if action.is_none() && self.is_before_stray(tables, input) {
             return Some(Event::Error(self.take_stray(tables, input)));
         }
-        let takes_one = self.window.keeps_skipped();
         loop {
             match self.take_match::<G>(tables, input, action, end) {
-                // A token is made anew, so that only its own fields are copied.
+                // These are made anew, so that only their own fields are copied.
                 Ok(Event::Token { kind, start }) => {
-                    self.reopen(tables, input);
+                    self.reopen_apart(tables, input);
                     return Some(Event::Token { kind, start });
                 }
-                Ok(Event::Skipped { .. } | Event::Held) if !takes_one => {
-                    (action, end) = (None, self.cursor.pos());
+                Ok(Event::Skipped { kind, start }) => {
+                    self.reopen_apart(tables, input);
+                    return Some(Event::Skipped { kind, start });
+                }
+                Ok(Event::Held) if self.cursor.holds_text() && pace == Pace::Item => {
+                    (action, end) = self.pass_held(tables, input);
                 }
                 Ok(event) => {
                     self.reopen_apart(tables, input);
                     return Some(event);
                 }
-                Err(NeedsInput) if takes_one => {
-                    self.close();
-                    return None;
-                }
                 Err(NeedsInput) => {
                     self.close();
+                    if pace == Pace::Match {
+                        return None;
+                    }
                     return self.finish(grammar, input).map(Event::Error);
                 }
             }
         }
     }
 
+    /// Moves past the next match, held ones too, or past an unmatched character. After the last comes
+    /// [`Self::finish`].
+    pub fn next_match<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<Event> {
+        self.next_slowly(grammar, &input, None, 0, Pace::Match)
+    }
+
+    /// The error at the end of the input, if that has come and there is one.
+    #[inline(always)]
+    pub fn finish<G: Grammar>(&mut self, grammar: &G, input: Input<'_>) -> Option<LexError> {
+        let mut error = self.cursor.finish(input)?;
+        if self.cursor.can_recover_opener() {
+            error.set_cause(self.recover_opener(grammar, input.bytes));
+        }
+        Some(error.in_words(grammar.tables(), input))
+    }
+
     /// Out of line, to keep the slow path small.
     #[inline(never)]
     fn reopen_apart(&mut self, tables: &Tables, input: Input<'_>) {
         self.reopen(tables, input);
+    }
+
+    /// Passes over the matches that only add to the held text, as far as the table loop can. Returns
+    /// the action of the next if it is known, and how far that was read.
+    #[inline(always)]
+    fn pass_held(&mut self, tables: &Tables, input: Input<'_>) -> (Option<ActionId>, usize) {
+        let pos = self.cursor.pos();
+        // The window is still as it was before text was held, so that much can be trusted.
+        if pos >= self.window.visible || self.sentry.is_guarded() {
+            return (None, pos);
+        }
+        let simd = self.window.simd;
+        let view = View::new(&mut self.window, &input.bytes, &self.cursor);
+        let mut walk = Walk { passes_held: true, ..view.walk(tables, pos) };
+        let action = simd.run(&mut walk);
+        let Walk { start, end, .. } = walk;
+        self.cursor.pass_held(start);
+        // A `NoMatch` rule has its own way with held text.
+        (action.filter(|_| end > start), end)
     }
 
     /// Whether the commonest error is next: an ASCII character that starts no match. The general way
@@ -163,27 +213,28 @@ impl Machine {
     /// That is done at most once.
     #[cold]
     #[inline(never)]
-    pub(super) fn recover_opener<G: Grammar>(&mut self, grammar: &G, bytes: &[u8]) -> Cause {
-        if self.final_opener.is_empty() {
-            let mut again = Self::for_every_match(grammar.tables(), Cursor::new());
+    fn recover_opener<G: Grammar>(&mut self, grammar: &G, bytes: &[u8]) -> Cause {
+        let final_opener = &mut self.sentry.make_guard().final_opener;
+        if Range::is_empty(final_opener) {
+            let mut again = Self::keeping_skipped(grammar.tables(), Cursor::new());
             let depth = self.cursor.depth();
-            while again.next_slowly(grammar, &Input::whole(bytes), None, 0).is_some() {
+            while again.next_match(grammar, Input::whole(bytes)).is_some() {
                 let cursor = &again.cursor;
                 // One rule may push more modes than a lexer with no allocator keeps openers for.
                 let innermost = || cursor.openers().next_back().flatten();
                 let opener = match cursor.opener_at(depth) {
                     _ if cursor.depth() < depth => None,
-                    None if self.final_opener.is_empty() => innermost(),
+                    None if Range::is_empty(final_opener) => innermost(),
                     None => continue,
                     known => known,
                 };
-                self.final_opener = opener.unwrap_or_default();
+                *final_opener = opener.unwrap_or_default();
             }
         }
-        if self.final_opener.is_empty() {
+        if Range::is_empty(final_opener) {
             Cause::Evident
         } else {
-            Cause::Opener(self.final_opener.clone())
+            Cause::Opener(final_opener.clone())
         }
     }
 }

@@ -1,16 +1,21 @@
 //! What the window scanner keeps between matches.
 
+use core::ops::Range;
+
+use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::plan::PlanId;
+use crate::automaton::plan::effect::{Change, Step};
 use crate::automaton::tables::Tables;
+use crate::runtime::cursor::Cursor;
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::engine::simd::masks::Masks;
 
-/// Invariant: the masks are of the text and the mode in hand, and only blanks that may be dropped
-/// lie between the lexer and the lowest of `starts`, or with none the next window. So whatever moves
-/// the lexer other than past one whole slice ends in [`Self::seek`], and whatever changes the text or
-/// the mode in [`Self::reset`].
+/// Invariant: the masks are of the text in hand, and only blanks that may be dropped lie between the
+/// lexer and the lowest of `starts`, or with none the next window. So whatever moves the lexer other
+/// than past one whole slice ends in [`Self::seek`], whatever changes the text in [`Self::reset`], and
+/// whatever leaves a family of modes in [`Self::enter`].
 #[derive(Clone, Copy)]
 pub(crate) struct Window {
     /// Where the slices still to come start.
@@ -20,8 +25,10 @@ pub(crate) struct Window {
     ///
     /// Invariant: no input that it is given is shorter. Unsafe code relies on this.
     pub visible: usize,
-    pub mode: ModeId,
+    /// That of the lexer's mode.
     pub plan: PlanId,
+    /// The plan that made the masks. A mode with none leaves them for the next that has one.
+    cut_by: PlanId,
     pub simd: Simd,
     /// False only if a test asks for the plain loop alone.
     pub is_enabled: bool,
@@ -37,27 +44,18 @@ impl Window {
             starts: 0,
             masks: Masks::new(input.ends_at(visible)),
             visible,
-            mode: ModeId::MAIN,
             plan,
+            cut_by: plan,
             simd,
             is_enabled: true,
         }
     }
 
-    /// Forgets the text, and goes on at `pos` in `mode`.
+    /// Forgets the text, and goes on at `pos`.
     #[inline(always)]
-    pub fn reset(
-        &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        visible: usize,
-        pos: usize,
-        mode: ModeId,
-    ) {
+    pub fn reset(&mut self, input: Input<'_>, visible: usize, pos: usize) {
         self.starts = 0;
         self.masks.leave_for(pos);
-        self.mode = mode;
-        self.plan = tables.plans.id_of(mode);
         self.visible = visible;
         self.masks.is_whole = input.ends_at(visible);
     }
@@ -71,20 +69,55 @@ impl Window {
         self.masks.is_whole = false;
     }
 
+    /// Leaves it no text, but keeps its masks for whoever gives `visible` and `starts` back.
+    #[inline(always)]
+    pub fn hide(&mut self) {
+        self.starts = 0;
+        self.visible = 0;
+    }
+
     /// Goes on at `pos`, which may be anywhere.
     #[inline(always)]
     pub fn seek(&mut self, pos: usize) {
         self.starts = self.masks.seek(pos);
     }
 
-    /// From the next reset on, scanning by tables reports skipped matches too.
+    /// Goes on in `mode`, at `pos`, where it stands.
+    #[inline(always)]
+    pub fn enter(&mut self, tables: &Tables, mode: ModeId, pos: usize) {
+        self.plan = tables.plans.id_of(mode);
+        if self.plan != self.cut_by && self.plan != PlanId::NONE {
+            rarely();
+            self.cut_by = self.plan;
+            self.starts = 0;
+            self.masks.leave_for(pos);
+        }
+    }
+
+    /// Has the cursor take the step of the match at `span`, which the window has passed. Returns false,
+    /// and changes nothing, if the step fails.
+    #[inline(always)]
+    pub fn follow(
+        &mut self,
+        tables: &Tables,
+        cursor: &mut Cursor,
+        step: Step,
+        span: Range<usize>,
+    ) -> bool {
+        if let Change::Within(next) = step.change {
+            cursor.pass_switch(step.found_in, next, span.end);
+            return true;
+        }
+        let is_taken = cursor.pass_step(step, span);
+        if is_taken {
+            self.enter(tables, cursor.mode(), cursor.pos());
+        }
+        is_taken
+    }
+
+    /// From the next reset on, blanks are slices too.
     #[inline]
     pub fn keep_skipped(&mut self) {
         self.masks.keeps_blanks = true;
-    }
-
-    #[inline(always)]
-    pub fn keeps_skipped(&self) -> bool {
-        self.masks.keeps_blanks
     }
 }

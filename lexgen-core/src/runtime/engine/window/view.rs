@@ -6,8 +6,10 @@ use super::state::Window;
 use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
+use crate::automaton::plan::effect::{Column, Fate};
 use crate::automaton::plan::{Lookup, Meaning, WindowPlan};
-use crate::runtime::engine::found::{Found, KindAt};
+use crate::runtime::cursor::Cursor;
+use crate::runtime::engine::found::{Found, KindAt, Label};
 use crate::runtime::engine::simd::masks::Offset;
 
 /// A window and its input, while one match is read.
@@ -18,6 +20,7 @@ pub struct View<'v> {
     pub(super) window: &'v mut Window,
     /// Names and signs are read from the window, so this is left in memory and takes no register.
     pub(super) input: &'v &'v [u8],
+    cursor: &'v Cursor,
     pub(crate) starts: u64,
 }
 
@@ -37,8 +40,8 @@ pub struct Slice {
 
 impl<'v> View<'v> {
     #[inline(always)]
-    pub(crate) fn new(window: &'v mut Window, input: &'v &'v [u8]) -> Self {
-        Self { starts: window.starts, window, input }
+    pub(crate) fn new(window: &'v mut Window, input: &'v &'v [u8], cursor: &'v Cursor) -> Self {
+        Self { starts: window.starts, window, input, cursor }
     }
 
     /// The input, as far as it may be read. It is valid.
@@ -61,13 +64,13 @@ impl<'v> View<'v> {
     /// The mode that it reads in.
     #[inline(always)]
     pub fn mode(&self) -> ModeId {
-        self.window.mode
+        self.cursor.mode()
     }
 
-    /// Where the next match starts, in a mode whose slices are never taken.
+    /// Where the lexer stands, or else where the text ends.
     #[inline(always)]
     pub fn pos(&self) -> usize {
-        self.window.masks.next_base.min(self.window.visible)
+        self.cursor.pos().min(self.window.visible)
     }
 
     /// Takes the next slice, unless the text is over.
@@ -104,22 +107,22 @@ impl<'v> View<'v> {
         self.starts = self.window.masks.seek(pos);
     }
 
-    /// The word just taken as a token, if it is a whole match. It must be a `usual`, unless it is a
+    /// The word just taken as a plain token, if it is a whole match. It must be a `usual`, unless it is a
     /// keyword: `kinds` has the kind for each slot of the plan's dictionary.
     ///
     /// With `usual` a constant, rustc can send an ordinary name straight to a caller's own arm.
     #[inline(always)]
-    pub fn word<K: Copy>(
+    pub fn word<K: Copy, L: Label<K>>(
         &self,
         plan: &WindowPlan,
         slice: Slice,
         usual: K,
         kinds: &[K],
-    ) -> Option<Found<K>> {
+    ) -> Option<Found<L>> {
         let later = self.later_bytes(slice);
         let (lookup, _) = self.look_up(plan, slice, later)?;
         let kind = select(lookup.is_keyword, *kinds.get(lookup.slot)?, usual);
-        Some(Found::Token(kind, slice.start, slice.start + later + 1))
+        Some(Found::Token(L::token(kind), slice.start, slice.start + later + 1))
     }
 
     /// Where the run just taken ends, if it is a whole match. It must be one that cannot be a keyword.
@@ -130,30 +133,53 @@ impl<'v> View<'v> {
             .then_some(slice.start + later + 1)
     }
 
-    /// The run just taken as a token, if it is a whole match and `kind_at` has a kind for its action.
+    /// The run just taken, if the plan has it as a whole match.
     #[inline(always)]
-    pub fn any_run<K>(
+    pub fn any_run<K, L: Label<K>>(
         &self,
         plan: &WindowPlan,
         slice: Slice,
         kind_at: impl KindAt<K>,
-    ) -> Option<Found<K>> {
+    ) -> Option<Found<L>> {
         self.token(plan, slice, self.later_bytes(slice), kind_at)
     }
 
     /// As [`Self::any_run`] for the first byte and `later` more: the whole of a run that is named, or
     /// else one byte.
     #[inline(always)]
-    pub(super) fn token<K>(
+    pub(super) fn token<K, L: Label<K>>(
         &self,
         plan: &WindowPlan,
         slice: Slice,
         later: usize,
         kind_at: impl KindAt<K>,
-    ) -> Option<Found<K>> {
-        let (_, meaning) = self.look_up(plan, slice, later)?;
-        let kind = kind_at(meaning.action.index())?;
-        Some(Found::Token(kind, slice.start, slice.start + later + 1))
+    ) -> Option<Found<L>> {
+        let (_, Meaning { column, .. }) = self.look_up(plan, slice, later)?;
+        let (start, end) = (slice.start, slice.start + later + 1);
+        if L::KEEPS_SKIPPED {
+            let (is_blank, blank) = (column == plan.effects.blank, plan.effects.blank_effect);
+            if let Some(kind) = kind_at(select(is_blank, blank.kind, column.0).into()) {
+                let label = L::of(select(is_blank, blank.fate, Fate::Token), kind)?;
+                return Some(Found::Token(label, start, end));
+            }
+        }
+        self.in_column(plan, column, start, end, kind_at)
+    }
+
+    /// What a match of this column comes to in the lexer's mode, if the plan knows.
+    #[inline(always)]
+    pub(super) fn in_column<K, L: Label<K>>(
+        &self,
+        plan: &WindowPlan,
+        column: Column,
+        start: usize,
+        end: usize,
+        kind_at: impl KindAt<K>,
+    ) -> Option<Found<L>> {
+        match kind_at(column.index()) {
+            Some(kind) => Some(Found::Token(L::token(kind), start, end)),
+            None => Found::with_effect(plan.effects.get(column, self.mode())?, start, end, kind_at),
+        }
     }
 
     /// Looks up the first byte of the slice just taken and `later` more, if they are a whole match.

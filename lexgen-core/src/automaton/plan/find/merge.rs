@@ -1,0 +1,128 @@
+//! Makes one plan of the sketches of a family's modes.
+
+use alloc::{vec, vec::Vec};
+
+use super::blanks::Dropping;
+use super::families::Family;
+use super::hash::{MOST_KEYS, dictionary};
+use super::sketch::{Reading, Sketch, WIDE};
+use super::verdict::{FollowerBits, Followers};
+use crate::automaton::ids::ModeId;
+use crate::automaton::plan::effect::{Column, Effect, Effects, Fate};
+use crate::automaton::plan::{Keyword, Meaning, RunBytes, Spoilers, WindowPlan};
+use crate::automaton::runs::ByteSet;
+use crate::automaton::store::Store;
+use crate::automaton::walker::{Bytes, has};
+
+/// A new column is compared with so many of the first. Most keywords need their own anyway.
+const COMPARED_COLUMNS: usize = 256;
+
+struct Merger<'m> {
+    sketches: &'m [Sketch],
+    kind_count: usize,
+    bits: FollowerBits,
+    table: Vec<Effect>,
+}
+
+/// The `sketches` must be in the order of their modes. `None` if a plan would be of no use.
+pub(super) fn merge(family: &Family, sketches: &[Sketch], kind_count: usize) -> Option<WindowPlan> {
+    let mut merger = Merger { sketches, kind_count, bits: FollowerBits::new(), table: vec![] };
+    let mut firsts = [Meaning::UNKNOWN; 256];
+    for (index, first) in firsts.iter_mut().enumerate().take(usize::from(WIDE) + 1) {
+        *first = match merger.meaning(&|sketch| sketch.runs[index]) {
+            Some(run) => Meaning { unless: run.unless | Meaning::RUN, ..run },
+            None => merger.meaning(&|sketch| sketch.alone[index]).unwrap_or(Meaning::UNKNOWN),
+        };
+    }
+    let wide = firsts[usize::from(WIDE)];
+    firsts[WIDE.into()..].fill(wide);
+    if firsts == [Meaning::UNKNOWN; 256] {
+        return None;
+    }
+
+    let mut keywords = Vec::new();
+    for (place, sketch) in sketches.iter().enumerate() {
+        for &key in sketch.entries.keys() {
+            let first = key as u8;
+            let is_pair = family.run_of(first) == Followers::default();
+            let is_new = !sketches[..place].iter().any(|it| it.entries.contains_key(&key));
+            if is_new && (is_pair || firsts[usize::from(first)].is_of_run()) {
+                let usual = |it: &Sketch| it.runs[usize::from(first)];
+                let meaning =
+                    merger.meaning(&|it| it.entries.get(&key).copied().unwrap_or(usual(it)));
+                keywords.push(Keyword::new(key, meaning.unwrap_or(Meaning::UNKNOWN)));
+            }
+        }
+    }
+    if keywords.len() > MOST_KEYS {
+        return None;
+    }
+    let dictionary = dictionary(&keywords, family.words.ignores_case())?;
+
+    let blank = merger.blank_column(&firsts);
+    let modes: Vec<ModeId> = sketches.iter().map(|sketch| sketch.mode).collect();
+    let effects = Effects::new(Store::Owned(merger.table.into()), kind_count, &modes, blank);
+    let run_bytes = run_bytes(family, &firsts);
+    Some(WindowPlan::new(run_bytes, firsts, merger.bits.by_byte(), dictionary, effects))
+}
+
+fn run_bytes(family: &Family, firsts: &[Meaning; 256]) -> RunBytes {
+    let set = |bytes: Bytes| ByteSet::of(|byte| has(bytes, byte));
+    let (words, blanks) = (family.words.bytes, family.blanks);
+    let spoilers = match blanks.dropping {
+        Dropping::Unless(Followers { ascii, wide }) => Some(Spoilers { ascii: set(ascii), wide }),
+        Dropping::Always | Dropping::Never => None,
+    };
+    let drops_blanks = blanks.dropping == Dropping::Always;
+    RunBytes::new(set(words.ascii), words.wide, set(blanks.bytes), drops_blanks, spoilers, firsts)
+}
+
+impl Merger<'_> {
+    /// Of a slice that each mode reads so, if any does.
+    fn meaning(&mut self, reading: &dyn Fn(&Sketch) -> Option<Reading>) -> Option<Meaning> {
+        let mut effects = Vec::new();
+        let mut unless = Followers::default();
+        for reading in self.sketches.iter().map(reading) {
+            effects.push(reading.map_or(Effect::UNKNOWN, |it| it.effect));
+            unless = unless.union(reading.map(|it| it.unless).unwrap_or_default());
+        }
+        if effects.iter().all(|&effect| effect == Effect::UNKNOWN) {
+            return None;
+        }
+        Some(Meaning { column: self.column(&effects)?, unless: self.bits.bit_for(unless) })
+    }
+
+    /// `None` if there is no room for another.
+    fn column(&mut self, effects: &[Effect]) -> Option<Column> {
+        if effects[0].fate == Fate::Token && self.is_one_with_no_step(effects) {
+            return Some(Column(effects[0].kind));
+        }
+        let mut known = self.table.chunks(effects.len()).take(COMPARED_COLUMNS);
+        let place = known.position(|it| it == effects).unwrap_or_else(|| {
+            self.table.extend_from_slice(effects);
+            self.table.len() / effects.len() - 1
+        });
+        u16::try_from(self.kind_count + place).ok().map(Column).filter(|&it| it != Column::NONE)
+    }
+
+    /// Whether each mode has the same fate and kind, and stays as it is.
+    fn is_one_with_no_step(&self, effects: &[Effect]) -> bool {
+        effects.iter().zip(self.sketches).all(|(effect, sketch)| {
+            (effect.fate, effect.kind) == (effects[0].fate, effects[0].kind)
+                && effect.stays_in(sketch.mode)
+        })
+    }
+
+    /// See [`Effects::blank`]. Where names are looked up in the table, blanks are better so too.
+    fn blank_column(&self, firsts: &[Meaning; 256]) -> Column {
+        let [space, name] = [b' ', b'z'].map(|byte| firsts[usize::from(byte)].column);
+        let place = space.index().checked_sub(self.kind_count);
+        let effects = place.and_then(|place| self.table.chunks(self.sketches.len()).nth(place));
+        let is_skip = |it: &[Effect]| it[0].fate < Fate::Dropped && self.is_one_with_no_step(it);
+        if effects.is_some_and(is_skip) && name.index() < self.kind_count {
+            space
+        } else {
+            Column::NONE
+        }
+    }
+}
