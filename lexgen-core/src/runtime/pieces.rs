@@ -39,9 +39,9 @@ impl<K: Copy> Label<K> for Piece<K> {
     }
 
     #[inline(always)]
-    fn of(fate: Fate, kind: K) -> Option<Self> {
+    fn of(fate: Fate, kind: K) -> Self {
         let skipped = Self::Skipped(select(fate == Fate::SkippedKind, Some(kind), None));
-        Some(select(fate == Fate::Token, Self::Token(kind), skipped))
+        select(fate == Fate::Token, Self::Token(kind), skipped)
     }
 }
 

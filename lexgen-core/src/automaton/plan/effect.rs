@@ -36,27 +36,16 @@ pub enum Fate {
 }
 
 /// One change of mode, or none.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
     /// To a mode with the same plan. To stay is to go to the same mode, so both take no branch.
-    Within(ModeId),
+    Within,
     /// To any mode.
-    Switch(ModeId),
+    Switch,
     /// As [`Then::Push`].
-    Push(ModeId),
+    Push,
     /// As [`Then::Pop`].
     Pop,
-}
-
-#[cfg(feature = "build")]
-impl Change {
-    /// The mode that it leads to, unless the stack decides.
-    pub(crate) fn target(self) -> Option<ModeId> {
-        match self {
-            Self::Within(mode) | Self::Switch(mode) | Self::Push(mode) => Some(mode),
-            Self::Pop => None,
-        }
-    }
 }
 
 /// What a match does to the modes.
@@ -66,10 +55,26 @@ pub struct Step {
     pub found_in: ModeId,
     /// From there.
     pub change: Change,
+    /// Where that leads. For a pop it is `main`, and does not count.
+    pub to: ModeId,
+}
+
+impl Step {
+    /// From its parts.
+    #[inline(always)]
+    pub const fn new(found_in: ModeId, change: Change, to: ModeId) -> Self {
+        Self { found_in, change, to }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn stay(mode: ModeId) -> Self {
+        Self::new(mode, Change::Within, mode)
+    }
 }
 
 /// What a slice is in one mode.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(8))]
 pub struct Effect {
     /// Of its text.
     pub fate: Fate,
@@ -81,12 +86,11 @@ pub struct Effect {
 
 impl Effect {
     /// The automaton must decide.
-    pub const UNKNOWN: Self =
-        Self::new(Fate::Unknown, 0, ModeId::MAIN, Change::Within(ModeId::MAIN));
+    pub const UNKNOWN: Self = Self::new(Fate::Unknown, 0, Step::stay(ModeId::MAIN));
 
     /// From its parts.
-    pub const fn new(fate: Fate, kind: u16, found_in: ModeId, change: Change) -> Self {
-        Self { fate, kind, step: Step { found_in, change } }
+    pub const fn new(fate: Fate, kind: u16, step: Step) -> Self {
+        Self { fate, kind, step }
     }
 
     /// Of a match in `found_in`, unless its action needs the slow path.
@@ -98,24 +102,21 @@ impl Effect {
             Outcome::Skip(None) => (Fate::Skipped, 0),
             Outcome::More | Outcome::Error(_) => return None,
         };
-        let change = match action.then {
-            Then::Stay => Change::Within(found_in),
-            Then::Switch(mode) => Change::Switch(ModeId(mode)),
-            Then::Push(mode) => Change::Push(ModeId(mode)),
-            Then::Pop => Change::Pop,
+        let (change, to) = match action.then {
+            Then::Stay => (Change::Within, found_in),
+            Then::Switch(mode) => (Change::Switch, ModeId(mode)),
+            Then::Push(mode) => (Change::Push, ModeId(mode)),
+            Then::Pop => (Change::Pop, ModeId::MAIN),
             Then::Script(_) => return None,
         };
-        Some(Self::new(fate, kind, found_in, change))
+        Some(Self::new(fate, kind, Step::new(found_in, change, to)))
     }
 
     /// The same, for a match in one of these modes, which have one plan.
     #[cfg(feature = "alloc")]
     pub(crate) fn among(mut self, family: &[ModeId]) -> Self {
-        match self.step.change {
-            Change::Switch(next) if family.contains(&next) => {
-                self.step.change = Change::Within(next)
-            }
-            _ => {}
+        if self.step.change == Change::Switch && family.contains(&self.step.to) {
+            self.step.change = Change::Within;
         }
         self
     }
@@ -123,19 +124,17 @@ impl Effect {
     /// Whether it is a match of `mode`'s own that leaves the modes alone.
     #[cfg(feature = "alloc")]
     pub(crate) fn stays_in(self, mode: ModeId) -> bool {
-        self.step == Step { found_in: mode, change: Change::Within(mode) }
+        self.step == Step::stay(mode)
     }
 }
 
 /// The effects of a family's columns.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Effects {
-    /// For each column past the plain ones, an effect for each mode of the family.
+    /// For each mode of the family, an effect for each column past the plain ones.
     pub table: Store<Effect>,
-    pub plain_columns: usize,
-    pub mode_count: usize,
-    /// Each mode's place among the family's.
-    pub places: [u8; 256],
+    /// By mode, what to add to a column to get its place in `table`. The sum wraps.
+    pub(super) rows: [u16; 256],
     /// The column of a run of blanks, if that is a skip with no step in each mode. Then a caller who
     /// keeps skipped text takes blanks and names with no branch.
     pub blank: Column,
@@ -143,29 +142,33 @@ pub(crate) struct Effects {
 }
 
 impl Effects {
+    /// Places in the table have 16 bits.
+    #[cfg(feature = "alloc")]
+    pub const MOST: usize = u16::MAX as usize;
+
     pub const fn new(
         table: Store<Effect>,
-        plain_columns: usize,
+        kind_count: usize,
         modes: &[ModeId],
         blank: Column,
     ) -> Self {
-        let mut places = [0; 256];
+        let mut rows = [0; 256];
         let mut place = 0;
         while place < modes.len() {
-            places[modes[place].index()] = place as u8;
+            let start = place * table.as_slice().len() / modes.len();
+            rows[modes[place].index()] = start.wrapping_sub(kind_count) as u16;
             place += 1;
         }
         let blank_effect = match blank {
             Column::NONE => Effect::UNKNOWN,
-            _ => table.as_slice()[(blank.index() - plain_columns) * modes.len()],
+            _ => table.as_slice()[blank.index() - kind_count],
         };
-        Self { table, plain_columns, mode_count: modes.len(), places, blank, blank_effect }
+        Self { table, rows, blank, blank_effect }
     }
 
-    /// `None` for a plain column.
+    /// Of a column that is not plain, in a mode of the family.
     #[inline(always)]
-    pub fn get(&self, column: Column, mode: ModeId) -> Option<Effect> {
-        let row = column.index().wrapping_sub(self.plain_columns).wrapping_mul(self.mode_count);
-        self.table.get(row.wrapping_add(self.places[mode.index()].into())).copied()
+    pub fn get(&self, column: Column, mode: ModeId) -> Option<&Effect> {
+        self.table.get(usize::from(self.rows[mode.index()].wrapping_add(column.0)))
     }
 }

@@ -4,22 +4,11 @@ use std::fmt::{self, Write};
 
 use super::names::string_literal;
 use crate::automaton::ids::{ActionId, Outcome};
-use crate::automaton::plan::effect::Change;
 use crate::compiler::spec::{Rule, Spec};
 
 /// How many of an action's rules a comment names.
 const MOST_RULES_NAMED: usize = 3;
 const LONGEST_WORD: usize = 24;
-
-/// A change as Rust, with `target` for the mode that it leads to.
-pub(super) fn change_to(change: Change, target: &str) -> String {
-    match change {
-        Change::Within(_) => format!("Change::Within({target})"),
-        Change::Switch(_) => format!("Change::Switch({target})"),
-        Change::Push(_) => format!("Change::Push({target})"),
-        Change::Pop => "Change::Pop".into(),
-    }
-}
 
 pub(super) struct ActionNames<'a> {
     spec: &'a Spec,

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Write};
 
-use super::actions::{ActionNames, change_to};
+use super::actions::ActionNames;
 use super::names::{constants, string_literal};
 use super::pack::pack;
 use crate::automaton::closer::Closer;
@@ -10,7 +10,7 @@ use crate::automaton::description::Automaton;
 use crate::automaton::extras::Extras;
 use crate::automaton::ids::{Action, ActionId, ModeId, Row};
 use crate::automaton::plan::effect::{Effect, Step};
-use crate::automaton::plan::{Keyword, Meaning, PlanId, Plans, WindowPlan};
+use crate::automaton::plan::{Keyword, Meaning, PlanId, WindowPlan};
 use crate::runtime::Tables;
 
 /// Writes `items` between brackets, as many on a line as fit.
@@ -104,7 +104,7 @@ pub(super) fn write_tables(
     write_everyday_names(out, automaton, tables)?;
     writeln!(out, "    }}.into_tables();")?;
     write_closers(out, &tables.extras.closers)?;
-    write_plans(out, &tables.plans, &constants(&automaton.modes))?;
+    write_plans(out, tables, &constants(&automaton.modes))?;
     let width = Row::steps(tables.class_count) as usize * Row::STEP;
     write_packed(out, "ROWS", &tables.rows.low, width)?;
     write_packed(out, "ROWS_HIGH", &tables.rows.high, width)
@@ -183,11 +183,12 @@ fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
 }
 
 /// They are constants, so that rustc can fold their fields into the code that reads them.
-fn write_plans(out: &mut String, plans: &Plans, modes: &[String]) -> fmt::Result {
+fn write_plans(out: &mut String, tables: &Tables, modes: &[String]) -> fmt::Result {
+    let plans = &tables.plans;
     let mode = |mode: ModeId| format!("modes::{}", modes[mode.index()]);
-    let effect = |&Effect { fate, kind, step: Step { found_in, change } }: &Effect| {
-        let change = change_to(change, &change.target().map(mode).unwrap_or_default());
-        format!("Effect::new(Fate::{fate:?}, {kind}, {}, {change})", mode(found_in))
+    let effect = |&Effect { fate, kind, step: Step { found_in, change, to } }: &Effect| {
+        let step = format!("Step::new({}, Change::{change:?}, {})", mode(found_in), mode(to));
+        format!("Effect::new(Fate::{fate:?}, {kind}, {step})")
     };
     out.write_str("\n    const PLANS: &[WindowPlan] = &[")?;
     for (index, WindowPlan { run_bytes, firsts, followers, dictionary, effects, .. }) in
@@ -208,7 +209,7 @@ fn write_plans(out: &mut String, plans: &Plans, modes: &[String]) -> fmt::Result
         writeln!(out, "        multiplier: {},", dictionary.multiplier)?;
         writeln!(out, "        ignores_case: {},", dictionary.ignores_case())?;
         field(out, "family", plans.family(PlanId(index as u8)).into_iter().map(mode))?;
-        writeln!(out, "        kind_count: {},", effects.plain_columns)?;
+        writeln!(out, "        kind_count: {},", tables.kind_count)?;
         field(out, "effects", effects.table.iter().map(effect))?;
         writeln!(out, "        blank_column: {},", effects.blank.0)?;
         out.write_str("    }.into_plan(), ")?;

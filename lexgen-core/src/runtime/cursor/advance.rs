@@ -21,21 +21,29 @@ impl Cursor {
         self.pos = end;
     }
 
-    /// Moves to `end`, past a match in `found_in` that leads to the mode `next`. No text may be held.
+    /// Moves to `end`, past matches that have at most switched, and have led to `mode`. Nobody may ask
+    /// how the last of them came about.
     #[inline(always)]
-    pub fn pass_switch(&mut self, found_in: ModeId, next: ModeId, end: usize) {
+    pub fn pass_tokens(&mut self, end: usize, mode: ModeId) {
+        self.stack.switch(mode);
+        self.pos = end;
+    }
+
+    /// Takes the step of a match in `found_in` that leads to the mode `to`. The caller is still to move
+    /// on to its `end`. No text may be held.
+    #[inline(always)]
+    pub fn pass_switch(&mut self, found_in: ModeId, to: ModeId, end: usize) {
         self.unusual =
             Some(Provenance { end, mode: found_in, is_one_match: true, changed_stack: false });
-        self.stack.switch(next);
-        self.pos = end;
+        self.stack.switch(to);
     }
 
     /// Whether [`Self::pass_step`] would succeed.
     #[inline(always)]
     pub fn can_take(&self, step: Step) -> bool {
         match step.change {
-            Change::Within(_) | Change::Switch(_) => true,
-            Change::Push(_) => self.depth() < MAX_MODE_DEPTH,
+            Change::Within | Change::Switch => true,
+            Change::Push => self.depth() < MAX_MODE_DEPTH,
             Change::Pop => self.depth() > 0,
         }
     }
@@ -44,16 +52,16 @@ impl Cursor {
     /// changes nothing, if the step fails.
     #[inline(always)]
     pub fn pass_step(&mut self, step: Step, span: Range<usize>) -> bool {
-        let Step { found_in: mode, change } = step;
+        let Step { found_in: mode, change, to } = step;
         let (end, is_one_match) = (span.end, !span.is_empty());
         let changed_stack = match change {
-            Change::Within(next) | Change::Switch(next) => {
-                self.stack.switch(next);
+            Change::Within | Change::Switch => {
+                self.stack.switch(to);
                 false
             }
-            Change::Push(next) if self.stack.push(mode, next, span).is_ok() => true,
+            Change::Push if self.stack.push(mode, to, span).is_ok() => true,
             Change::Pop if self.stack.pop().is_ok() => true,
-            Change::Push(_) | Change::Pop => return false,
+            Change::Push | Change::Pop => return false,
         };
         self.unusual = Some(Provenance { end, mode, is_one_match, changed_stack });
         self.pos = end;

@@ -1,16 +1,19 @@
 //! What the fast engines answer.
 
-use crate::automaton::ids::{ActionId, ModeId};
+use crate::automaton::ids::{Action, ActionId, ModeId};
 use crate::automaton::plan::effect::{Effect, Fate, Step};
-use crate::automaton::tables::Tables;
 
-/// What a fast engine found. Each variant ends with two offsets, and all before the first was skipped.
+/// What a fast engine found. Each variant has two offsets, and all before the first was skipped.
 #[derive(Clone, Copy, Debug)]
+// Like fields lie in like places, or rustc would pack and unpack them where variants meet.
+#[repr(u8)]
 pub enum Found<L> {
     /// An item that leaves the modes alone: its [`Label`], start and end.
     Token(L, usize, usize),
-    /// A match with at most one step: its label if it is an item, that step, and its start and end.
-    Step(Option<L>, Step, usize, usize),
+    /// An item, and its step.
+    Step(L, usize, usize, Step),
+    /// A match that is no item: its start, end and step.
+    Pass(usize, usize, Step),
     /// Any match: its action, start and end. That of a `NoMatch` rule is empty.
     Action(ActionId, usize, usize),
     /// A match left to the slow path: its start, and how far the engine read.
@@ -23,48 +26,31 @@ impl<L> Found<L> {
     pub fn map<M>(self, relabel: impl FnOnce(L) -> M) -> Found<M> {
         match self {
             Self::Token(label, start, end) => Found::Token(relabel(label), start, end),
-            Self::Step(label, step, start, end) => {
-                Found::Step(label.map(relabel), step, start, end)
-            }
+            Self::Step(label, start, end, step) => Found::Step(relabel(label), start, end, step),
+            Self::Pass(start, end, step) => Found::Pass(start, end, step),
             Self::Action(action, start, end) => Found::Action(action, start, end),
             Self::Defer(start, reached) => Found::Defer(start, reached),
         }
     }
+}
 
-    /// Makes a step of an action in `mode`, if it needs no more.
-    #[inline(always)]
-    pub(super) fn eased<K>(self, tables: &Tables, mode: ModeId, kind_at: impl KindAt<K>) -> Self
-    where
-        L: Label<K>,
-    {
-        let Self::Action(action, start, end) = self else { return self };
-        let Some(effect) = Effect::of(tables.action(action), mode) else { return self };
-        let label = match effect.fate {
-            Fate::Token => kind_at(effect.kind.into()).map(L::token),
-            // A `NoMatch` rule skips nothing.
-            _ if start == end => None,
-            Fate::SkippedKind => L::skipped(kind_at(effect.kind.into())),
-            _ => L::skipped(None),
-        };
-        Self::Step(label, effect.step, start, end)
-    }
-
-    /// A match at `start..end` with this effect, unless the automaton must decide.
-    #[inline(always)]
-    pub(super) fn with_effect<K>(
-        Effect { fate, kind, step }: Effect,
-        start: usize,
-        end: usize,
-        kind_at: impl KindAt<K>,
-    ) -> Option<Self>
-    where
-        L: Label<K>,
-    {
-        if fate >= if L::KEEPS_SKIPPED { Fate::Dropped } else { Fate::Unknown } {
-            return None;
-        }
-        Some(Self::Step(L::of(fate, kind_at(kind.into())?), step, start, end))
-    }
+/// The label, if it is an item, and the step of a match in `mode`. `None` if it needs the slow path.
+#[inline(always)]
+pub(super) fn label_and_step<K, L: Label<K>>(
+    action: Action,
+    mode: ModeId,
+    is_empty: bool,
+    kind_at: impl KindAt<K>,
+) -> Option<(Option<L>, Step)> {
+    let Effect { fate, kind, step } = Effect::of(action, mode)?;
+    let label = match fate {
+        Fate::Token => kind_at(kind.into()).map(L::token),
+        // A `NoMatch` rule skips nothing.
+        _ if is_empty => None,
+        Fate::SkippedKind => L::skipped(kind_at(kind.into())),
+        _ => L::skipped(None),
+    };
+    Some((label, step))
 }
 
 /// What a caller wants to know of each item: its kind `K`, or else which piece of the input it is. The
@@ -79,8 +65,8 @@ pub trait Label<K>: Copy {
     /// Of skipped text, if that is an item.
     fn skipped(kind: Option<K>) -> Option<Self>;
 
-    /// Of either. The `kind` counts only if the fate has one.
-    fn of(fate: Fate, kind: K) -> Option<Self>;
+    /// Of an item with this fate. The `kind` counts only if that has one.
+    fn of(fate: Fate, kind: K) -> Self;
 }
 
 impl<K: Copy> Label<K> for K {
@@ -97,8 +83,8 @@ impl<K: Copy> Label<K> for K {
     }
 
     #[inline(always)]
-    fn of(fate: Fate, kind: K) -> Option<Self> {
-        if matches!(fate, Fate::Token) { Some(kind) } else { None }
+    fn of(_: Fate, kind: K) -> Self {
+        kind
     }
 }
 

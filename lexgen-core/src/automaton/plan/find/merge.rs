@@ -11,7 +11,6 @@ use crate::automaton::ids::ModeId;
 use crate::automaton::plan::effect::{Column, Effect, Effects, Fate};
 use crate::automaton::plan::{Keyword, Meaning, RunBytes, Spoilers, WindowPlan};
 use crate::automaton::runs::ByteSet;
-use crate::automaton::store::Store;
 use crate::automaton::walker::{Bytes, has};
 
 /// A new column is compared with so many of the first. Most keywords need their own anyway.
@@ -21,6 +20,7 @@ struct Merger<'m> {
     sketches: &'m [Sketch],
     kind_count: usize,
     bits: FollowerBits,
+    /// For each column past the plain ones, an effect for each mode.
     table: Vec<Effect>,
 }
 
@@ -61,7 +61,8 @@ pub(super) fn merge(family: &Family, sketches: &[Sketch], kind_count: usize) -> 
 
     let blank = merger.blank_column(&firsts);
     let modes: Vec<ModeId> = sketches.iter().map(|sketch| sketch.mode).collect();
-    let effects = Effects::new(Store::Owned(merger.table.into()), kind_count, &modes, blank);
+    let row = |place: usize| merger.table.iter().skip(place).step_by(modes.len()).copied();
+    let effects = Effects::new((0..modes.len()).flat_map(row).collect(), kind_count, &modes, blank);
     let run_bytes = run_bytes(family, &firsts);
     Some(WindowPlan::new(run_bytes, firsts, merger.bits.by_byte(), dictionary, effects))
 }
@@ -98,10 +99,14 @@ impl Merger<'_> {
             return Some(Column(effects[0].kind));
         }
         let mut known = self.table.chunks(effects.len()).take(COMPARED_COLUMNS);
-        let place = known.position(|it| it == effects).unwrap_or_else(|| {
-            self.table.extend_from_slice(effects);
-            self.table.len() / effects.len() - 1
-        });
+        let place = match known.position(|it| it == effects) {
+            Some(place) => place,
+            None if self.table.len() + effects.len() > Effects::MOST => return None,
+            None => {
+                self.table.extend_from_slice(effects);
+                self.table.len() / effects.len() - 1
+            }
+        };
         u16::try_from(self.kind_count + place).ok().map(Column).filter(|&it| it != Column::NONE)
     }
 

@@ -9,7 +9,7 @@ use super::hash::MOST_KEYWORDS;
 use super::verdict::{Followers, Verdict};
 use super::words::{WordFinder, WordList};
 use crate::automaton::ids::{ClassId, ModeId};
-use crate::automaton::plan::effect::{Change, Effect, Fate};
+use crate::automaton::plan::effect::{Effect, Fate, Step};
 use crate::automaton::plan::key_of;
 use crate::automaton::walker::{Bytes, States, Walker, has, members};
 
@@ -75,7 +75,7 @@ impl Sketch {
                 continue;
             } else if member.blanks.dropping == Dropping::Always && has(member.blanks.bytes, first)
             {
-                let effect = Effect::new(Fate::Dropped, 0, member.id, Change::Within(member.id));
+                let effect = Effect::new(Fate::Dropped, 0, Step::stay(member.id));
                 sketch.alone[index] = Some(Reading { effect, unless: Followers::default() });
             } else {
                 let pair = |second: u8| {

@@ -86,7 +86,7 @@ impl Arms<'_> {
             }
             Exit::Take(_) | Exit::End(_) => Arm::Whole,
         };
-        let effect = plan.effects.get(plan.first(byte).column, mode);
+        let effect = exits.effect(plan, mode, byte);
         if effect.is_some_and(|it| it.fate == Fate::Dropped && it.stays_in(mode)) {
             return Arm::Drop(Box::new(arm));
         }

@@ -4,6 +4,8 @@ use indexmap::IndexSet;
 
 use crate::automaton::description::{Automaton, Choice, StateId};
 use crate::automaton::ids::{ActionId, ClassId, ModeId};
+use crate::automaton::plan::effect::Effect;
+use crate::automaton::plan::{Meaning, WindowPlan};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Exit {
@@ -43,6 +45,16 @@ impl<'a> Exits<'a> {
     /// The mode's `NoMatch` rule, if the fast path can follow it.
     pub fn no_match(&self, mode: ModeId) -> Option<ActionId> {
         self.automaton.extras.quick_no_match(&self.automaton.actions, mode)
+    }
+
+    /// What the plan has for a slice that starts with `byte`, unless that is a plain token.
+    pub fn effect(&self, plan: &WindowPlan, mode: ModeId, byte: u8) -> Option<Effect> {
+        let meaning = plan.first(byte);
+        if meaning == Meaning::UNKNOWN {
+            return Some(Effect::UNKNOWN);
+        }
+        let is_plain = meaning.column.index() < self.automaton.kinds.len();
+        plan.effects.get(meaning.column, mode).copied().filter(|_| !is_plain)
     }
 
     /// For a later byte.

@@ -11,7 +11,7 @@ use super::steps::Entry;
 use crate::automaton::description::Automaton;
 use crate::automaton::ids::{ActionId, ModeId};
 use crate::automaton::plan::effect::{Change, Effect, Fate};
-use crate::compiler::emit::actions::{ActionNames, change_to};
+use crate::compiler::emit::actions::ActionNames;
 
 pub(super) const DEFER: &str = "return Found::Defer(start, start)";
 
@@ -155,8 +155,8 @@ impl Printer<'_> {
             ) => {
                 // Steps within the family differ only in their modes, which take no branch.
                 let outline = |effect: Effect| match effect.step.change {
-                    Change::Within(_) => (effect.kind, None),
-                    change => (effect.kind, Some(change)),
+                    Change::Within => (effect.kind, None),
+                    change => (effect.kind, Some((change, effect.step.to))),
                 };
                 let [token, other_token] =
                     [one, other].map(|it| self.token(it, setting).map(outline));
@@ -192,12 +192,14 @@ impl Printer<'_> {
             )
         };
         let found_in = by_mode(&|effect| effect.step.found_in);
-        let next = by_mode(&|effect| effect.step.change.target().unwrap_or(ModeId::MAIN));
+        let to = by_mode(&|effect| effect.step.to);
         let Effect { kind, step, .. } = effects[0].1;
-        let change = change_to(step.change, &next);
-        let label = format!("Some(L::token(Kind::{}))", self.variants[usize::from(kind)]);
-        let step = format!("Step {{ found_in: {found_in}, change: {change} }}");
-        Some(format!("return Found::Step({label}, {step}, start, {end})"))
+        let label = format!("L::token(Kind::{})", self.variants[usize::from(kind)]);
+        if step.change == Change::Within {
+            return Some(format!("return view.switch({label}, start, {end}, {found_in}, {to})"));
+        }
+        let step = format!("Step::new({found_in}, Change::{:?}, {to})", step.change);
+        Some(format!("return Found::Step({label}, start, {end}, {step})"))
     }
 
     /// An expression for the second of the pair whose first is the lexer's mode.

@@ -154,7 +154,7 @@ impl Writer<'_> {
         }
         let action = "return Found::Action(action, start, end)";
         self.line(3, &format!("Found::Action(action, _, end) => {{ view.seek(end); {action} }}"))?;
-        self.line(3, "Found::Step(.., reached) | Found::Defer(_, reached) => return Found::Defer(start, reached),")?;
+        self.line(3, "Found::Step(_, _, reached, _) | Found::Pass(_, reached, _) | Found::Defer(_, reached) => return Found::Defer(start, reached),")?;
         self.line(2, "}")?;
         self.line(1, "}")?;
         self.line(0, "}\n")
@@ -227,7 +227,7 @@ impl Writer<'_> {
     /// Whether direct code is to read the words that the plan does not give. It is short, and faster than
     /// the table loop, if the mode has no names or they are all compounds.
     fn reads_words_directly(&self, family: &Family<'_>, mode: ModeId) -> bool {
-        let effect = |byte: u8| family.plan.effects.get(family.plan.first(byte).column, mode);
+        let effect = |byte: u8| self.arms.exits.effect(family.plan, mode, byte);
         let letters = family.letters();
         letters.iter().all(|&byte| effect(byte) == Some(Effect::UNKNOWN))
             && self.arms.exits.automaton.heir(mode).is_none()

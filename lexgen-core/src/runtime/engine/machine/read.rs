@@ -9,7 +9,7 @@ use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Event;
 use crate::runtime::cursor::item::{Item, LexError, Token};
-use crate::runtime::engine::found::{Found, Label};
+use crate::runtime::engine::found::{Found, Label, label_and_step};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::simd::IS_UNOPTIMISED;
 use crate::runtime::engine::window::batch::{Batch, Fill};
@@ -21,95 +21,113 @@ fn error_of(event: Option<Event>) -> Option<LexError> {
     if let Some(Event::Error(error)) = event { Some(error) } else { None }
 }
 
-impl Machine {
-    /// What the fast path finds next, and the window's starts after that.
-    #[inline(always)]
-    fn scan<G: Grammar, L: Label<G::Kind>>(
-        &mut self,
-        grammar: &G,
-        input: &Input<'_>,
-    ) -> (Found<L>, u64) {
-        let kind_at = |index: usize| grammar.kind_at(index);
-        let mut view = View::new(&mut self.window, &input.bytes, &self.cursor);
-        let found = if IS_UNOPTIMISED {
-            view.scan_by_tables(grammar.tables(), kind_at)
-        } else {
-            grammar.scan_view(&mut view)
-        };
-        (found.eased(grammar.tables(), view.mode(), kind_at), view.starts)
+#[inline(always)]
+fn scan<G: Grammar, L: Label<G::Kind>>(grammar: &G, view: &mut View<'_>) -> Found<L> {
+    if IS_UNOPTIMISED {
+        view.scan_by_tables(grammar.tables(), |index| grammar.kind_at(index))
+    } else {
+        grammar.scan_view(view)
     }
+}
 
+impl Machine {
     /// The next item, or `None` at the end of the input seen so far. If `L` keeps skipped text, the
     /// machine must too.
     ///
-    /// All paths meet before anything is stored, which lets the compiler keep the position and the
-    /// window's starts in registers across the caller's loop.
+    /// What the scanner found is matched only once, so that rustc sends each of its arms straight to
+    /// one of these. All paths meet before the position and the window's starts are stored, which lets
+    /// rustc keep those in registers across the caller's loop.
     #[inline(always)]
     pub fn next<G: Grammar, L: Label<G::Kind>>(
         &mut self,
         grammar: &G,
         input: &Input<'_>,
     ) -> Option<Item<L>> {
-        let tables = grammar.tables();
-        let (token, starts) = loop {
-            let (mut found, mut starts) = self.scan(grammar, input);
-            if let (Found::Defer(..), Some(peeked)) = (found, self.peeked) {
-                (found, starts) = self.take_peeked(grammar, peeked);
-            }
-            let (action, end) = match found {
-                Found::Token(kind, start, end) => break (Token { kind, start, end }, starts),
-                Found::Step(label, step, start, end) => {
-                    self.window.starts = starts;
-                    if !G::HAS_STEPS
-                        || self.window.follow(tables, &mut self.cursor, step, start..end)
-                    {
-                        let Some(kind) = label else {
-                            self.cursor.pass_token(end);
-                            continue;
+        let (tables, kind_at) = (grammar.tables(), |index: usize| grammar.kind_at(index));
+        let (token, starts) = 'item: loop {
+            let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
+            let found = scan(grammar, &mut view);
+            let mut starts = view.starts;
+            let (action, end) = 'slowly: {
+                let (label, start, end, step) = match found {
+                    Found::Token(kind, start, end) => {
+                        break 'item (Token { kind, start, end }, starts);
+                    }
+                    Found::Step(kind, start, end, step) => (Some(kind), start, end, step),
+                    Found::Pass(start, end, step) => (None, start, end, step),
+                    Found::Action(action, start, end) => {
+                        let (rule, mode) = (tables.action(action), self.cursor.mode());
+                        let Some((label, step)) = label_and_step(rule, mode, start == end, kind_at)
+                        else {
+                            self.cursor.pass_token(start);
+                            break 'slowly (Some(action), end);
                         };
-                        break (Token { kind, start, end }, self.window.starts);
+                        (label, start, end, step)
                     }
-                    self.cursor.pass_token(start);
-                    (None, start)
-                }
-                Found::Action(action, start, end) => {
-                    self.cursor.pass_token(start);
-                    (Some(action), end)
-                }
-                Found::Defer(start, reached) => {
-                    // The end of the input comes this way too. Unless it is marked, rustc lays out
-                    // each bounds check as if it often failed.
-                    rarely();
-                    self.cursor.pass_token(start.max(self.cursor.pos()));
-                    if start == self.window.visible
-                        && self.window.masks.is_whole
-                        && self.cursor.finish_quietly(tables)
-                    {
-                        self.window.seek(start);
-                        return None;
+                    Found::Defer(start, reached) => {
+                        // The end of the input comes this way too. Unless it is marked, rustc lays out
+                        // each bounds check as if it often failed.
+                        rarely();
+                        if let Some(peeked) = self.peeked {
+                            self.forget_peeked();
+                            starts = peeked.starts;
+                            let label = L::token(kind_at(peeked.kind.into())?);
+                            let token = peeked.token(label, self.cursor.pos());
+                            match peeked.step {
+                                Some(step) if G::HAS_STEPS => {
+                                    (Some(label), token.start, token.end, step)
+                                }
+                                _ => break 'item (token, starts),
+                            }
+                        } else if self.is_quietly_over(tables, start) {
+                            return None;
+                        } else {
+                            break 'slowly (None, reached);
+                        }
                     }
-                    (None, reached)
+                };
+                self.window.starts = starts;
+                if G::HAS_STEPS && !self.window.follow(tables, &mut self.cursor, step, start..end) {
+                    self.cursor.pass_token(start);
+                    break 'slowly (None, start);
+                } else if let Some(kind) = label {
+                    break 'item (Token { kind, start, end }, self.window.starts);
                 }
+                self.cursor.pass_token(end);
+                continue 'item;
             };
             rarely();
             let (label, start) = match self.next_slowly(grammar, input, action, end, Pace::Item) {
                 Some(Event::Token { kind, start }) => {
-                    (L::token(grammar.kind_at(kind.into())?), start)
+                    (Some(L::token(kind_at(kind.into())?)), start)
                 }
                 Some(Event::Skipped { kind, start }) => {
-                    match L::skipped(kind.and_then(|it| grammar.kind_at(it.into()))) {
-                        Some(label) => (label, start),
-                        None => continue,
-                    }
+                    (L::skipped(kind.and_then(|it| kind_at(it.into()))), start)
                 }
                 Some(Event::Held) => continue,
                 event => return error_of(event).map(Err),
             };
-            break (Token { kind: label, start, end: self.cursor.pos() }, self.window.starts);
+            if let Some(kind) = label {
+                break (Token { kind, start, end: self.cursor.pos() }, self.window.starts);
+            }
         };
         self.window.starts = starts;
         self.cursor.pass_token(token.end);
         Some(Ok(token))
+    }
+
+    /// Moves on to `start`, where the fast path has stopped. Returns whether the input ends there,
+    /// and leaves no item.
+    #[inline(always)]
+    fn is_quietly_over(&mut self, tables: &Tables, start: usize) -> bool {
+        self.cursor.pass_token(start.max(self.cursor.pos()));
+        let is_over = start == self.window.visible
+            && self.window.masks.is_whole
+            && self.cursor.finish_quietly(tables);
+        if is_over {
+            self.window.seek(start);
+        }
+        is_over
     }
 
     /// Whether [`Self::fill`] is of use here. In a mode with no names, `next` is faster.
@@ -124,7 +142,7 @@ impl Machine {
         let Self { window, cursor, .. } = self;
         if let Some(plan) = tables.plans.get(window.plan).filter(|_| window.visible > 0) {
             let (simd, input) = (window.simd, input.bytes);
-            simd.run(Fill::<true> { window, cursor, tables, plan, input, batch });
+            simd.run(Fill { window, cursor, tables, plan, input, batch });
         }
     }
 
@@ -135,10 +153,13 @@ impl Machine {
         if let Some(peeked) = self.peeked {
             return Some(Ok(peeked.token(grammar.kind_at(peeked.kind.into())?, pos)));
         }
-        let (found, starts) = self.scan::<G, G::Kind>(grammar, input);
+        let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
+        view.only_looks = true;
+        let found = scan::<G, G::Kind>(grammar, &mut view);
+        let starts = view.starts;
         let seen = match found {
             Found::Token(kind, start, end) => Some((Token { kind, start, end }, None)),
-            Found::Step(Some(kind), step, start, end) if self.cursor.can_take(step) => {
+            Found::Step(kind, start, end, step) if self.cursor.can_take(step) => {
                 Some((Token { kind, start, end }, Some(step)))
             }
             _ => None,
@@ -162,24 +183,5 @@ impl Machine {
         let item = self.next(grammar, input);
         self.restore(grammar.tables(), *input, &snapshot);
         item
-    }
-
-    /// What `peek` found, and the window's starts after that.
-    #[inline(always)]
-    fn take_peeked<G: Grammar, L: Label<G::Kind>>(
-        &mut self,
-        grammar: &G,
-        peeked: Peeked,
-    ) -> (Found<L>, u64) {
-        self.peeked = None;
-        self.window.visible = peeked.visible.get();
-        let Token { kind, start, end } =
-            peeked.token(grammar.kind_at(peeked.kind.into()).map(L::token), self.cursor.pos());
-        let found = match (kind, peeked.step.filter(|_| G::HAS_STEPS)) {
-            (Some(kind), None) => Found::Token(kind, start, end),
-            (Some(kind), Some(step)) => Found::Step(Some(kind), step, start, end),
-            (None, _) => Found::Defer(start, start),
-        };
-        (found, peeked.starts)
     }
 }

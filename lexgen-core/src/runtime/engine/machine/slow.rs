@@ -102,7 +102,7 @@ impl Machine {
             return (None, pos);
         }
         let simd = self.window.simd;
-        let view = View::new(&mut self.window, &input.bytes, &self.cursor);
+        let view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
         let mut walk = Walk { passes_held: true, ..view.walk(tables, pos) };
         let action = simd.run(&mut walk);
         let Walk { start, end, .. } = walk;

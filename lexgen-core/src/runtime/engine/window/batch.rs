@@ -10,11 +10,11 @@ use super::view::View;
 use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::plan::WindowPlan;
-use crate::automaton::plan::effect::Change;
+use crate::automaton::plan::effect::{Change, Effect, Fate};
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
-use crate::runtime::engine::found::Found;
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
+use crate::runtime::engine::table_loop::Walk;
 
 const CAPACITY: usize = 128;
 
@@ -30,20 +30,17 @@ impl Batch {
     pub const EMPTY: Self =
         Self { kinds: [0; CAPACITY], starts: [0; CAPACITY], ends: [0; CAPACITY], len: 0 };
 
-    /// Writes the token at `index`, if there is one. Returns how many it wrote.
     #[inline(always)]
-    fn put(&mut self, index: usize, kind: Option<u16>, span: Range<usize>) -> usize {
-        let Some(kind) = kind else { return 0 };
+    fn put(&mut self, index: usize, kind: u16, span: Range<usize>) {
         self.kinds[index] = kind;
         self.starts[index] = span.start as u32;
         self.ends[index] = span.end as u32;
-        1
     }
 }
 
 /// Fills a batch, and moves the cursor and the window past it. It stops at the first match that needs
 /// the slow path, or where the plan no longer serves.
-pub(crate) struct Fill<'f, const HAS_STEPS: bool> {
+pub(crate) struct Fill<'f> {
     pub window: &'f mut Window,
     pub cursor: &'f mut Cursor,
     pub tables: &'f Tables,
@@ -52,58 +49,71 @@ pub(crate) struct Fill<'f, const HAS_STEPS: bool> {
     pub batch: &'f mut Batch,
 }
 
-impl<const HAS_STEPS: bool> Job for Fill<'_, HAS_STEPS> {
+impl Job for Fill<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run(self, kernel: impl Kernel) {
         let Self { window, cursor, tables, plan, input, batch } = self;
         let (kind_count, plan_id) = (tables.kind_count, window.plan);
-        let kind_at = |index: usize| (index < kind_count).then_some(index as u16);
-        let (mut starts, mut pos) = (window.starts, cursor.pos());
-        let mut len = 0;
-        while len < CAPACITY {
+        let (mut len, mut pos, mut mode, mut starts) =
+            (0, cursor.pos(), cursor.mode(), window.starts);
+        'fill: while len < CAPACITY {
             let mut view = View::new(window, &input, cursor);
             view.starts = starts;
             let Some(slice) = view.take_slice(plan) else { break };
+            let start = slice.start;
             let later = select(slice.is_named, view.later_bytes(slice), 0);
-            let mut planned = view.token(plan, slice, later, kind_at);
-            if planned.is_none() && !slice.is_named {
-                planned = view.pair(plan, slice.start, kind_at);
-            }
-            let found = if let Some(found) = planned {
-                found
-            } else {
+            let mut end = start + later + 1;
+            let (kind, fate, step) = 'effect: {
+                let column = view.column(plan, slice, later).or_else(|| {
+                    end = start + 2;
+                    view.take_pair(plan, slice)
+                });
+                if let Some(column) = column {
+                    if column.index() < kind_count {
+                        batch.put(len, column.0, start..end);
+                        (len, pos, starts) = (len + 1, end, view.starts);
+                        continue 'fill;
+                    }
+                    match plan.effects.get(column, mode) {
+                        Some(&Effect { fate: Fate::Token, kind, step })
+                            if step.change == Change::Within =>
+                        {
+                            batch.put(len, kind, start..end);
+                            (len, pos, starts, mode) = (len + 1, end, view.starts, step.to);
+                            continue 'fill;
+                        }
+                        Some(&Effect { fate, kind, step }) if fate != Fate::Unknown => {
+                            break 'effect (kind, fate, step);
+                        }
+                        _ => {}
+                    }
+                }
                 rarely();
-                let mut walk = view.walk(tables, slice.start);
-                let action = (&mut walk).run(kernel);
-                view.after_walk(action, slice.start, walk.end, kind_at).eased(
-                    tables,
-                    view.mode(),
-                    kind_at,
-                )
+                let mut walk = Walk { mode, ..view.walk(tables, start) };
+                let action = (&mut walk).run(kernel).map(|it| tables.action(it));
+                let Some(Effect { fate, kind, step }) = action.and_then(|it| Effect::of(it, mode))
+                else {
+                    break 'fill;
+                };
+                end = walk.end;
+                view.seek(end);
+                (kind, fate, step)
             };
             starts = view.starts;
-            let (kind, end) = match found {
-                Found::Token(kind, _, end) => (Some(kind), end),
-                Found::Step(kind, _, _, end) if !HAS_STEPS => (kind, end),
-                Found::Step(kind, step, start, end) => {
-                    if !window.follow(tables, cursor, step, start..end) {
-                        break;
-                    } else if !matches!(step.change, Change::Within(_)) && window.plan != plan_id {
-                        pos = end;
-                        len += batch.put(len, kind, start..end);
-                        break;
-                    }
-                    (kind, end)
-                }
-                Found::Action(..) | Found::Defer(..) => break,
-            };
-            len += batch.put(len, kind, slice.start..end);
-            pos = end;
+            if !cursor.pass_step(step, start..end) {
+                break;
+            }
+            batch.put(len, kind, start..end);
+            (len, pos, mode) = (len + usize::from(fate == Fate::Token), end, cursor.mode());
+            if tables.plans.id_of(mode) != plan_id {
+                break;
+            }
         }
         batch.len = len;
+        cursor.pass_tokens(pos, mode);
         window.seek(pos);
-        cursor.pass_token(pos);
+        window.enter(tables, mode, pos);
     }
 }

@@ -6,7 +6,7 @@ use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::plan::PlanId;
-use crate::automaton::plan::effect::{Change, Step};
+use crate::automaton::plan::effect::Step;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::engine::simd::Simd;
@@ -104,10 +104,6 @@ impl Window {
         step: Step,
         span: Range<usize>,
     ) -> bool {
-        if let Change::Within(next) = step.change {
-            cursor.pass_switch(step.found_in, next, span.end);
-            return true;
-        }
         let is_taken = cursor.pass_step(step, span);
         if is_taken {
             self.enter(tables, cursor.mode(), cursor.pos());

@@ -6,7 +6,7 @@ use super::state::Window;
 use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
-use crate::automaton::plan::effect::{Column, Fate};
+use crate::automaton::plan::effect::{Change, Column, Effect, Fate, Step};
 use crate::automaton::plan::{Lookup, Meaning, WindowPlan};
 use crate::runtime::cursor::Cursor;
 use crate::runtime::engine::found::{Found, KindAt, Label};
@@ -20,7 +20,9 @@ pub struct View<'v> {
     pub(super) window: &'v mut Window,
     /// Names and signs are read from the window, so this is left in memory and takes no register.
     pub(super) input: &'v &'v [u8],
-    cursor: &'v Cursor,
+    cursor: &'v mut Cursor,
+    /// Whether the cursor must stay as it is. Once the scanner is inlined, this is a constant.
+    pub(crate) only_looks: bool,
     pub(crate) starts: u64,
 }
 
@@ -40,8 +42,8 @@ pub struct Slice {
 
 impl<'v> View<'v> {
     #[inline(always)]
-    pub(crate) fn new(window: &'v mut Window, input: &'v &'v [u8], cursor: &'v Cursor) -> Self {
-        Self { starts: window.starts, window, input, cursor }
+    pub(crate) fn new(window: &'v mut Window, input: &'v &'v [u8], cursor: &'v mut Cursor) -> Self {
+        Self { starts: window.starts, window, input, cursor, only_looks: false }
     }
 
     /// The input, as far as it may be read. It is valid.
@@ -107,6 +109,24 @@ impl<'v> View<'v> {
         self.starts = self.window.masks.seek(pos);
     }
 
+    /// An item that ends a match in `found_in`, and leads to a mode of the same family. The cursor takes
+    /// that step here, so that rustc can still send each sign straight to a caller's own arm.
+    #[inline(always)]
+    pub fn switch<L>(
+        &mut self,
+        label: L,
+        start: usize,
+        end: usize,
+        found_in: ModeId,
+        to: ModeId,
+    ) -> Found<L> {
+        if self.only_looks {
+            return Found::Step(label, start, end, Step::new(found_in, Change::Within, to));
+        }
+        self.cursor.pass_switch(found_in, to, end);
+        Found::Token(label, start, end)
+    }
+
     /// The word just taken as a plain token, if it is a whole match. It must be a `usual`, unless it is a
     /// keyword: `kinds` has the kind for each slot of the plan's dictionary.
     ///
@@ -136,50 +156,63 @@ impl<'v> View<'v> {
     /// The run just taken, if the plan has it as a whole match.
     #[inline(always)]
     pub fn any_run<K, L: Label<K>>(
-        &self,
+        &mut self,
         plan: &WindowPlan,
         slice: Slice,
         kind_at: impl KindAt<K>,
     ) -> Option<Found<L>> {
-        self.token(plan, slice, self.later_bytes(slice), kind_at)
+        let later = self.later_bytes(slice);
+        let column = self.column(plan, slice, later)?;
+        self.in_column(plan, column, slice.start, slice.start + later + 1, kind_at)
     }
 
-    /// As [`Self::any_run`] for the first byte and `later` more: the whole of a run that is named, or
-    /// else one byte.
+    /// Of the slice's first byte and `later` more, if they are a whole match: the whole of a run that is
+    /// named, or else one byte.
     #[inline(always)]
-    pub(super) fn token<K, L: Label<K>>(
-        &self,
-        plan: &WindowPlan,
-        slice: Slice,
-        later: usize,
-        kind_at: impl KindAt<K>,
-    ) -> Option<Found<L>> {
-        let (_, Meaning { column, .. }) = self.look_up(plan, slice, later)?;
-        let (start, end) = (slice.start, slice.start + later + 1);
-        if L::KEEPS_SKIPPED {
-            let (is_blank, blank) = (column == plan.effects.blank, plan.effects.blank_effect);
-            if let Some(kind) = kind_at(select(is_blank, blank.kind, column.0).into()) {
-                let label = L::of(select(is_blank, blank.fate, Fate::Token), kind)?;
-                return Some(Found::Token(label, start, end));
-            }
+    pub(super) fn column(&self, plan: &WindowPlan, slice: Slice, later: usize) -> Option<Column> {
+        self.look_up(plan, slice, later).map(|(_, meaning)| meaning.column)
+    }
+
+    /// Of the token of two signs that the slice just taken starts, if the plan has it. It moves past that.
+    #[inline(always)]
+    pub(super) fn take_pair(&mut self, plan: &WindowPlan, slice: Slice) -> Option<Column> {
+        let &[first, second, next] = self.text().get(slice.start..)?.first_chunk()?;
+        let pair = plan.dictionary.look_up_key(u16::from_le_bytes([first, second]).into())?;
+        if slice.is_named || !pair.is_keyword || !plan.holds_before(pair.meaning, next) {
+            return None;
         }
-        self.in_column(plan, column, start, end, kind_at)
+        self.seek(slice.start + 2);
+        Some(pair.meaning.column)
     }
 
     /// What a match of this column comes to in the lexer's mode, if the plan knows.
     #[inline(always)]
     pub(super) fn in_column<K, L: Label<K>>(
-        &self,
+        &mut self,
         plan: &WindowPlan,
         column: Column,
         start: usize,
         end: usize,
         kind_at: impl KindAt<K>,
     ) -> Option<Found<L>> {
-        match kind_at(column.index()) {
-            Some(kind) => Some(Found::Token(L::token(kind), start, end)),
-            None => Found::with_effect(plan.effects.get(column, self.mode())?, start, end, kind_at),
+        let (is_blank, blank) =
+            (L::KEEPS_SKIPPED && column == plan.effects.blank, plan.effects.blank_effect);
+        if let Some(kind) = kind_at(select(is_blank, blank.kind, column.0).into()) {
+            return Some(Found::Token(
+                L::of(select(is_blank, blank.fate, Fate::Token), kind),
+                start,
+                end,
+            ));
         }
+        let &Effect { fate, kind, ref step } = plan.effects.get(column, self.mode())?;
+        let kind = kind_at(kind.into())?;
+        if fate == Fate::Token || L::KEEPS_SKIPPED && fate < Fate::Dropped {
+            if step.change == Change::Within {
+                return Some(self.switch(L::of(fate, kind), start, end, step.found_in, step.to));
+            }
+            return Some(Found::Step(L::of(fate, kind), start, end, *step));
+        }
+        (!L::KEEPS_SKIPPED && fate != Fate::Unknown).then_some(Found::Pass(start, end, *step))
     }
 
     /// Looks up the first byte of the slice just taken and `later` more, if they are a whole match.
