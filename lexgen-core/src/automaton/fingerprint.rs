@@ -1,6 +1,9 @@
 //! A quick hash that tells one spec, input or stack from another. It is no defence against forgery.
 
-use crate::automaton::backport::arrays;
+use crate::automaton::backport::ends;
+
+/// It is odd, so a product loses nothing.
+const FACTOR: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Fingerprint(pub u64);
@@ -10,7 +13,7 @@ impl Fingerprint {
 
     #[inline]
     pub const fn with(self, word: u64) -> Self {
-        Self((self.0.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        Self((self.0.rotate_left(23) ^ word).wrapping_mul(FACTOR))
     }
 
     #[cfg(feature = "alloc")]
@@ -19,7 +22,7 @@ impl Fingerprint {
     }
 
     /// Of an input: its length, and its bytes at both ends and around `pos`.
-    #[inline]
+    #[inline(always)]
     pub fn of_input(input: &[u8], pos: usize) -> Self {
         const SAMPLE: usize = 16;
         let print = Self::EMPTY.with(input.len() as u64);
@@ -27,9 +30,13 @@ impl Fingerprint {
             return input.iter().fold(print, |print, &byte| print.with(byte.into()));
         };
         let around = pos.saturating_sub(SAMPLE / 2).min(last);
-        [0, around, last].into_iter().fold(print, |print, start| {
-            let words = arrays(&input[start..start + SAMPLE]);
-            words.fold(print, |print, &word| print.with(u64::from_le_bytes(word)))
-        })
+        // A parser may ask twice for each token, so no product waits for another.
+        let sample = |start: usize, factor: u64| {
+            let [low, high] = ends(&input[start..start + SAMPLE]).map(|&it| u64::from_le_bytes(it));
+            low.wrapping_mul(factor).rotate_left(32) ^ high.wrapping_mul(factor)
+        };
+        Self(
+            print.0 ^ sample(0, FACTOR ^ 2) ^ sample(around, FACTOR ^ 4) ^ sample(last, FACTOR ^ 8),
+        )
     }
 }

@@ -49,6 +49,7 @@ impl Tables {
         let mut tables = Self {
             utf8: alphabet.utf8,
             kind_count: automaton.kinds.len(),
+            mode_count: automaton.modes.len(),
             kinds: texts(&automaton.kinds),
             modes: texts(&automaton.modes),
             messages: texts(&automaton.messages),

@@ -27,6 +27,7 @@ use super::trie::Trie;
 pub struct Tables {
     pub(crate) utf8: bool,
     pub(crate) kind_count: usize,
+    pub(crate) mode_count: usize,
     pub(crate) kinds: Texts,
     pub(crate) modes: Texts,
     pub(crate) messages: Texts,
@@ -154,7 +155,7 @@ impl Tables {
 
     #[inline]
     pub(crate) fn has_mode(&self, mode: ModeId) -> bool {
-        mode.index() < self.modes.len()
+        mode.index() < self.mode_count
     }
 
     /// The class of a byte taken as a whole character.

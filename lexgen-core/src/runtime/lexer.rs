@@ -6,6 +6,7 @@ use core::{fmt, iter::FusedIterator};
 use super::cursor::Snapshot;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, Token};
+use super::cursor::stack::DeepStack;
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 #[cfg(feature = "alloc")]
@@ -36,6 +37,7 @@ pub struct Lexer<'s, G> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Checkpoint {
     snapshot: Snapshot,
+    deep: Option<DeepStack>,
     spec: Fingerprint,
     input: Fingerprint,
 }
@@ -195,12 +197,16 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     }
 
     /// The position and modes, to come back to with [`restore`](Self::restore).
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn save(&self) -> Checkpoint {
-        Checkpoint {
-            snapshot: self.machine.cursor().snapshot(),
-            spec: self.grammar.tables().fingerprint,
-            input: Fingerprint::of_input(self.input.bytes, self.offset()),
+        let cursor = self.machine.cursor();
+        let (snapshot, spec) = (cursor.snapshot(), self.grammar.tables().fingerprint);
+        let input = Fingerprint::of_input(self.input.bytes, self.offset());
+        // With `None` spelt out, rustc leaves its room unwritten.
+        if cursor.is_deep() {
+            Checkpoint { snapshot, deep: cursor.deep_stack(), spec, input }
+        } else {
+            Checkpoint { snapshot, deep: None, spec, input }
         }
     }
 
@@ -208,7 +214,7 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     ///
     /// # Panics
     /// Where [`try_restore`](Self::try_restore) would fail.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub fn restore(&mut self, checkpoint: &Checkpoint) {
         if let Err(error) = self.try_restore(checkpoint) {
@@ -221,14 +227,14 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// # Errors
     /// [`ControlError::ForeignCheckpoint`]. To take constant time, inputs are told apart by their
     /// length and by their bytes at both ends and around the checkpoint.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_restore(&mut self, checkpoint: &Checkpoint) -> Result<(), ControlError> {
         let tables = self.grammar.tables();
         let input = Fingerprint::of_input(self.input.bytes, checkpoint.snapshot.pos);
         if checkpoint.spec != tables.fingerprint || checkpoint.input != input {
             return Err(ControlError::ForeignCheckpoint);
         }
-        self.machine.restore(tables, self.input, &checkpoint.snapshot);
+        self.machine.restore(tables, self.input, &checkpoint.snapshot, checkpoint.deep.as_ref());
         Ok(())
     }
 
@@ -285,7 +291,7 @@ impl<G: Grammar> Steerable for Lexer<'_, G> {
         self.machine.cursor().depth()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         self.machine.carry_out(self.grammar.tables(), self.input, request)
     }

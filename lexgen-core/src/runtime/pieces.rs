@@ -88,6 +88,7 @@ impl<G: Grammar> Steerable for WithSkipped<'_, G> {
         self.machine.cursor().depth()
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         self.machine.carry_out(self.grammar.tables(), self.input, request)
     }

@@ -31,7 +31,7 @@ pub trait Steer: Steerable {
     ///
     /// # Errors
     /// [`ControlError::UnknownMode`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
         self.carry_out(Request::ChangeMode(Then::Switch(mode.0)))
     }
@@ -40,7 +40,7 @@ pub trait Steer: Steerable {
     ///
     /// # Errors
     /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
         self.carry_out(Request::ChangeMode(Then::Push(mode.0)))
     }
@@ -49,7 +49,7 @@ pub trait Steer: Steerable {
     ///
     /// # Errors
     /// [`ControlError::NothingToPop`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pop_mode(&mut self) -> Result<(), ControlError> {
         self.carry_out(Request::ChangeMode(Then::Pop))
     }
@@ -90,7 +90,7 @@ macro_rules! steering_methods {
         ///
         /// # Errors
         /// [`ControlError::UnknownMode`].
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn switch_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
             Steer::switch_mode(self, mode)
         }
@@ -99,7 +99,7 @@ macro_rules! steering_methods {
         ///
         /// # Errors
         /// [`ControlError::UnknownMode`] or [`ControlError::TooDeep`].
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn push_mode(&mut self, mode: ModeId) -> Result<(), ControlError> {
             Steer::push_mode(self, mode)
         }
@@ -108,7 +108,7 @@ macro_rules! steering_methods {
         ///
         /// # Errors
         /// [`ControlError::NothingToPop`].
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn pop_mode(&mut self) -> Result<(), ControlError> {
             Steer::pop_mode(self)
         }

@@ -10,7 +10,7 @@ use super::names::{self, ALLOWED, code_span, doc_lines, string_literal};
 use super::origin::Origin;
 use super::{code, data, groups, kind, logos, typed};
 use crate::automaton::description::Automaton;
-use crate::automaton::ids::Then;
+use crate::automaton::ids::{Outcome, Then};
 use crate::automaton::plan::find::find_plans;
 use crate::automaton::plan::{PlanId, Plans, WindowPlan};
 use crate::compiler::recursion::with_room;
@@ -217,6 +217,8 @@ fn write_grammar(out: &mut String, fast_path: FastPath, automaton: &Automaton) -
     let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
     writeln!(out, "        const HAS_UNTIL: bool = {};", !extras.closers.is_empty())?;
     writeln!(out, "        const HAS_OTHER: bool = {has_other};")?;
+    let has_more = automaton.actions.iter().any(|action| action.outcome == Outcome::More);
+    writeln!(out, "        const HAS_MORE: bool = {has_more};")?;
     let is_step = |then: Then| !matches!(then, Then::Stay | Then::Script(_));
     let has_steps = automaton.actions.iter().any(|action| is_step(action.then));
     writeln!(out, "        const HAS_STEPS: bool = {has_steps};\n")?;
@@ -233,7 +235,7 @@ fn write_grammar(out: &mut String, fast_path: FastPath, automaton: &Automaton) -
     writeln!(out, "            kind.index()\n        }}")?;
     let scan = match fast_path {
         FastPath::Windowed => Some("scan(view)"),
-        FastPath::Direct => Some("scan(view.text(), view.is_whole(), view.pos(), view.mode())"),
+        FastPath::Direct => Some("scan(view.text(), view.is_whole(), view.offset(), view.mode())"),
         FastPath::Tables => None,
     };
     if let Some(scan) = scan {

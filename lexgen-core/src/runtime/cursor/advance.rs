@@ -33,8 +33,7 @@ impl Cursor {
     /// on to its `end`. No text may be held.
     #[inline(always)]
     pub fn pass_switch(&mut self, found_in: ModeId, to: ModeId, end: usize) {
-        self.unusual =
-            Some(Provenance { end, mode: found_in, is_one_match: true, changed_stack: false });
+        self.unusual = Provenance { end, mode: found_in, is_one_match: true, changed_stack: false };
         self.stack.switch(to);
     }
 
@@ -63,7 +62,7 @@ impl Cursor {
             Change::Pop if self.stack.pop().is_ok() => true,
             Change::Push | Change::Pop => return false,
         };
-        self.unusual = Some(Provenance { end, mode, is_one_match, changed_stack });
+        self.unusual = Provenance { end, mode, is_one_match, changed_stack };
         self.pos = end;
         true
     }
@@ -150,8 +149,7 @@ impl Cursor {
         let (mode, depth) = (self.mode(), self.depth());
         self.stack.follow_all(steps, self.pos..self.pos).ok()?;
         let start = self.pos - core::mem::take(&mut self.held);
-        self.unusual =
-            Some(Provenance { end: self.pos, mode, is_one_match: false, changed_stack: true });
+        self.unusual = Provenance { end: self.pos, mode, is_one_match: false, changed_stack: true };
         if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
             return Some(Event::Held);
         }
@@ -249,7 +247,7 @@ impl Cursor {
         let is_one_match = core::mem::take(&mut self.held) == 0;
         if !matches!(steps, [] | [Then::Stay]) || !is_one_match {
             let changed_stack = !matches!(steps, [] | [Then::Stay | Then::Switch(_)]);
-            self.unusual = Some(Provenance { end, mode: self.mode(), is_one_match, changed_stack });
+            self.unusual = Provenance { end, mode: self.mode(), is_one_match, changed_stack };
         }
         self.pos = end;
         start
@@ -262,7 +260,9 @@ impl Cursor {
         self.origin = self.origin.saturating_sub(count);
         self.stack.drop_front(count);
         self.is_replayable = false;
-        self.unusual =
-            self.unusual.and_then(|it| Some(Provenance { end: it.end.checked_sub(count)?, ..it }));
+        let end = self.unusual.end;
+        if end != Provenance::NONE.end {
+            self.unusual.end = end.checked_sub(count).unwrap_or(Provenance::NONE.end);
+        }
     }
 }

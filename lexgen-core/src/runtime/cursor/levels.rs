@@ -34,8 +34,8 @@ impl Frame {
     }
 }
 
-#[cfg(feature = "alloc")]
-const SHALLOW: usize = 4;
+/// So many levels need no allocation, and are quick to save.
+pub(super) const SHALLOW: usize = 4;
 
 #[cfg(feature = "alloc")]
 #[derive(Clone)]
@@ -55,6 +55,11 @@ impl Levels {
     #[inline]
     pub fn owns_memory(&self) -> bool {
         self.deep.is_some()
+    }
+
+    #[inline(always)]
+    pub fn outermost(&self) -> [Frame; SHALLOW] {
+        self.shallow
     }
 
     #[inline]
@@ -108,6 +113,11 @@ impl Levels {
 
     pub fn owns_memory(&self) -> bool {
         false
+    }
+
+    #[inline]
+    pub fn outermost(&self) -> [Frame; SHALLOW] {
+        core::array::from_fn(|level| self.get(level))
     }
 
     #[inline]

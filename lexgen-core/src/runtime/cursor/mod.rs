@@ -9,7 +9,7 @@ mod in_words;
 pub(crate) mod item;
 mod levels;
 pub(crate) mod modes;
-mod stack;
+pub(crate) mod stack;
 mod steering;
 #[cfg(feature = "alloc")]
 pub(crate) mod wording;
@@ -53,6 +53,12 @@ pub(crate) struct Provenance {
     changed_stack: bool,
 }
 
+impl Provenance {
+    /// No item ends here.
+    const NONE: Self =
+        Self { end: usize::MAX, mode: ModeId::MAIN, is_one_match: true, changed_stack: false };
+}
+
 #[derive(Clone)]
 pub(crate) struct Cursor {
     pos: usize,
@@ -66,10 +72,11 @@ pub(crate) struct Cursor {
     /// Whether lexing the input from its start, with no steering, leads here.
     is_replayable: bool,
     /// Of the latest item that was anything but one match that left the mode alone.
-    unusual: Option<Provenance>,
+    unusual: Provenance,
 }
 
-/// A cursor between two items, small enough to copy.
+/// A cursor between two items, but for the rest of a deep stack. That is kept apart, or rustc would copy
+/// its room each time.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Snapshot {
     pub pos: usize,
@@ -77,14 +84,14 @@ pub(crate) struct Snapshot {
     origin: usize,
     ended: bool,
     is_replayable: bool,
-    unusual: Option<Provenance>,
+    unusual: Provenance,
 }
 
 /// Equal snapshots lead to equal items.
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
         self.pos == other.pos
-            && self.stack.modes == other.stack.modes
+            && self.stack == other.stack
             && self.origin == other.origin
             && self.ended == other.ended
     }
@@ -102,7 +109,7 @@ impl Cursor {
             origin: 0,
             ended: false,
             is_replayable: true,
-            unusual: None,
+            unusual: Provenance::NONE,
         }
     }
 
@@ -206,6 +213,7 @@ impl Cursor {
     }
 
     /// How the item that ends here came about.
+    #[inline]
     pub fn provenance(&self) -> Provenance {
         let usual = Provenance {
             end: self.pos,
@@ -213,6 +221,6 @@ impl Cursor {
             is_one_match: true,
             changed_stack: false,
         };
-        self.unusual.filter(|it| it.end == self.pos).unwrap_or(usual)
+        if { self.unusual.end } == self.pos { self.unusual } else { usual }
     }
 }

@@ -2,13 +2,13 @@
 
 use core::ops::Range;
 
-use super::levels::{Frame, KEPT_OPENERS, Levels};
+use super::levels::{Frame, KEPT_OPENERS, Levels, SHALLOW};
 use super::modes::{MAX_MODE_DEPTH, Modes};
 use crate::automaton::fingerprint::Fingerprint;
 use crate::automaton::ids::{ModeId, Then};
 
 /// How many of the innermost openers a checkpoint carries.
-const SAVED: usize = 4;
+const SAVED: usize = SHALLOW;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum StackError {
@@ -25,15 +25,40 @@ pub(super) struct ModeStack {
     pub levels: Levels,
 }
 
-/// A checkpoint is `Copy` and made often, so of the outer openers it keeps only enough to tell
-/// whether the lexer still has them.
+/// The innermost levels of a stack, which is all of one that is not deep.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SavedStack {
-    pub modes: Modes,
-    innermost: [Frame; SAVED],
-    outer: Fingerprint,
+    current: ModeId,
+    depth: u8,
     lost: u8,
+    /// From the outermost of them on.
+    innermost: [Frame; SAVED],
 }
+
+/// The rest of a deep stack. A checkpoint is `Copy` and made often, so of the outer openers it keeps only
+/// enough to tell whether the lexer still has them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DeepStack {
+    modes: Modes,
+    openers: Fingerprint,
+}
+
+impl PartialEq for SavedStack {
+    fn eq(&self, other: &Self) -> bool {
+        let outer_modes = |saved: &Self| saved.innermost.map(|frame| frame.outer);
+        let used = SAVED.min(self.depth.into());
+        (self.current, self.depth) == (other.current, other.depth)
+            && outer_modes(self)[..used] == outer_modes(other)[..used]
+    }
+}
+
+impl PartialEq for DeepStack {
+    fn eq(&self, other: &Self) -> bool {
+        self.modes == other.modes
+    }
+}
+
+impl Eq for DeepStack {}
 
 impl ModeStack {
     #[inline(always)]
@@ -149,30 +174,46 @@ impl ModeStack {
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn is_deep(&self) -> bool {
+        self.depth() > SAVED
+    }
+
+    #[inline(always)]
     pub fn save(&self) -> SavedStack {
-        let outer = self.depth().saturating_sub(SAVED);
-        let mut innermost = [Frame::BLANK; SAVED];
-        for (frame, level) in innermost.iter_mut().zip(outer..self.depth()) {
-            *frame = self.levels.get(level);
-        }
-        SavedStack {
-            modes: self.modes(),
-            innermost,
-            outer: self.fingerprint(outer),
-            lost: self.lost,
+        let Self { current, depth, lost, .. } = *self;
+        let innermost = match self.depth().checked_sub(SAVED) {
+            Some(outer @ 1..) => core::array::from_fn(|index| self.levels.get(outer + index)),
+            _ => self.levels.outermost(),
+        };
+        SavedStack { current, depth, lost, innermost }
+    }
+
+    pub fn save_deep(&self) -> Option<DeepStack> {
+        let openers = || self.fingerprint(self.depth() - SAVED);
+        self.is_deep().then(|| DeepStack { modes: self.modes(), openers: openers() })
+    }
+
+    #[inline(always)]
+    pub fn restore(&mut self, saved: &SavedStack, deep: Option<&DeepStack>) {
+        (self.current, self.depth, self.lost) = (saved.current, saved.depth, saved.lost);
+        if saved.depth > 0 {
+            self.restore_levels(saved, deep);
         }
     }
 
-    #[inline]
-    pub fn restore(&mut self, saved: &SavedStack) {
-        self.set_modes(&saved.modes);
+    #[inline(never)]
+    fn restore_levels(&mut self, saved: &SavedStack, deep: Option<&DeepStack>) {
         let outer = self.depth().saturating_sub(SAVED);
+        if let Some(deep) = deep {
+            self.set_modes(&deep.modes);
+            if deep.openers != self.fingerprint(outer) {
+                self.lost = saved.lost.max(outer as u8);
+            }
+        }
         for (&frame, level) in saved.innermost.iter().zip(outer..self.depth()) {
             self.levels.set(level, frame);
         }
-        let intact = self.fingerprint(outer) == saved.outer;
-        self.lost = if intact { saved.lost } else { saved.lost.max(outer as u8) };
     }
 
     /// Offsets that fall below zero wrap, and come right again when `count` is added back.

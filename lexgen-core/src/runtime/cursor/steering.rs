@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use super::control::{ControlError, Request};
-use super::stack::StackError;
+use super::stack::{DeepStack, StackError};
 use super::{Cursor, Provenance, Snapshot};
 use crate::automaton::ids::{ModeId, Then};
 use crate::automaton::input::Input;
@@ -12,14 +12,13 @@ use crate::automaton::tables::Tables;
 
 impl Cursor {
     /// A refused request changes nothing.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn carry_out(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
         request: Request,
     ) -> Result<(), ControlError> {
-        let provenance = self.provenance();
         match request {
             Request::ChangeMode(then) => self.change_mode(tables, then, self.pos..self.pos)?,
             Request::Open { mode, opener } => {
@@ -27,10 +26,12 @@ impl Cursor {
             }
             Request::Resize { item, end } if end == item.end && end == self.pos => return Ok(()),
             Request::Resize { item, end } => {
+                let provenance = self.provenance();
                 self.move_end(tables, input, item, end)?;
-                self.unusual = Some(Provenance { end, is_one_match: false, ..provenance });
+                self.unusual = Provenance { end, is_one_match: false, ..provenance };
             }
             Request::Unread { item } => {
+                let provenance = self.provenance();
                 if provenance.changed_stack
                     || provenance.mode != self.mode()
                     || !provenance.is_one_match
@@ -42,14 +43,14 @@ impl Cursor {
             Request::Seek(offset) => {
                 self.move_to(tables, input, offset)?;
                 self.origin = self.origin.min(offset);
-                self.unusual = None;
+                self.unusual = Provenance::NONE;
             }
         }
         self.is_replayable = false;
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn change_mode(
         &mut self,
         tables: &Tables,
@@ -59,12 +60,14 @@ impl Cursor {
         if matches!(then, Then::Push(mode) | Then::Switch(mode) if !tables.has_mode(ModeId(mode))) {
             return Err(ControlError::UnknownMode);
         }
-        let provenance = self.provenance();
+        if { self.unusual.end } != self.pos {
+            self.unusual = self.provenance();
+        }
         self.stack.follow(then, cause).map_err(|error| match error {
             StackError::Full => ControlError::TooDeep,
             StackError::Empty => ControlError::NothingToPop,
         })?;
-        self.unusual = Some(Provenance { changed_stack: true, ..provenance });
+        self.unusual.changed_stack = true;
         Ok(())
     }
 
@@ -101,7 +104,7 @@ impl Cursor {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn snapshot(&self) -> Snapshot {
         Snapshot {
             pos: self.pos,
@@ -113,11 +116,22 @@ impl Cursor {
         }
     }
 
+    /// Whether a snapshot needs [`Self::deep_stack`] beside it.
+    #[inline(always)]
+    pub fn is_deep(&self) -> bool {
+        self.stack.is_deep()
+    }
+
     #[inline]
-    pub fn restore(&mut self, snapshot: &Snapshot) {
+    pub fn deep_stack(&self) -> Option<DeepStack> {
+        self.stack.save_deep()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn restore(&mut self, snapshot: &Snapshot, deep: Option<&DeepStack>) {
         self.pos = snapshot.pos;
         self.held = 0;
-        self.stack.restore(&snapshot.stack);
+        self.stack.restore(&snapshot.stack, deep);
         self.origin = snapshot.origin;
         self.ended = snapshot.ended;
         self.is_replayable = snapshot.is_replayable;

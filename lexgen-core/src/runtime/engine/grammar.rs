@@ -20,6 +20,9 @@ pub trait Grammar {
     /// Likewise, whether a mode may have an `Other` rule.
     #[doc(hidden)]
     const HAS_OTHER: bool = true;
+    /// Likewise, whether a rule may hold text.
+    #[doc(hidden)]
+    const HAS_MORE: bool = true;
     /// Likewise, whether a rule may take just one step, as the fast path can.
     #[doc(hidden)]
     const HAS_STEPS: bool = true;

@@ -58,6 +58,7 @@ impl Layout {
         Tables {
             utf8: self.utf8,
             kind_count: self.kinds.1.len(),
+            mode_count: self.modes.1.len(),
             kinds: Texts::Static(self.kinds),
             modes: Texts::Static(self.modes),
             messages: Texts::Static(self.messages),

@@ -184,7 +184,7 @@ impl<G: Typed, S> Steerable for Context<'_, G, S> {
         self.lexer.pushed_modes()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         self.lexer.carry_out(match request {
             Request::ChangeMode(Then::Push(mode)) => {

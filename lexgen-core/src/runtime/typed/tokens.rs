@@ -200,7 +200,7 @@ impl<G: Typed, T, E, S> Steerable for Tokens<'_, G, T, E, S> {
         self.cx.pushed_modes()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
         self.cx.lexer.carry_out(request)
     }

@@ -27,34 +27,24 @@ struct Merger<'m> {
 /// The `sketches` must be in the order of their modes. `None` if a plan would be of no use.
 pub(super) fn merge(family: &Family, sketches: &[Sketch], kind_count: usize) -> Option<WindowPlan> {
     let mut merger = Merger { sketches, kind_count, bits: FollowerBits::new(), table: vec![] };
+    // The commonest slices come first, while there are bits enough to tell their followers apart.
     let mut firsts = [Meaning::UNKNOWN; 256];
-    for (index, first) in firsts.iter_mut().enumerate().take(usize::from(WIDE) + 1) {
-        *first = match merger.meaning(&|sketch| sketch.runs[index]) {
-            Some(run) => Meaning { unless: run.unless | Meaning::RUN, ..run },
-            None => merger.meaning(&|sketch| sketch.alone[index]).unwrap_or(Meaning::UNKNOWN),
-        };
-    }
-    let wide = firsts[usize::from(WIDE)];
-    firsts[WIDE.into()..].fill(wide);
-    if firsts == [Meaning::UNKNOWN; 256] {
-        return None;
-    }
-
-    let mut keywords = Vec::new();
-    for (place, sketch) in sketches.iter().enumerate() {
-        for &key in sketch.entries.keys() {
-            let first = key as u8;
-            let is_pair = family.run_of(first) == Followers::default();
-            let is_new = !sketches[..place].iter().any(|it| it.entries.contains_key(&key));
-            if is_new && (is_pair || firsts[usize::from(first)].is_of_run()) {
-                let usual = |it: &Sketch| it.runs[usize::from(first)];
-                let meaning =
-                    merger.meaning(&|it| it.entries.get(&key).copied().unwrap_or(usual(it)));
-                keywords.push(Keyword::new(key, meaning.unwrap_or(Meaning::UNKNOWN)));
-            }
+    for first in (0..=usize::from(WIDE)).rev() {
+        if let Some(run) = merger.meaning(&|sketch| sketch.runs[first]) {
+            firsts[first] = Meaning { unless: run.unless | Meaning::RUN, ..run };
         }
     }
-    if keywords.len() > MOST_KEYS {
+    merger.bits.seal();
+    let wide = firsts[usize::from(WIDE)];
+    firsts[WIDE.into()..].fill(wide);
+    let mut keywords = merger.entries(&|first| firsts[usize::from(first)].is_of_run());
+    for (first, meaning) in
+        firsts[..WIDE.into()].iter_mut().enumerate().filter(|it| !it.1.is_of_run())
+    {
+        *meaning = merger.meaning(&|sketch| sketch.alone[first]).unwrap_or(Meaning::UNKNOWN);
+    }
+    keywords.extend(merger.entries(&|first| family.run_of(first) == Followers::default()));
+    if firsts == [Meaning::UNKNOWN; 256] || keywords.len() > MOST_KEYS {
         return None;
     }
     let dictionary = dictionary(&keywords, family.words.ignores_case())?;
@@ -79,6 +69,28 @@ fn run_bytes(family: &Family, firsts: &[Meaning; 256]) -> RunBytes {
 }
 
 impl Merger<'_> {
+    /// The entries of all the modes, for the first bytes that are wanted.
+    fn entries(&mut self, is_wanted: &dyn Fn(u8) -> bool) -> Vec<Keyword> {
+        let sketches = self.sketches;
+        let mut keywords = Vec::new();
+        for (place, sketch) in sketches.iter().enumerate() {
+            for &key in sketch.entries.keys() {
+                let first = key as u8;
+                if is_wanted(first)
+                    && !sketches[..place].iter().any(|it| it.entries.contains_key(&key))
+                {
+                    let reading =
+                        |it: &Sketch| *it.entries.get(&key).unwrap_or(&it.runs[usize::from(first)]);
+                    keywords.push(Keyword::new(
+                        key,
+                        self.meaning(&reading).unwrap_or(Meaning::UNKNOWN),
+                    ));
+                }
+            }
+        }
+        keywords
+    }
+
     /// Of a slice that each mode reads so, if any does.
     fn meaning(&mut self, reading: &dyn Fn(&Sketch) -> Option<Reading>) -> Option<Meaning> {
         let mut effects = Vec::new();

@@ -96,13 +96,20 @@ impl Verdict {
 pub(super) struct FollowerBits {
     /// By bit.
     sets: Vec<Followers>,
+    /// The sets below this bit stay as they are.
+    sealed: usize,
 }
 
 impl FollowerBits {
     const FIRST_FREE: usize = Meaning::RUN.ilog2() as usize + 1;
 
     pub fn new() -> Self {
-        Self { sets: vec![Followers::default(); Self::FIRST_FREE] }
+        Self { sets: vec![Followers::default(); Self::FIRST_FREE], sealed: 0 }
+    }
+
+    /// Keeps the sets so far from taking in later ones, so that no odd sign can spoil every name.
+    pub fn seal(&mut self) {
+        self.sealed = self.sets.len();
     }
 
     pub fn bit_for(&mut self, wanted: Followers) -> u16 {
@@ -116,7 +123,9 @@ impl FollowerBits {
             let set = self.sets[bit];
             2 * set.union(wanted).len() - set.len() - wanted.len()
         };
-        let bit = (Self::FIRST_FREE..self.sets.len()).min_by_key(strangers).unwrap_or(0);
+        let may_share = |&bit: &usize| bit >= self.sealed || self.sets[bit] == wanted;
+        let bits = (Self::FIRST_FREE..self.sets.len()).filter(may_share);
+        let Some(bit) = bits.min_by_key(strangers) else { return Meaning::EVERY_BYTE };
         self.sets[bit] = self.sets[bit].union(wanted);
         1 << bit
     }

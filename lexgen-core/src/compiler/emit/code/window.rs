@@ -110,7 +110,6 @@ impl Writer<'_> {
         self.line(0, "fn rarely() {}\n")?;
         self.line(0, "#[inline(always)]")?;
         self.line(0, "fn scan<L: Label<Kind>>(view: &mut View<'_>) -> Found<L> {")?;
-        self.line(1, "let mut pos = view.pos();")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
         self.line(2, "let (entry, from) = match view.mode() {")?;
@@ -131,12 +130,15 @@ impl Writer<'_> {
             let call = if families.len() == MOST_WINDOWS {
                 "view.scan_by_tables(&TABLES, kind_at)"
             } else {
-                "view.finish_by_tables(&TABLES, pos, kind_at)"
+                "view.finish_by_tables(&TABLES, view.pos(), kind_at)"
             };
             self.line(3, &format!("{pattern} => return {call},"))?;
         }
         if modes_left > 0 {
-            self.line(3, &format!("_ => {{ start = pos; {} }}", self.printer.start_entry()))?;
+            self.line(
+                3,
+                &format!("_ => {{ start = view.pos(); {} }}", self.printer.start_entry()),
+            )?;
         }
         self.line(2, "};")?;
         self.line(2, "rarely();")?;
@@ -150,7 +152,9 @@ impl Writer<'_> {
         if !silent.is_empty() {
             let skip =
                 format!("Found::Action({}, _, end) if !L::KEEPS_SKIPPED", silent.join(" | "));
-            self.line(3, &format!("{skip} => {{ view.seek(end); pos = end }}"))?;
+            // With no window, only the cursor could say where to go on.
+            let guard = if modes_left > 0 { " && view.has_plan()" } else { "" };
+            self.line(3, &format!("{skip}{guard} => view.seek(end),"))?;
         }
         let action = "return Found::Action(action, start, end)";
         self.line(3, &format!("Found::Action(action, _, end) => {{ view.seek(end); {action} }}"))?;

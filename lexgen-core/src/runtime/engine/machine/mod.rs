@@ -4,12 +4,11 @@
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
 //! and [`slow`] does the rest, with [`searches`] for `until` and `Other`.
 
-mod peeked;
+mod peek;
 mod read;
 mod searches;
 mod slow;
 
-use self::peeked::Peeked;
 use super::sentry::{GuardRoom, Sentry};
 use super::simd::Simd;
 use super::window::state::Window;
@@ -17,15 +16,41 @@ use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::mark_len;
 use crate::automaton::input::utf8;
+use crate::automaton::plan::effect::Step;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::cursor::stack::DeepStack;
 use crate::runtime::cursor::{Cursor, Event, Snapshot};
 use crate::runtime::text::trusted::Trusted;
 
 /// While the guard knows of a long failure, the fast path sees only this much at a time.
 const GUARDED_VIEW: usize = 256;
+
+/// The token that `peek` has found. Its fields are stored one by one, which an `Option` would hinder.
+#[derive(Clone, Copy)]
+struct Peeked {
+    seen: Seen,
+    kind: u16,
+    start: usize,
+    end: usize,
+    step: Step,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Seen {
+    Nothing,
+    /// A token that leaves the modes alone.
+    Token,
+    /// A token and its step.
+    Step,
+}
+
+impl Peeked {
+    const NOTHING: Self =
+        Self { seen: Seen::Nothing, kind: 0, start: 0, end: 0, step: Step::stay(ModeId::MAIN) };
+}
 
 #[derive(Clone)]
 pub(crate) struct Machine {
@@ -38,8 +63,9 @@ pub(crate) struct Machine {
     /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
     /// [`Self::reopen`], or closes the window, which is always right.
     window: Window,
-    /// Whatever else uses the window starts with [`Self::forget_peeked`].
-    peeked: Option<Peeked>,
+    /// While it has seen something, the window is past that. So whatever else uses the window starts
+    /// with [`Self::forget_peeked`].
+    peeked: Peeked,
     sentry: Sentry,
     trusted: Trusted,
     /// See [`Self::take_reach`].
@@ -62,7 +88,7 @@ impl Machine {
         Self {
             window: Window::new(tables, input, visible),
             cursor: Cursor::new(),
-            peeked: None,
+            peeked: Peeked::NOTHING,
             sentry: Sentry::new(),
             trusted,
             reach: 0,
@@ -90,7 +116,7 @@ impl Machine {
         &self.cursor
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn carry_out(
         &mut self,
         tables: &Tables,
@@ -101,6 +127,7 @@ impl Machine {
         let only_steps = matches!(request, Request::ChangeMode(_) | Request::Open { .. });
         self.cursor.carry_out(tables, input, request)?;
         if only_steps && self.window.visible > 0 && self.sentry.guard.is_none() {
+            self.forget_peeked();
             self.window.enter(tables, self.cursor.mode(), from);
         } else {
             self.redirect(tables, input, from);
@@ -108,10 +135,16 @@ impl Machine {
         Ok(())
     }
 
-    #[inline]
-    pub fn restore(&mut self, tables: &Tables, input: Input<'_>, snapshot: &Snapshot) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn restore(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        snapshot: &Snapshot,
+        deep: Option<&DeepStack>,
+    ) {
         let from = self.cursor.pos();
-        self.cursor.restore(snapshot);
+        self.cursor.restore(snapshot, deep);
         self.redirect(tables, input, from);
     }
 
@@ -141,18 +174,32 @@ impl Machine {
         self.cursor.drop_front(count);
     }
 
-    #[inline]
+    /// A caller has moved the cursor, which stood at `from`.
+    #[inline(always)]
     fn redirect(&mut self, tables: &Tables, input: Input<'_>, from: usize) {
-        self.forget_peeked();
+        self.peeked.seen = Seen::Nothing;
+        let pos = self.cursor.pos();
+        // A parser mostly stays near where it was, in text that is known to be trusted.
+        let is_near = pos < self.window.visible && self.trusted.end_from(pos).is_some();
+        if is_near && !self.cursor.is_at_origin() && pos > 0 && self.sentry.guard.is_none() {
+            self.window.seek(pos);
+            self.window.enter(tables, self.cursor.mode(), pos);
+        } else {
+            self.redirect_far(tables, input, from);
+        }
+    }
+
+    #[inline(never)]
+    fn redirect_far(&mut self, tables: &Tables, input: Input<'_>, from: usize) {
         self.sentry.redirect(from, self.cursor.pos());
         self.reopen(tables, input);
     }
 
-    /// Gives the window back what a peek has hidden, but for its starts.
     #[inline(always)]
     fn forget_peeked(&mut self) {
-        if let Some(peeked) = self.peeked.take() {
-            self.window.visible = peeked.visible.get();
+        if self.peeked.seen != Seen::Nothing {
+            self.peeked.seen = Seen::Nothing;
+            self.window.seek(self.cursor.pos());
         }
     }
 

@@ -1,9 +1,8 @@
 //! What a caller's loop needs for a match that takes at most one step. It is inlined there, but not in a
 //! debug build, where each call would add its own room to the caller's frame.
 
-use super::Machine;
-use super::peeked::Peeked;
 use super::slow::Pace;
+use super::{Machine, Peeked, Seen};
 use crate::automaton::hint::rarely;
 use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
@@ -22,7 +21,7 @@ fn error_of(event: Option<Event>) -> Option<LexError> {
 }
 
 #[inline(always)]
-fn scan<G: Grammar, L: Label<G::Kind>>(grammar: &G, view: &mut View<'_>) -> Found<L> {
+pub(super) fn scan<G: Grammar, L: Label<G::Kind>>(grammar: &G, view: &mut View<'_>) -> Found<L> {
     if IS_UNOPTIMISED {
         view.scan_by_tables(grammar.tables(), |index| grammar.kind_at(index))
     } else {
@@ -45,43 +44,43 @@ impl Machine {
     ) -> Option<Item<L>> {
         let (tables, kind_at) = (grammar.tables(), |index: usize| grammar.kind_at(index));
         let (token, starts) = 'item: loop {
-            let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
-            let found = scan(grammar, &mut view);
-            let mut starts = view.starts;
+            let mut starts = self.window.starts;
             let (action, end) = 'slowly: {
-                let (label, start, end, step) = match found {
-                    Found::Token(kind, start, end) => {
+                let (label, start, end, step) = if self.peeked.seen != Seen::Nothing {
+                    let Peeked { seen, kind, start, end, step } = self.peeked;
+                    self.peeked.seen = Seen::Nothing;
+                    let kind = L::token(kind_at(kind.into())?);
+                    if !G::HAS_STEPS || seen == Seen::Token {
                         break 'item (Token { kind, start, end }, starts);
                     }
-                    Found::Step(kind, start, end, step) => (Some(kind), start, end, step),
-                    Found::Pass(start, end, step) => (None, start, end, step),
-                    Found::Action(action, start, end) => {
-                        let (rule, mode) = (tables.action(action), self.cursor.mode());
-                        let Some((label, step)) = label_and_step(rule, mode, start == end, kind_at)
-                        else {
-                            self.cursor.pass_token(start);
-                            break 'slowly (Some(action), end);
-                        };
-                        (label, start, end, step)
-                    }
-                    Found::Defer(start, reached) => {
-                        // The end of the input comes this way too. Unless it is marked, rustc lays out
-                        // each bounds check as if it often failed.
-                        rarely();
-                        if let Some(peeked) = self.peeked {
-                            self.forget_peeked();
-                            starts = peeked.starts;
-                            let label = L::token(kind_at(peeked.kind.into())?);
-                            let token = peeked.token(label, self.cursor.pos());
-                            match peeked.step {
-                                Some(step) if G::HAS_STEPS => {
-                                    (Some(label), token.start, token.end, step)
-                                }
-                                _ => break 'item (token, starts),
+                    (Some(kind), start, end, step)
+                } else {
+                    let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
+                    let found = scan(grammar, &mut view);
+                    starts = view.starts;
+                    match found {
+                        Found::Token(kind, start, end) => {
+                            break 'item (Token { kind, start, end }, starts);
+                        }
+                        Found::Step(kind, start, end, step) => (Some(kind), start, end, step),
+                        Found::Pass(start, end, step) => (None, start, end, step),
+                        Found::Action(action, start, end) => {
+                            let (rule, mode) = (tables.action(action), self.cursor.mode());
+                            let Some((label, step)) =
+                                label_and_step(rule, mode, start == end, kind_at)
+                            else {
+                                self.cursor.pass_token(start);
+                                break 'slowly (Some(action), end);
+                            };
+                            (label, start, end, step)
+                        }
+                        Found::Defer(start, reached) => {
+                            // The end of the input comes this way too. Unless it is marked, rustc lays out
+                            // each bounds check as if it often failed.
+                            rarely();
+                            if self.is_quietly_over(tables, start) {
+                                return None;
                             }
-                        } else if self.is_quietly_over(tables, start) {
-                            return None;
-                        } else {
                             break 'slowly (None, reached);
                         }
                     }
@@ -139,49 +138,11 @@ impl Machine {
     /// Moves past some of the tokens that come next, and puts them in `batch`.
     pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
         batch.len = 0;
+        self.forget_peeked();
         let Self { window, cursor, .. } = self;
         if let Some(plan) = tables.plans.get(window.plan).filter(|_| window.visible > 0) {
             let (simd, input) = (window.simd, input.bytes);
             simd.run(Fill { window, cursor, tables, plan, input, batch });
         }
-    }
-
-    /// The next item without moving past it.
-    #[inline(always)]
-    pub fn peek<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
-        let pos = self.cursor.pos();
-        if let Some(peeked) = self.peeked {
-            return Some(Ok(peeked.token(grammar.kind_at(peeked.kind.into())?, pos)));
-        }
-        let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
-        view.only_looks = true;
-        let found = scan::<G, G::Kind>(grammar, &mut view);
-        let starts = view.starts;
-        let seen = match found {
-            Found::Token(kind, start, end) => Some((Token { kind, start, end }, None)),
-            Found::Step(kind, start, end, step) if self.cursor.can_take(step) => {
-                Some((Token { kind, start, end }, Some(step)))
-            }
-            _ => None,
-        };
-        if let Some((token, step)) = seen {
-            let numbered = token.with_kind(grammar.index_of(token.kind) as u16);
-            self.peeked = Peeked::new(numbered, step, pos, starts, self.window.visible);
-            if self.peeked.is_some() {
-                self.window.hide();
-                return Some(Ok(token));
-            }
-        }
-        rarely();
-        self.peek_slowly(grammar, input)
-    }
-
-    #[inline(never)]
-    fn peek_slowly<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
-        self.window.seek(self.cursor.pos());
-        let snapshot = self.cursor.snapshot();
-        let item = self.next(grammar, input);
-        self.restore(grammar.tables(), *input, &snapshot);
-        item
     }
 }

@@ -52,7 +52,9 @@ impl Machine {
                     self.reopen_apart(tables, input);
                     return Some(Event::Skipped { kind, start });
                 }
-                Ok(Event::Held) if self.cursor.holds_text() && pace == Pace::Item => {
+                Ok(Event::Held)
+                    if G::HAS_MORE && self.cursor.holds_text() && pace == Pace::Item =>
+                {
                     (action, end) = self.pass_held(tables, input);
                 }
                 Ok(event) => {

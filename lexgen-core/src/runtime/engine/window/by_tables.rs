@@ -3,7 +3,7 @@
 //!
 //! Generated modules call the public methods.
 
-use super::view::{Slice, View};
+use super::view::{Slice, View, plain_label};
 use crate::automaton::hint::rarely;
 use crate::automaton::input::Input;
 use crate::automaton::plan::WindowPlan;
@@ -23,10 +23,31 @@ impl<'v> View<'v> {
         let start = 'start: {
             let Some(plan) = tables.plans.get(self.window.plan) else { break 'start self.pos() };
             let Some(slice) = self.take_slice(plan) else { return self.at_end() };
-            let Some((column, end)) = self.by_plan(plan, slice) else { break 'start slice.start };
-            match self.in_column(plan, column, slice.start, end, kind_at) {
+            let Slice { start, first, is_named, .. } = slice;
+            // Names and signs each return by themselves, so that a caller's branch on the kind has
+            // two places to be predicted at.
+            let (column, end) = if is_named {
+                let later = self.later_bytes(slice);
+                let Some(column) = self.run_column(plan, slice, later) else { break 'start start };
+                if let Some(label) = plain_label(plan, column, kind_at) {
+                    return Found::Token(label, start, start + later + 1);
+                }
+                (column, start + later + 1)
+            } else {
+                let (column, end) = if self.is_whole_match(plan, plan.first(first), slice, 0) {
+                    (plan.first(first).column, start + 1)
+                } else {
+                    let Some(column) = self.take_pair(plan, slice) else { break 'start start };
+                    (column, start + 2)
+                };
+                if let Some(kind) = kind_at(column.index()) {
+                    return Found::Token(L::token(kind), start, end);
+                }
+                (column, end)
+            };
+            match self.by_effect(plan, column, start, end, kind_at) {
                 Some(found) => return found,
-                None => slice.start,
+                None => start,
             }
         };
         self.finish_by_tables(tables, start, kind_at)
@@ -63,23 +84,13 @@ impl<'v> View<'v> {
         Found::Defer(self.window.masks.next_base.min(self.window.visible), self.window.visible)
     }
 
-    /// The column and the end of the match that the slice just taken starts, if the plan has it.
+    /// As [`Self::column`]. Of the two copies that rustc makes, the usual one has no steps to jump over.
     #[inline(always)]
-    fn by_plan(&mut self, plan: &WindowPlan, slice: Slice) -> Option<(Column, usize)> {
-        let Slice { start, first, is_named, .. } = slice;
-        if is_named {
-            let later = self.later_bytes(slice);
-            // Of the two copies that rustc makes, the usual one has no steps to jump over.
-            if plan.is_simple() {
-                return Some((self.column(plan, slice, later)?, start + later + 1));
-            }
-            rarely();
-            return Some((self.column(plan, slice, later)?, start + later + 1));
+    fn run_column(&self, plan: &WindowPlan, slice: Slice, later: usize) -> Option<Column> {
+        if plan.is_simple() {
+            return self.column(plan, slice, later);
         }
-        let alone = plan.first(first);
-        if self.is_whole_match(plan, alone, slice, 0) {
-            return Some((alone.column, start + 1));
-        }
-        Some((self.take_pair(plan, slice)?, start + 2))
+        rarely();
+        self.column(plan, slice, later)
     }
 }

@@ -69,13 +69,6 @@ impl Window {
         self.masks.is_whole = false;
     }
 
-    /// Leaves it no text, but keeps its masks for whoever gives `visible` and `starts` back.
-    #[inline(always)]
-    pub fn hide(&mut self) {
-        self.starts = 0;
-        self.visible = 0;
-    }
-
     /// Goes on at `pos`, which may be anywhere.
     #[inline(always)]
     pub fn seek(&mut self, pos: usize) {

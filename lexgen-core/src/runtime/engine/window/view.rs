@@ -7,7 +7,7 @@ use crate::automaton::backport::select;
 use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
 use crate::automaton::plan::effect::{Change, Column, Effect, Fate, Step};
-use crate::automaton::plan::{Lookup, Meaning, WindowPlan};
+use crate::automaton::plan::{Lookup, Meaning, PlanId, WindowPlan};
 use crate::runtime::cursor::Cursor;
 use crate::runtime::engine::found::{Found, KindAt, Label};
 use crate::runtime::engine::simd::masks::Offset;
@@ -40,6 +40,20 @@ pub struct Slice {
     pub(super) offset: Offset,
 }
 
+/// The label of a column that is an item with no step in every mode, and is known to be one with no
+/// look-up.
+#[inline(always)]
+pub(super) fn plain_label<K, L: Label<K>>(
+    plan: &WindowPlan,
+    column: Column,
+    kind_at: impl KindAt<K>,
+) -> Option<L> {
+    let (is_blank, blank) =
+        (L::KEEPS_SKIPPED && column == plan.effects.blank, plan.effects.blank_effect);
+    let kind = kind_at(select(is_blank, blank.kind, column.0).into())?;
+    Some(L::of(select(is_blank, blank.fate, Fate::Token), kind))
+}
+
 impl<'v> View<'v> {
     #[inline(always)]
     pub(crate) fn new(window: &'v mut Window, input: &'v &'v [u8], cursor: &'v mut Cursor) -> Self {
@@ -67,6 +81,18 @@ impl<'v> View<'v> {
     #[inline(always)]
     pub fn mode(&self) -> ModeId {
         self.cursor.mode()
+    }
+
+    /// Whether the mode has a plan, so that the window knows where to go on.
+    #[inline(always)]
+    pub fn has_plan(&self) -> bool {
+        self.window.plan != PlanId::NONE
+    }
+
+    /// Where the lexer stands, which may be past the text.
+    #[inline(always)]
+    pub fn offset(&self) -> usize {
+        self.cursor.pos()
     }
 
     /// Where the lexer stands, or else where the text ends.
@@ -187,7 +213,7 @@ impl<'v> View<'v> {
 
     /// What a match of this column comes to in the lexer's mode, if the plan knows.
     #[inline(always)]
-    pub(super) fn in_column<K, L: Label<K>>(
+    fn in_column<K, L: Label<K>>(
         &mut self,
         plan: &WindowPlan,
         column: Column,
@@ -195,15 +221,22 @@ impl<'v> View<'v> {
         end: usize,
         kind_at: impl KindAt<K>,
     ) -> Option<Found<L>> {
-        let (is_blank, blank) =
-            (L::KEEPS_SKIPPED && column == plan.effects.blank, plan.effects.blank_effect);
-        if let Some(kind) = kind_at(select(is_blank, blank.kind, column.0).into()) {
-            return Some(Found::Token(
-                L::of(select(is_blank, blank.fate, Fate::Token), kind),
-                start,
-                end,
-            ));
+        if let Some(label) = plain_label(plan, column, kind_at) {
+            return Some(Found::Token(label, start, end));
         }
+        self.by_effect(plan, column, start, end, kind_at)
+    }
+
+    /// As [`Self::in_column`], for a column that is not plain.
+    #[inline(always)]
+    pub(super) fn by_effect<K, L: Label<K>>(
+        &mut self,
+        plan: &WindowPlan,
+        column: Column,
+        start: usize,
+        end: usize,
+        kind_at: impl KindAt<K>,
+    ) -> Option<Found<L>> {
         let &Effect { fate, kind, ref step } = plan.effects.get(column, self.mode())?;
         let kind = kind_at(kind.into())?;
         if fate == Fate::Token || L::KEEPS_SKIPPED && fate < Fate::Dropped {
