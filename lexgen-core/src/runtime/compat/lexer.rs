@@ -232,9 +232,9 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// `grammar` must be the one whose tables `Token` has.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<G: Grammar>(&mut self, grammar: &G) -> Read<G::Kind> {
-        let (start, read) = match self.machine.next::<G, G::Kind>(grammar, &self.input) {
+        let (start, read) = match self.machine.next_or_start(grammar, &self.input) {
             Some(Ok(token)) => (token.start, Read::Token(token.kind)),
-            Some(Err(error)) => (error.span().start, Read::NoMatch),
+            Some(Err(start)) => (start, Read::NoMatch),
             None => (self.end(), Read::End),
         };
         self.start = start;

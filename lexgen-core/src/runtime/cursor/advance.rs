@@ -177,12 +177,26 @@ impl Cursor {
 
     /// No pattern matches here, and no `Other` rule. Follows a `NoMatch` rule, or else moves on with
     /// an error.
-    #[inline(always)]
+    #[inline(never)]
     pub fn reject(&mut self, tables: &Tables, input: Input<'_>, scan: FailedScan) -> Event {
         let action = tables.extras.on_no_match(self.mode());
         if let Some(event) = action.and_then(|action| self.match_empty(tables, action)) {
             return event;
         }
+        let is_prefix = tables.extras.errors_span_prefix;
+        let reached = if is_prefix { tables.end_of_path(input, scan.last).pos } else { self.pos };
+        let (kind, end) = self.unexpected(tables, input, reached);
+        Event::Error(self.refuse(kind, end, Cause::NoMatch(scan)).in_words(tables, input))
+    }
+
+    /// The kind and the end of the error here, where a match was possible as far as `reached`.
+    #[inline(always)]
+    pub fn unexpected(
+        &self,
+        tables: &Tables,
+        input: Input<'_>,
+        reached: usize,
+    ) -> (ErrorKind, usize) {
         let rest = &input.bytes[self.pos..];
         let (kind, len) = match utf8::decode(rest) {
             _ if !tables.utf8 => (ErrorKind::UnexpectedByte(rest[0]), 1),
@@ -191,11 +205,8 @@ impl Cursor {
             }
             Decoded::Invalid | Decoded::Short => (ErrorKind::InvalidUtf8(rest[0]), 1),
         };
-        let mut end = self.pos + len;
-        if tables.extras.errors_span_prefix {
-            end = end.max(tables.end_of_path(input, scan.last).pos);
-        }
-        Event::Error(self.refuse(kind, end, Cause::NoMatch(scan)).in_words(tables, input))
+        let end = self.pos + len;
+        (kind, if tables.extras.errors_span_prefix { end.max(reached) } else { end })
     }
 
     /// Moves to `end`, past text that no rule takes.

@@ -3,7 +3,8 @@
 //! Unlike the plain loop it keeps no record for backing up, and takes its text to be valid.
 
 use super::simd::Simd;
-use super::simd::kernel::{Job, Kernel};
+use super::simd::kernel::{Job, Kernel, skip_bytewise};
+use crate::automaton::hint::rarely;
 use crate::automaton::ids::{Action, ActionId, ClassId, ModeId, Outcome, Row, Then};
 use crate::automaton::input::Input;
 use crate::automaton::runs::Run;
@@ -42,10 +43,11 @@ impl Job for &mut Walk<'_> {
 type Walked = (Option<ActionId>, usize);
 
 #[inline(always)]
-fn scan(kernel: impl Kernel, job: &Walk<'_>) -> Walked {
+fn scan<K: Kernel>(kernel: K, job: &Walk<'_>) -> Walked {
     let Walk { tables, input, .. } = *job;
-    if !tables.rows.high.is_empty() {
-        return walk_large(job);
+    if !K::HAS_VECTORS || !tables.rows.high.is_empty() {
+        rarely();
+        return walk_apart(job, K::HAS_VECTORS);
     }
     let cells: &[u16] = &tables.rows.low;
     walk(
@@ -57,11 +59,13 @@ fn scan(kernel: impl Kernel, job: &Walk<'_>) -> Walked {
     )
 }
 
-/// For rows that need both their halves. It is kept apart, so that others pay nothing for them.
-#[cold]
+/// One copy for both rare cases: rows that need both their halves, and a processor with no vectors.
 #[inline(never)]
-fn walk_large(job: &Walk<'_>) -> Walked {
-    let skip_run = |pos, run: &Run| Simd::best().skip_run(job.input.bytes, pos, run, run.wide);
+fn walk_apart(job: &Walk<'_>, has_vectors: bool) -> Walked {
+    let skip_run = |pos: usize, run: &Run| match has_vectors {
+        true => Simd::best().skip_run(job.input.bytes, pos, run, run.wide),
+        false => skip_bytewise(job.input.bytes, pos, run, run.wide),
+    };
     walk(job, |cell| job.tables.rows.get(cell), skip_run)
 }
 

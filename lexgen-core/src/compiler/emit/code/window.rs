@@ -21,6 +21,7 @@ use crate::runtime::{ModeId, Tables};
 
 /// Each window adds to every caller's loop. Other families run on their tables.
 const MOST_WINDOWS: usize = 3;
+const BYTES_PER_LINE: usize = 16;
 const BY_TABLES: &str = "return view.finish_by_tables(&TABLES, start, kind_at)";
 
 /// Modes that share a window.
@@ -207,16 +208,6 @@ impl Writer<'_> {
         modes.iter().zip(&whole).for_each(|(&mode, bytes)| self.arms.narrow_entries(mode, bytes));
 
         self.line(depth, "match slice.first {")?;
-        let has_no_arm = |byte: &u8| !cases.values().any(|bytes| bytes.contains(byte));
-        let ends: Vec<u8> = [0, u8::MAX].into_iter().filter(has_no_arm).collect();
-        if !ends.is_empty() {
-            self.line(
-                depth + 1,
-                "// With an arm for each end, the jump needs no test of its range.",
-            )?;
-            let ends = alternatives(&ends, true);
-            self.line(depth + 1, &format!("{ends} => return Found::Defer(start, start + 1),"))?;
-        }
         for (&(ref arms, is_in_run), bytes) in &cases {
             let arms = arms.iter().map(|(mode, arm)| (*mode, arm)).collect();
             let setting = Setting { family: modes, entries: &self.arms.entries, is_in_run };
@@ -224,7 +215,15 @@ impl Writer<'_> {
         }
         let others =
             if whole.iter().all(Vec::is_empty) { DEFER } else { self.printer.start_entry() };
-        self.line(depth + 1, &format!("_ => {others},"))?;
+        // With no wildcard, the jump needs no test of its range.
+        let has_no_arm = |byte: &u8| !cases.values().any(|bytes| bytes.contains(byte));
+        let rest: Vec<String> =
+            (0..=u8::MAX).filter(has_no_arm).map(|byte| byte.to_string()).collect();
+        for (place, line) in rest.chunks(BYTES_PER_LINE).enumerate() {
+            let is_last = (place + 1) * BYTES_PER_LINE >= rest.len();
+            let ending = if is_last { format!(" => {others},") } else { " |".into() };
+            self.line(depth + 1, &(line.join(" | ") + &ending))?;
+        }
         self.line(depth, "}")
     }
 

@@ -5,15 +5,18 @@ use core::ops::Range;
 use super::Machine;
 use crate::automaton::ids::{ActionId, Row};
 use crate::automaton::input::Input;
-use crate::automaton::tables::{Point, Tables};
+use crate::automaton::tables::{Accept, Point, Symbol, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
-use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::cursor::item::LexError;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::plain::NeedsInput;
 use crate::runtime::engine::table_loop::Walk;
 use crate::runtime::engine::window::view::View;
+
+/// Past this many bytes, vectors would find the end of an error sooner.
+const LONGEST_SHORT_ERROR: usize = 64;
 
 /// How far the slow path goes at a time.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,8 +41,10 @@ impl Machine {
         pace: Pace,
     ) -> Option<Event> {
         let tables = grammar.tables();
-        if action.is_none() && self.is_before_stray(tables, input) {
-            return Some(Event::Error(self.take_stray(tables, input)));
+        if action.is_none() {
+            if let Some(scan) = self.short_failure(tables, input) {
+                return Some(Event::Error(self.take_short_failure(tables, input, scan)));
+            }
         }
         loop {
             match self.take_match::<G>(tables, input, action, end) {
@@ -113,31 +118,49 @@ impl Machine {
         (action.filter(|_| end > start), end)
     }
 
-    /// Whether the commonest error is next: an ASCII character that starts no match. The general way
-    /// copies an error several times, which takes longer than finding it.
+    /// The scan at the cursor, if it is short and passes no state that accepts, as most errors' do. The
+    /// general way copies an error several times, which takes longer than finding it.
     #[inline(always)]
-    fn is_before_stray(&self, tables: &Tables, input: Input<'_>) -> bool {
+    fn short_failure(&self, tables: &Tables, input: Input<'_>) -> Option<FailedScan> {
         let pos = self.cursor.pos();
-        let Some(&byte) = input.bytes.get(pos).filter(|byte| byte.is_ascii()) else { return false };
-        if pos >= self.window.visible || tables.extras.has_on_rules(self.cursor.mode()) {
-            return false;
+        if tables.extras.has_on_rules(self.cursor.mode()) || self.sentry.is_guarded() {
+            return None;
         }
-        let state = tables.start(self.cursor.start(tables, input));
-        tables.next(state, tables.byte_class(byte)) == Row::DEAD
+        // Text that an error covers is not read again, so that needs no guard.
+        let most = if tables.extras.errors_span_prefix {
+            LONGEST_SHORT_ERROR
+        } else {
+            tables.backtrack_limit
+        };
+        let limit = self.window.visible.min(pos + most);
+        let start = self.cursor.start(tables, input);
+        let mut last = Point { pos, state: tables.start(start) };
+        while last.pos < limit {
+            let Symbol { class, len } = tables.read(input, last.pos)?;
+            match tables.next(last.state, class) {
+                Row::DEAD => return Some(FailedScan { pos, start, last }),
+                state if tables.accept(state) == Accept::Never => {
+                    last = Point { pos: last.pos + len, state }
+                }
+                _ => break,
+            }
+        }
+        None
     }
 
+    /// Moves past the error of such a scan.
     #[inline(always)]
-    fn take_stray(&mut self, tables: &Tables, input: Input<'_>) -> LexError {
-        let (pos, start) = (self.cursor.pos(), self.cursor.start(tables, input));
-        let kind = if tables.utf8 {
-            ErrorKind::UnexpectedChar(input.bytes[pos].into())
-        } else {
-            ErrorKind::UnexpectedByte(input.bytes[pos])
-        };
-        let scan = FailedScan { pos, start, last: Point { pos, state: tables.start(start) } };
-        self.sentry.count_steps(1);
-        self.window.seek(pos + 1);
-        self.cursor.refuse(kind, pos + 1, Cause::NoMatch(scan))
+    fn take_short_failure(
+        &mut self,
+        tables: &Tables,
+        input: Input<'_>,
+        scan: FailedScan,
+    ) -> LexError {
+        self.reach = self.reach.max(scan.last.pos);
+        self.sentry.count_steps(scan.last.pos + 1 - scan.pos);
+        let (kind, end) = self.cursor.unexpected(tables, input, scan.last.pos);
+        self.window.seek(end);
+        self.cursor.refuse(kind, end, Cause::NoMatch(scan)).in_words(tables, input)
     }
 
     /// Moves past the match at the cursor, which the fast path has `found` or deferred.

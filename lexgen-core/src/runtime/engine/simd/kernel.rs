@@ -12,6 +12,8 @@ pub(crate) const BLOCK: usize = 32;
 /// A value proves that the processor has the instructions. Everything is inlined, so that it is
 /// compiled with them enabled.
 pub(crate) trait Kernel: Copy {
+    const HAS_VECTORS: bool = true;
+
     /// A bit for each byte that is in `set`.
     fn members(self, bytes: &[u8; BLOCK], set: &ByteSet) -> u32;
 
@@ -141,7 +143,7 @@ pub(crate) trait Job {
 
 /// As [`Kernel::skip_run`], but it stops at every bridge.
 #[inline(always)]
-pub(super) fn skip_bytewise(text: &[u8], mut pos: usize, run: &Run, wide: bool) -> usize {
+pub(crate) fn skip_bytewise(text: &[u8], mut pos: usize, run: &Run, wide: bool) -> usize {
     while pos < text.len() && if text[pos] < 0x80 { run.loops.contains(text[pos]) } else { wide } {
         pos += 1;
     }

@@ -28,6 +28,8 @@ fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
 }
 
 impl Kernel for Portable {
+    const HAS_VECTORS: bool = false;
+
     fn members(self, bytes: &[u8; BLOCK], set: &ByteSet) -> u32 {
         bytes.iter().rev().fold(0, |bits, &byte| bits << 1 | u32::from(set.contains(byte)))
     }

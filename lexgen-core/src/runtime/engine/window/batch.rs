@@ -77,17 +77,16 @@ impl Job for Fill<'_> {
                         continue 'fill;
                     }
                     match plan.effects.get(column, mode) {
-                        Some(&Effect { fate: Fate::Token, kind, step })
-                            if step.change == Change::Within =>
-                        {
-                            batch.put(len, kind, start..end);
-                            (len, pos, starts, mode) = (len + 1, end, view.starts, step.to);
+                        Some(Effect { fate: Fate::Unknown, .. }) | None => {}
+                        Some(&Effect { fate, kind, step }) if step.change == Change::Within => {
+                            if fate == Fate::Token {
+                                batch.put(len, kind, start..end);
+                                len += 1;
+                            }
+                            (pos, starts, mode) = (end, view.starts, step.to);
                             continue 'fill;
                         }
-                        Some(&Effect { fate, kind, step }) if fate != Fate::Unknown => {
-                            break 'effect (kind, fate, step);
-                        }
-                        _ => {}
+                        Some(&Effect { fate, kind, step }) => break 'effect (kind, fate, step),
                     }
                 }
                 rarely();

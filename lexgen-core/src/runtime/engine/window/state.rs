@@ -1,14 +1,10 @@
 //! What the window scanner keeps between matches.
 
-use core::ops::Range;
-
 use crate::automaton::hint::rarely;
 use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::plan::PlanId;
-use crate::automaton::plan::effect::Step;
 use crate::automaton::tables::Tables;
-use crate::runtime::cursor::Cursor;
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::engine::simd::masks::Masks;
 
@@ -85,23 +81,6 @@ impl Window {
             self.starts = 0;
             self.masks.leave_for(pos);
         }
-    }
-
-    /// Has the cursor take the step of the match at `span`, which the window has passed. Returns false,
-    /// and changes nothing, if the step fails.
-    #[inline(always)]
-    pub fn follow(
-        &mut self,
-        tables: &Tables,
-        cursor: &mut Cursor,
-        step: Step,
-        span: Range<usize>,
-    ) -> bool {
-        let is_taken = cursor.pass_step(step, span);
-        if is_taken {
-            self.enter(tables, cursor.mode(), cursor.pos());
-        }
-        is_taken
     }
 
     /// From the next reset on, blanks are slices too.
