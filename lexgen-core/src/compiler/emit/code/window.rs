@@ -113,29 +113,34 @@ impl Writer<'_> {
         self.line(0, "fn scan<L: Label<Kind>>(view: &mut View<'_>) -> Found<L> {")?;
         self.line(1, "loop {")?;
         self.line(2, "let start;")?;
-        self.line(2, "let (entry, from) = match view.mode() {")?;
-        let mut modes_left = automaton.modes.len();
-        let mut pattern = |printer: &Printer<'_>, modes: &[ModeId]| {
-            modes_left -= modes.len();
-            if modes_left == 0 { "_".into() } else { printer.any_of(modes.iter().copied()) }
-        };
-        for family in families {
-            self.line(3, &format!("{} => {{", pattern(&self.printer, &family.modes)))?;
+        self.line(2, "let (entry, from) = match view.plan_id() {")?;
+        let written: usize = families.iter().map(|family| family.modes.len()).sum();
+        let has_direct_modes = written + by_tables.len() < automaton.modes.len();
+        for (place, family) in families.iter().enumerate() {
+            let is_last = place + 1 == families.len() && written == automaton.modes.len();
+            let pattern = if is_last { "_".into() } else { family.id.0.to_string() };
+            let modes = self.printer.any_of(family.modes.iter().copied());
+            self.line(3, &format!("{pattern} => {{ // {modes}"))?;
             self.family(4, family)?;
             self.line(3, "}")?;
         }
         if !by_tables.is_empty() {
             by_tables.iter().for_each(|&mode| self.arms.narrow_entries(mode, &[]));
-            let pattern = pattern(&self.printer, by_tables);
+            let modes = self.printer.any_of(by_tables.iter().copied());
+            let guard = if has_direct_modes {
+                format!(" if matches!(view.mode(), {modes})")
+            } else {
+                String::new()
+            };
             // With no plan but those written as code, the look-up would be dead weight.
             let call = if families.len() == MOST_WINDOWS {
                 "view.scan_by_tables(&TABLES, kind_at)"
             } else {
                 "view.finish_by_tables(&TABLES, view.pos(), kind_at)"
             };
-            self.line(3, &format!("{pattern} => return {call},"))?;
+            self.line(3, &format!("_{guard} => {{ rarely(); return {call} }}"))?;
         }
-        if modes_left > 0 {
+        if has_direct_modes {
             self.line(
                 3,
                 &format!("_ => {{ start = view.pos(); {} }}", self.printer.start_entry()),
@@ -154,7 +159,7 @@ impl Writer<'_> {
             let skip =
                 format!("Found::Action({}, _, end) if !L::KEEPS_SKIPPED", silent.join(" | "));
             // With no window, only the cursor could say where to go on.
-            let guard = if modes_left > 0 { " && view.has_plan()" } else { "" };
+            let guard = if has_direct_modes { " && view.has_plan()" } else { "" };
             self.line(3, &format!("{skip}{guard} => view.seek(end),"))?;
         }
         let action = "return Found::Action(action, start, end)";

@@ -16,6 +16,7 @@ use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::input::mark::mark_len;
 use crate::automaton::input::utf8;
+use crate::automaton::plan::PlanId;
 use crate::automaton::plan::effect::Step;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::cause::Cause;
@@ -31,25 +32,27 @@ const GUARDED_VIEW: usize = 256;
 /// The token that `peek` has found. Its fields are stored one by one, which an `Option` would hinder.
 #[derive(Clone, Copy)]
 struct Peeked {
-    seen: Seen,
     kind: u16,
     start: usize,
     end: usize,
+    has_step: bool,
     step: Step,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Seen {
-    Nothing,
-    /// A token that leaves the modes alone.
-    Token,
-    /// A token and its step.
-    Step,
+    /// The window's own.
+    plan: PlanId,
 }
 
 impl Peeked {
-    const NOTHING: Self =
-        Self { seen: Seen::Nothing, kind: 0, start: 0, end: 0, step: Step::stay(ModeId::MAIN) };
+    /// Stands for the window's plan while there is such a token. A scanner that has to test its plan
+    /// anyway then pays nothing for a caller who never peeks.
+    const MARK: PlanId = PlanId(PlanId::NONE.0 - 1);
+    const UNSET: Self = Self {
+        kind: 0,
+        start: 0,
+        end: 0,
+        has_step: false,
+        step: Step::stay(ModeId::MAIN),
+        plan: PlanId::NONE,
+    };
 }
 
 #[derive(Clone)]
@@ -63,7 +66,7 @@ pub(crate) struct Machine {
     /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
     /// [`Self::reopen`], or closes the window, which is always right.
     window: Window,
-    /// While it has seen something, the window is past that. So whatever else uses the window starts
+    /// While it [counts](Self::has_peeked), the window is past it. So whatever else uses the window starts
     /// with [`Self::forget_peeked`].
     peeked: Peeked,
     sentry: Sentry,
@@ -88,7 +91,7 @@ impl Machine {
         Self {
             window: Window::new(tables, input, visible),
             cursor: Cursor::new(),
-            peeked: Peeked::NOTHING,
+            peeked: Peeked::UNSET,
             sentry: Sentry::new(),
             trusted,
             reach: 0,
@@ -177,7 +180,7 @@ impl Machine {
     /// A caller has moved the cursor, which stood at `from`.
     #[inline(always)]
     fn redirect(&mut self, tables: &Tables, input: Input<'_>, from: usize) {
-        self.peeked.seen = Seen::Nothing;
+        self.forget_peeked();
         let pos = self.cursor.pos();
         // A parser mostly stays near where it was, in text that is known to be trusted.
         let is_near = pos < self.window.visible && self.trusted.end_from(pos).is_some();
@@ -196,9 +199,14 @@ impl Machine {
     }
 
     #[inline(always)]
+    fn has_peeked(&self) -> bool {
+        self.window.plan == Peeked::MARK
+    }
+
+    #[inline(always)]
     fn forget_peeked(&mut self) {
-        if self.peeked.seen != Seen::Nothing {
-            self.peeked.seen = Seen::Nothing;
+        if self.has_peeked() {
+            self.window.plan = self.peeked.plan;
             self.window.seek(self.cursor.pos());
         }
     }

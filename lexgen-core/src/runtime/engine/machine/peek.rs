@@ -1,7 +1,7 @@
 //! Looking at the next item. A token is kept, so that it is not lexed again.
 
 use super::read::scan;
-use super::{Machine, Peeked, Seen};
+use super::{Machine, Peeked};
 use crate::automaton::input::Input;
 use crate::automaton::plan::PlanId;
 use crate::automaton::plan::effect::Step;
@@ -15,18 +15,18 @@ impl Machine {
     #[inline(always)]
     pub fn peek<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
         let (tables, kind_at) = (grammar.tables(), |index: usize| grammar.kind_at(index));
-        if self.peeked.seen != Seen::Nothing {
+        if self.has_peeked() {
             let Peeked { kind, start, end, .. } = self.peeked;
             return Some(Ok(Token { kind: kind_at(kind.into())?, start, end }));
         }
-        let (token, seen) = loop {
+        let (token, has_step) = loop {
             let mut view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
             view.only_looks = true;
             let found = scan::<G, G::Kind>(grammar, &mut view);
             let (starts, mode) = (view.starts, view.mode());
             self.window.starts = starts;
             let (label, start, end, step) = match found {
-                Found::Token(kind, start, end) => break (Token { kind, start, end }, Seen::Token),
+                Found::Token(kind, start, end) => break (Token { kind, start, end }, false),
                 Found::Step(kind, start, end, step) => (Some(kind), start, end, step),
                 Found::Pass(start, end, step) => (None, start, end, step),
                 Found::Action(action, start, end) => {
@@ -40,14 +40,15 @@ impl Machine {
             match label {
                 Some(kind) if self.cursor.can_take(step) => {
                     self.peeked.step = step;
-                    break (Token { kind, start, end }, Seen::Step);
+                    break (Token { kind, start, end }, true);
                 }
                 None if step == Step::stay(mode) && self.window.plan != PlanId::NONE => {}
                 _ => return self.peek_slowly(grammar, input),
             }
         };
-        let kind = grammar.index_of(token.kind) as u16;
-        self.peeked = Peeked { seen, kind, start: token.start, end: token.end, ..self.peeked };
+        let (kind, Token { start, end, .. }) = (grammar.index_of(token.kind) as u16, token);
+        let plan = core::mem::replace(&mut self.window.plan, Peeked::MARK);
+        self.peeked = Peeked { kind, start, end, has_step, plan, ..self.peeked };
         Some(Ok(token))
     }
 

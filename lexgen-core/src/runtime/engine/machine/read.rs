@@ -4,7 +4,7 @@
 use core::ops::Range;
 
 use super::slow::Pace;
-use super::{Machine, Peeked, Seen};
+use super::{Machine, Peeked};
 use crate::automaton::hint::rarely;
 use crate::automaton::input::Input;
 use crate::automaton::plan::effect::{Change, Step};
@@ -76,12 +76,12 @@ impl Machine {
             let mut starts = self.window.starts;
             let (action, end) = 'slowly: {
                 let (label, start, end, step) = 'step: {
-                    if self.peeked.seen != Seen::Nothing {
+                    if self.has_peeked() {
                         rarely();
-                        let Peeked { seen, kind, start, end, step } = self.peeked;
-                        self.peeked.seen = Seen::Nothing;
+                        let Peeked { kind, start, end, has_step, step, plan } = self.peeked;
+                        self.window.plan = plan;
                         let kind = L::token(kind_at(kind.into())?);
-                        if !G::HAS_STEPS || seen == Seen::Token {
+                        if !G::HAS_STEPS || !has_step {
                             break 'item (Token { kind, start, end }, starts);
                         }
                         break 'step (Some(kind), start, end, step);

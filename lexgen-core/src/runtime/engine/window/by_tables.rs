@@ -45,6 +45,8 @@ impl<'v> View<'v> {
                 }
                 (column, end)
             };
+            // So that a spec with no steps keeps its registers.
+            rarely();
             match self.by_effect(plan, column, start, end, kind_at) {
                 Some(found) => return found,
                 None => start,

@@ -83,6 +83,12 @@ impl<'v> View<'v> {
         self.cursor.mode()
     }
 
+    /// The number of the mode's plan, or else one past them all.
+    #[inline(always)]
+    pub fn plan_id(&self) -> u8 {
+        self.window.plan.0
+    }
+
     /// Whether the mode has a plan, so that the window knows where to go on.
     #[inline(always)]
     pub fn has_plan(&self) -> bool {
