@@ -102,7 +102,7 @@ impl Printer<'_> {
             &Arm::End { len, action, .. } => {
                 let end = format!("start + {len}");
                 let ending = self
-                    .stepping(group, &end, setting)
+                    .token_ending(group, &end, setting)
                     .unwrap_or_else(|| self.ending(action, &end));
                 let is_one_slice = len == 1 && !setting.is_in_run;
                 if is_one_slice { ending } else { format!("{{ view.seek({end}); {ending} }}") }
@@ -179,12 +179,13 @@ impl Printer<'_> {
         (effect.fate == Fate::Token).then(|| effect.among(setting.family))
     }
 
-    /// What is done with a token that takes a step in any of these modes.
-    fn stepping(&self, group: &ByMode<'_>, end: &str, setting: Setting<'_>) -> Option<String> {
+    /// What is done with a token that takes at most one step in each of these modes.
+    fn token_ending(&self, group: &ByMode<'_>, end: &str, setting: Setting<'_>) -> Option<String> {
         let effects = group.iter().map(|&(mode, arm)| Some((mode, self.token(arm, setting)?)));
         let effects: Vec<(ModeId, Effect)> = effects.collect::<Option<_>>()?;
         if effects.iter().all(|&(mode, effect)| effect.stays_in(mode)) {
-            return None;
+            // A switch to the same mode is no step, though each mode has its own action for it.
+            return Some(self.ending(ActionId(effects[0].1.kind), end));
         }
         let by_mode = |value: &dyn Fn(Effect) -> ModeId| {
             self.by_mode(
