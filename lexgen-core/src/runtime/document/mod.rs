@@ -82,7 +82,7 @@ impl<G: Grammar> Document<G> {
     }
 
     fn lex(grammar: G, text: &[u8], mode: ModeId) -> Self {
-        let segments = lex_all(grammar.tables(), text, mode);
+        let segments = lex_all(&grammar, text, mode);
         Self { grammar, text_len: text.len(), segments }
     }
 
@@ -132,7 +132,7 @@ impl<G: Grammar> Document<G> {
         let first = self.segments.iter().position(is_affected).ok_or(EditError)?;
 
         let Relexed { segments, replaced, change } =
-            relex(self.grammar.tables(), text, &mut self.segments[first..], edit);
+            relex(&self.grammar, text, &mut self.segments[first..], edit);
         let kept = first + replaced;
         let more_items = change.inserted.len().wrapping_sub(change.removed.len());
         for segment in &mut self.segments[kept..] {

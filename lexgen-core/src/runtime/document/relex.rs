@@ -14,6 +14,7 @@ use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::{Item, Token};
 use crate::runtime::cursor::modes::Modes;
+use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::machine::Machine;
 use crate::runtime::pieces::Piece;
 
@@ -24,8 +25,8 @@ const SEGMENT_SIZE: usize = 224;
 const SIZE_PER_MODE: usize = 8;
 
 /// Cuts what it lexes into segments. None but a text's last is less than half the usual size.
-struct Writer<'t> {
-    tables: &'t Tables,
+struct Writer<'t, G> {
+    grammar: &'t G,
     input: Input<'t>,
     machine: Machine,
     draft: Draft,
@@ -36,13 +37,13 @@ struct Writer<'t> {
     scratch: Vec<u8>,
 }
 
-impl<'t> Writer<'t> {
-    fn new(tables: &'t Tables, text: &'t [u8], cursor: Cursor, first_item: usize) -> Self {
+impl<'t, G: Grammar> Writer<'t, G> {
+    fn new(grammar: &'t G, text: &'t [u8], cursor: Cursor, first_item: usize) -> Self {
         Self {
-            tables,
+            grammar,
             input: Input::whole(text),
             draft: Draft::new(&cursor, Vec::new()),
-            machine: Machine::keeping_skipped(tables, cursor),
+            machine: Machine::keeping_skipped(grammar.tables(), cursor),
             previous: None,
             done: Vec::new(),
             next_item: first_item,
@@ -56,11 +57,11 @@ impl<'t> Writer<'t> {
             self.cut();
         }
         self.draft.size += 1;
-        let item = match self.machine.next(&self.tables, &self.input) {
+        let item = match self.machine.next(self.grammar, &self.input) {
             Some(Ok(Token { kind: Piece::Token(kind), start, end })) => {
-                Ok(Token { kind, start, end })
+                Ok(Token { kind: KindId(self.grammar.index_of(kind) as u16), start, end })
             }
-            Some(Ok(Token { kind: Piece::<KindId>::Skipped(_), .. })) | None => return false,
+            Some(Ok(Token { kind: Piece::<G::Kind>::Skipped(_), .. })) | None => return false,
             Some(Err(error)) => Err(error),
         };
         self.draft.items.push(item);
@@ -93,7 +94,7 @@ impl<'t> Writer<'t> {
             // Doubling would count heavily against a text of very short tokens.
             self.done.reserve_exact(self.done.len() / 4 + 2);
         }
-        self.done.push(draft.pack(self.tables, self.next_item, &mut self.scratch));
+        self.done.push(draft.pack(self.grammar.tables(), self.next_item, &mut self.scratch));
         self.next_item += draft.items.len();
         draft.items.clear();
         draft.items
@@ -116,8 +117,8 @@ impl<'t> Writer<'t> {
     }
 }
 
-pub(super) fn lex_all(tables: &Tables, text: &[u8], mode: ModeId) -> Vec<Segment> {
-    let mut writer = Writer::new(tables, text, Cursor::resume(0, &Modes::new([], mode), true), 0);
+pub(super) fn lex_all(grammar: &impl Grammar, text: &[u8], mode: ModeId) -> Vec<Segment> {
+    let mut writer = Writer::new(grammar, text, Cursor::resume(0, &Modes::new([], mode), true), 0);
     while !writer.machine.cursor().has_ended() {
         writer.step();
     }
@@ -189,10 +190,16 @@ pub(super) struct Relexed {
 }
 
 /// `segments` start with the first that the edit can affect.
-pub(super) fn relex(tables: &Tables, text: &[u8], segments: &mut [Segment], edit: Edit) -> Relexed {
+pub(super) fn relex(
+    grammar: &impl Grammar,
+    text: &[u8],
+    segments: &mut [Segment],
+    edit: Edit,
+) -> Relexed {
     let first_item = segments[0].first_item;
-    let mut writer = Writer::new(tables, text, segments[0].cursor(), first_item);
-    let mut old = Old { tables, segments, edit, candidate: 1, opened: 0, items: None };
+    let mut writer = Writer::new(grammar, text, segments[0].cursor(), first_item);
+    let mut old =
+        Old { tables: grammar.tables(), segments, edit, candidate: 1, opened: 0, items: None };
     let mut comparer = Comparer::new(edit);
     loop {
         let has_item = writer.step();

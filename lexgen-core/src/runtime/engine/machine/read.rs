@@ -190,6 +190,7 @@ impl Machine {
     }
 
     /// Moves past some of the tokens that come next, and puts them in `batch`.
+    #[inline]
     pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
         batch.len = 0;
         self.forget_peeked();
