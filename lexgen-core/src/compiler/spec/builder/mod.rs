@@ -99,12 +99,6 @@ impl SpecBuilder {
         Self { keep_bom: true, ..self }
     }
 
-    /// Does nothing: a bad byte always makes one error of the match that it is in.
-    #[deprecated = "invalid UTF-8 is always contained; remove this call"]
-    pub fn contain_invalid_utf8(self) -> Self {
-        self
-    }
-
     /// Sets `error_span: Prefix`: an error covers all that was read while a match was possible.
     pub fn prefix_errors(self) -> Self {
         Self { prefix_errors: true, ..self }
