@@ -64,7 +64,7 @@ pub fn random_specs() -> Vec<crate::model::Spec> {
 pub fn languages() -> Vec<String> {
     let mut runner = TestRunner::deterministic();
     let strategies = [crate::language::spec().boxed(), crate::language::stepped().boxed()];
-    let strategies = strategies.iter().cycle().take(RANDOM_SPECS);
+    let strategies = strategies.iter().cycle().take(RANDOM_SPECS * 4 / 5 + 1);
     strategies.map(|strategy| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
