@@ -21,6 +21,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             fs::write(out.join(format!("{language}_{name}.rs")), compiled.to_rust(backend))?;
         }
     }
+    let shipped = [
+        ("moded_toml", include_str!("../../grammars/toml.ron")),
+        ("python312", include_str!("../../grammars/python312.ron")),
+    ];
+    for (name, spec) in
+        corpus::shapes().into_iter().chain(shipped.map(|(name, spec)| (name, spec.into())))
+    {
+        let compiled = lexgen_core::compile(spec)?;
+        fs::write(out.join(format!("{name}.lxt")), compiled.to_lxt())?;
+        fs::write(out.join(format!("{name}_auto.rs")), compiled.to_rust(Backend::Auto))?;
+    }
     Ok(())
 }
 

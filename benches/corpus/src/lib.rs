@@ -1,9 +1,13 @@
 //! Finds real source files in registry packages, at the versions in the lock file, and in the
 //! standard library of the `python3` on the path.
 
+mod shapes;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+pub use crate::shapes::shapes;
 
 /// What a command prints.
 ///
@@ -41,7 +45,7 @@ pub fn grammars() -> Vec<(&'static str, String)> {
     };
     let shipped =
         ["c", "rust", "python", "sql", "json"].map(|name| (name, read("../../grammars", name)));
-    let own = ["toml", "csv", "prose"].map(|name| (name, read("../grammars", name)));
+    let own = ["toml", "csv", "prose", "small_c"].map(|name| (name, read("../grammars", name)));
     let blanks = r#"regex: r"\p{Pattern_White_Space}+""#;
     let lossless = read("../../grammars", "rust")
         .replace(&format!("({blanks}, skip: true)"), &format!("(name: \"Blank\", {blanks})"));

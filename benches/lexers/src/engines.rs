@@ -44,6 +44,15 @@ pub struct Grammar {
     pub engines: Vec<Engine>,
 }
 
+macro_rules! loaded {
+    ($name:ident) => {
+        LazyLock::new(|| {
+            let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".lxt"));
+            Tables::from_bytes(file).expect("the tables load")
+        })
+    };
+}
+
 macro_rules! language {
     ($($language:ident),*) => {$(
         pub mod $language {
@@ -52,10 +61,7 @@ macro_rules! language {
             generated!($language: auto, code);
             use peers::$language::Arms;
 
-            static TABLES: LazyLock<Tables> = LazyLock::new(|| {
-                let file = include_bytes!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".lxt"));
-                Tables::from_bytes(file).expect("the tables load")
-            });
+            static TABLES: LazyLock<Tables> = loaded!($language);
 
             pub fn grammar() -> Grammar {
                 let own = [
@@ -88,4 +94,43 @@ pub fn rust_with_own_tokens() -> Grammar {
     grammar
 }
 
-language!(c, csv, json, lossless, prose, python, rust, sql, toml);
+language!(c, csv, json, lossless, prose, python, rust, small_c, sql, toml);
+
+/// Declares each grammar with modes, to be raced against a `plain` one with none.
+macro_rules! with_modes {
+    ($($name:ident like $plain:ident),*) => {$(
+        pub mod $name {
+            use super::*;
+
+            generated!($name: auto);
+            use peers::$plain::Arms;
+
+            static TABLES: LazyLock<Tables> = loaded!($name);
+
+            pub fn grammar() -> Grammar {
+                let mut engines = vec![
+                    lexgen!("auto", |text| auto::lex(text.as_str())),
+                    lexgen!("loaded", |text| TABLES.lex(text.as_str())),
+                    collecting!("auto list", auto::Kind, |text| auto::lex(text.as_str())),
+                ];
+                engines.extend($plain::grammar().engines.into_iter().map(as_plain));
+                Grammar { tables: &TABLES, engines }
+            }
+        }
+    )*};
+}
+
+fn as_plain(engine: Engine) -> Engine {
+    let name = match engine.name {
+        "auto" => "plain",
+        "loaded" => "plain loaded",
+        "auto list" => "plain list",
+        other => other,
+    };
+    Engine { name, ..engine }
+}
+
+with_modes!(
+    switching like small_c, handing like small_c, pushing like small_c, holding like small_c,
+    until like small_c, moded_toml like toml, python312 like python
+);

@@ -7,6 +7,7 @@ mod engines;
 mod inputs;
 mod measure;
 mod sections;
+mod steps;
 mod synthetic;
 
 use std::hint::black_box;
@@ -55,6 +56,9 @@ fn main() {
         .iter()
         .filter(|section| wanted(section.key))
         .for_each(|section| section.print(&inputs));
+    if wanted("steps") {
+        steps::print(&inputs);
+    }
     if let Some(input) = inputs.iter().find(|it| it.name.contains("sqlite") && wanted("control")) {
         control::print(input.grammar.tables, &input.files[0]);
     }

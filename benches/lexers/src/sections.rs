@@ -11,38 +11,41 @@ use crate::measure::{heading, row, typical_times};
 const PEERS: &[&str] = &["logos", "re2c"];
 
 /// One engine's speed over the best of some others'.
-struct Ratio {
-    heading: &'static str,
-    above: &'static str,
-    below: &'static [&'static str],
+pub struct Ratio {
+    pub heading: &'static str,
+    pub above: &'static str,
+    pub below: &'static [&'static str],
 }
 
 pub struct Section {
     pub key: &'static str,
-    title: &'static str,
-    consumer: fn(&Engine) -> Option<Run>,
-    texts: fn(&Input) -> Vec<Text>,
-    columns: &'static [&'static str],
-    ratios: &'static [Ratio],
+    pub title: &'static str,
+    pub consumer: fn(&Engine) -> Option<Run>,
+    pub texts: fn(&Input) -> Vec<Text>,
+    pub columns: &'static [&'static str],
+    pub ratios: &'static [Ratio],
+    /// Whether all its engines must find the same tokens.
+    pub has_same_tokens: bool,
 }
 
 const OVER_PEERS: Ratio = Ratio { heading: "auto / peers", above: "auto", below: PEERS };
 const OVER_LOGOS: Ratio = Ratio { heading: "auto / logos", above: "auto", below: &["logos"] };
-const HASHING: Section = Section {
+pub const HASHING: Section = Section {
     key: "hashing",
     title: "Hashing consumer",
     consumer: |it| Some(it.hashing),
     texts: Input::whole_files,
     columns: &["auto", "loaded", "code", "logos", "re2c", "flex", "limit"],
     ratios: &[OVER_PEERS, OVER_LOGOS],
+    has_same_tokens: true,
 };
-const BRANCHING: Section = Section {
+pub const BRANCHING: Section = Section {
     key: "branching",
     title: "Branching consumer",
     consumer: |it| Some(it.branching),
     ..HASHING
 };
-const PARSING: Section = Section {
+pub const PARSING: Section = Section {
     key: "parsing",
     title: "A parser that builds a tree",
     consumer: |it| it.parsing,
@@ -119,7 +122,7 @@ impl Speeds {
 }
 
 impl Section {
-    /// Panics unless all engines find the same tokens.
+    /// Panics if engines that should find the same tokens do not.
     fn measure(&self, input: &Input) -> Speeds {
         let mut texts = (self.texts)(input);
         let engines = input.grammar.engines.iter().filter(|it| self.columns.contains(&it.name));
@@ -131,7 +134,7 @@ impl Section {
             let sum =
                 texts.iter_mut().fold(0u64, |sum, text| sum.wrapping_add(run(black_box(text))));
             assert!(
-                sum == NO_SUM || *expected.get_or_insert(sum) == sum,
+                !self.has_same_tokens || sum == NO_SUM || *expected.get_or_insert(sum) == sum,
                 "{name} gives other tokens on {}",
                 input.name
             );

@@ -18,3 +18,4 @@ token:
 }
 #undef TOKEN
 #undef END
+#undef KEPT

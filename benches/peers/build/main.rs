@@ -1,6 +1,7 @@
 //! Generates the peers' lexers from the shipped grammars. Needs `re2c` and `flex` on the path.
 
 mod bytewise;
+mod conditions;
 mod rules;
 mod specs;
 
@@ -30,6 +31,15 @@ fn main() {
         fs::write(out.join(&name), contents).expect("OUT_DIR is writable");
         out.join(name)
     };
+    let build_re2c = |language: &str, spec: &str, own_flags: &[&str]| {
+        let spec = write(format!("{language}.re"), spec.as_bytes());
+        for (name, flags) in RE2C_BUILDS {
+            let name = format!("{language}_{name}");
+            let source =
+                corpus::output_of(Command::new("re2c").args(flags).args(own_flags).arg(&spec));
+            compile_c(&write(format!("{name}.c"), &source), &name);
+        }
+    };
     for (language, text) in corpus::grammars() {
         let grammar = Grammar::read(&text);
         let arms: String = grammar
@@ -42,11 +52,12 @@ fn main() {
         write(format!("{language}_logos_str.rs"), specs::logos(&grammar, false).as_bytes());
         write(format!("{language}_logos_bytes.rs"), specs::logos(&grammar, true).as_bytes());
 
-        let spec = write(format!("{language}.re"), specs::re2c(&grammar).as_bytes());
-        for (name, flags) in RE2C_BUILDS {
-            let name = format!("{language}_{name}");
-            let source = corpus::output_of(Command::new("re2c").args(flags).arg(&spec));
-            compile_c(&write(format!("{name}.c"), &source), &name);
+        build_re2c(language, &specs::re2c(&grammar), &[]);
+        if language == "small_c" {
+            // re2c has no `until`, and its users write the plain grammar's pattern.
+            for (shape, text) in corpus::shapes().iter().filter(|(shape, _)| *shape != "until") {
+                build_re2c(shape, &conditions::re2c(text, &grammar), &["--conditions"]);
+            }
         }
         let (spec, name) = (
             write(format!("{language}.l"), specs::flex(&grammar).as_bytes()),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 #[derive(Deserialize)]
 #[serde(rename = "Lexer")]
@@ -51,8 +51,14 @@ pub struct Grammar {
     pub arms: Vec<usize>,
 }
 
+pub fn read_ron<T: DeserializeOwned>(text: &str) -> T {
+    let options =
+        ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
+    options.from_str(text).expect("the grammar is RON")
+}
+
 /// Rewrites `(?~..)`, which the peers lack, into the same language.
-fn without_absence(pattern: &str) -> String {
+pub fn without_absence(pattern: &str) -> String {
     pattern.replace(r"(?~\*/)\*/", r"[^*]*\*+([^*/][^*]*\*+)*/")
 }
 
@@ -106,9 +112,7 @@ impl Grammar {
             .replace(r"\p{XID_Continue}", "[A-Za-z0-9_]")
             .replace("{_}", "")
             .replace(r#"r"\s+""#, r#"r"[ \t-\r]+""#);
-        let options = ron::Options::default()
-            .with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
-        let spec: Spec = options.from_str(text).expect("the grammar is RON");
+        let spec: Spec = read_ron(text);
         let kind = |name: &str| kinds.iter().position(|it| it == name).expect("the kind exists");
         let (mut rules, mut arms) = (Vec::new(), vec![None; kinds.len()]);
         let written = spec.rules.iter().flat_map(|rule| match &rule.include {

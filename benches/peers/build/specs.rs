@@ -12,6 +12,7 @@ const AFTER_BARE_FLOAT: &str = "[^._A-Za-z]";
 const INLINED: &str = "\
 #define TOKEN(kind) @_TAKE(kind, start - text, cursor - text); goto token
 #define END return sum
+#define KEPT
 uint64_t @(unsigned char *text, size_t len) {
     const unsigned char *cursor = text;
     @_STATE;";
@@ -20,6 +21,7 @@ uint64_t @(unsigned char *text, size_t len) {
 const PULLED: &str = "\
 #define TOKEN(kind) span[0] = start; span[1] = cursor; return kind
 #define END return SIZE_MAX
+#define KEPT static
 size_t NEXT(const unsigned char **span) {
     const unsigned char *cursor = span[1];";
 
@@ -49,7 +51,11 @@ pub fn re2c(grammar: &Grammar) -> String {
         };
         writeln!(rules, "{} {action}", bytewise(&rule.pattern)).unwrap();
     }
-    let lexer = include_str!("lexer.re").replace("@RULES@", &rules);
+    re2c_functions(grammar, &include_str!("lexer.re").replace("@RULES@", &rules))
+}
+
+/// One copy of the `lexer` for each consumer.
+pub fn re2c_functions(grammar: &Grammar, lexer: &str) -> String {
     let heads = [INLINED.replace("@", "HASHING"), INLINED.replace("@", "BRANCHING"), PULLED.into()];
     let lexers = heads.map(|head| lexer.replace("@HEAD@", &head));
     arm_macros(grammar) + include_str!("consumers.h") + &lexers.concat()

@@ -201,5 +201,23 @@ language!(lossless);
 language!(prose);
 language!(python);
 language!(rust);
+language!(small_c);
 language!(sql);
 language!(toml);
+
+/// The builds of re2c for each shape of `small_c` that it can write with start conditions.
+pub mod conditions {
+    use super::small_c::Arms;
+    use super::*;
+
+    macro_rules! shapes {
+        ($($shape:ident),*) => {$(
+            pub fn $shape() -> Vec<Engine> {
+                let builds = [re2c!($shape, "re2c"), re2c!($shape, "re2c_b"), re2c!($shape, "re2c_bg")];
+                builds.map(|build| Engine { name: "conditions", ..build }).into()
+            }
+        )*};
+    }
+
+    shapes!(switching, handing, pushing, holding);
+}
