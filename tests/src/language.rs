@@ -273,6 +273,9 @@ const PEEKING: &[&str] = &[
     r#"name: "Number", regex: "[0-9]+""#,
     r#"name: "Margin", regex: "(?m:^) +""#,
     r#"regex: "[^*\"]+|\\*", more: true"#,
+    r#"regex: "[^*/]|[*/]", more: true"#,
+    r#"regex: "[^\"]*\"", more: true"#,
+    r#"regex: "[a-z ]+|-[a-z]|-", more: true"#,
     r#"name: "Closed", regex: "\\*/|\"""#,
     r#"regex: "[a-z]+", error: "no""#,
 ];

@@ -6,6 +6,7 @@ use lexgen_tests::language::{source, stepped};
 use lexgen_tests::{corpus, for_all, generated};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use crate::engines::assert_all_give;
 use crate::{read, tables_of};
@@ -80,4 +81,31 @@ fn modes_that_cut_text_alike_share_one_scanner() {
         let module = lexgen_core::compile(read(spec)).unwrap().to_rust(Backend::Auto);
         assert_eq!(module.matches("take_slice").count(), 1, "{spec}");
     }
+}
+
+#[test]
+fn held_text_is_passed_over_only_where_no_match_could_end_it() {
+    let held = select(
+        &[
+            "[^*]+", "[^*/]+", r"[^*]", r"\*", "[*/]", r"\*[^/]", r"[^*]*\*", r"a+b?", "[^é]+",
+            r"\b[ab]", "/+a",
+        ][..],
+    );
+    let other = select(
+        &[
+            r#"literal: "/*", more: true, then: Push("inner")"#,
+            r#"name: "Word", regex: "ab+|é""#,
+            r#"regex: " +", skip: true"#,
+        ][..],
+    );
+    let text = r"(/\*|\*/|\*|/|a|b| |é|[ab ]{30,40}){0,60}";
+    for_all(500, (vec(held, 1..4), vec(other, 0..2), text), |(held, others, text)| {
+        let held = held.iter().map(|pattern| format!("(regex: {pattern:?}, more: true),"));
+        let rules: String = others.iter().map(|rule| format!("({rule}),")).chain(held).collect();
+        let tables = tables_of(format!(
+            r#"(name: "Held", rules: [(literal: "/*", more: true, then: Push("inner")), (name: "Any", regex: ".")],
+            modes: {{"inner": [(name: "Comment", literal: "*/", then: Pop), {rules}]}})"#
+        ));
+        assert_like_the_plain_loop(&&tables, text.as_bytes(), 50, &[]);
+    });
 }

@@ -114,6 +114,9 @@ pub struct Action {
 }
 
 impl Action {
+    /// That of a match that only adds to the held text.
+    pub(crate) const HOLD: Self = Self { outcome: Outcome::More, then: Then::Stay };
+
     /// Whether a match leaves no trace, so that an engine may drop it without telling anyone.
     pub fn is_silent(self) -> bool {
         matches!(self, Self { outcome: Outcome::Skip(_), then: Then::Stay })

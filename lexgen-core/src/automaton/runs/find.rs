@@ -2,6 +2,7 @@
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
+use super::held::held_runs;
 use super::{ByteSet, Run, Runs};
 use crate::automaton::description::{Automaton, StateId};
 use crate::automaton::ids::{ClassId, Row};
@@ -29,7 +30,12 @@ pub(crate) fn find_runs(automaton: &Automaton) -> Runs {
             numbers[place(state.index())] = number;
         }
     }
-    Runs::new(runs.into_iter().collect(), numbers.into_iter().collect(), class_count)
+    Runs::new(
+        runs.into_iter().collect(),
+        numbers.into_iter().collect(),
+        held_runs(&walker),
+        class_count,
+    )
 }
 
 /// For each stop probe, the characters at which it fails at once, and after which it applies again.

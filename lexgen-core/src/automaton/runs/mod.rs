@@ -4,6 +4,8 @@
 
 #[cfg(feature = "alloc")]
 pub(super) mod find;
+#[cfg(feature = "alloc")]
+mod held;
 
 use core::hint::black_box;
 
@@ -55,11 +57,19 @@ pub(crate) struct Runs {
     /// By a state's row over `row_shift`: one more than the index of its run, or 0.
     pub numbers: Store<u8>,
     row_shift: u32,
+    /// For each mode, the bytes that it can only add to held text, whichever matches they make. Empty if
+    /// no rule holds text.
+    pub held: Store<Option<Run>>,
 }
 
 impl Runs {
-    pub const fn new(runs: Store<Run>, numbers: Store<u8>, class_count: usize) -> Self {
-        Self { runs, numbers, row_shift: Self::row_shift(class_count) }
+    pub const fn new(
+        runs: Store<Run>,
+        numbers: Store<u8>,
+        held: Store<Option<Run>>,
+        class_count: usize,
+    ) -> Self {
+        Self { runs, numbers, held, row_shift: Self::row_shift(class_count) }
     }
 
     /// A shift that takes each state's row to a number of its own, with no division.

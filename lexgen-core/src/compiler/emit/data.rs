@@ -99,6 +99,7 @@ pub(super) fn write_tables(
     // A run's `Debug` form is a Rust expression.
     field(out, "runs", tables.runs.runs.iter().map(|run| format!("{run:?}")))?;
     field(out, "run_numbers", &*tables.runs.numbers)?;
+    field(out, "held_runs", tables.runs.held.iter().map(|run| format!("{run:?}")))?;
     writeln!(out, "        plans: PLANS,")?;
     field(out, "plan_by_mode", tables.plans.by_mode.iter())?;
     write_everyday_names(out, automaton, tables)?;

@@ -47,7 +47,7 @@ impl Cursor {
         }
     }
 
-    /// Moves past the match at `span`, and takes its step. No text may be held. Returns false, and
+    /// Moves past the match at `span`, and takes its step. It is not for held text. Returns false, and
     /// changes nothing, if the step fails.
     #[inline(always)]
     pub fn pass_step(&mut self, step: Step, span: Range<usize>) -> bool {
@@ -67,6 +67,19 @@ impl Cursor {
         true
     }
 
+    /// Moves past the match that ends at `end`, takes its step, and `holds` its text or ends the item.
+    /// Returns where that starts; or `None`, and changes nothing, if the step fails.
+    #[inline(always)]
+    pub fn pass_part(&mut self, step: Step, end: usize, holds: bool) -> Option<usize> {
+        let start = self.item_start();
+        if !self.pass_step(step, self.pos..end) {
+            return None;
+        }
+        self.unusual.is_one_match = self.held == 0;
+        self.held = if holds { end - start } else { 0 };
+        Some(start)
+    }
+
     /// Moves to `end`, past matches that only add to the text that is held.
     #[inline(always)]
     pub fn pass_held(&mut self, end: usize) {
@@ -75,28 +88,8 @@ impl Cursor {
     }
 
     /// Moves past the match that starts here in `bytes`, and ends at `end`.
-    #[inline(always)]
-    pub fn advance(
-        &mut self,
-        tables: &Tables,
-        bytes: &[u8],
-        action: ActionId,
-        end: usize,
-    ) -> Event {
-        let Action { outcome, then } = tables.action(action);
-        if let Then::Script(_) = then {
-            return self.advance_by_script(tables, bytes, action, end);
-        }
-        let (mode, depth) = (self.mode(), self.depth());
-        let span = self.pos..end;
-        let start = self.take_item(end, core::slice::from_ref(&then));
-        let followed = self.stack.follow(then, span);
-        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
-    }
-
-    /// As [`Self::advance`], out of line, and for any action.
     #[inline(never)]
-    pub fn advance_by_script(
+    pub fn advance(
         &mut self,
         tables: &Tables,
         bytes: &[u8],

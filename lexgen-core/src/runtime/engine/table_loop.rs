@@ -5,7 +5,7 @@
 use super::simd::Simd;
 use super::simd::kernel::{Job, Kernel, skip_bytewise};
 use crate::automaton::hint::rarely;
-use crate::automaton::ids::{Action, ActionId, ClassId, ModeId, Outcome, Row, Then};
+use crate::automaton::ids::{Action, ActionId, ClassId, ModeId, Row};
 use crate::automaton::input::Input;
 use crate::automaton::runs::Run;
 use crate::automaton::tables::{Accept, Tables};
@@ -27,11 +27,15 @@ impl Job for &mut Walk<'_> {
 
     #[inline(always)]
     fn run(self, kernel: impl Kernel) -> Option<ActionId> {
-        const HOLDS: Action = Action { outcome: Outcome::More, then: Then::Stay };
         loop {
+            if let (true, Some(Some(run))) =
+                (self.passes_held, self.tables.runs.held.get(self.mode.index()))
+            {
+                self.start = kernel.skip_run(self.input.bytes, self.start, run, run.wide);
+            }
             let action;
             (action, self.end) = scan(kernel, self);
-            if !self.passes_held || action.is_none_or(|it| self.tables.action(it) != HOLDS) {
+            if !self.passes_held || action.is_none_or(|it| self.tables.action(it) != Action::HOLD) {
                 return action;
             }
             self.start = self.end;

@@ -45,6 +45,7 @@ pub struct Layout {
     pub other_stops: &'static [u32],
     pub runs: &'static [Run],
     pub run_numbers: &'static [u8],
+    pub held_runs: &'static [Option<Run>],
     pub plans: &'static [WindowPlan],
     pub plan_by_mode: &'static [u8],
     pub everyday_names: Joined,
@@ -97,6 +98,7 @@ impl Layout {
             runs: Runs::new(
                 Store::Static(self.runs),
                 Store::Static(self.run_numbers),
+                Store::Static(self.held_runs),
                 self.contexts.len(),
             ),
             plans: Plans::of_module(self.plans, self.plan_by_mode),

@@ -2,8 +2,10 @@
 //! slow path the rest.
 //!
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
-//! and [`slow`] does the rest, with [`searches`] for `until` and `Other`.
+//! as is [`peek`]. [`slow`] does the rest, with [`parts`] for the usual held text and `until`, and
+//! [`searches`] for any `until` and for `Other`.
 
+mod parts;
 mod peek;
 mod read;
 mod searches;

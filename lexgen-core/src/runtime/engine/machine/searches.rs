@@ -7,7 +7,7 @@ use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Event;
 use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::item::ErrorKind;
-use crate::runtime::engine::closer_search::{CloserSearch, first_try};
+use crate::runtime::engine::closer_search::CloserSearch;
 use crate::runtime::engine::guard::Guard;
 use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::other::RunSearch;
@@ -35,20 +35,11 @@ impl Machine {
             Some(guard) => guard.unclosed.narrow(tables, input, opener, wanted),
             None => input,
         };
-        let resumed = resumed.flatten();
-        let mut first = Err(end);
-        if has_vectors && resumed.is_none() {
-            first = first_try(wanted, searched.bytes, end);
-            sentry.count_steps(first.unwrap_or_else(|reached| reached) - end);
-        }
-        let closed = first.or_else(|from| {
-            let mut search = resumed.unwrap_or_else(|| CloserSearch::new(wanted, from));
-            search.find_end(wanted, searched, has_vectors, &mut sentry.steps).ok_or(search)
-        });
-        match closed {
-            Ok(closed) => {
+        let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, end));
+        match search.find_end(wanted, searched, has_vectors, &mut sentry.steps) {
+            Some(closed) => {
                 let mode = self.cursor.mode();
-                let mut event = self.cursor.advance_by_script(tables, input.bytes, action, closed);
+                let mut event = self.cursor.advance(tables, input.bytes, action, closed);
                 let taken = &input.bytes[..self.cursor.pos()];
                 // No pattern has read the text before a closer.
                 if self.trusted.first_invalid(taken, start..taken.len()).is_some() {
@@ -58,13 +49,13 @@ impl Machine {
                 }
                 Ok(event)
             }
-            Err(_) if input.complete => {
+            None if input.complete => {
                 sentry.with_guard(start, |it| it.unclosed.record(tables, input, opener, wanted));
                 let cause = Cause::Unclosed { opener: start..end, action };
                 let error = self.cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause);
                 Ok(Event::Error(error.in_words(tables, input)))
             }
-            Err(search) => {
+            None => {
                 sentry.with_guard(start, |guard| guard.suspend_search(opener, search));
                 Err(NeedsInput)
             }

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::Machine;
+use super::parts::Part;
 use crate::automaton::ids::{ActionId, Row};
 use crate::automaton::input::Input;
 use crate::automaton::tables::{Accept, Point, Symbol, Tables};
@@ -12,8 +13,6 @@ use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::plain::NeedsInput;
-use crate::runtime::engine::table_loop::Walk;
-use crate::runtime::engine::window::view::View;
 
 /// Past this many bytes, vectors would find the end of an error sooner.
 const LONGEST_SHORT_ERROR: usize = 64;
@@ -47,6 +46,15 @@ impl Machine {
             }
         }
         loop {
+            match action.and_then(|action| self.take_part::<G>(tables, input, action, end)) {
+                Some(Part::Token { kind, start }) => return Some(Event::Token { kind, start }),
+                Some(Part::Skipped { kind, start }) => return Some(Event::Skipped { kind, start }),
+                Some(Part::Held) => {
+                    (action, end) = self.pass_held(tables, input);
+                    continue;
+                }
+                None => {}
+            }
             match self.take_match::<G>(tables, input, action, end) {
                 // These are made anew, so that only their own fields are copied.
                 Ok(Event::Token { kind, start }) => {
@@ -57,10 +65,8 @@ impl Machine {
                     self.reopen_apart(tables, input);
                     return Some(Event::Skipped { kind, start });
                 }
-                Ok(Event::Held)
-                    if G::HAS_MORE && self.cursor.holds_text() && pace == Pace::Item =>
-                {
-                    (action, end) = self.pass_held(tables, input);
+                Ok(Event::Held) if self.cursor.holds_text() && pace == Pace::Item => {
+                    (action, end) = (None, self.cursor.pos());
                 }
                 Ok(event) => {
                     self.reopen_apart(tables, input);
@@ -97,25 +103,6 @@ impl Machine {
     #[inline(never)]
     fn reopen_apart(&mut self, tables: &Tables, input: Input<'_>) {
         self.reopen(tables, input);
-    }
-
-    /// Passes over the matches that only add to the held text, as far as the table loop can. Returns
-    /// the action of the next if it is known, and how far that was read.
-    #[inline(always)]
-    fn pass_held(&mut self, tables: &Tables, input: Input<'_>) -> (Option<ActionId>, usize) {
-        let pos = self.cursor.pos();
-        // The window is still as it was before text was held, so that much can be trusted.
-        if pos >= self.window.visible || self.sentry.is_guarded() {
-            return (None, pos);
-        }
-        let simd = self.window.simd;
-        let view = View::new(&mut self.window, &input.bytes, &mut self.cursor);
-        let mut walk = Walk { passes_held: true, ..view.walk(tables, pos) };
-        let action = simd.run(&mut walk);
-        let Walk { start, end, .. } = walk;
-        self.cursor.pass_held(start);
-        // A `NoMatch` rule has its own way with held text.
-        (action.filter(|_| end > start), end)
     }
 
     /// The scan at the cursor, if it is short and passes no state that accepts, as most errors' do. The
