@@ -4,7 +4,8 @@ use lexgen_tests::engines::{Subject, by_plain_loop};
 use lexgen_tests::language::source;
 use lexgen_tests::{corpus, for_all, generated, is_thorough, language, skeleton};
 use proptest::collection::vec;
-use proptest::sample::select;
+use proptest::sample::{select, subsequence};
+use proptest::strategy::Strategy;
 
 use crate::engines::assert_all_give;
 use crate::{grammar, read, spec, tables_of};
@@ -43,6 +44,41 @@ fn random_words_are_lexed_as_by_the_plain_loop() {
             &&tables,
             text.as_bytes(),
             &[100],
+            &by_plain_loop(&tables, text.as_bytes()),
+        );
+    });
+}
+
+#[test]
+fn strings_and_numbers_in_a_spec_with_no_names_are_lexed_as_by_the_plain_loop() {
+    let patterns = [
+        r"-?(0|[1-9][0-9]*)(\.[0-9]+)?(e-?[0-9]+)?",
+        "[0-9]+",
+        r"[0-9]+\.[0-9]*",
+        r"\.[0-9]+",
+        r"0[0-7]+",
+        r"[0-9]+(?!\.)",
+        r"-[1-9][0-9]*(\.[0-9a-f]+)?",
+        r#""[^"]*""#,
+        r#""([^"\\\n]|\\.)+""#,
+        r#""([^"]|"")*""#,
+        r#""[ -!#-~]*""#,
+        "'[^'é]*'e?",
+        "#.*",
+        "[-.,e]",
+        r"\x00",
+    ];
+    let text =
+        r#"(-|0|[1-9]{1,3}|[0-9]{15,70}|\.|e|,| | |\n|"|"[a-f é]{0,40}"|'|\\|#|é|\x00){0,150}"#;
+    let chosen = subsequence(patterns.to_vec(), 1..6).prop_shuffle();
+    for_all(600, (chosen, text, 1..300usize), |(patterns, text, chunk)| {
+        let rule = |(index, pattern)| format!("(name: \"K{index}\", regex: {pattern:?}),");
+        let rules: String = patterns.into_iter().enumerate().map(rule).collect();
+        let tables = tables_of(spec(&(rules + r#"(regex: "[ \n]+", skip: true)"#)));
+        assert_all_give(
+            &&tables,
+            text.as_bytes(),
+            &[chunk],
             &by_plain_loop(&tables, text.as_bytes()),
         );
     });

@@ -10,8 +10,16 @@
 pub(crate) mod effect;
 #[cfg(feature = "alloc")]
 pub(crate) mod find;
+mod meaning;
+#[cfg(feature = "alloc")]
+pub(crate) mod outline;
 
-use self::effect::{Column, Effects};
+#[cfg(feature = "alloc")]
+use self::effect::Column;
+use self::effect::Effects;
+pub(crate) use self::meaning::Meaning;
+#[cfg(feature = "alloc")]
+use self::outline::{Fillings, Outline};
 use super::ids::ModeId;
 use super::runs::ByteSet;
 use super::store::Store;
@@ -21,38 +29,6 @@ pub(crate) const KEY_LEN: usize = 8;
 
 /// The bit in which the two cases of a letter differ.
 const CASE_BIT: u8 = 0x20;
-
-/// What a slice is, unless a byte follows it that may make it something else.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(4))]
-pub(crate) struct Meaning {
-    pub column: Column,
-    /// A bit for each set of such bytes.
-    pub unless: u16,
-}
-
-impl Meaning {
-    /// The set of all bytes.
-    const EVERY_BYTE: u16 = 1;
-    /// A set with no bytes, which marks the meaning of a run and not of one byte.
-    const RUN: u16 = 2;
-    /// The automaton must decide.
-    pub const UNKNOWN: Self = Self { column: Column(0), unless: Self::EVERY_BYTE };
-
-    /// From the form in which modules write it.
-    pub const fn unpack(packed: u32) -> Self {
-        Self { column: Column(packed as u16), unless: (packed >> 16) as u16 }
-    }
-
-    #[cfg(feature = "build")]
-    pub fn pack(self) -> u32 {
-        u32::from(self.column.0) | u32::from(self.unless) << 16
-    }
-
-    pub const fn is_of_run(self) -> bool {
-        self.unless & Self::RUN != 0
-    }
-}
 
 /// A slot of the hash table of the words that mean something else than their first byte suggests,
 /// and of the signs of two bytes.
@@ -115,6 +91,9 @@ pub(crate) struct RunBytes {
     /// The first bytes of the runs that the plan names.
     pub named: ByteSet,
     pub names_wide_words: bool,
+    /// Set if the plan has outlines.
+    #[cfg(feature = "alloc")]
+    pub fillings: Option<Fillings>,
     /// The same sets as a table, for processors with no vectors: a bit for each [`Role`].
     pub roles: [u8; 256],
 }
@@ -161,6 +140,8 @@ impl RunBytes {
             blank_spoilers,
             named,
             names_wide_words,
+            #[cfg(feature = "alloc")]
+            fillings: None,
             roles,
         }
     }
@@ -257,6 +238,9 @@ pub struct WindowPlan {
     pub(crate) followers: [u16; 256],
     pub(crate) dictionary: Dictionary,
     pub(crate) effects: Effects,
+    /// By first byte. Empty if it has none.
+    #[cfg(feature = "alloc")]
+    pub(crate) outlines: Store<Option<Outline>>,
     /// Whether a keyword may be spoilt by a byte that its first byte's meaning allows.
     pub(crate) keywords_have_own_followers: bool,
 }
@@ -306,7 +290,7 @@ impl WindowPlan {
         };
         let effects =
             Effects { table: Store::Static(self.effects.table.as_slice()), ..self.effects };
-        Self { dictionary, effects, ..*self }
+        Self { dictionary, effects, outlines: Store::Static(&[]), ..*self }
     }
 
     pub(crate) const fn new(
@@ -321,7 +305,16 @@ impl WindowPlan {
                 Some(covering) => (covering, false),
                 None => (firsts, true),
             };
-        Self { run_bytes, firsts, followers, dictionary, effects, keywords_have_own_followers }
+        Self {
+            run_bytes,
+            firsts,
+            followers,
+            dictionary,
+            effects,
+            #[cfg(feature = "alloc")]
+            outlines: Store::Static(&[]),
+            keywords_have_own_followers,
+        }
     }
 
     #[inline(always)]
@@ -338,7 +331,13 @@ impl WindowPlan {
     /// Whether a slice has this meaning when `next` follows it.
     #[inline(always)]
     pub(crate) fn holds_before(&self, meaning: Meaning, next: u8) -> bool {
-        meaning.unless & self.followers[usize::from(next)] == 0
+        self.allows(meaning.unless, next)
+    }
+
+    /// Whether `next` is in none of these sets of followers.
+    #[inline(always)]
+    pub(crate) fn allows(&self, unless: u16, next: u8) -> bool {
+        unless & self.followers[usize::from(next)] == 0
     }
 }
 

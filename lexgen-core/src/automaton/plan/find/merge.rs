@@ -5,13 +5,14 @@ use alloc::{vec, vec::Vec};
 use super::blanks::Dropping;
 use super::families::Family;
 use super::hash::{MOST_KEYS, dictionary};
+use super::outlines::find_outlines;
 use super::sketch::{Reading, Sketch, WIDE};
 use super::verdict::{FollowerBits, Followers};
 use crate::automaton::ids::ModeId;
 use crate::automaton::plan::effect::{Column, Effect, Effects, Fate};
 use crate::automaton::plan::{Keyword, Meaning, RunBytes, Spoilers, WindowPlan};
 use crate::automaton::runs::ByteSet;
-use crate::automaton::walker::{Bytes, has};
+use crate::automaton::walker::{Bytes, Walker, has};
 
 /// A new column is compared with so many of the first. Most keywords need their own anyway.
 const COMPARED_COLUMNS: usize = 256;
@@ -25,7 +26,12 @@ struct Merger<'m> {
 }
 
 /// The `sketches` must be in the order of their modes. `None` if a plan would be of no use.
-pub(super) fn merge(family: &Family, sketches: &[Sketch], kind_count: usize) -> Option<WindowPlan> {
+pub(super) fn merge(
+    walker: &Walker<'_>,
+    family: &Family,
+    sketches: &[Sketch],
+) -> Option<WindowPlan> {
+    let kind_count = walker.automaton.kinds.len();
     let mut merger = Merger { sketches, kind_count, bits: FollowerBits::new(), table: vec![] };
     // The commonest slices come first, while there are bits enough to tell their followers apart.
     let mut firsts = [Meaning::UNKNOWN; 256];
@@ -53,8 +59,15 @@ pub(super) fn merge(family: &Family, sketches: &[Sketch], kind_count: usize) -> 
     let modes: Vec<ModeId> = sketches.iter().map(|sketch| sketch.mode).collect();
     let row = |place: usize| merger.table.iter().skip(place).step_by(modes.len()).copied();
     let effects = Effects::new((0..modes.len()).flat_map(row).collect(), kind_count, &modes, blank);
-    let run_bytes = run_bytes(family, &firsts);
-    Some(WindowPlan::new(run_bytes, firsts, merger.bits.by_byte(), dictionary, effects))
+    let (outlines, fillings) = match &family.members[..] {
+        [only] if only.starts.len() == 1 && family.words.bytes.ascii == 0 => {
+            find_outlines(walker, *only.starts.first()?, &mut merger.bits).unzip()
+        }
+        _ => (None, None),
+    };
+    let run_bytes = RunBytes { fillings, ..run_bytes(family, &firsts) };
+    let plan = WindowPlan::new(run_bytes, firsts, merger.bits.by_byte(), dictionary, effects);
+    Some(WindowPlan { outlines: outlines.into_iter().flatten().collect(), ..plan })
 }
 
 fn run_bytes(family: &Family, firsts: &[Meaning; 256]) -> RunBytes {

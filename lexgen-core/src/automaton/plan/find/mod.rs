@@ -7,6 +7,7 @@ mod blanks;
 mod families;
 mod hash;
 mod merge;
+mod outlines;
 mod sketch;
 mod verdict;
 mod words;
@@ -40,7 +41,7 @@ pub(crate) fn find_plans(automaton: &Automaton, left_out: &[ModeId]) -> Plans {
             let place = sketches.partition_point(|it| it.mode < member.id);
             sketches.insert(place, sketch);
         }
-        if let Some(plan) = merge(&family, &sketches, automaton.kinds.len()) {
+        if let Some(plan) = merge(&walker, &family, &sketches) {
             sketches.iter().for_each(|it| by_mode[it.mode.index()] = plans.len() as u8);
             plans.push(plan);
         }

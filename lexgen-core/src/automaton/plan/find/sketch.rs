@@ -100,7 +100,8 @@ impl Sketch {
         visits: &mut usize,
     ) {
         let mut finder = WordFinder::new(walker, family.words);
-        let bytes = family.words.bytes;
+        let (mode, bytes) = (self.mode, family.words.bytes);
+        let read = |verdict: Verdict| family.reading(walker, mode, verdict);
         for first in members(bytes.ascii).chain(bytes.wide.then_some(WIDE)) {
             // A list of words takes about a visit for each state. A pattern may take any number.
             let allowance = (*visits).min(64 + 2 * walker.automaton.state_count());
@@ -109,7 +110,6 @@ impl Sketch {
             *visits -= allowance - left;
             let has_room = |it: &WordList| self.entries.len() + it.entries.len() <= MOST_KEYWORDS;
             let Some(WordList { usual, entries }) = list.filter(has_room) else { continue };
-            let read = |verdict: Verdict| family.reading(walker, self.mode, verdict);
             self.runs[usize::from(first)] = read(usual);
             for (key, verdict) in entries {
                 self.entries.insert(key, verdict.and_then(read));

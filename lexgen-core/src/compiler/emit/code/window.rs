@@ -59,6 +59,9 @@ impl Family<'_> {
     }
 }
 
+/// What some first bytes have in common: each mode's arm, and whether they are part of a run.
+type Case = (Vec<(ModeId, Arm)>, bool);
+
 struct Writer<'w> {
     printer: Printer<'w>,
     arms: Arms<'w>,
@@ -191,8 +194,7 @@ impl Writer<'_> {
     /// Writes the jump on a slice's first byte. In the `direct` modes, words come there too.
     fn first_bytes(&mut self, depth: usize, family: &Family<'_>, direct: &[ModeId]) -> fmt::Result {
         let Family { modes, plan, .. } = family;
-        // The bytes that have the same arms, and are or are not part of a run.
-        let mut cases: IndexMap<(Vec<(ModeId, Arm)>, bool), Vec<u8>> = IndexMap::new();
+        let mut cases: IndexMap<Case, Vec<u8>> = IndexMap::new();
         let mut whole = vec![Vec::new(); modes.len()];
         for byte in 0..=u8::MAX {
             let is_word = family.is_named(byte) && !plan.run_bytes.blank.contains(byte);

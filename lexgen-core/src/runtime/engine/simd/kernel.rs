@@ -54,6 +54,18 @@ pub(crate) trait Kernel: Copy {
         classes
     }
 
+    #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
+    #[inline(always)]
+    fn find_fillings(self, masks: &mut Masks, sets: &RunBytes, bytes: &[u8; WINDOW]) {
+        #[cfg(feature = "alloc")]
+        if let Some([one, other]) = &sets.fillings {
+            rarely();
+            let wide = self.wide_mask(bytes);
+            masks.fillings[0] = self.mask(bytes, &one.ascii) | if one.wide { wide } else { 0 };
+            masks.fillings[1] = self.mask(bytes, &other.ascii) | if other.wide { wide } else { 0 };
+        }
+    }
+
     /// Whether the `blank` bytes of this window may be passed over unread.
     #[inline(always)]
     fn drops_blanks(self, bytes: &[u8; WINDOW], blank: u64, sets: &RunBytes) -> bool {
@@ -72,6 +84,7 @@ pub(crate) trait Kernel: Copy {
             self.prefetch(bytes);
             let classes = self.classes(bytes, sets);
             masks.copy_in(bytes, *next);
+            self.find_fillings(masks, sets, bytes);
             return masks.advance(classes, self.drops_blanks(bytes, classes.blank, sets));
         }
         match text.last_chunk() {
@@ -100,6 +113,7 @@ pub(crate) trait Kernel: Copy {
     ) -> u64 {
         let classes = self.classes(bytes, sets);
         masks.copy_in(bytes, 0);
+        self.find_fillings(masks, sets, bytes);
         masks.advance_to_end(classes, self.drops_blanks(bytes, classes.blank, sets), len)
     }
 

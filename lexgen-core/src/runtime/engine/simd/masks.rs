@@ -45,6 +45,9 @@ pub(crate) struct Masks {
     usable: u64,
     /// Where the plan names a run that starts there, and does not drop it.
     pub named: u64,
+    /// The bytes of each of the plan's fillings, if it has any.
+    #[cfg(feature = "alloc")]
+    pub fillings: [u64; 2],
     /// A copy of the window and the byte after it, with NUL past the end of the text. Reading here
     /// takes no bounds check, and no pointer to the text.
     bytes: [u8; WINDOW + KEY_LEN],
@@ -65,6 +68,8 @@ impl Masks {
             lasts: 0,
             usable: 0,
             named: 0,
+            #[cfg(feature = "alloc")]
+            fillings: [0; 2],
             bytes: [0; WINDOW + KEY_LEN],
             keeps_blanks: false,
             is_whole,
@@ -184,6 +189,13 @@ impl Masks {
     #[inline(always)]
     pub fn byte_after(&self, offset: Offset, later: usize) -> u8 {
         self.bytes[(offset.index() + later) % WINDOW + 1]
+    }
+
+    /// The byte at any place from 0 to just past the window.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn byte(&self, index: usize) -> u8 {
+        self.bytes[index.min(WINDOW)]
     }
 
     /// A key's worth of bytes from `offset` on. Those past the end of its slice may be anything.

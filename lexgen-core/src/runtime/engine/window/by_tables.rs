@@ -37,8 +37,8 @@ impl<'v> View<'v> {
                 let (column, end) = if self.is_whole_match(plan, plan.first(first), slice, 0) {
                     (plan.first(first).column, start + 1)
                 } else {
-                    let Some(column) = self.take_pair(plan, slice) else { break 'start start };
-                    (column, start + 2)
+                    let Some(longer) = self.take_longer(plan, slice) else { break 'start start };
+                    longer
                 };
                 if let Some(kind) = kind_at(column.index()) {
                     return Found::Token(L::token(kind), start, end);
@@ -84,6 +84,19 @@ impl<'v> View<'v> {
     #[inline(always)]
     pub fn at_end<L>(&self) -> Found<L> {
         Found::Defer(self.window.masks.next_base.min(self.window.visible), self.window.visible)
+    }
+
+    /// The column and the end of the token that goes on past the sign just taken, if the plan has it. It
+    /// moves past that.
+    #[inline(always)]
+    fn take_longer(&mut self, plan: &WindowPlan, slice: Slice) -> Option<(Column, usize)> {
+        #[cfg(feature = "alloc")]
+        if let Some(Some(outline)) = plan.outlines.get(usize::from(slice.first)) {
+            // So that a spec with names keeps its registers.
+            rarely();
+            return self.take_outline(plan, outline, slice);
+        }
+        Some((self.take_pair(plan, slice)?, slice.start + 2))
     }
 
     /// As [`Self::column`]. Of the two copies that rustc makes, the usual one has no steps to jump over.

@@ -7,5 +7,7 @@
 
 pub(crate) mod batch;
 mod by_tables;
+#[cfg(feature = "alloc")]
+mod outline;
 pub(crate) mod state;
 pub(crate) mod view;
