@@ -122,8 +122,11 @@ impl<G: Grammar, R: Read> Iterator for Reader<'_, G, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            if let Some(item) = self.stream.next() {
-                return Some(Ok(item));
+            // As in the stream, each answer is made anew.
+            match self.stream.next() {
+                Some(Ok(token)) => return Some(Ok(Ok(token))),
+                Some(Err(error)) => return Some(Ok(Err(error))),
+                None => {}
             }
             match self.refill() {
                 Ok(true) => {}

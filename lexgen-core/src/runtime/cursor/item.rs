@@ -186,6 +186,7 @@ impl LexError {
 }
 
 /// Adds `by` to every offset of an item, wrapping so that a negative distance works too.
+#[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn shifted<K>(item: Item<K>, by: usize) -> Item<K> {
     match item {

@@ -10,7 +10,7 @@ use self::buffer::Buffer;
 #[cfg(feature = "alloc")]
 use self::old_openers::OldOpeners;
 use super::cursor::control::{ControlError, Request};
-use super::cursor::item::{Item, LexError, shifted};
+use super::cursor::item::{Item, LexError, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 use super::engine::window::batch::Batch;
@@ -394,12 +394,18 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        let Some(item) = self.machine.next::<G, G::Kind>(&self.grammar, &input) else {
-            self.drained = true;
-            self.pinned = None;
-            return None;
-        };
-        Some(shifted(item, self.offset_of(0)))
+        // Each answer is made anew, or a token would be copied with all of an error's room.
+        match self.machine.next::<G, G::Kind>(&self.grammar, &input) {
+            Some(Ok(Token { kind, start, end })) => {
+                Some(Ok(Token { kind, start: self.offset_of(start), end: self.offset_of(end) }))
+            }
+            Some(Err(error)) => Some(Err(error.shifted(self.offset_of(0)))),
+            None => {
+                self.drained = true;
+                self.pinned = None;
+                None
+            }
+        }
     }
 }
 
