@@ -103,9 +103,30 @@ pub(crate) enum Role {
     Word,
     Blank,
     Named,
+    #[cfg(feature = "alloc")]
+    FirstFilling,
+    #[cfg(feature = "alloc")]
+    SecondFilling,
+}
+
+#[cfg(feature = "alloc")]
+impl Role {
+    pub const FILLINGS: [Self; 2] = [Self::FirstFilling, Self::SecondFilling];
 }
 
 impl RunBytes {
+    #[cfg(feature = "alloc")]
+    fn fill_with(&mut self, fillings: Fillings) {
+        self.fillings = Some(fillings);
+        for (filling, role) in fillings.iter().zip(Role::FILLINGS) {
+            for (byte, roles) in (0..=u8::MAX).zip(&mut self.roles) {
+                let is_in =
+                    if byte.is_ascii() { filling.ascii.contains(byte) } else { filling.wide };
+                *roles |= u8::from(is_in) << role as u8;
+            }
+        }
+    }
+
     pub const fn new(
         word: ByteSet,
         has_wide_words: bool,

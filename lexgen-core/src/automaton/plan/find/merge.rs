@@ -65,7 +65,10 @@ pub(super) fn merge(
         }
         _ => (None, None),
     };
-    let run_bytes = RunBytes { fillings, ..run_bytes(family, &firsts) };
+    let mut run_bytes = run_bytes(family, &firsts);
+    if let Some(fillings) = fillings {
+        run_bytes.fill_with(fillings);
+    }
     let plan = WindowPlan::new(run_bytes, firsts, merger.bits.by_byte(), dictionary, effects);
     Some(WindowPlan { outlines: outlines.into_iter().flatten().collect(), ..plan })
 }

@@ -1,6 +1,8 @@
 //! The automaton's states as Rust: either direct code, or a [`window`] scanner with direct code for
 //! what is no name or sign.
 //!
+//! [`arms`] says what the window scanner does with a sign in each mode, and [`signs`] prints that.
+//!
 //! [`steps`] says what each state does with each byte, [`structure`] arranges the states into
 //! blocks and loops, and [`write`] prints them. The code keeps no record for backing up: whatever
 //! needs that, or long lookahead, or a Unicode class, or a line continuation, it defers to the tables.

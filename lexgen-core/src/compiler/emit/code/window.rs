@@ -178,9 +178,9 @@ impl Writer<'_> {
         self.line(depth, "let Some(slice) = view.take_slice(plan) else { return view.at_end() };")?;
         self.line(depth, "start = slice.start;")?;
         self.line(depth, "if slice.is_named {")?;
-        self.runs(depth + 1, family)?;
         let (direct, by_tables): (Vec<ModeId>, Vec<ModeId>) =
             family.modes.iter().partition(|&&mode| self.reads_words_directly(family, mode));
+        self.runs(depth + 1, family, !direct.is_empty())?;
         if direct.is_empty() {
             self.line(depth + 1, &format!("{BY_TABLES};"))?;
         } else if !by_tables.is_empty() {
@@ -257,8 +257,9 @@ impl Writer<'_> {
             && (0x80..=u8::MAX).all(|byte| matches!(exit(byte), Exit::End(_)))
     }
 
-    /// Writes what is done with a run that the plan names.
-    fn runs(&mut self, depth: usize, family: &Family<'_>) -> fmt::Result {
+    /// Writes what is done with a run that the plan names. If words `go_on` to the jump on their first
+    /// byte, blanks must be kept from it.
+    fn runs(&mut self, depth: usize, family: &Family<'_>, go_on: bool) -> fmt::Result {
         let is_blank = |&byte: &u8| family.plan.run_bytes.blank.contains(byte);
         let blanks: Vec<u8> =
             (0..=u8::MAX).filter(|&it| family.is_named(it)).filter(is_blank).collect();
@@ -278,7 +279,7 @@ impl Writer<'_> {
             word.lines().try_for_each(|line| self.line(depth + 1, line))?;
             self.line(depth, "}")?;
         }
-        if !blanks.is_empty() {
+        if go_on && !blanks.is_empty() {
             self.line(depth, &format!("if {} {{ {BY_TABLES} }}", is_among(&blanks)))?;
         }
         Ok(())

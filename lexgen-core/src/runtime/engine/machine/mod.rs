@@ -65,7 +65,7 @@ pub(crate) struct Machine {
     ///
     /// Invariant: unless `visible` is 0, no text is held, no scan is suspended, no byte-order mark
     /// is next or has just been skipped, the input is trusted from the cursor to there, and the window is in
-    /// step with the cursor. Whatever moves the cursor other than past a plain token ends in
+    /// step with the cursor. Whatever moves the cursor other than past an item in the window's text ends in
     /// [`Self::reopen`], or closes the window, which is always right.
     window: Window,
     /// While it [counts](Self::has_peeked), the window is past it. So whatever else uses the window starts

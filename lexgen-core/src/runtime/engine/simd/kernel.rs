@@ -54,15 +54,25 @@ pub(crate) trait Kernel: Copy {
         classes
     }
 
+    /// The masks of a plan's fillings, if it has any.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn fillings(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Option<[u64; 2]> {
+        let [one, other] = sets.fillings.as_ref()?;
+        rarely();
+        let wide = self.wide_mask(bytes);
+        Some([
+            self.mask(bytes, &one.ascii) | if one.wide { wide } else { 0 },
+            self.mask(bytes, &other.ascii) | if other.wide { wide } else { 0 },
+        ])
+    }
+
     #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
     #[inline(always)]
     fn find_fillings(self, masks: &mut Masks, sets: &RunBytes, bytes: &[u8; WINDOW]) {
         #[cfg(feature = "alloc")]
-        if let Some([one, other]) = &sets.fillings {
-            rarely();
-            let wide = self.wide_mask(bytes);
-            masks.fillings[0] = self.mask(bytes, &one.ascii) | if one.wide { wide } else { 0 };
-            masks.fillings[1] = self.mask(bytes, &other.ascii) | if other.wide { wide } else { 0 };
+        if let Some(fillings) = self.fillings(bytes, sets) {
+            masks.fillings = fillings;
         }
     }
 

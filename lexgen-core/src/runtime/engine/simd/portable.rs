@@ -17,6 +17,28 @@ pub(super) fn gather(bytes: u64) -> u64 {
     (bytes & LOW_BITS).wrapping_mul(0x0102_0408_1020_4080) >> 56
 }
 
+/// The mask of each of these roles. An iterator would take a debug build several calls for each byte.
+#[inline(always)]
+fn masks<const N: usize>(bytes: &[u8; WINDOW], sets: &RunBytes, wanted: [Role; N]) -> [u64; N] {
+    let mut masks = [0; N];
+    let mut at = 0;
+    while at < WINDOW {
+        let mut roles = 0;
+        let mut index = 0;
+        while index < 8 {
+            roles |= (sets.roles[bytes[at + index] as usize] as u64) << (8 * index);
+            index += 1;
+        }
+        let mut place = 0;
+        while place < N {
+            masks[place] |= gather(roles >> wanted[place] as u8) << at;
+            place += 1;
+        }
+        at += 8;
+    }
+    masks
+}
+
 #[inline(never)]
 pub(super) fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
     Portable.classify(masks, sets, text, classify_short)
@@ -40,22 +62,14 @@ impl Kernel for Portable {
 
     #[inline(never)]
     fn classes(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Classes {
-        // An iterator would take a debug build several calls for each byte.
-        let mut classes = Classes::default();
-        let mut at = 0;
-        while at < WINDOW {
-            let mut roles = 0;
-            let mut index = 0;
-            while index < 8 {
-                roles |= (sets.roles[bytes[at + index] as usize] as u64) << (8 * index);
-                index += 1;
-            }
-            classes.word |= gather(roles >> Role::Word as u8) << at;
-            classes.blank |= gather(roles >> Role::Blank as u8) << at;
-            classes.named |= gather(roles >> Role::Named as u8) << at;
-            at += 8;
-        }
-        classes
+        let [word, blank, named] = masks(bytes, sets, [Role::Word, Role::Blank, Role::Named]);
+        Classes { word, blank, named }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline]
+    fn fillings(self, bytes: &[u8; WINDOW], sets: &RunBytes) -> Option<[u64; 2]> {
+        sets.fillings.is_some().then(|| masks(bytes, sets, Role::FILLINGS))
     }
 
     #[inline(always)]

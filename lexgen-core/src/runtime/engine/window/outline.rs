@@ -6,8 +6,8 @@ use crate::automaton::plan::outline::Outline;
 use crate::automaton::plan::{Meaning, WindowPlan};
 use crate::runtime::engine::simd::masks::{Masks, WINDOW};
 
-/// A token that starts before this and does not end in its window is too long for the next as well.
-const LEAST_GAIN: usize = 16;
+/// A token that starts before this and does not end in its window is likely too long for one of its own.
+const LEAST_GAIN: usize = 40;
 
 impl View<'_> {
     /// The column, which is plain, and the end of the token that the slice just taken starts, if it has this
