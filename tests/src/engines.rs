@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use lexgen_core::internals::with_lanes_of;
 use lexgen_core::runtime::generated::{Found, Label, View};
 use lexgen_core::runtime::{
     Document, Grammar, Item, KindId, LexError, Lexer, ModeId, Piece, Simd, Stream, Tables, Token,
@@ -57,6 +58,8 @@ pub trait Subject: Sync {
     /// Each fast path on which the input gives other items than by the plain loop. It is quicker
     /// than `lex_every_way`.
     fn wrong_paths(&self, mode: ModeId, input: &[u8]) -> Vec<String>;
+    /// Each use of lanes of this width in which the input gives other items than by the plain loop.
+    fn wrong_lanes(&self, mode: ModeId, input: &[u8], width: usize) -> Vec<String>;
     /// All that a parser sees if it does these things.
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String>;
     fn steps(&self, input: &[u8]) -> usize;
@@ -152,6 +155,37 @@ fn in_full<K: PartialEq>(item: &Item<K>) -> impl PartialEq {
     (item, item.as_ref().err().map(|error| (error.mode(), error.opener())))
 }
 
+fn are_same<K: PartialEq>(these: &[Item<K>], those: &[Item<K>]) -> bool {
+    these.iter().map(in_full).eq(those.iter().map(in_full))
+}
+
+/// How many items `count_tokens` finds, and each error with its index.
+pub fn counted<G: Grammar>(
+    mut stream: Stream<'_, G>,
+    mut input: &[u8],
+    chunk: usize,
+) -> (usize, Vec<(usize, LexError)>) {
+    let (mut count, mut errors) = (0, Vec::new());
+    loop {
+        let is_last = input.is_empty();
+        if is_last {
+            stream.finish();
+        } else {
+            input = &input[stream.push(&input[..chunk.min(input.len())]).unwrap()..];
+        }
+        loop {
+            let tally = stream.count_tokens();
+            count += tally.tokens;
+            let Some(error) = tally.error else { break };
+            errors.push((count, error));
+            count += 1;
+        }
+        if is_last {
+            return (count, errors);
+        }
+    }
+}
+
 fn without_skipped<K>(input: &[u8], pieces: impl Iterator<Item = Item<Piece<K>>>) -> Vec<Item<K>> {
     let mut covered = 0;
     let tokens = pieces.filter_map(|piece| {
@@ -211,7 +245,8 @@ impl<G: Grammar + Copy + Sync> Subject for G {
         let mut plain = lexer();
         plain.force_plain();
         assert!(plain.with_skipped().eq(listed(&list)));
-        ways.retain(|(_, all)| !all.iter().map(in_full).eq(whole.iter().map(in_full)));
+        assert_eq!(self.wrong_lanes(ModeId::MAIN, input, 1 + input.len() % 97), [""; 0]);
+        ways.retain(|(_, all)| !are_same(all, &whole));
         ways.push(("whole".into(), whole));
         ways.into_iter().map(|(name, all)| (name, items(self, all))).collect()
     }
@@ -236,6 +271,45 @@ impl<G: Grammar + Copy + Sync> Subject for G {
             wrong.extend(outcomes.iter().filter(|it| !it.1).map(|it| format!("{} {simd:?}", it.0)));
         }
         wrong
+    }
+
+    fn wrong_lanes(&self, mode: ModeId, input: &[u8], width: usize) -> Vec<String> {
+        let lexer = |simd: Option<Simd>| {
+            let mut lexer = Lexer::from_bytes(*self, input);
+            match simd {
+                Some(simd) => lexer.force_simd(simd),
+                None => lexer.force_plain(),
+            }
+            lexer.switch_mode(mode).unwrap();
+            lexer
+        };
+        let pieces: Vec<_> = lexer(None).with_skipped().collect();
+        let expected = without_skipped(input, pieces.iter().cloned());
+        let (mut list, mut piece_list) = (TokenList::new(), TokenList::new());
+        let mut outcomes = Vec::new();
+        with_lanes_of(width, || {
+            for simd in Simd::available().map(Some) {
+                lexer(simd).collect_into(&mut list).unwrap();
+                lexer(simd).with_skipped().collect_into(&mut piece_list).unwrap();
+                outcomes.push(("list", are_same(&listed(&list), &expected)));
+                outcomes.push(("list with skipped", are_same(&listed(&piece_list), &pieces)));
+            }
+            let best = Simd::available().last();
+            let document = Document::with_mode(*self, input, mode).unwrap();
+            let stored: Vec<_> = document.items(0..document.len()).collect();
+            let mut stream = Stream::new(*self);
+            stream.switch_mode(mode).unwrap();
+            let errors =
+                expected.iter().enumerate().filter_map(|(at, it)| Some((at, it.clone().err()?)));
+            let tally = (expected.len(), errors.collect());
+            outcomes.extend([
+                ("count", lexer(best).count() == expected.len()),
+                ("count with skipped", lexer(best).with_skipped().count() == pieces.len()),
+                ("document", are_same(&stored, &expected)),
+                ("stream's count", counted(stream, input, 11 * width + 2) == tally),
+            ]);
+        });
+        outcomes.iter().filter(|it| !it.1).map(|it| format!("{}, {width} wide", it.0)).collect()
     }
 
     fn drive(&self, input: &[u8], controls: &[Control], plain: bool) -> Vec<String> {

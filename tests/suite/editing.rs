@@ -1,5 +1,6 @@
 //! Relexing after edits.
 
+use lexgen_core::internals::with_lanes_of;
 use lexgen_core::runtime::{ControlError, Document};
 use lexgen_tests::engines::{Fault, Items, items};
 use lexgen_tests::{for_all, model};
@@ -20,7 +21,7 @@ fn any_run_of_edits_gives_the_items_of_lexing_afresh() {
         (model::spec_with_any_errors(), model::input(60, 9), 1..30usize, edits),
         |(spec, input, times, edits)| {
             let (tables, mut text) = (&tables_of(spec), input.repeat(times));
-            let mut document = Document::new(tables, &text);
+            let mut document = with_lanes_of(times * times, || Document::new(tables, &text));
             for (at, len, inserted) in edits {
                 let (old, old_len, start) =
                     (items(&tables, tables.lex_bytes(&text)), text.len(), at.index(text.len() + 1));

@@ -15,6 +15,7 @@ mod grammars;
 mod groups;
 mod indentation;
 mod invalid_utf8;
+mod lanes;
 mod lazy;
 mod linear_time;
 mod memory;

@@ -48,11 +48,11 @@ fn a_reader_of_a_tiny_file_takes_a_tiny_buffer() {
 }
 
 #[test]
-fn lexing_allocates_only_for_modes_pushed_more_than_four_deep() {
+fn iterating_allocates_only_for_modes_pushed_more_than_four_deep() {
     let tables = grammar("template");
     let bytes_for = |unit: &str| {
         let text = unit.repeat(500) + "?";
-        peak(|| assert!(tables.lex(&text).count() > 500))
+        peak(|| assert!(tables.lex(&text).flatten().count() > 500))
     };
     assert_eq!(bytes_for(r#"f("a ${ g("b ${c}") }") "#), 0);
     assert!(bytes_for(&read("grammars/samples/template.txt")) <= 128);

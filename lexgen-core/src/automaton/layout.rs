@@ -9,6 +9,7 @@ use super::explain::everyday::EverydayNames;
 use super::fingerprint::Fingerprint;
 use super::format::{LoadError, decode};
 use super::ids::{ClassId, Row};
+use super::lanes::cache::LaneCache;
 use super::plan::find::find_plans;
 use super::runs::find::find_runs;
 use super::store::{Store, Texts};
@@ -73,6 +74,7 @@ impl Tables {
             fingerprint: Fingerprint::EMPTY,
             everyday: EverydayNames::lay_out(automaton),
             continuation_cache: ContinuationCache::new(),
+            lane_cache: LaneCache::new(),
         };
         let print = Fingerprint::EMPTY.with_all(&tables.byte_classes).with_all(&tables.starts);
         let names = automaton.kinds.iter().map(String::as_bytes);

@@ -26,6 +26,8 @@ pub(crate) mod explain;
 #[cfg(feature = "alloc")]
 pub(crate) mod format;
 #[cfg(feature = "alloc")]
+pub(crate) mod lanes;
+#[cfg(feature = "alloc")]
 mod layout;
 #[cfg(feature = "alloc")]
 mod walker;

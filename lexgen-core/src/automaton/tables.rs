@@ -59,6 +59,8 @@ pub struct Tables {
     pub(crate) everyday: EverydayNames,
     #[cfg(feature = "alloc")]
     pub(crate) continuation_cache: super::explain::continuation_cache::ContinuationCache,
+    #[cfg(feature = "alloc")]
+    pub(crate) lane_cache: super::lanes::cache::LaneCache,
 }
 
 /// A point on a path through the automaton: it is in `state`, and reads next at `pos`.
@@ -336,9 +338,12 @@ impl Tables {
     }
 }
 
-/// For walking the whole automaton.
 #[cfg(feature = "alloc")]
 impl Tables {
+    pub(crate) fn is_of_module(&self) -> bool {
+        matches!(self.actions, Store::Static(_))
+    }
+
     pub(crate) fn state_count(&self) -> usize {
         self.rows.low.len() / Row::STEP / Row::steps(self.class_count) as usize
     }

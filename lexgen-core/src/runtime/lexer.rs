@@ -9,8 +9,6 @@ use super::cursor::item::{Item, LexError, Token};
 use super::cursor::stack::DeepStack;
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
-#[cfg(feature = "alloc")]
-use super::engine::window::batch::Batch;
 use super::pieces::WithSkipped;
 use super::steer::{Steer, Steerable, steering_methods};
 #[cfg(feature = "alloc")]
@@ -23,7 +21,7 @@ use crate::automaton::tables::Tables;
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
 /// It takes 384 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
-/// takes 4 KiB. With `alloc` it allocates only for modes that are pushed more than four deep, for input
+/// takes 4 KiB. With `alloc`, iterating allocates only for modes that are pushed more than four deep, for input
 /// that makes it back up far, and for an error that has an everyday name. An item takes 56 bytes.
 pub struct Lexer<'s, G> {
     grammar: G,
@@ -238,22 +236,13 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         Ok(())
     }
 
-    /// Lexes the rest of the input into `list`, in place of what that held.
+    /// Lexes the rest of the input into `list`, in place of what that held. It is faster than iterating.
     ///
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
     pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
-        list.begin(self.input.bytes.len())?;
-        let mut batch = Batch::EMPTY;
-        loop {
-            if self.machine.can_fill(self.grammar.tables()) {
-                self.machine.fill(self.grammar.tables(), self.input, &mut batch);
-                list.extend(&batch, |index| self.grammar.kind_at(index));
-            }
-            let Some(item) = self.next() else { return Ok(()) };
-            list.push(item);
-        }
+        list.fill(&self.grammar, self.input, &mut self.machine)
     }
 
     /// Yields skipped text too, so that the items cover the rest of the input exactly.
@@ -322,6 +311,10 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         self.machine.next::<G, G::Kind>(&self.grammar, &self.input)
+    }
+
+    fn count(mut self) -> usize {
+        self.machine.count::<G, G::Kind>(&self.grammar, self.input, false).0
     }
 }
 

@@ -67,10 +67,11 @@ impl<'s, G: Grammar> WithSkipped<'s, G> {
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
-    pub fn collect_into(self, list: &mut TokenList<Piece<G::Kind>>) -> Result<(), InputTooLong> {
-        list.begin(self.input.bytes.len())?;
-        self.for_each(|item| list.push(item));
-        Ok(())
+    pub fn collect_into(
+        mut self,
+        list: &mut TokenList<Piece<G::Kind>>,
+    ) -> Result<(), InputTooLong> {
+        list.fill(&self.grammar, self.input, &mut self.machine)
     }
 
     #[cfg(feature = "compiler")]
@@ -100,6 +101,10 @@ impl<G: Grammar> Iterator for WithSkipped<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         self.machine.next(&self.grammar, &self.input)
+    }
+
+    fn count(mut self) -> usize {
+        self.machine.count::<G, Piece<G::Kind>>(&self.grammar, self.input, false).0
     }
 }
 

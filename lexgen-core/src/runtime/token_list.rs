@@ -1,10 +1,21 @@
 //! All the items of an input, in arrays that can be used again for the next.
 
 use alloc::vec::Vec;
-use core::{fmt, ops::Range};
+use core::fmt;
+use core::ops::{ControlFlow, Range};
 
-use super::cursor::item::{Item, LexError, span_of};
-use super::engine::window::batch::Batch;
+use super::cursor::item::LexError;
+use super::engine::found::Label;
+use super::engine::grammar::Grammar;
+use super::engine::lanes::Turn;
+use super::engine::lanes::stretch::Columns;
+use super::engine::machine::Machine;
+use crate::automaton::input::Input;
+
+/// The ordinary lexer is given room for at most this many items at a time.
+const MOST_ROOM: usize = 256;
+/// In bytes, with the blanks after it. It tells how many items come before an offset.
+const USUAL_ITEM_LEN: usize = 8;
 
 /// The items of one input as parallel arrays, from [`Lexer::collect_into`](super::Lexer::collect_into)
 /// or [`WithSkipped::collect_into`](super::WithSkipped::collect_into).
@@ -18,12 +29,38 @@ use super::engine::window::batch::Batch;
 /// assert_eq!((list.kinds()[1], list.errors()[0].start), (None, 4));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct TokenList<K> {
+    len: usize,
+    arrays: Arrays<K>,
+    errors: Vec<LexError>,
+}
+
+/// They have one length. Past a list's own they are only room, so that items are written with no check each.
+#[derive(Clone)]
+struct Arrays<K> {
     kinds: Vec<Option<K>>,
     starts: Vec<u32>,
     ends: Vec<u32>,
-    errors: Vec<LexError>,
+}
+
+impl<K> Arrays<K> {
+    /// Grows them, if need be, to have these slots.
+    #[inline]
+    fn room(&mut self, slots: Range<usize>) -> Columns<'_, K> {
+        if self.kinds.len() < slots.end {
+            self.grow(slots.end);
+        }
+        let (starts, ends) = (&mut self.starts[slots.clone()], &mut self.ends[slots.clone()]);
+        Columns { labels: &mut self.kinds[slots], starts, ends }
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, len: usize) {
+        self.kinds.resize_with(len, || None);
+        self.starts.resize(len, 0);
+        self.ends.resize(len, 0);
+    }
 }
 
 /// The input has 4 GiB or more, so its offsets do not fit a [`TokenList`].
@@ -42,32 +79,33 @@ impl core::error::Error for InputTooLong {}
 impl<K> TokenList<K> {
     /// An empty list, which has allocated nothing.
     pub const fn new() -> Self {
-        Self { kinds: Vec::new(), starts: Vec::new(), ends: Vec::new(), errors: Vec::new() }
+        let arrays = Arrays { kinds: Vec::new(), starts: Vec::new(), ends: Vec::new() };
+        Self { len: 0, arrays, errors: Vec::new() }
     }
 
     /// How many items there are, errors included.
     pub fn len(&self) -> usize {
-        self.kinds.len()
+        self.len
     }
 
     /// Whether there are no items.
     pub fn is_empty(&self) -> bool {
-        self.kinds.is_empty()
+        self.len == 0
     }
 
     /// Each item's kind, or `None` for an error.
     pub fn kinds(&self) -> &[Option<K>] {
-        &self.kinds
+        &self.arrays.kinds[..self.len]
     }
 
     /// The offset of each item's first byte.
     pub fn starts(&self) -> &[u32] {
-        &self.starts
+        &self.arrays.starts[..self.len]
     }
 
     /// The offset just past each item's last byte.
     pub fn ends(&self) -> &[u32] {
-        &self.ends
+        &self.arrays.ends[..self.len]
     }
 
     /// The span of the item with this index.
@@ -75,7 +113,7 @@ impl<K> TokenList<K> {
     /// # Panics
     /// If there is no such item.
     pub fn span(&self, index: usize) -> Range<usize> {
-        self.starts[index] as usize..self.ends[index] as usize
+        self.starts()[index] as usize..self.ends()[index] as usize
     }
 
     /// The errors, in order: one for each `None` among the kinds.
@@ -83,29 +121,94 @@ impl<K> TokenList<K> {
         &self.errors
     }
 
-    /// Empties it for an input of this length, or leaves it as it is.
-    pub(super) fn begin(&mut self, input_len: usize) -> Result<(), InputTooLong> {
-        u32::try_from(input_len).map_err(|_| InputTooLong)?;
-        self.kinds.clear();
-        self.starts.clear();
-        self.ends.clear();
-        self.errors.clear();
-        Ok(())
-    }
-
+    /// Holds the rest of the machine's items, in place of what it held; or else is left as it is.
     #[inline(always)]
-    pub(super) fn push(&mut self, item: Item<K>) {
-        let span = span_of(&item);
-        self.starts.push(span.start as u32);
-        self.ends.push(span.end as u32);
-        self.kinds.push(item.map(|token| token.kind).map_err(|error| self.errors.push(error)).ok());
+    pub(super) fn fill<G: Grammar>(
+        &mut self,
+        grammar: &G,
+        input: Input<'_>,
+        machine: &mut Machine,
+    ) -> Result<(), InputTooLong>
+    where
+        K: Label<G::Kind>,
+    {
+        u32::try_from(input.bytes.len()).map_err(|_| InputTooLong)?;
+        self.len = 0;
+        self.errors.clear();
+        let mut lanes = machine.lanes(grammar.tables(), input);
+        loop {
+            match machine.leap(grammar.tables(), input, &mut lanes, usize::MAX) {
+                Turn::Lanes(stretch) => {
+                    let room = self.arrays.room(self.len..self.len + stretch.room());
+                    self.len += stretch.write(|index| grammar.kind_at(index), room);
+                }
+                Turn::Lexer { until } => loop {
+                    if self.read(grammar, &input, machine, until).is_break() {
+                        return Ok(());
+                    } else if machine.cursor().pos() >= until {
+                        break;
+                    }
+                },
+            }
+        }
     }
 
-    #[inline]
-    pub(super) fn extend(&mut self, batch: &Batch, kind_at: impl Fn(usize) -> Option<K>) {
-        self.kinds.extend(batch.kinds[..batch.len].iter().map(|&kind| kind_at(kind.into())));
-        self.starts.extend_from_slice(&batch.starts[..batch.len]);
-        self.ends.extend_from_slice(&batch.ends[..batch.len]);
+    /// Adds some items by the ordinary lexer, to about `until`. It breaks at the end of the input.
+    #[inline(always)]
+    fn read<G: Grammar>(
+        &mut self,
+        grammar: &G,
+        input: &Input<'_>,
+        machine: &mut Machine,
+        until: usize,
+    ) -> ControlFlow<()>
+    where
+        K: Label<G::Kind>,
+    {
+        let pos = machine.cursor().pos();
+        let wanted = (until - pos) / USUAL_ITEM_LEN + 1;
+        let room = wanted.min(input.bytes.len() - pos + 1).min(MOST_ROOM);
+        let Columns { labels, starts, ends } = self.arrays.room(self.len..self.len + room);
+        let (mut count, mut flow) = (0, ControlFlow::Continue(()));
+        for ((label, start), end) in labels.iter_mut().zip(starts).zip(ends) {
+            match machine.next::<G, K>(grammar, input) {
+                Some(Ok(token)) => {
+                    (*label, *start, *end) =
+                        (Some(token.kind), token.start as u32, token.end as u32)
+                }
+                Some(Err(error)) => {
+                    (*label, *start, *end) = (None, error.start as u32, error.end as u32);
+                    self.errors.push(error);
+                }
+                None => {
+                    flow = ControlFlow::Break(());
+                    break;
+                }
+            }
+            count += 1;
+        }
+        self.len += count;
+        flow
+    }
+}
+
+impl<K: PartialEq> PartialEq for TokenList<K> {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kinds(), self.starts(), self.ends(), self.errors())
+            == (other.kinds(), other.starts(), other.ends(), other.errors())
+    }
+}
+
+impl<K: Eq> Eq for TokenList<K> {}
+
+impl<K: fmt::Debug> fmt::Debug for TokenList<K> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TokenList")
+            .field("kinds", &self.kinds())
+            .field("starts", &self.starts())
+            .field("ends", &self.ends())
+            .field("errors", &self.errors)
+            .finish()
     }
 }
 

@@ -8,6 +8,7 @@ use crate::automaton::input::Input;
 pub use crate::automaton::input::meter::bytes_read_by;
 use crate::automaton::tables::Tables;
 use crate::runtime::ModeId;
+pub use crate::runtime::engine::lanes::hooks::{LaneUse, lane_use_by, with_lanes_of};
 
 /// A shortest text that leads to some state.
 pub struct Path {

@@ -25,7 +25,7 @@ pub fn assert_engines_agree<G: Grammar + Copy>(grammar: G, input: &[u8], chunk: 
     plain.force_plain();
     assert!(lexer().with_skipped().eq(plain.clone().with_skipped()));
     let mut list = TokenList::new();
-    lexer().collect_into(&mut list).unwrap();
+    lexgen_core::internals::with_lanes_of(chunk + 1, || lexer().collect_into(&mut list).unwrap());
     let listed = (0..list.len()).map(|index| (list.kinds()[index], list.span(index)));
     assert!(listed.eq(plain.clone().map(|item| match item {
         Ok(token) => (Some(token.kind), token.span()),

@@ -164,6 +164,7 @@ impl Module<'_> {
         };
         let tables = &Tables { plans: plans_where(&plans, is_kept), ..tables.clone() };
         let actions = ActionNames::new(spec);
+        write_kind_at(out, variants)?;
         write_grammar(out, fast_path, automaton)?;
         match fast_path {
             FastPath::Windowed => {
@@ -209,10 +210,20 @@ fn plans_where(all: &Plans, is_kept: impl Fn(&WindowPlan) -> bool) -> Plans {
     Plans::new(kept, by_mode)
 }
 
+/// rustc makes one comparison of this `match`, and can do that in vectors. A list would take a load for each.
+fn write_kind_at(out: &mut String, variants: &[String]) -> fmt::Result {
+    writeln!(
+        out,
+        "    #[inline]\n    fn kind_at(index: usize) -> Option<Kind> {{\n        match index {{"
+    )?;
+    for (index, variant) in variants.iter().enumerate() {
+        writeln!(out, "            {index} => Some(Kind::{variant}),")?;
+    }
+    writeln!(out, "            _ => None,\n        }}\n    }}\n")
+}
+
 fn write_grammar(out: &mut String, fast_path: FastPath, automaton: &Automaton) -> fmt::Result {
     let extras = &automaton.extras;
-    writeln!(out, "    #[inline(always)]\n    fn kind_at(index: usize) -> Option<Kind> {{")?;
-    writeln!(out, "        KINDS.get(index).copied()\n    }}\n")?;
     writeln!(out, "    impl Grammar for super::Grammar {{\n        type Kind = Kind;\n")?;
     let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
     writeln!(out, "        const HAS_UNTIL: bool = {};", !extras.closers.is_empty())?;

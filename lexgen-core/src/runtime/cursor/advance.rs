@@ -23,6 +23,7 @@ impl Cursor {
 
     /// Moves to `end`, past matches that have at most switched, and have led to `mode`. Nobody may ask
     /// how the last of them came about.
+    #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn pass_tokens(&mut self, end: usize, mode: ModeId) {
         self.stack.switch(mode);

@@ -8,6 +8,7 @@
 
 use alloc::vec::Vec;
 
+use crate::automaton::backport::select;
 use crate::automaton::explain::everyday::NameId;
 use crate::automaton::ids::{ActionId, KindId, ModeId, Row};
 use crate::automaton::tables::{Point, Tables};
@@ -168,21 +169,28 @@ pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Ite
     }
 }
 
-#[inline]
+#[inline(always)]
 fn put_head(out: &mut Vec<u8>, code: usize, gap: usize, len: usize) {
-    let shape = match gap {
-        0 if len == 1 => Shape::SINGLE,
-        0 => Shape::ADJACENT,
-        1 => Shape::SPACED,
-        _ => Shape::APART,
-    };
-    put(out, code << 2 | shape);
-    if shape == Shape::APART {
-        put(out, gap);
+    let adjacent = select(len == 1, Shape::SINGLE, Shape::ADJACENT);
+    let shape = select(gap == 0, adjacent, select(gap == 1, Shape::SPACED, Shape::APART));
+    let (head, has_gap, has_len) =
+        (code << 2 | shape, shape == Shape::APART, shape != Shape::SINGLE);
+    if (head >> 7 | gap | len) >= 0x80 {
+        return put_long_head(out, [Some(head), has_gap.then_some(gap), has_len.then_some(len)]);
     }
-    if shape != Shape::SINGLE {
-        put(out, len);
-    }
+    // Which numbers follow cannot be predicted, so all are written, and what does not count is cut off.
+    let is_wide = head >= 0x80;
+    let rest = select(has_gap, gap | len << 8, len);
+    let bytes =
+        select(is_wide, 0x80 | head & 0x7F | (head >> 7) << 8 | rest << 16, head | rest << 8);
+    let end = out.len() + 1 + usize::from(is_wide) + usize::from(has_gap) + usize::from(has_len);
+    out.extend_from_slice(&(bytes as u32).to_le_bytes());
+    out.truncate(end);
+}
+
+#[inline(never)]
+fn put_long_head(out: &mut Vec<u8>, numbers: [Option<usize>; 3]) {
+    numbers.into_iter().flatten().for_each(|number| put(out, number));
 }
 
 fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]) -> ErrorClass {

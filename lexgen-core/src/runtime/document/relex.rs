@@ -15,6 +15,7 @@ use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::{Item, Token};
 use crate::runtime::cursor::modes::Modes;
 use crate::runtime::engine::grammar::Grammar;
+use crate::runtime::engine::lanes::{Lanes, Turn};
 use crate::runtime::engine::machine::Machine;
 use crate::runtime::pieces::Piece;
 
@@ -53,9 +54,7 @@ impl<'t, G: Grammar> Writer<'t, G> {
 
     /// Lexes until text is yielded or skipped, or the input ends. Returns whether there was an item.
     fn step(&mut self) -> bool {
-        if self.draft.size >= SEGMENT_SIZE + SIZE_PER_MODE * self.machine.cursor().depth() {
-            self.cut();
-        }
+        self.cut_if_full();
         self.draft.size += 1;
         let item = match self.machine.next(self.grammar, &self.input) {
             Some(Ok(Token { kind: Piece::Token(kind), start, end })) => {
@@ -68,8 +67,37 @@ impl<'t, G: Grammar> Writer<'t, G> {
         true
     }
 
+    /// Lexes some of the text, by whichever engine's turn it is.
+    fn leap(&mut self, lanes: &mut Option<Lanes<'_>>) {
+        self.cut_if_full();
+        let most = self.usual_size() - self.draft.size;
+        match self.machine.leap(self.grammar.tables(), self.input, lanes, most) {
+            Turn::Lanes(stretch) => {
+                self.draft.size += stretch.len();
+                self.draft.items.extend(stretch.tokens().map(Ok));
+            }
+            Turn::Lexer { until } => loop {
+                self.step();
+                if self.machine.cursor().pos() >= until || self.machine.cursor().has_ended() {
+                    break;
+                }
+            },
+        }
+    }
+
+    fn usual_size(&self) -> usize {
+        SEGMENT_SIZE + SIZE_PER_MODE * self.machine.cursor().depth()
+    }
+
+    #[inline]
+    fn cut_if_full(&mut self) {
+        if self.draft.size >= self.usual_size() {
+            self.cut();
+        }
+    }
+
     fn is_short(&self) -> bool {
-        2 * self.draft.size < SEGMENT_SIZE + SIZE_PER_MODE * self.machine.cursor().depth()
+        2 * self.draft.size < self.usual_size()
     }
 
     fn may_stop(&self) -> bool {
@@ -119,8 +147,9 @@ impl<'t, G: Grammar> Writer<'t, G> {
 
 pub(super) fn lex_all(grammar: &impl Grammar, text: &[u8], mode: ModeId) -> Vec<Segment> {
     let mut writer = Writer::new(grammar, text, Cursor::resume(0, &Modes::new([], mode), true), 0);
+    let mut lanes = writer.machine.lanes(grammar.tables(), writer.input);
     while !writer.machine.cursor().has_ended() {
-        writer.step();
+        writer.leap(&mut lanes);
     }
     let mut segments = writer.finish();
     segments.shrink_to_fit();

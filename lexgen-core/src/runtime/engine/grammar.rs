@@ -59,7 +59,8 @@ impl Grammar for &Tables {
 
     #[inline]
     fn kind_at(&self, index: usize) -> Option<KindId> {
-        (index < self.kind_count).then_some(KindId(index as u16))
+        // Compared in 16 bits, more kinds fit in a vector.
+        u16::try_from(index).ok().filter(|&it| it < self.kind_count as u16).map(KindId)
     }
 
     #[inline]

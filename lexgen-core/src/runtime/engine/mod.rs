@@ -4,6 +4,8 @@ pub(crate) mod closer_search;
 pub(crate) mod found;
 pub(crate) mod grammar;
 pub(crate) mod guard;
+#[cfg(feature = "alloc")]
+pub(crate) mod lanes;
 pub(crate) mod machine;
 mod other;
 mod plain;

@@ -26,7 +26,7 @@ impl Job for &mut Walk<'_> {
     type Output = Option<ActionId>;
 
     #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> Option<ActionId> {
+    fn run<K: Kernel>(self, kernel: K) -> Option<ActionId> {
         loop {
             if let (true, Some(Some(run))) =
                 (self.passes_held, self.tables.runs.held.get(self.mode.index()))

@@ -9,6 +9,8 @@ use crate::automaton::explain::everyday::EverydayNames;
 use crate::automaton::extras::{Extras, OnRules, Script};
 use crate::automaton::fingerprint::Fingerprint;
 use crate::automaton::ids::{Action, ModeId, Then};
+#[cfg(feature = "alloc")]
+use crate::automaton::lanes::cache::LaneCache;
 use crate::automaton::plan::effect::{Column, Effect, Effects};
 use crate::automaton::plan::{
     Dictionary, Keyword, Meaning, Plans, RunBytes, Spoilers, WindowPlan, key_of,
@@ -95,6 +97,8 @@ impl Layout {
             },
             #[cfg(feature = "alloc")]
             continuation_cache: ContinuationCache::new(),
+            #[cfg(feature = "alloc")]
+            lane_cache: LaneCache::new(),
             runs: Runs::new(
                 Store::Static(self.runs),
                 Store::Static(self.run_numbers),

@@ -13,7 +13,6 @@ use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, Token};
 use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
-use super::engine::window::batch::Batch;
 #[cfg(feature = "alloc")]
 use super::explain::Explanation;
 use super::steer::{Steer, Steerable, steering_methods};
@@ -193,19 +192,12 @@ impl<'b, G: Grammar> Stream<'b, G> {
 
     /// Takes items up to the next error, faster than iterating does.
     pub fn count_tokens(&mut self) -> Tally {
-        let mut batch = Batch::EMPTY;
-        let mut tokens = 0;
-        loop {
-            if self.machine.can_fill(self.grammar.tables()) {
-                let input = Input { bytes: self.buffer.held(), complete: self.complete };
-                self.machine.fill(self.grammar.tables(), input, &mut batch);
-                tokens += batch.len;
-            }
-            match self.next() {
-                Some(Ok(_)) => tokens += 1,
-                ending => return Tally { tokens, error: ending.and_then(Result::err) },
-            }
+        let input = Input { bytes: self.buffer.held(), complete: self.complete };
+        let (tokens, error) = self.machine.count::<G, G::Kind>(&self.grammar, input, true);
+        if error.is_none() {
+            self.note_drained();
         }
+        Tally { tokens, error: error.map(|error| error.shifted(self.offset_of(0))) }
     }
 
     steering_methods!();
@@ -306,6 +298,12 @@ impl<'b, G: Grammar> Stream<'b, G> {
         self.drained &= len == 0;
     }
 
+    #[inline(always)]
+    fn note_drained(&mut self) {
+        self.drained = true;
+        self.pinned = None;
+    }
+
     fn first_needed(&self) -> usize {
         self.pinned.unwrap_or(self.machine.cursor().item_start())
     }
@@ -401,8 +399,7 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
             }
             Some(Err(error)) => Some(Err(error.shifted(self.offset_of(0)))),
             None => {
-                self.drained = true;
-                self.pinned = None;
+                self.note_drained();
                 None
             }
         }

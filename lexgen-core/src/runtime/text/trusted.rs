@@ -33,6 +33,16 @@ impl Trusted {
         self.0.end.min(bytes.len())
     }
 
+    /// As [`Self::check_from`], but it checks on to the end of `bytes`, or to what is not valid.
+    #[cfg(feature = "alloc")]
+    pub fn check_all_from(&mut self, bytes: &[u8], pos: usize) -> usize {
+        if self.end_from(pos).is_none() {
+            self.0 = pos..pos;
+        }
+        self.0.end += bytes.get(self.0.end..).map_or(0, utf8::valid_len);
+        self.0.end.min(bytes.len())
+    }
+
     /// The offset of the first byte in `span` that is not valid UTF-8.
     #[inline]
     pub fn first_invalid(&self, bytes: &[u8], span: Range<usize>) -> Option<usize> {

@@ -3,8 +3,11 @@
 //!
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
 //! as is [`peek`]. [`slow`] does the rest, with [`parts`] for the usual held text and `until`, and
-//! [`searches`] for any `until` and for `Other`.
+//! [`searches`] for any `until` and for `Other`. [`leap`] lets lanes take turns with all of these, as in [`count`].
 
+mod count;
+#[cfg(feature = "alloc")]
+mod leap;
 mod parts;
 mod peek;
 mod read;

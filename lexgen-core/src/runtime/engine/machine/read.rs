@@ -14,7 +14,6 @@ use crate::runtime::cursor::item::{Item, LexError, Token};
 use crate::runtime::engine::found::{Found, Label, label_and_step};
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::simd::IS_UNOPTIMISED;
-use crate::runtime::engine::window::batch::{Batch, Fill};
 use crate::runtime::engine::window::view::View;
 
 /// If this were inlined, rustc would cut each token into the pieces that an event is made of.
@@ -181,23 +180,5 @@ impl Machine {
             self.window.seek(start);
         }
         is_over
-    }
-
-    /// Whether [`Self::fill`] is of use here. In a mode with no names, `next` is faster.
-    #[inline(always)]
-    pub fn can_fill(&self, tables: &Tables) -> bool {
-        tables.plans.get(self.window.plan).is_some_and(|plan| plan.run_bytes.has_names)
-    }
-
-    /// Moves past some of the tokens that come next, and puts them in `batch`.
-    #[inline]
-    pub fn fill(&mut self, tables: &Tables, input: Input<'_>, batch: &mut Batch) {
-        batch.len = 0;
-        self.forget_peeked();
-        let Self { window, cursor, .. } = self;
-        if let Some(plan) = tables.plans.get(window.plan).filter(|_| window.visible > 0) {
-            let (simd, input) = (window.simd, input.bytes);
-            simd.run(Fill { window, cursor, tables, plan, input, batch });
-        }
     }
 }

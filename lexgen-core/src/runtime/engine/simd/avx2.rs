@@ -11,9 +11,9 @@ use crate::automaton::runs::ByteSet;
 /// Invariant: only the functions below make one, and their callers must know that the processor
 /// has the features that they enable.
 #[derive(Clone, Copy)]
-struct Avx2(());
+pub(super) struct Avx2(());
 
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[inline(never)]
 pub(super) unsafe fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
     // SAFETY: it needs the same features as this function.
@@ -23,13 +23,13 @@ pub(super) unsafe fn classify(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -
     Avx2(()).classify(masks, sets, text, short)
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[inline(never)]
 unsafe fn classify_short(masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
     Avx2(()).classify_short(masks, sets, text)
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
 #[inline(never)]
 pub(super) unsafe fn run<J: Job>(job: J) -> J::Output {
     job.run(Avx2(()))
@@ -59,7 +59,7 @@ impl Kernel for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, bytes: &[u8; WINDOW]) {
+    fn read_ahead(self, bytes: &[u8; WINDOW]) {
         const READ_AHEAD: usize = 8 * WINDOW;
         // SAFETY: a prefetch reads nothing, so any address will do.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(READ_AHEAD).cast()) }

@@ -5,8 +5,8 @@ use core::arch::x86_64::{__cpuid_count, _xgetbv};
 use core::sync::atomic::{AtomicU8, Ordering};
 
 const OSXSAVE: u32 = 1 << 27;
-/// XSAVE and AVX too.
-const LEAF_1_ECX: u32 = 1 << 26 | OSXSAVE | 1 << 28;
+/// POPCNT, XSAVE and AVX too.
+const LEAF_1_ECX: u32 = 1 << 23 | 1 << 26 | OSXSAVE | 1 << 28;
 /// BMI1, AVX2 and BMI2.
 const LEAF_7_EBX: u32 = 1 << 3 | 1 << 5 | 1 << 8;
 const EXTENDED_LEAF: u32 = 0x8000_0001;
@@ -19,7 +19,7 @@ const YES: u8 = 1;
 const NOT_ASKED: u8 = 2;
 static ANSWER: AtomicU8 = AtomicU8::new(NOT_ASKED);
 
-/// Whether it has AVX2, and BMI1, BMI2 and LZCNT with it.
+/// Whether it has AVX2, and BMI1, BMI2, LZCNT and POPCNT with it.
 #[inline]
 pub(super) fn has_avx2() -> bool {
     match ANSWER.load(Ordering::Relaxed) {
@@ -50,7 +50,8 @@ mod tests {
 
     #[test]
     fn agrees_with_the_standard_library() {
-        let expected = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt");
+        let expected =
+            has!("avx2") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt");
         assert_eq!([super::ask(), super::has_avx2()], [expected; 2]);
     }
 }

@@ -1,5 +1,7 @@
 //! What the engines do with vectors, written once for every set of instructions.
 
+#[cfg(feature = "alloc")]
+use super::marks::MarkKernel;
 use super::masks::{Classes, Masks, WINDOW};
 use crate::automaton::backport::ends;
 use crate::automaton::hint::rarely;
@@ -9,9 +11,15 @@ use crate::automaton::runs::{ByteSet, Run};
 /// How many bytes a kernel looks at together.
 pub(crate) const BLOCK: usize = 32;
 
+/// With no allocator there are no lanes, and so no marks.
+#[cfg(not(feature = "alloc"))]
+pub(crate) trait MarkKernel {}
+#[cfg(not(feature = "alloc"))]
+impl<K> MarkKernel for K {}
+
 /// A value proves that the processor has the instructions. Everything is inlined, so that it is
 /// compiled with them enabled.
-pub(crate) trait Kernel: Copy {
+pub(crate) trait Kernel: Copy + MarkKernel {
     const HAS_VECTORS: bool = true;
 
     /// A bit for each byte that is in `set`.
@@ -22,7 +30,7 @@ pub(crate) trait Kernel: Copy {
 
     /// The bytes some way past these will be read soon.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8; WINDOW]) {}
+    fn read_ahead(self, _bytes: &[u8; WINDOW]) {}
 
     /// As [`Self::members`], for a window.
     #[inline(always)]
@@ -91,7 +99,7 @@ pub(crate) trait Kernel: Copy {
     fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8], short: Classify) -> u64 {
         let Some(rest @ [_, ..]) = text.get(masks.next_base..) else { return 0 };
         if let Some([bytes @ .., next]) = rest.first_chunk::<{ WINDOW + 1 }>() {
-            self.prefetch(bytes);
+            self.read_ahead(bytes);
             let classes = self.classes(bytes, sets);
             masks.copy_in(bytes, *next);
             self.find_fillings(masks, sets, bytes);
@@ -162,7 +170,7 @@ type Classify = fn(&mut Masks, &RunBytes, &[u8]) -> u64;
 pub(crate) trait Job {
     type Output;
 
-    fn run(self, kernel: impl Kernel) -> Self::Output;
+    fn run<K: Kernel>(self, kernel: K) -> Self::Output;
 }
 
 /// As [`Kernel::skip_run`], but it stops at every bridge.

@@ -5,6 +5,8 @@ mod avx2;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod cpuid;
 pub(crate) mod kernel;
+#[cfg(feature = "alloc")]
+pub(crate) mod marks;
 pub(crate) mod masks;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
@@ -60,6 +62,11 @@ impl Simd {
         core::iter::once(none).chain(Some(Self::best()).filter(|&best| best != none))
     }
 
+    #[cfg(feature = "alloc")]
+    pub(crate) fn has_vectors(self) -> bool {
+        self.0 != Level::Portable
+    }
+
     /// Moves `masks` on to the next window of `text`, and returns where its slices start.
     #[inline(always)]
     pub(crate) fn classify(self, masks: &mut Masks, sets: &RunBytes, text: &[u8]) -> u64 {
@@ -109,7 +116,7 @@ impl Job for SkipRun<'_> {
     type Output = usize;
 
     #[inline(always)]
-    fn run(self, kernel: impl Kernel) -> usize {
+    fn run<K: Kernel>(self, kernel: K) -> usize {
         kernel.skip_run(self.text, self.pos, self.run, self.wide)
     }
 }

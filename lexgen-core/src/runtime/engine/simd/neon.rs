@@ -24,7 +24,7 @@ fn load(bytes: &[u8; 16]) -> uint8x16_t {
 
 /// A bit for each byte of two vectors whose bytes are all ones or all zeros.
 #[inline(always)]
-fn bits_of(low: uint8x16_t, high: uint8x16_t) -> u32 {
+pub(super) fn bits_of(low: uint8x16_t, high: uint8x16_t) -> u32 {
     // SAFETY: NEON is there.
     unsafe {
         let pairs = vpaddq_u8(vandq_u8(low, load(&BITS)), vandq_u8(high, load(&BITS)));

@@ -77,3 +77,6 @@ impl Kernel for Portable {
         skip_bytewise(text, pos, run, wide)
     }
 }
+
+#[cfg(feature = "alloc")]
+impl super::marks::MarkKernel for Portable {}

@@ -7,6 +7,8 @@ use super::masks::{Masks, WINDOW};
 use super::portable::Portable;
 use crate::automaton::runs::ByteSet;
 use crate::automaton::tables::Tables;
+use crate::runtime::TokenList;
+use crate::runtime::engine::lanes::hooks::{lane_use_by, with_lanes_of};
 
 const RULES: &str = r#"
     (name: "If", literal: "if"), (name: "Int", regex: "[0-9]+"), (name: "Dots", regex: r"\.|\.\.\.|->|-"),
@@ -36,7 +38,7 @@ struct Members([u8; 32], ByteSet);
 impl Job for Members {
     type Output = [u32; 2];
 
-    fn run(self, kernel: impl Kernel) -> [u32; 2] {
+    fn run<K: Kernel>(self, kernel: K) -> [u32; 2] {
         [kernel.members(&self.0, &self.1), kernel.wide(&self.0)]
     }
 }
@@ -98,5 +100,25 @@ fn whole_inputs_are_lexed_as_by_the_plain_loop() {
                 assert!(lexer.eq(plain.clone()));
             }
         }
+    }
+}
+
+#[test]
+fn lanes_list_what_the_plain_loop_does() {
+    for (tables, simd) in tables().iter().flat_map(|it| Simd::available().map(move |by| (it, by))) {
+        let used = lane_use_by(|| {
+            for (text, width) in (0..200).map(|it| (text(it * 7), 1 + it % 150)) {
+                let (mut lexer, mut plain) = (tables.lex_bytes(&text), tables.lex_bytes(&text));
+                lexer.force_simd(simd);
+                plain.force_plain();
+                let [list, expected] = [lexer, plain].map(|lexer| {
+                    let mut list = TokenList::new();
+                    with_lanes_of(width, || lexer.collect_into(&mut list)).unwrap();
+                    list
+                });
+                assert_eq!(list, expected);
+            }
+        });
+        assert!(used.taken > used.stepped / 10, "{used:?}");
     }
 }

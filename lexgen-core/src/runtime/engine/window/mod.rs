@@ -5,7 +5,6 @@
 //! module strings those together in its own code, and [`by_tables`] does so for any tables.
 //! [`batch`] reads many at a time, and `outline` reads strings and numbers where there is no code for them.
 
-pub(crate) mod batch;
 mod by_tables;
 #[cfg(feature = "alloc")]
 mod outline;

@@ -1,0 +1,161 @@
+//! Items that lanes have found, one after another, and the forms that callers want them in.
+
+use super::gather::Bounds;
+use crate::automaton::backport::arrays;
+use crate::automaton::ids::KindId;
+use crate::automaton::lanes::{LaneTable, Mark};
+use crate::runtime::cursor::item::Token;
+use crate::runtime::engine::found::{KindAt, Label};
+use crate::runtime::engine::simd::Simd;
+use crate::runtime::engine::simd::kernel::{Job, Kernel};
+use crate::runtime::engine::simd::marks::GROUP;
+
+/// Tokens and skipped text that cover some of the input exactly. There is no error among them.
+pub(crate) struct Stretch<'l> {
+    simd: Simd,
+    kind_mask: u16,
+    start: usize,
+    bounds: Bounds<'l>,
+    len: usize,
+}
+
+/// Where a [`Stretch`] writes its items.
+pub(crate) struct Columns<'c, L> {
+    pub labels: &'c mut [Option<L>],
+    pub starts: &'c mut [u32],
+    pub ends: &'c mut [u32],
+}
+
+impl<'l> Stretch<'l> {
+    pub(super) fn new(
+        table: &LaneTable,
+        simd: Simd,
+        start: usize,
+        bounds: Bounds<'l>,
+        len: usize,
+    ) -> Self {
+        Self { simd, kind_mask: table.kind_mask(), start, bounds, len }
+    }
+
+    /// How many tokens and skips there are.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn token_count(&self) -> usize {
+        // Summed in 16 bits, it takes a quarter of the vectors.
+        let flags = self.bounds.marks[..self.len].iter().map(|&it| u16::from(Mark(it).is_token()));
+        flags.sum::<u16>().into()
+    }
+
+    /// How many items each of the columns needs room for. More are written than count.
+    pub fn room(&self) -> usize {
+        self.len + GROUP
+    }
+
+    /// The tokens alone.
+    #[inline]
+    pub fn tokens(self) -> impl Iterator<Item = Token<KindId>> {
+        let Self { bounds: Bounds { offsets, marks, spare: indices }, start, kind_mask, .. } = self;
+        let mut count = 0;
+        for (index, &mark) in marks[..self.len].iter().enumerate() {
+            indices[count] = index as u16;
+            count += usize::from(Mark(mark).is_token());
+        }
+        indices[..count].iter().map(move |&index| {
+            let index = usize::from(index);
+            let offset = |index: usize| start + usize::from(offsets[index]);
+            Token {
+                kind: KindId(marks[index] & kind_mask),
+                start: offset(index),
+                end: offset(index + 1),
+            }
+        })
+    }
+
+    /// Writes the items, with offsets that wrap at 4 GiB, and returns how many there are.
+    #[inline]
+    pub fn write<K: Copy, L: Label<K>>(
+        mut self,
+        kind_at: impl KindAt<K>,
+        to: Columns<'_, L>,
+    ) -> usize {
+        let Columns { labels, starts, ends } = to;
+        let (simd, kind_mask) = (self.simd, self.kind_mask);
+        let keeps_skipped = L::KEEPS_SKIPPED;
+        let count = simd.run(WriteSpans { stretch: &mut self, keeps_skipped, starts, ends });
+        let marks = if keeps_skipped { self.bounds.marks } else { self.bounds.spare };
+        write_labels(&marks[..count], kind_mask, kind_at, labels);
+        count
+    }
+}
+
+/// As a function of its own, it tells rustc that `labels` overlaps nothing, so the loop gets vectors.
+#[inline(never)]
+fn write_labels<K: Copy, L: Label<K>>(
+    marks: &[u16],
+    kind_mask: u16,
+    kind_at: impl KindAt<K>,
+    labels: &mut [Option<L>],
+) {
+    if L::KEEPS_SKIPPED {
+        for (label, &mark) in labels.iter_mut().zip(marks) {
+            *label = match kind_at((mark & kind_mask).into()) {
+                Some(kind) if Mark(mark).is_token() => Some(L::token(kind)),
+                kind => L::skipped(kind),
+            };
+        }
+    } else if let Some(any_kind) = kind_at(0) {
+        // Every token has a kind. A `None` would leave bytes unset, which a vector cannot.
+        for (label, &mark) in labels.iter_mut().zip(marks) {
+            *label = Some(L::token(kind_at((mark & kind_mask).into()).unwrap_or(any_kind)));
+        }
+    }
+}
+
+/// Unless it keeps skipped text, it leaves the marks of the tokens in `spare`.
+struct WriteSpans<'w, 'l> {
+    stretch: &'w mut Stretch<'l>,
+    keeps_skipped: bool,
+    starts: &'w mut [u32],
+    ends: &'w mut [u32],
+}
+
+impl Job for WriteSpans<'_, '_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<K: Kernel>(self, kernel: K) -> usize {
+        let Self { stretch, keeps_skipped, starts, ends } = self;
+        let Stretch {
+            start,
+            len,
+            bounds: Bounds { ref offsets, ref mut marks, ref mut spare },
+            ..
+        } = *stretch;
+        let base = start as u32;
+        if keeps_skipped {
+            for (column, offsets) in [(starts, &offsets[..len]), (ends, &offsets[1..=len])] {
+                for (slot, &offset) in column.iter_mut().zip(offsets) {
+                    *slot = base.wrapping_add(offset.into());
+                }
+            }
+            return len;
+        }
+        marks[len..][..GROUP].fill(Mark::NONE.0);
+        let groups =
+            arrays(&marks[..len + GROUP - 1]).zip(arrays(offsets)).zip(arrays(&offsets[1..]));
+        let room = spare.len().min(starts.len()).min(ends.len());
+        let (spare, starts, ends) = (&mut spare[..room], &mut starts[..room], &mut ends[..room]);
+        let mut count = 0;
+        for ((marks, group_starts), group_ends) in groups {
+            let (tokens, slots) = (kernel.tokens(marks), count..count + GROUP);
+            spare[slots.clone()].copy_from_slice(&kernel.pick(marks, tokens));
+            starts[slots.clone()]
+                .copy_from_slice(&kernel.widen(kernel.pick(group_starts, tokens), base));
+            ends[slots].copy_from_slice(&kernel.widen(kernel.pick(group_ends, tokens), base));
+            count += tokens.count_ones() as usize;
+        }
+        count
+    }
+}
