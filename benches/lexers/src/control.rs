@@ -52,7 +52,11 @@ pub fn print(tables: &Tables, text: &str) {
             "`collect_into`",
             Box::new(move || tables.lex(text).collect_into(&mut list).expect("it fits")),
         ),
-        ("`with_skipped`", Box::new(|| _ = black_box(tables.lex(text).with_skipped().count()))),
+        ("`count`", Box::new(|| _ = black_box(tables.lex(text).count()))),
+        (
+            "`with_skipped`",
+            Box::new(|| _ = black_box(tables.lex(text).with_skipped().flatten().count())),
+        ),
         (
             "`Reader`",
             Box::new(|| _ = black_box(Reader::new(Stream::new(tables), text.as_bytes()).count())),

@@ -22,22 +22,18 @@ fn portable<G: lexgen_core::runtime::Grammar>(mut lexer: Lexer<'_, G>) -> Lexer<
     lexer
 }
 
-/// An engine that fills a list, and has no consumer.
+/// An engine that fills a `TokenList`, whichever consumer is asked for.
 macro_rules! collecting {
     ($name:expr, $kind:ty, |$text:ident| $lexer:expr) => {{
         fn run($text: &mut Text) -> u64 {
             static LIST: Mutex<TokenList<$kind>> = Mutex::new(TokenList::new());
             let mut list = LIST.lock().expect("no run panics");
             $lexer.collect_into(&mut list).expect("the input fits");
-            assert_eq!(list.len(), $text.tokens.len());
-            NO_SUM
+            list.len() as u64
         }
-        Engine { name: $name, hashing: run, branching: run, parsing: None }
+        Engine { name: $name, hashing: run, branching: run, listing: run, parsing: None }
     }};
 }
-
-/// What an engine with no consumer returns.
-pub const NO_SUM: u64 = 0;
 
 pub struct Grammar {
     pub tables: &'static Tables,

@@ -4,7 +4,6 @@ use std::hint::black_box;
 
 use peers::{Engine, Run, Text};
 
-use crate::engines::NO_SUM;
 use crate::inputs::{Group, Input};
 use crate::measure::{heading, row, typical_times};
 
@@ -52,9 +51,22 @@ pub const PARSING: Section = Section {
     columns: &["auto", "loaded", "logos", "re2c", "limit"],
     ..HASHING
 };
+pub const LISTING: Section = Section {
+    key: "lists",
+    title: "Lists",
+    consumer: |it| Some(it.listing),
+    columns: &["auto list", "loaded list", "auto", "logos", "re2c"],
+    ratios: &[
+        Ratio { heading: "list / logos", above: "auto list", below: &["logos"] },
+        Ratio { heading: "list / re2c", above: "auto list", below: &["re2c"] },
+        Ratio { heading: "loaded list / re2c", above: "loaded list", below: &["re2c"] },
+        Ratio { heading: "list / auto", above: "auto list", below: &["auto"] },
+    ],
+    ..HASHING
+};
 const SHORT_COLUMNS: &[&str] = &["auto", "loaded", "code", "logos", "re2c"];
 
-pub const SECTIONS: [Section; 9] = [
+pub const SECTIONS: [Section; 10] = [
     HASHING,
     BRANCHING,
     Section {
@@ -79,15 +91,12 @@ pub const SECTIONS: [Section; 9] = [
         columns: &["auto", "loaded", "logos", "re2c"],
         ..PARSING
     },
+    LISTING,
     Section {
-        key: "lists",
-        title: "`collect_into`, beside the peers hashing",
-        columns: &["auto list", "loaded list", "logos", "re2c"],
-        ratios: &[
-            Ratio { heading: "auto / peers", above: "auto list", below: PEERS },
-            Ratio { heading: "loaded / peers", above: "loaded list", below: PEERS },
-        ],
-        ..HASHING
+        key: "short-lists",
+        title: "100-byte inputs, lists",
+        texts: Input::short_pieces,
+        ..LISTING
     },
     Section {
         key: "tokens",
@@ -134,7 +143,7 @@ impl Section {
             let sum =
                 texts.iter_mut().fold(0u64, |sum, text| sum.wrapping_add(run(black_box(text))));
             assert!(
-                !self.has_same_tokens || sum == NO_SUM || *expected.get_or_insert(sum) == sum,
+                !self.has_same_tokens || *expected.get_or_insert(sum) == sum,
                 "{name} gives other tokens on {}",
                 input.name
             );

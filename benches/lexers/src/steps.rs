@@ -4,7 +4,7 @@ use peers::{Engine, conditions};
 
 use crate::engines::{self, Grammar};
 use crate::inputs::{Group, Input};
-use crate::sections::{BRANCHING, HASHING, PARSING, Ratio, Section};
+use crate::sections::{BRANCHING, HASHING, LISTING, PARSING, Ratio, Section};
 
 const OVER_PLAIN: Ratio = Ratio { heading: "auto / plain", above: "auto", below: &["plain"] };
 const LOADED: Ratio =
@@ -28,8 +28,12 @@ const SHAPE_SECTIONS: [Section; 4] = [
     Section { title: "Shapes, parser", consumer: PARSING.consumer, ..SHAPES },
     Section {
         title: "Shapes, `collect_into`",
-        columns: &["auto list", "plain list"],
-        ratios: &[Ratio { heading: "auto / plain", above: "auto list", below: &["plain list"] }],
+        consumer: LISTING.consumer,
+        columns: &["auto list", "plain list", "re2c"],
+        ratios: &[
+            Ratio { heading: "auto / plain", above: "auto list", below: &["plain list"] },
+            Ratio { heading: "auto / re2c", above: "auto list", below: &["re2c"] },
+        ],
         ..SHAPES
     },
 ];

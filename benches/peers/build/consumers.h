@@ -1,4 +1,4 @@
-/* The two consumers of src/consumers.rs, step for step. */
+/* The consumers of src/consumers.rs, step for step. */
 #include <stddef.h>
 #include <stdint.h>
 
@@ -22,6 +22,11 @@ static inline uint64_t rotate(uint64_t value, int bits) {
     ARM_5 sum = sum * 31 + (kind); break; \
     default: sum += depth ^ (kind); \
 }
+
+extern uint16_t LIST_KINDS[];
+extern uint32_t LIST_STARTS[], LIST_ENDS[];
+#define LISTING_STATE uint64_t sum = 0
+#define LISTING_TAKE(kind, start, end) LIST_KINDS[sum] = kind, LIST_STARTS[sum] = start, LIST_ENDS[sum++] = end
 
 static inline const unsigned char *comment_end(const unsigned char *at) {
     for (int depth = 1; depth > 0 && *at; at++) {

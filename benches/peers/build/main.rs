@@ -21,6 +21,7 @@ fn compile_c(source: &Path, name: &str) {
     build
         .define("HASHING", &*format!("{name}_hashing"))
         .define("BRANCHING", &*format!("{name}_branching"))
+        .define("LISTING", &*format!("{name}_listing"))
         .define("NEXT", &*format!("{name}_next"))
         .compile(name);
 }

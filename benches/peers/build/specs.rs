@@ -56,8 +56,10 @@ pub fn re2c(grammar: &Grammar) -> String {
 
 /// One copy of the `lexer` for each consumer.
 pub fn re2c_functions(grammar: &Grammar, lexer: &str) -> String {
-    let heads = [INLINED.replace("@", "HASHING"), INLINED.replace("@", "BRANCHING"), PULLED.into()];
-    let lexers = heads.map(|head| lexer.replace("@HEAD@", &head));
+    let inlined =
+        ["HASHING", "BRANCHING", "LISTING"].map(|consumer| INLINED.replace("@", consumer));
+    let heads = inlined.iter().map(String::as_str).chain([PULLED]);
+    let lexers: Vec<String> = heads.map(|head| lexer.replace("@HEAD@", head)).collect();
     arm_macros(grammar) + include_str!("consumers.h") + &lexers.concat()
 }
 

@@ -65,3 +65,33 @@ impl Consumer for Branching {
         sum
     }
 }
+
+/// More than the tokens of any input.
+pub const LIST_ROOM: usize = 1 << 24;
+
+#[unsafe(no_mangle)]
+static mut LIST_KINDS: [u16; LIST_ROOM] = [0; LIST_ROOM];
+#[unsafe(no_mangle)]
+static mut LIST_STARTS: [u32; LIST_ROOM] = [0; LIST_ROOM];
+#[unsafe(no_mangle)]
+static mut LIST_ENDS: [u32; LIST_ROOM] = [0; LIST_ROOM];
+
+/// Fills three arrays, which have so much room that it need not check. Its sum is only the count.
+pub struct Listing;
+
+impl Consumer for Listing {
+    #[inline(always)]
+    fn consume<L: Language>(_: &[u8], tokens: impl Iterator<Item = Token>) -> u64 {
+        let mut len = 0;
+        for Token { kind, start, end } in tokens {
+            // SAFETY: a `Text` is shorter than the arrays, and one thread does all the measuring.
+            unsafe {
+                (&raw mut LIST_KINDS).cast::<u16>().add(len).write(kind as u16);
+                (&raw mut LIST_STARTS).cast::<u32>().add(len).write(start as u32);
+                (&raw mut LIST_ENDS).cast::<u32>().add(len).write(end as u32);
+            }
+            len += 1;
+        }
+        len as u64
+    }
+}

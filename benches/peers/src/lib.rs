@@ -6,7 +6,7 @@ pub mod parser;
 
 use logos::Logos;
 
-use crate::consumers::{Consumer, ERROR_KIND, Language, Token};
+use crate::consumers::{Consumer, ERROR_KIND, LIST_ROOM, Language, Token};
 use crate::parser::Parsing;
 
 /// One input.
@@ -19,6 +19,7 @@ pub struct Text {
 
 impl Text {
     pub fn new(text: &str) -> Self {
+        assert!(text.len() < LIST_ROOM);
         Self { padded: [text, "\0\0"].concat(), tokens: Vec::new() }
     }
 
@@ -56,6 +57,7 @@ pub struct Engine {
     pub name: &'static str,
     pub hashing: Run,
     pub branching: Run,
+    pub listing: Run,
     /// `None` for flex.
     pub parsing: Option<Run>,
 }
@@ -94,6 +96,7 @@ macro_rules! engine {
             name: $name,
             hashing: run::<$crate::consumers::Hashing>,
             branching: run::<$crate::consumers::Branching>,
+            listing: run::<$crate::consumers::Listing>,
             parsing: Some(run::<$crate::parser::Parsing>),
         }
     }};
@@ -116,6 +119,8 @@ macro_rules! c_lexer {
             fn hashing(text: *mut u8, len: usize) -> u64;
             #[link_name = concat!(stringify!($language), "_", $build, "_branching")]
             fn branching(text: *mut u8, len: usize) -> u64;
+            #[link_name = concat!(stringify!($language), "_", $build, "_listing")]
+            fn listing(text: *mut u8, len: usize) -> u64;
         }
         // SAFETY: a `Text` has the two NULs after it that these lexers stop at.
         unsafe {
@@ -123,6 +128,7 @@ macro_rules! c_lexer {
                 name: $name,
                 hashing: |text| hashing(text.as_mut_ptr(), text.len()),
                 branching: |text| branching(text.as_mut_ptr(), text.len()),
+                listing: |text| listing(text.as_mut_ptr(), text.len()),
                 parsing: None,
             }
         }
