@@ -146,3 +146,44 @@ fn a_pattern_may_stand_within_literals_but_not_around_them() {
         SpecBuilder::new("T").within_literals("-").rule(RuleBuilder::literal("é=").name("A"));
     assert_eq!(shown(&tables_of(built), "é--="), "A(é--=)");
 }
+
+#[test]
+fn literals_stand_for_one_rule_each_in_order() {
+    let tables = |rules: &str| {
+        let rules = format!(r#"{rules}, (name: "Word", regex: "[a-z]+")"#);
+        lexgen_core::compile(spec(&rules)).unwrap().to_lxt()
+    };
+    let joined = r#"(literals: {"If": "if", "Ne": "!=", "Ne": b"<>"}, then: Push("main")),
+        (name: "Key", literals: ["do", "end"], ignore_case: true, examples: ["END", "Do"]), (literals: [" "], skip: true)"#;
+    let apart = r#"(name: "If", literal: "if", then: Push("main")), (name: "Ne", literal: "!=", then: Push("main")),
+        (name: "Ne", literal: "<>", then: Push("main")), (name: "Key", literal: "do", ignore_case: true),
+        (name: "Key", literal: "end", ignore_case: true), (literal: " ", skip: true)"#;
+    assert_eq!(tables(joined), tables(apart));
+    let built = lexgen_core::RuleBuilder::literals([("A", "\""), ("B", "b")]);
+    let built = lexgen_core::SpecBuilder::new("T").rule(built).compile().unwrap();
+    assert_eq!(crate::shown(built.tables(), "b\""), "B(b) A(\")");
+}
+
+#[test]
+fn a_mistake_among_literals_is_shown_at_its_own_text() {
+    let many = format!(
+        r#"(name: "A", doc: "{}", literals: [{}])"#,
+        "x".repeat(9999),
+        r#""a","#.repeat(9999)
+    );
+    for (rules, expected) in [
+        (r#"(literals: {"A": "a", "B": "b", "C": "a"})"#, r#"shadowed-rule "a""#),
+        (r#"(literals: {"A": "a", "B": ""})"#, r#"empty-rule """#),
+        (r#"(literals: {"A": "a", "1": "b"})"#, r#"bad-value "1""#),
+        (r#"(literals: {"A": "a", "B": "b"}, then: Switch("x"))"#, r#"unknown-mode "x""#),
+        (r#"(literals: {"A": "a"}, examples: ["b"])"#, r#"failed-example "b""#),
+        (r#"(name: "A", literals: "a")"#, r#"bad-value "a""#),
+        (r#"(name: "A", literals: {"B": "b"})"#, "conflicting-fields literals"),
+        (r#"(name: "A", literal: "a", literals: ["b"])"#, "conflicting-fields literals"),
+        (r#"(literals: ["a", "b"])"#, "missing-field literals"),
+        (r#"(name: "A", literals: [])"#, "missing-field name"),
+        (&many, "limit-exceeded name"),
+    ] {
+        assert_eq!(crate::marked(&spec(rules)), [expected]);
+    }
+}

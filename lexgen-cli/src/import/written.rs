@@ -42,8 +42,8 @@ impl Written {
 }
 
 fn with_settings(draft: &Draft) -> SpecBuilder {
-    let mut spec =
-        SpecBuilder::new(&draft.name).commented(&draft.comments).allowing(&draft.allowed);
+    let spec = SpecBuilder::new(&draft.name).joining_literals();
+    let mut spec = spec.commented(&draft.comments).allowing(&draft.allowed);
     if draft.reads_bytes {
         spec = spec.bytes();
     } else if draft.keeps_bom {

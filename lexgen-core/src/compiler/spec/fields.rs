@@ -75,7 +75,7 @@ pub(super) fn read(
     outline: Outline<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> WrittenSpec {
-    let mut reader = Reader { source, diagnostics };
+    let mut reader = Reader { source, diagnostics, copied: 0 };
     let main = Located { span: start..start, ..Located::bare("main") };
     let mut spec = WrittenSpec { modes: vec![(main, Vec::new())], ..WrittenSpec::default() };
     let (sections, misspelt) = reader.known_fields(outline.0, SPEC_FIELDS);

@@ -7,6 +7,7 @@ mod fields;
 mod files;
 mod lazy;
 mod link;
+mod literals;
 mod mode_list;
 mod on_rules;
 mod outline;

@@ -15,6 +15,8 @@ use crate::{Code, Diagnostic};
 pub(super) struct Reader<'s, 'd> {
     pub source: &'s str,
     pub diagnostics: &'d mut Vec<Diagnostic>,
+    /// How many bytes of fields `literals` have had copied.
+    pub copied: usize,
 }
 
 /// The value of a string or a byte string, and its place.

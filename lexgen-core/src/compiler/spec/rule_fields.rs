@@ -14,6 +14,7 @@ use crate::{Code, Diagnostic};
 const RULE_FIELDS: &[&str] = &[
     "name",
     "literal",
+    "literals",
     "regex",
     "on",
     "trailing",
@@ -53,13 +54,15 @@ impl fmt::Display for On {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct WrittenRule {
     pub file: FileId,
-    /// Its first field's name.
+    /// Its first field's name, or its text among `literals`.
     pub span: Range<usize>,
     pub name: Option<Located>,
     pub literal: Option<Text>,
+    /// Empty once they have been written out.
+    pub literals: Vec<Literal>,
     pub regex: Option<Located>,
     pub on: Option<(On, Range<usize>)>,
     pub trailing: Option<Located>,
@@ -78,7 +81,15 @@ pub(super) struct WrittenRule {
     pub broken: bool,
 }
 
-#[derive(Deserialize)]
+/// One of a rule's `literals`.
+#[derive(Clone)]
+pub(super) struct Literal {
+    /// `None` in a list.
+    pub kind: Option<Located>,
+    pub text: Text,
+}
+
+#[derive(Clone, Deserialize)]
 pub(super) enum Step<M> {
     Push(M),
     Pop,
@@ -87,10 +98,10 @@ pub(super) enum Step<M> {
 
 impl Reader<'_, '_> {
     pub fn entries(&mut self, rules: Vec<RuleFields<'_>>) -> Vec<Entry> {
-        rules.into_iter().filter_map(|fields| self.entry(fields)).collect()
+        rules.into_iter().flat_map(|fields| self.entry(fields)).collect()
     }
 
-    fn entry(&mut self, RuleFields { fields, whole }: RuleFields<'_>) -> Option<Entry> {
+    fn entry(&mut self, RuleFields { fields, whole }: RuleFields<'_>) -> Vec<Entry> {
         let reported = self.diagnostics.len();
         let span = match fields.first() {
             Some((key, _)) => key.span(self.source),
@@ -98,9 +109,10 @@ impl Reader<'_, '_> {
         };
         let mut rule = WrittenRule { span, ..WrittenRule::default() };
         let mut include = None;
-        let mut given = Vec::new();
+        let (mut given, mut shared_len) = (Vec::new(), 0);
         for (key, value) in self.known_fields(fields, RULE_FIELDS).0 {
             let Some(value) = reader::given(value) else { continue };
+            shared_len += if key.name == "literals" { 0 } else { self.span(value).len() };
             if key.name == "include" {
                 include = self.string(value);
                 given.push(key);
@@ -111,10 +123,14 @@ impl Reader<'_, '_> {
         if given.iter().any(|key| key.name == "include") {
             let help = "write `(include: \"mode\")` as an entry of its own";
             self.at_most_one(&given, RULE_FIELDS, help);
-            return include.map(Entry::Include);
+            return Vec::from_iter(include.map(Entry::Include));
         }
         let help = "keep one, or write two rules with the same name";
-        self.at_most_one(&given, &["literal", "regex", "on"], help);
+        self.at_most_one(&given, &["literal", "literals", "regex", "on"], help);
+        if rule.literals.iter().any(|it| it.kind.is_some()) {
+            let help = "the map gives each text its kind; for one kind, write a list";
+            self.at_most_one(&given, &["name", "literals"], help);
+        }
         self.at_most_one(&given, &["skip", "more", "error"], "keep one");
         self.at_most_one(&given, &["ignore_case", "ignore_ascii_case"], "keep one");
         self.at_most_one(&given, &["trailing", "until"], "write `(?=..)` for the `trailing` text");
@@ -123,7 +139,7 @@ impl Reader<'_, '_> {
             self.check_on_rule(&rule, &given);
         }
         rule.broken = self.diagnostics.len() > reported;
-        Some(Entry::Rule(Box::new(rule)))
+        self.write_out(rule, shared_len).into_iter().map(|it| Entry::Rule(Box::new(it))).collect()
     }
 
     /// Returns whether the field says anything. Serde also writes `false` and empty lists.
@@ -143,6 +159,10 @@ impl Reader<'_, '_> {
             }
             "name" => rule.name = self.identifier(value),
             "literal" => rule.literal = self.text(value),
+            "literals" => {
+                rule.literals = self.literals(value);
+                return !rule.literals.is_empty();
+            }
             "regex" => rule.regex = self.string(value),
             "trailing" => rule.trailing = self.string(value),
             "until" => rule.until = self.text(value),
@@ -195,10 +215,12 @@ impl Reader<'_, '_> {
     }
 
     fn require_fields(&mut self, rule: &WrittenRule) {
-        if rule.literal.is_none() && rule.regex.is_none() && rule.on.is_none() {
+        let has_name = rule.name.is_some() || rule.literals.iter().any(|it| it.kind.is_some());
+        let has_text = rule.literal.is_some() || !rule.literals.is_empty();
+        if !has_text && rule.regex.is_none() && rule.on.is_none() {
             let help = r#"add `literal: ".."` or `regex: r".."`"#;
             self.report(Code::MissingField, "this rule has no pattern", rule.span.clone(), help);
-        } else if rule.name.is_none() && !rule.skip && !rule.more && rule.error.is_none() {
+        } else if !has_name && !rule.skip && !rule.more && rule.error.is_none() {
             let help = r#"add `name: "Kind"`; or `skip: true`, `more: true` or `error: ".."`"#;
             self.report(Code::MissingField, "this rule has no name", rule.span.clone(), help);
         }

@@ -17,6 +17,11 @@ impl SpecBuilder {
         spec
     }
 
+    /// Has several plain `literal` rules in a row written as one with `literals`.
+    pub fn joining_literals(self) -> Self {
+        Self { joins_literals: true, ..self }
+    }
+
     pub fn allowing(self, warnings: &[Code]) -> Self {
         Self { allowed: warnings.into(), ..self }
     }

@@ -8,6 +8,8 @@ use crate::runtime::report::printable::printable;
 
 const WIDTH: usize = 100;
 const INDENT: &str = "    ";
+/// Fewer rules than this read as well apart.
+const LEAST_JOINED: usize = 4;
 
 /// A spec's text, and where its parts stand in it.
 #[derive(Default)]
@@ -32,10 +34,12 @@ impl Layout {
         if let Some(pattern) = &spec.within_literals {
             out.line(1, &format!("within_literals: {},", ron::pattern(pattern)));
         }
-        out.rules(1, "rules", &spec.rules);
+        out.rules(1, "rules", &spec.rules, spec.joins_literals);
         if !spec.modes.is_empty() {
             out.line(1, "modes: {");
-            spec.modes.iter().for_each(|(name, rules)| out.rules(2, &ron::string(name), rules));
+            for (name, rules) in &spec.modes {
+                out.rules(2, &ron::string(name), rules, spec.joins_literals);
+            }
             out.line(1, "},");
         }
         out.line(0, ")");
@@ -115,15 +119,61 @@ impl Layout {
         self.line(1, "},");
     }
 
-    fn rules(&mut self, depth: usize, key: &str, rules: &[RuleBuilder]) {
+    fn rules(&mut self, depth: usize, key: &str, rules: &[RuleBuilder], joins_literals: bool) {
         self.line(depth, &format!("{key}: ["));
-        for rule in rules {
-            self.comments(depth + 1, &rule.comments);
-            let text = format!("({}),", fields(rule).join(", "));
-            let place = self.line(depth + 1, &if rule.is_left_out { comment(&text) } else { text });
-            self.rules.push(place);
+        let are_alike = |one: &RuleBuilder, next: &RuleBuilder| {
+            let [one, other] = [one, next].map(|rule| Some(Joinable::of(rule)?.case));
+            joins_literals && next.comments.is_empty() && one.is_some() && one == other
+        };
+        for run in rules.chunk_by(are_alike) {
+            self.comments(depth + 1, &run[0].comments);
+            if run.len() >= LEAST_JOINED {
+                self.literals(depth + 1, &Vec::from_iter(run.iter().filter_map(Joinable::of)));
+            } else {
+                run.iter().for_each(|rule| self.rule(depth + 1, rule));
+            }
         }
         self.line(depth, "],");
+    }
+
+    fn rule(&mut self, depth: usize, rule: &RuleBuilder) {
+        let text = format!("({}),", fields(rule).join(", "));
+        let place = self.line(depth, &if rule.is_left_out { comment(&text) } else { text });
+        self.rules.push(place);
+    }
+
+    fn literals(&mut self, depth: usize, rules: &[Joinable<'_>]) {
+        let case = rules[0].case.map_or(String::new(), |field| format!("{field}: true, "));
+        let entries: Vec<String> =
+            rules.iter().map(|rule| format!("{}: {}", rule.name, rule.literal)).collect();
+        let mut end = self.text.len();
+        self.list(depth, &format!("({case}literals: {{"), &entries, "}),");
+        for entry in &entries {
+            let start = end + self.text[end..].find(entry).unwrap_or(0);
+            end = start + entry.len();
+            self.rules.push(start..end);
+        }
+    }
+}
+
+/// A rule with no more than a `name`, a `literal` and a field for its case. The first two are RON.
+struct Joinable<'r> {
+    name: &'r str,
+    literal: &'r str,
+    case: Option<&'static str>,
+}
+
+impl<'r> Joinable<'r> {
+    fn of(rule: &'r RuleBuilder) -> Option<Self> {
+        let (name, literal, case) = match &rule.fields[..] {
+            [("literal", literal), ("name", name)] => (name, literal, None),
+            [("literal", literal), ("name", name), (case, _)] if case.starts_with("ignore_") => {
+                (name, literal, Some(*case))
+            }
+            _ => return None,
+        };
+        let is_plain = rule.steps.is_empty() && rule.examples.is_empty() && rule.allowed.is_empty();
+        (is_plain && !rule.is_left_out).then_some(Self { name, literal, case })
     }
 }
 

@@ -33,6 +33,8 @@ pub struct SpecBuilder {
     bytes: bool,
     keep_bom: bool,
     prefix_errors: bool,
+    /// Whether rules that differ only in their `name` and `literal` are written as `literals`.
+    joins_literals: bool,
     allowed: Vec<Code>,
     /// Fields of the `rust` section, with their values as RON.
     rust_types: Vec<(&'static str, String)>,
@@ -77,6 +79,7 @@ impl SpecBuilder {
             bytes: false,
             keep_bom: false,
             prefix_errors: false,
+            joins_literals: false,
             allowed: Vec::new(),
             rust_types: Vec::new(),
             makers: Vec::new(),
@@ -178,6 +181,13 @@ impl RuleBuilder {
     /// A rule that matches exactly this text.
     pub fn literal(text: &str) -> Self {
         Self::starting("literal", ron::string(text))
+    }
+
+    /// One rule for each of these kinds and texts, with the fields that this one is given.
+    pub fn literals<'t>(entries: impl IntoIterator<Item = (&'t str, &'t str)>) -> Self {
+        let entry = |(kind, text)| format!("{}: {}", ron::string(kind), ron::string(text));
+        let entries: Vec<String> = entries.into_iter().map(entry).collect();
+        Self::starting("literals", format!("{{{}}}", entries.join(", ")))
     }
 
     /// A rule that matches exactly these bytes, in a spec that reads [`bytes`](SpecBuilder::bytes).
