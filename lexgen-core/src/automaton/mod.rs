@@ -9,6 +9,7 @@ pub(crate) mod cells;
 pub(crate) mod closer;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
+pub(crate) mod groups;
 pub(crate) mod hint;
 pub(crate) mod ids;
 pub(crate) mod input;

@@ -8,6 +8,7 @@ pub mod build;
 pub(crate) mod components;
 pub(crate) mod dfa;
 pub(crate) mod diagnostic;
+pub(crate) mod division;
 pub(crate) mod emit;
 pub(crate) mod encoding;
 pub(crate) mod limits;

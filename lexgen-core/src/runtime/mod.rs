@@ -26,7 +26,6 @@ pub(crate) mod engine;
 pub(crate) mod explain;
 #[doc(hidden)]
 pub mod generated;
-pub(crate) mod groups;
 mod indent;
 mod lexer;
 mod pieces;

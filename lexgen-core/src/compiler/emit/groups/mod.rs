@@ -1,17 +1,14 @@
 //! A module's `groups`: a struct for each kind that has named groups, and the data behind it.
 
-mod conditions;
-mod divide;
-
 use std::fmt::{self, Write};
 
 use indexmap::IndexSet;
 
-use self::divide::{Divider, Division, Refusal};
 use super::data::{field, write_packed};
 use super::names::{self, ALLOWED, code_span, doc_lines};
 use crate::Limits;
 use crate::automaton::ids::Outcome;
+use crate::compiler::division::{Divider, Division, Refusal};
 use crate::compiler::spec::{RuleId, Spec};
 use crate::compiler::term::Terms;
 use crate::runtime::KindId;

@@ -1,18 +1,20 @@
-//! Cuts a kind's rules into the [`Part`]s that [`crate::runtime::groups`] follows, and builds the
+//! Cuts a kind's rules into the [`Part`]s that [`crate::automaton::groups`] follows, and builds the
 //! automaton for them. The parts mirror `regex::submatch`, and the tests compare the two.
+
+mod conditions;
 
 use std::fmt;
 
 use indexmap::IndexSet;
 
-use super::conditions::{InnerCondition, has_condition, without_conditions};
+use self::conditions::{InnerCondition, has_condition, without_conditions};
 use crate::automaton::description::Alphabet;
+use crate::automaton::groups::Part;
 use crate::compiler::limits::Limit;
 use crate::compiler::recursion::deeper;
 use crate::compiler::spec::{RuleId, Spec};
 use crate::compiler::syntax::{Expr, Form, Side};
 use crate::compiler::term::{Classes, Direction, Term, Terms};
-use crate::runtime::groups::Part;
 
 /// These bound the runtime's stack, and the module's size.
 const MOST_PARTS: usize = 500;
@@ -24,7 +26,7 @@ const PLAIN: u16 = 0;
 
 /// Why a module cannot find a kind's groups.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Refusal {
+pub(crate) enum Refusal {
     Repeated,
     InnerCondition,
     Ambiguous,
@@ -56,8 +58,8 @@ impl From<Limit> for Refusal {
     }
 }
 
-/// The fields of [`Groups`](crate::runtime::groups::Groups).
-pub(super) struct Division {
+/// The fields of [`Groups`](crate::automaton::groups::Groups).
+pub(crate) struct Division {
     pub alphabet: Alphabet,
     pub next: Vec<u32>,
     pub accepts: Vec<bool>,
@@ -75,7 +77,7 @@ struct Candidate {
     is_unconditional: bool,
 }
 
-pub(super) struct Divider<'d> {
+pub(crate) struct Divider<'d> {
     spec: &'d Spec,
     terms: &'d mut Terms,
     groups: &'d IndexSet<String>,
