@@ -3,6 +3,8 @@
 use alloc::{string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
+#[cfg(feature = "build")]
+use super::echoes::{EchoId, Half};
 use super::extras::Extras;
 #[cfg(feature = "build")]
 use super::ids::StartId;
@@ -91,6 +93,9 @@ pub(crate) struct Automaton {
     /// Beside `starts`: the probe that holds where a run of `Other` text ends, since a rule matches
     /// or the valid text is over. Empty if no mode has such a rule.
     pub other_stops: Vec<StateId>,
+    /// Empty if there are no [echoes](super::echoes). Else as `starts` but with no gates, and then the same
+    /// for each half of each echo.
+    pub echo_starts: Vec<StateId>,
 }
 
 impl Automaton {
@@ -101,6 +106,19 @@ impl Automaton {
     /// One for each context.
     pub fn starts_of(&self, mode: ModeId) -> &[StateId] {
         &self.starts[mode.index() * self.context_count()..][..self.context_count()]
+    }
+
+    /// As `starts`, but with no gates.
+    #[cfg(feature = "build")]
+    pub fn ungated_starts(&self) -> &[StateId] {
+        self.echo_starts.get(..self.starts.len()).unwrap_or(&self.starts)
+    }
+
+    /// One for each context.
+    #[cfg(feature = "build")]
+    pub fn half_starts(&self, echo: EchoId, half: Half) -> &[StateId] {
+        let count = self.context_count();
+        &self.echo_starts[half.row(echo, self.modes.len()) * count..][..count]
     }
 
     /// The mode that this one silently hands over to, wherever none of its patterns matches.
@@ -146,7 +164,8 @@ impl Automaton {
         let mut seen = alloc::vec![false; self.state_count()];
         seen[StateId::DEAD.index()] = true;
         let mut order = Vec::new();
-        let mut targets = self.starts.as_slice();
+        let starts = [&self.starts[..], &self.echo_starts].concat();
+        let mut targets = starts.as_slice();
         let mut depth = 0;
         for done in 0.. {
             for &target in targets {

@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::closer::Closer;
+use super::echoes::{Echoes, Memo};
 use super::ids::{Action, ActionId, ModeId, Outcome, Then};
 use super::store::Store;
 
@@ -40,6 +41,9 @@ pub(crate) struct Extras {
     pub steps: Store<Then>,
     /// For each script; or empty, if no rule has `until`.
     pub closers: Store<Option<Closer>>,
+    /// For each script; or empty, if no rule remembers.
+    pub memos: Store<Option<Memo>>,
+    pub echoes: Echoes,
 }
 
 impl Extras {
@@ -51,6 +55,8 @@ impl Extras {
         scripts: Store::Static(&[]),
         steps: Store::Static(&[]),
         closers: Store::Static(&[]),
+        memos: Store::Static(&[]),
+        echoes: Echoes::NONE,
     };
 
     #[inline(always)]
@@ -105,6 +111,12 @@ impl Extras {
     pub fn closer(&self, then: Then) -> Option<&Closer> {
         let Then::Script(index) = then else { return None };
         self.closers.get(usize::from(index))?.as_ref()
+    }
+
+    #[inline]
+    pub fn memo(&self, then: Then) -> Option<&Memo> {
+        let Then::Script(index) = then else { return None };
+        self.memos.get(usize::from(index))?.as_ref()
     }
 
     /// How many characters of a match are trailing context.
@@ -166,6 +178,16 @@ impl Extras {
     }
 }
 
+/// What a script does beside its changes of mode.
+#[cfg(feature = "alloc")]
+#[derive(Default)]
+pub(crate) struct Duties {
+    /// How many characters at the end of the match are trailing context.
+    pub gives_back: u32,
+    pub closer: Option<Closer>,
+    pub memo: Option<Memo>,
+}
+
 /// Gathers scripts for [`Extras`].
 #[cfg(feature = "alloc")]
 #[derive(Default)]
@@ -173,39 +195,50 @@ pub(crate) struct Scripts {
     scripts: Vec<Script>,
     steps: Vec<Then>,
     closers: Vec<Option<Closer>>,
+    memos: Vec<Option<Memo>>,
 }
 
 #[cfg(feature = "alloc")]
 impl Scripts {
-    /// The simplest `Then` that gives back so many characters, reads on to the closer, and takes
-    /// these steps.
-    pub fn add(&mut self, gives_back: u32, closer: Option<Closer>, steps: &[Then]) -> Then {
-        match (gives_back, &closer, steps) {
-            (0, None, []) => return Then::Stay,
-            (0, None, &[only]) => return only,
-            _ => {}
+    /// The simplest `Then` that does this, and takes these steps.
+    pub fn add(&mut self, duties: Duties, steps: &[Then]) -> Then {
+        match (&duties, steps) {
+            (Duties { gives_back: 0, closer: None, memo: None }, []) => Then::Stay,
+            (Duties { gives_back: 0, closer: None, memo: None }, &[only]) => only,
+            _ => self.add_script(duties, steps),
         }
+    }
+
+    /// As [`Self::add`], but always a script, which only the slow path follows.
+    pub fn add_script(
+        &mut self,
+        Duties { gives_back, closer, memo }: Duties,
+        steps: &[Then],
+    ) -> Then {
         self.closers.push(closer);
+        self.memos.push(memo);
         let first_step = self.steps.len() as u32;
         self.steps.extend_from_slice(steps);
         self.scripts.push(Script { gives_back, first_step, step_count: steps.len() as u32 });
         Then::Script(self.scripts.len() as u16 - 1)
     }
 
-    pub fn into_extras(mut self, keeps_mark: bool, mut on_rules: Vec<OnRules>) -> Extras {
+    pub fn into_extras(self, keeps_mark: bool, mut on_rules: Vec<OnRules>) -> Extras {
+        fn unless_all_none<T>(items: Vec<Option<T>>) -> Store<Option<T>> {
+            Store::Owned(if items.iter().all(Option::is_none) { [].into() } else { items.into() })
+        }
+
         if on_rules.iter().all(|rules| *rules == OnRules::default()) {
             on_rules.clear();
         }
-        if self.closers.iter().all(Option::is_none) {
-            self.closers.clear();
-        }
         Extras {
             keeps_mark,
-            errors_span_prefix: false,
             on_rules: Store::Owned(on_rules.into()),
             scripts: Store::Owned(self.scripts.into()),
             steps: Store::Owned(self.steps.into()),
-            closers: Store::Owned(self.closers.into()),
+            closers: unless_all_none(self.closers),
+            memos: unless_all_none(self.memos),
+            ..Extras::NONE
         }
     }
 }

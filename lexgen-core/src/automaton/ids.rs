@@ -99,8 +99,8 @@ pub enum Then {
     Pop,
     /// Replaces the current mode by the one with this index.
     Switch(u8),
-    /// Follows the script with this index, which has several steps, gives text back, or reads on to a
-    /// closer.
+    /// Follows the script with this index, which has several steps, gives text back, reads on to a
+    /// closer, or remembers.
     Script(u16),
 }
 

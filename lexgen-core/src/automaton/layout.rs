@@ -69,6 +69,7 @@ impl Tables {
             backtrack_limit: automaton.backtrack_limit(),
             extras: automaton.extras.clone(),
             other_stops: automaton.other_stops.iter().map(|&state| row_of(state)).collect(),
+            echo_starts: automaton.echo_starts.iter().map(|&state| row_of(state)).collect(),
             runs: find_runs(automaton),
             plans: find_plans(automaton, &[]),
             fingerprint: Fingerprint::EMPTY,

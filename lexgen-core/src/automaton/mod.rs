@@ -5,8 +5,11 @@
 //! tables alone, so the rest needs the `alloc` feature.
 
 pub(crate) mod backport;
+pub(crate) mod capture;
+pub(crate) mod case;
 pub(crate) mod cells;
 pub(crate) mod closer;
+pub(crate) mod echoes;
 pub(crate) mod extras;
 pub(crate) mod fingerprint;
 pub(crate) mod groups;

@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::cells::Cells;
 use super::closer::Closer;
+use super::echoes::{EchoId, Half};
 #[cfg(feature = "alloc")]
 use super::explain::everyday::{EverydayNames, NameId};
 use super::extras::Extras;
@@ -52,6 +53,9 @@ pub struct Tables {
     /// Beside `starts`: the probe that holds where a run of `Other` text ends. Empty if no mode has
     /// such a rule.
     pub(crate) other_stops: Store<u32>,
+    /// Empty if there are no [echoes](super::echoes). Else as `starts` but with no gates, and then the same
+    /// for each half of each echo.
+    pub(crate) echo_starts: Store<u32>,
     pub(crate) runs: Runs,
     pub(crate) plans: Plans,
     pub(crate) fingerprint: Fingerprint,
@@ -228,7 +232,7 @@ impl Tables {
     /// Whether the rules of `mode` may take a byte-order mark at the start of the input.
     #[cold]
     pub(crate) fn spells_out_mark(&self, mode: ModeId) -> bool {
-        let start = self.start(self.start_after(mode, &[]));
+        let start = self.ungated_start(self.start_after(mode, &[]));
         mark::is_spelled_out(|c| self.next(start, self.trie.class_of(c.into())))
     }
 
@@ -266,6 +270,18 @@ impl Tables {
     #[inline]
     pub(crate) fn start(&self, id: StartId) -> Row {
         Row(self.starts[id.index()])
+    }
+
+    /// Where the rules that are no echoes start.
+    #[inline]
+    pub(crate) fn ungated_start(&self, id: StartId) -> Row {
+        self.echo_starts.get(id.index()).map_or_else(|| self.start(id), |&row| Row(row))
+    }
+
+    /// Where this half of an echo starts after the text `before`.
+    pub(crate) fn half_start(&self, echo: EchoId, half: Half, before: &[u8]) -> Row {
+        let context = self.start_after(ModeId::MAIN, before).index();
+        Row(self.echo_starts[half.row(echo, self.mode_count) * self.context_count + context])
     }
 
     /// Where the match at `span` ends once `then` has given its trailing context back. Even with

@@ -65,10 +65,11 @@ fn pipeline(bytes: &[u8], path: Option<&Path>, limits: &Limits) -> Result<Compil
     let mut sources = Sources::new("");
     let mut found = Vec::new();
     let built = Spec::read(bytes, path, limits, &mut sources, &mut found).and_then(|spec| {
-        let mut dfa =
-            Dfa::build(&spec, limits).map_err(|it| found.push(blame(&spec, &it, limits))).ok()?;
-        let minimal = dfa::assemble(&spec, &dfa);
-        analysis::check(&spec, &mut dfa, &mut found);
+        let mut refuse = |overflow: Overflow| found.push(blame(&spec, &overflow, limits));
+        let mut dfa = Dfa::build(&spec, limits).map_err(&mut refuse).ok()?;
+        let too_many_actions = Overflow { limit: Limit::Memory, rule: None };
+        let minimal = dfa::assemble(&spec, &dfa).ok_or(too_many_actions).map_err(refuse).ok()?;
+        analysis::check(&spec, &mut dfa, &minimal.automaton, &mut found);
         Some((spec, Mutex::new(dfa), minimal))
     });
     let warnings = Diagnostics::among(sources, found);

@@ -7,6 +7,7 @@ use core::ops::{Range, RangeInclusive};
 use super::cursor::cause::{Cause, FailedScan};
 use super::cursor::item::{ErrorKind, LexError};
 use super::cursor::wording::Flaw;
+use crate::automaton::echoes::EchoId;
 use crate::automaton::explain::continuation_cache::{Continuations, Goal};
 use crate::automaton::explain::everyday::NameId;
 use crate::automaton::ids::{ActionId, KindId, Outcome, Row};
@@ -94,11 +95,18 @@ impl Tables {
     }
 
     fn explain_end(&self, opener: Option<&[u8]>, error: &LexError) -> Explanation {
-        let continuations =
-            self.continuations(self.start(self.start_after(error.mode(), b" ")), Goal::Pop);
+        let start = self.ungated_start(self.start_after(error.mode(), b" "));
+        let continuations = self.continuations(start, Goal::Pop);
+        let echoes = &self.extras.echoes;
+        let closes =
+            |id: &EchoId| self.extras.leaves_mode(self.action(echoes.all[id.index()].action).then);
+        let has_closing_echo = echoes.of(error.mode()).iter().any(closes);
+        let opener = opener.map(|text| if has_closing_echo { text.trim_ascii_end() } else { text });
         let holds_text = error.start != error.end;
         let what = self.subject(self.everyday.of_mode(error.mode()), opener);
         let message = match &continuations.completion {
+            // The error does not carry the text that would have closed it.
+            _ if has_closing_echo => format!("{what} {}", Flaw::NeverClosed),
             Some(_) => never_closed(&what, &still_needed(&continuations)),
             None => format!("{what} is not finished at the end of the input"),
         };
@@ -170,7 +178,7 @@ impl Tables {
                 format!("{} is not complete", self.short_quote(read).unwrap_or("this".into()))
             }
             (name, _) => {
-                let state = self.start(self.start_after(error.mode(), &window[..start]));
+                let state = self.ungated_start(self.start_after(error.mode(), &window[..start]));
                 format!("{} {flaw}", self.subject(name, self.opener_of(read, state)))
             }
         };

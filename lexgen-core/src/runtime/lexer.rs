@@ -225,6 +225,10 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// # Errors
     /// [`ControlError::ForeignCheckpoint`]. To take constant time, inputs are told apart by their
     /// length and by their bytes at both ends and around the checkpoint.
+    ///
+    /// A checkpoint carries the innermost eight remembered texts. If it needs more, and this lexer has since
+    /// remembered others in their place, they are found by lexing from the start. It is also this error
+    /// if that does not lead to them, because you had changed the modes or the position yourself.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn try_restore(&mut self, checkpoint: &Checkpoint) -> Result<(), ControlError> {
         let tables = self.grammar.tables();
@@ -232,7 +236,14 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         if checkpoint.spec != tables.fingerprint || checkpoint.input != input {
             return Err(ControlError::ForeignCheckpoint);
         }
-        self.machine.restore(tables, self.input, &checkpoint.snapshot, checkpoint.deep.as_ref());
+        let (snapshot, deep) = (&checkpoint.snapshot, checkpoint.deep.as_ref());
+        if G::HAS_ECHOES
+            && !self.machine.cursor().can_restore_texts(deep)
+            && !self.machine.recover_texts(&self.grammar, self.input, snapshot.pos, deep)
+        {
+            return Err(ControlError::ForeignCheckpoint);
+        }
+        self.machine.restore(&self.grammar, self.input, snapshot, deep);
         Ok(())
     }
 

@@ -7,7 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use crate::automaton::description::{Automaton, Choice, StateId};
 use crate::automaton::ids::{Action, ActionId, ClassId, Outcome, Then};
 use crate::compiler::dfa::{Dfa, Minimal};
-use crate::compiler::spec::Spec;
+use crate::compiler::spec::{RuleId, Spec};
 use crate::compiler::syntax::{CharSet, did_you_mean};
 use crate::runtime::report::printable::printable;
 
@@ -86,19 +86,18 @@ pub(crate) fn graph(
         find("rule", options.rule.as_ref(), &automaton.kinds)?,
     );
     let is_wanted = |rule| kind.is_none() || spec.rule(rule).name == options.rule;
-    let wanted_actions: IndexSet<_> = spec
-        .rule_ids()
-        .filter(|&rule| is_wanted(rule))
-        .map(|rule| spec.rule(rule).action)
-        .collect();
-    let shown = leading_to(automaton, |choice| wanted_actions.contains(&choice.action));
+    let wanted_actions: IndexSet<_> =
+        spec.rule_ids().filter(|&rule| is_wanted(rule)).map(|rule| spec.action(rule)).collect();
+    let shown =
+        leading_to(automaton, |it| wanted_actions.contains(&automaton.actions[it.action.index()]));
 
     let (mut drawing, mut states) = (Drawing::default(), IndexSet::new());
-    let modes = automaton.starts.chunks(automaton.context_count()).enumerate();
+    let modes = automaton.ungated_starts().chunks(automaton.context_count()).enumerate();
     for (index, starts) in modes.filter(|&(index, _)| mode.is_none_or(|it| it == index)) {
-        let mut on_rules = spec.modes[index].on_rules.clone();
-        on_rules.retain(|&rule| is_wanted(rule));
-        if on_rules.is_empty() && !starts.iter().any(|it| shown[it.index()]) {
+        // These have no states in their mode.
+        let mut apart: Vec<RuleId> = spec.modes[index].all_rules().collect();
+        apart.retain(|&id| is_wanted(id) && (spec.rule(id).on.is_some() || dfa.is_echo(id)));
+        if apart.is_empty() && !starts.iter().any(|it| shown[it.index()]) {
             continue;
         }
         drawing.nodes.push((
@@ -106,10 +105,14 @@ pub(crate) fn graph(
             Shape::Entry,
             vec![automaton.modes[index].clone()],
         ));
-        for id in on_rules {
+        for id in apart {
             let rule = spec.rule(id);
-            let node = format!("r{}", id.index());
-            let label = rule.on.map(|on| on.to_string()).unwrap_or_default();
+            let node = if rule.on.is_some() {
+                format!("r{}", id.index())
+            } else {
+                format!("m{index}r{}", id.index())
+            };
+            let label = rule.on.map(|on| on.to_string()).or(rule.regex.clone()).unwrap_or_default();
             drawing.nodes.push((
                 node.clone(),
                 Shape::Accepting,
@@ -228,6 +231,9 @@ fn describe(automaton: &Automaton, action: ActionId) -> String {
     }
     if let Some(closer) = automaton.extras.closer(then) {
         text += &format!(", until {}", printable(&closer.around(b"{..}").to_vec()));
+    }
+    if automaton.extras.memo(then).is_some() {
+        text += ", remember";
     }
     let name = |mode: u8| &automaton.modes[usize::from(mode)];
     for &step in automaton.extras.steps(&then) {

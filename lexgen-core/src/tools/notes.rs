@@ -62,7 +62,8 @@ pub(crate) fn notes(
 fn overlaps(spec: &Spec, dfa: &mut Dfa, notes: &mut Vec<Diagnostic>) -> Result<(), Limit> {
     let (reached, mut seen) = (Reached::new(spec, dfa), FxHashSet::default());
     for &state in &reached.states {
-        let endings = dfa.endings[state.index()].clone();
+        let mut endings = dfa.endings[state.index()].clone();
+        endings.retain(|it| !dfa.is_echo(it.rule));
         for (earlier, later) in (0..endings.len())
             .flat_map(|index| endings[..index].iter().zip(std::iter::repeat(endings[index])))
         {
@@ -148,11 +149,8 @@ fn backups(spec: &Spec, dfa: &Dfa, minimal: &Minimal, notes: &mut Vec<Diagnostic
         .into_iter()
         .filter_map(|state| minimal.origins[state.index()])
     {
-        let Some(live) =
-            dfa.states[state.index()].live.first().filter(|live| seen.insert(live.rule))
-        else {
-            continue;
-        };
+        let live = dfa.states[state.index()].live.iter().find(|live| !dfa.is_echo(live.rule));
+        let Some(live) = live.filter(|live| seen.insert(live.rule)) else { continue };
         let Some(example) = reached.example(state, Vec::new()) else { continue };
         let rule = spec.rule(live.rule);
         let message = format!(

@@ -16,7 +16,7 @@ import { spliceBetween } from "./splice.js";
  * @typedef {{page: number, rowsBefore: number, rowCount: number, rows: Row[]}} Table
  * @typedef {{text: string, characters: number}} Stretch
  * @typedef {{label: string, file: string | null, line: number, written: string}} Rule
- * @typedef {{rule: Rule, text: string, defeat: "shorter" | "later" | "whatFollows"}} Rival
+ * @typedef {{rule: Rule, text: string, defeat: "shorter" | "later" | "whatFollows" | "otherText"}} Rival
  * @typedef {{rule: Rule, pattern: string, matchesHere: boolean}} Remainder
  */
 

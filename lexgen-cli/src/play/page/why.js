@@ -10,6 +10,7 @@ const DEFEATS = {
   shorter: "which is shorter",
   later: "which is as long, but the rule comes later",
   whatFollows: "but the text around it fails its lookahead or an assertion",
+  otherText: "but that is not the text that was remembered",
 };
 
 /**

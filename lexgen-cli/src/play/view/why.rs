@@ -113,6 +113,7 @@ impl<'w> Why<'w> {
                 Defeat::Shorter => "shorter",
                 Defeat::Later => "later",
                 Defeat::WhatFollows => "whatFollows",
+                Defeat::OtherText => "otherText",
             },
         };
         let group = |group: trace::Group| Group {

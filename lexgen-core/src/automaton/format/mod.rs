@@ -7,10 +7,14 @@ mod writing;
 use alloc::{string::String, vec::Vec};
 use core::fmt;
 
-use self::soundness::{empty_matches_end, is_well_formed};
+use self::soundness::{divides_soundly, empty_matches_end, is_well_formed, remembers_soundly};
+use super::capture::Capture;
+use super::case::Case;
 use super::closer::{Closer, MOST_HOLES};
 use super::description::{Alphabet, Automaton, Choice, GivenNames, StateId};
-use super::extras::{Extras, OnRules, Scripts};
+use super::echoes::{Echo, EchoId, Echoes, MAX_ECHOES, Memo, TextName};
+use super::extras::{Duties, Extras, OnRules, Scripts};
+use super::groups::{Groups, MOST_PARTS, MOST_STATES, Part};
 use super::ids::{Action, ActionId, ClassId, MAX_ACTIONS, Outcome, Then};
 
 const MAGIC: &[u8; 8] = b"\x89LXT\r\n\x1a\n";
@@ -22,7 +26,8 @@ const ERROR_SPAN_VERSION: u32 = 4;
 const UNTIL_VERSION: u32 = 5;
 const CALLED_VERSION: u32 = 6;
 const CLOSER_CASE_VERSION: u32 = 7;
-const VERSION: u32 = CLOSER_CASE_VERSION;
+const REMEMBER_VERSION: u32 = 8;
+const VERSION: u32 = REMEMBER_VERSION;
 const HEADER_LEN: usize = 20;
 
 pub(crate) const MAX_MODES: usize = 256;
@@ -34,6 +39,8 @@ const MAX_CONTEXTS: usize = 8;
 const SCRIPT: usize = 4;
 const SCRIPT_WITH_CLOSER: usize = 5;
 const SCRIPT_WITH_CLOSER_IN_ANY_CASE: usize = 6;
+/// It can hold all that the others do, and groups whose place varies.
+const FULL_SCRIPT: usize = 7;
 
 /// Why [`Tables::from_bytes`](crate::runtime::Tables::from_bytes) refused a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -150,7 +157,8 @@ impl Fields<'_> {
             ..EXTRAS_VERSION => SCRIPT - 1,
             EXTRAS_VERSION..UNTIL_VERSION => SCRIPT,
             UNTIL_VERSION..CLOSER_CASE_VERSION => SCRIPT_WITH_CLOSER,
-            _ => SCRIPT_WITH_CLOSER_IN_ANY_CASE,
+            CLOSER_CASE_VERSION => SCRIPT_WITH_CLOSER_IN_ANY_CASE,
+            _ => FULL_SCRIPT,
         };
         let tag = self.below(last_tag + 1, 1)?;
         let then = if tag >= SCRIPT { self.script(tag, modes)? } else { self.step(tag, modes)? };
@@ -162,44 +170,138 @@ impl Fields<'_> {
         Ok([Then::Stay, Then::Push(mode), Then::Pop, Then::Switch(mode)][tag])
     }
 
+    fn flag(&mut self) -> Result<bool, LoadError> {
+        Ok(self.below(2, 1)? == 1)
+    }
+
+    /// A flag, and then the item if that is set.
+    fn optional<T>(
+        &mut self,
+        item: impl FnOnce(&mut Self) -> Result<T, LoadError>,
+    ) -> Result<Option<T>, LoadError> {
+        self.flag()?.then(|| item(self)).transpose()
+    }
+
     fn character(&mut self) -> Result<char, LoadError> {
         char::from_u32(self.count()?).ok_or(LoadError::Damaged(self.part))
     }
 
-    fn closer(&mut self, tag: usize) -> Result<Closer, LoadError> {
-        let ignores_case = tag == SCRIPT_WITH_CLOSER_IN_ANY_CASE;
+    fn case(&mut self, is_ignored: bool) -> Result<Case, LoadError> {
         let fold = |fields: &mut Self| Ok((fields.character()?, fields.character()?));
-        Ok(Closer {
-            text: self.bytes()?.into_iter().collect(),
-            holes: self.list(MOST_HOLES, Self::count)?.into_iter().collect(),
-            before_group: self.count()?,
-            after_group: self.count()?,
-            ignores_case,
-            folds: if ignores_case { self.list(MAX_CELLS, fold)? } else { Vec::new() }
-                .into_iter()
-                .collect(),
-        })
+        let folds = if is_ignored { self.list(MAX_CELLS, fold)? } else { Vec::new() };
+        Ok(Case { is_ignored, folds: folds.into_iter().collect() })
+    }
+
+    fn closer(&mut self, tag: usize) -> Result<Closer, LoadError> {
+        let text = self.bytes()?.into_iter().collect();
+        let holes = self.list(MOST_HOLES, Self::count)?.into_iter().collect();
+        let (capture, ignores_case) = match tag {
+            FULL_SCRIPT => (self.capture()?, self.flag()?),
+            _ => (self.margins()?, tag == SCRIPT_WITH_CLOSER_IN_ANY_CASE),
+        };
+        Ok(Closer { text, holes, capture, case: self.case(ignores_case)? })
     }
 
     fn script(&mut self, tag: usize, modes: usize) -> Result<Then, LoadError> {
-        let (gives_back, closer) =
-            if tag == SCRIPT { (self.count()?, None) } else { (0, Some(self.closer(tag)?)) };
+        let duties = match tag {
+            SCRIPT => Duties { gives_back: self.count()?, ..Duties::default() },
+            FULL_SCRIPT => Duties {
+                gives_back: self.count()?,
+                closer: self.optional(|fields| fields.closer(tag))?,
+                memo: self.optional(Self::memo)?,
+            },
+            _ => Duties { closer: Some(self.closer(tag)?), ..Duties::default() },
+        };
         let steps = self.list(MAX_CELLS, |fields| {
             let tag = fields.below(SCRIPT, 1)?;
             fields.step(tag, modes)
         })?;
         self.require(!steps.contains(&Then::Stay))?;
-        Ok(self.scripts.add(gives_back, closer, &steps))
+        self.require(duties.gives_back == 0 || duties.closer.is_none())?;
+        let add = if tag == FULL_SCRIPT { Scripts::add_script } else { Scripts::add };
+        Ok(add(&mut self.scripts, duties, &steps))
     }
 
     fn extras(&mut self, modes: usize, actions: usize) -> Result<Extras, LoadError> {
-        let keeps_mark = self.below(2, 1)? == 1;
+        let keeps_mark = self.flag()?;
         let action = |fields: &mut Self| Ok((fields.below(actions + 1, 2)? as u16).checked_sub(1));
         let on_rules = self.list(modes, |fields| {
             Ok(OnRules { end: action(fields)?, no_match: action(fields)?, other: action(fields)? })
         })?;
         self.require(on_rules.is_empty() || on_rules.len() == modes)?;
         Ok(core::mem::take(&mut self.scripts).into_extras(keeps_mark, on_rules))
+    }
+
+    fn margins(&mut self) -> Result<Capture, LoadError> {
+        Ok(Capture::Margins(self.count()?, self.count()?))
+    }
+
+    fn capture(&mut self) -> Result<Capture, LoadError> {
+        if self.flag()? { self.groups().map(Capture::of) } else { self.margins() }
+    }
+
+    fn groups(&mut self) -> Result<Groups, LoadError> {
+        let (alphabet, contexts) = self.alphabet()?;
+        let context_count = contexts.iter().max().map_or(1, |&last| usize::from(last) + 1);
+        let accepts = self.list(MOST_STATES, |fields| Ok(fields.below(256, 1)? as u8))?;
+        let state = |fields: &mut Self| Ok(fields.below(accepts.len(), 2)? as u16);
+        let starts = self.list(MAX_CELLS, state)?;
+        let next = (0..accepts.len() * contexts.len()).map(|_| state(self));
+        let groups = Groups {
+            utf8: alphabet.utf8,
+            run_starts: alphabet.runs.iter().map(|&(first, _)| first).collect(),
+            run_classes: alphabet.runs.iter().map(|&(_, class)| class.0).collect(),
+            context_count,
+            next: next.collect::<Result<_, _>>()?,
+            parts: self.list(MOST_PARTS, Self::group_part)?.into_iter().collect(),
+            starts: starts.into_iter().collect(),
+            contexts: contexts.into_iter().collect(),
+            accepts: accepts.into_iter().collect(),
+        };
+        self.require(divides_soundly(&groups)).map(|()| groups)
+    }
+
+    fn group_part(&mut self) -> Result<Part, LoadError> {
+        let tag = self.below(7, 1)?;
+        let mut number = || self.below(1 << 16, 2).map(|number| number as u16);
+        Ok(match tag {
+            0 => Part::Plain,
+            1 => Part::Mismatch,
+            2 => Part::Group { number: 0, body: number()? },
+            3 => Part::Both { first: number()?, second: number()? },
+            4 => Part::Either { test: number()?, then: number()?, otherwise: number()? },
+            5 => Part::Sequence {
+                head: number()?,
+                head_piece: number()?,
+                tail: number()?,
+                tail_piece: number()?,
+            },
+            _ => Part::Rounds { piece: number()?, last: number()? },
+        })
+    }
+
+    fn memo(&mut self) -> Result<Memo, LoadError> {
+        Ok(Memo { name: TextName(self.below(256, 1)? as u8), capture: self.capture()? })
+    }
+
+    fn echoes(&mut self, modes: usize, actions: &[Action]) -> Result<Echoes, LoadError> {
+        let action = |fields: &mut Self| Ok(ActionId(fields.below(actions.len(), 2)? as u16));
+        let all = self.list(MAX_ECHOES, |fields| {
+            let (name, ignores_case) = (TextName(fields.below(256, 1)? as u8), fields.flag()?);
+            let case = fields.case(ignores_case)?;
+            Ok(Echo { name, case, is_shortest: fields.flag()?, action: action(fields)? })
+        })?;
+        if all.is_empty() {
+            return Ok(Echoes::NONE);
+        }
+        let echo = |fields: &mut Self| Ok(EchoId(fields.below(all.len(), 1)? as u8));
+        let lists =
+            (0..modes).map(|_| self.list(MAX_ECHOES, echo)).collect::<Result<Vec<_>, _>>()?;
+        let gate = action(self)?;
+        // Engines would differ on a gate that some of them could follow.
+        self.require(matches!(actions[gate.index()].then, Then::Script(_)))?;
+        let outranked = self.list(MAX_ACTIONS, echo)?.into_iter().collect();
+        Ok(Echoes { outranked, ..Echoes::new(all, &lists, gate) })
     }
 
     fn everyday_names(&mut self, actions: usize, modes: usize) -> Result<GivenNames, LoadError> {
@@ -214,7 +316,7 @@ impl Fields<'_> {
     }
 
     fn alphabet(&mut self) -> Result<(Alphabet, Vec<u8>), LoadError> {
-        let utf8 = self.below(2, 1)? == 1;
+        let utf8 = self.flag()?;
         let contexts = self.list(MAX_CLASSES, |fields| Ok(fields.below(MAX_CONTEXTS, 1)? as u8))?;
         let mut alphabet = Alphabet { utf8, class_count: contexts.len(), runs: Vec::new() };
         let values = alphabet.last_value() as usize + 1;
@@ -307,12 +409,23 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         fields.below(1 + usize::from(alphabet.utf8), 1)?;
     }
     if fields.version >= ERROR_SPAN_VERSION {
-        extras.errors_span_prefix = fields.below(2, 1)? == 1;
+        extras.errors_span_prefix = fields.flag()?;
     }
     let mut everyday = GivenNames::default();
     if fields.version >= CALLED_VERSION {
         fields.part = "everyday names";
         everyday = fields.everyday_names(actions.len(), modes.len())?;
+        fields.part = "states";
+    }
+    let mut echo_starts = Vec::new();
+    if fields.version >= REMEMBER_VERSION {
+        fields.part = "remembered text";
+        extras.echoes = fields.echoes(modes.len(), &actions)?;
+        fields.require(remembers_soundly(&extras, alphabet.utf8))?;
+        if let count @ 1.. = extras.echoes.all.len() {
+            let count = starts.len() + 2 * count * context_count;
+            echo_starts = (0..count).map(|_| state(fields)).collect::<Result<_, _>>()?;
+        }
         fields.part = "states";
     }
     fields.require(fields.rest.is_empty())?;
@@ -331,6 +444,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Automaton, LoadError> {
         extras,
         everyday,
         other_stops,
+        echo_starts,
     };
     fields.require(is_well_formed(&automaton)).map(|()| automaton)
 }

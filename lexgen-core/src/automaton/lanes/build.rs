@@ -1,7 +1,7 @@
 //! Derives a [`LaneTable`] from the tables, by following every byte from every state that a lane can reach.
 //!
 //! Whatever a lane cannot decide from one byte is [`Mark::UNSURE`]: backing up, errors, long lookahead,
-//! trailing context, `Other` text, and a closer that depends on its opener.
+//! trailing context, `Other` text, remembered text, and a closer that depends on its opener.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
@@ -177,7 +177,9 @@ impl<'b> Builder<'b> {
         class: ClassId,
     ) -> Option<Move> {
         let extras = &self.tables.extras;
-        if extras.gives_back(then) > 0 || matches!(outcome, Outcome::Error(_)) {
+        let is_gate = extras.echoes.gate.is_some_and(|gate| self.tables.action(gate).then == then);
+        let needs_text = is_gate || extras.memo(then).is_some() || extras.gives_back(then) > 0;
+        if needs_text || matches!(outcome, Outcome::Error(_)) {
             return None;
         }
         let mut nest = stand.nest.follow(extras.steps(&then), &self.returns)?;

@@ -26,7 +26,7 @@ pub(super) struct Column {
 /// The text of a closer that lanes can find: one that is always the same few ASCII bytes.
 pub(super) fn fixed_text(closer: &Closer) -> Option<&[u8]> {
     let text = &closer.text[..];
-    let is_fixed = closer.holes.is_empty() && !closer.ignores_case;
+    let is_fixed = closer.holes.is_empty() && !closer.case.is_ignored;
     (is_fixed && text.is_ascii() && (1..=LONGEST_CLOSER).contains(&text.len())).then_some(text)
 }
 

@@ -94,7 +94,7 @@ pub(crate) fn satisfy(
 }
 
 /// A shortest rest of the input that meets `condition`, and starts with a character that leaves
-/// no match to be had from `state`.
+/// no match to be had from `state`, but perhaps for an echo's.
 pub(crate) fn dead_end(
     dfa: &mut Dfa,
     state: StateId,
@@ -105,6 +105,9 @@ pub(crate) fn dead_end(
         let symbol = dfa.classes.symbol(dfa.states[state.index()].before, class);
         let mut parts = vec![dfa.terms.derive(condition, symbol)];
         for live in &dfa.states[dfa.row(state)[class.index()].index()].live {
+            if dfa.is_echo(live.rule) {
+                continue;
+            }
             let matched = dfa.terms.followed_by(live.term, Term::ANYTHING);
             let matched = dfa.terms.and(vec![live.provided, matched]);
             parts.push(dfa.terms.not(matched));
@@ -153,7 +156,7 @@ impl Example {
     /// The rule that wins at the start of the input.
     pub fn winner(&self, dfa: &Dfa) -> Option<RuleId> {
         let input = [&self.token[..], &self.rest].concat();
-        longest_match(dfa, self.entry, &input).map(|found| found.rule)
+        longest_match(dfa, self.entry, &input, None).map(|found| found.rule)
     }
 }
 
@@ -163,16 +166,22 @@ pub(crate) struct Match {
     pub len: usize,
 }
 
-/// The match at the start of `input`, from one of [`Dfa::starts`].
-pub(crate) fn longest_match(dfa: &Dfa, entry: usize, input: &[ClassId]) -> Option<Match> {
+/// The match at the start of `input`, from one of [`Dfa::starts`]. Of the echoes, only `echo` is tried.
+pub(crate) fn longest_match(
+    dfa: &Dfa,
+    entry: usize,
+    input: &[ClassId],
+    echo: Option<RuleId>,
+) -> Option<Match> {
     let step = |state: &mut StateId, class: &ClassId| {
         *state = dfa.row(*state)[class.index()];
         (*state != StateId::DEAD).then_some(*state)
     };
     let states: Vec<StateId> = input.iter().scan(dfa.starts[entry], step).collect();
     (1..=states.len()).rev().find_map(|len| {
-        let endings = &dfa.endings[states[len - 1].index()];
-        let ending = endings.iter().find(|it| holds(dfa, it.probe, &input[len..]))?;
+        let endings = dfa.endings[states[len - 1].index()].iter();
+        let mut tried = endings.filter(|it| !dfa.is_echo(it.rule) || echo == Some(it.rule));
+        let ending = tried.find(|it| holds(dfa, it.probe, &input[len..]))?;
         Some(Match { rule: ending.rule, len })
     })
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod backup;
 mod closers;
+mod echoes;
 pub(crate) mod examples;
 mod modes;
 mod newlines;
@@ -11,12 +12,18 @@ mod rules;
 pub(crate) mod trails;
 
 pub(crate) use self::trails::{crowded_state, needs_alloc};
+use crate::automaton::description::Automaton;
 use crate::compiler::dfa::Dfa;
 use crate::compiler::spec::Spec;
 use crate::{Code, Diagnostic};
 
 /// Adds the errors and warnings that only the automaton can show.
-pub(crate) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic>) {
+pub(crate) fn check(
+    spec: &Spec,
+    dfa: &mut Dfa,
+    automaton: &Automaton,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
     // After these errors, the spec's modes are not linked as it meant them to be.
     let in_doubt = [
         Code::UnknownMode,
@@ -33,4 +40,5 @@ pub(crate) fn check(spec: &Spec, dfa: &mut Dfa, diagnostics: &mut Vec<Diagnostic
     }
     rule_examples::check(spec, dfa, diagnostics);
     closers::check(spec, dfa, diagnostics);
+    echoes::check(spec, automaton, diagnostics);
 }

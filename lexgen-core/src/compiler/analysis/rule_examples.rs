@@ -1,5 +1,7 @@
 //! Checks that each of a rule's `examples` lexes as one match of it.
 
+use std::collections::BTreeSet;
+
 use super::examples::{Match, holds, longest_match};
 use crate::automaton::ids::ClassId;
 use crate::compiler::dfa::Dfa;
@@ -18,6 +20,8 @@ struct Trial<'t> {
     spec: &'t Spec,
     dfa: &'t Dfa,
     mode: usize,
+    /// Whose example it is. If that is an echo, it is taken to remember whichever text suits.
+    rule: RuleId,
     /// Under `Bytes`, U+0000 to U+00FF stand for bytes.
     chars: Vec<char>,
     classes: Vec<ClassId>,
@@ -39,22 +43,22 @@ pub(super) fn check(spec: &Spec, dfa: &Dfa, diagnostics: &mut Vec<Diagnostic>) {
         let includer = || spec.modes.iter().position(|mode| mode.rules.contains(&id));
         let Some(mode) = rule.mode.map(|mode| mode.index()).or_else(includer) else { continue };
         for example in &rule.examples {
-            let trial = Trial::new(spec, dfa, mode, &example.bytes);
-            if !trial.is_one_match_of(id) {
-                diagnostics.push(trial.failure(id, example));
+            let trial = Trial::new(spec, dfa, mode, id, &example.bytes);
+            if !trial.is_one_match() {
+                diagnostics.push(trial.failure(example));
             }
         }
     }
 }
 
 impl<'t> Trial<'t> {
-    fn new(spec: &'t Spec, dfa: &'t Dfa, mode: usize, bytes: &[u8]) -> Self {
+    fn new(spec: &'t Spec, dfa: &'t Dfa, mode: usize, rule: RuleId, bytes: &[u8]) -> Self {
         let chars: Vec<char> = match spec.utf8 {
             true => String::from_utf8_lossy(bytes).chars().collect(),
             false => bytes.iter().map(|&byte| char::from(byte)).collect(),
         };
         let classes = chars.iter().map(|&c| dfa.classes.alphabet.class_of(c.into())).collect();
-        Self { spec, dfa, mode, chars, classes }
+        Self { spec, dfa, mode, rule, chars, classes }
     }
 
     /// The index into [`Dfa::starts`] for a match at this character.
@@ -63,7 +67,8 @@ impl<'t> Trial<'t> {
         self.dfa.entry(self.mode, before.unwrap_or(Side::Edge))
     }
 
-    fn is_one_match_of(&self, rule: RuleId) -> bool {
+    fn is_one_match(&self) -> bool {
+        let rule = self.rule;
         if self.classes.is_empty() {
             return false;
         } else if self.spec.rule(rule).on == Some(On::Other) {
@@ -77,27 +82,29 @@ impl<'t> Trial<'t> {
             .classes
             .iter()
             .fold(dfa.starts[self.entry(0)], |state, class| dfa.row(state)[class.index()]);
-        let ending = dfa.endings[last.index()].iter().find(|it| holds(dfa, it.probe, &[]));
-        ending.is_some_and(|it| it.rule == rule)
+        let mut tried =
+            dfa.endings[last.index()].iter().filter(|it| it.rule == rule || !dfa.is_echo(it.rule));
+        tried.find(|it| holds(dfa, it.probe, &[])).is_some_and(|it| it.rule == rule)
     }
 
-    /// Runs the stop probes from all the characters side by side, which keeps this linear.
+    /// Runs the rules from all the characters side by side, which keeps this linear.
     fn is_all_other(&self) -> bool {
         let dfa = self.dfa;
-        let mut probes = Vec::new();
+        let (mut states, mut probes) = (BTreeSet::new(), BTreeSet::new());
         for (at, class) in self.classes.iter().enumerate() {
-            probes.push(dfa.other_stops[self.entry(at)]);
-            for probe in &mut probes {
-                *probe = dfa.probe_row(*probe)[class.index()];
-            }
-            probes.sort_unstable();
-            probes.dedup();
+            states.insert(dfa.starts[self.entry(at)]);
+            states = states.into_iter().map(|state| dfa.row(state)[class.index()]).collect();
+            probes = probes.into_iter().map(|probe| dfa.probe_row(probe)[class.index()]).collect();
+            let endings = states.iter().flat_map(|state| &dfa.endings[state.index()]);
+            probes.extend(endings.filter(|it| !dfa.is_echo(it.rule)).map(|it| it.probe));
         }
         !probes.into_iter().any(|probe| holds(dfa, probe, &[]))
     }
 
     fn piece_at(&self, at: usize) -> Piece {
-        let match_at = |at: usize| longest_match(self.dfa, self.entry(at), &self.classes[at..]);
+        let match_at = |at: usize| {
+            longest_match(self.dfa, self.entry(at), &self.classes[at..], Some(self.rule))
+        };
         if let Some(Match { rule, len }) = match_at(at) {
             let end =
                 self.closed_end(rule, at, at + len - self.spec.rule(rule).gives_back() as usize);
@@ -154,7 +161,8 @@ impl<'t> Trial<'t> {
         shown.join(", ")
     }
 
-    fn failure(&self, rule: RuleId, example: &Text) -> Diagnostic {
+    fn failure(&self, example: &Text) -> Diagnostic {
+        let rule = self.rule;
         let mut message =
             format!("this example is not one match of rule `{}`", self.spec.rule(rule).label);
         let mut rival = None;

@@ -168,7 +168,12 @@ fn standings(spec: &Spec, dfa: &mut Dfa, reached: &Reached) -> Result<Vec<Standi
                     standing.would_win_if_first = can_be_longest(dfa, state, ending.condition)?;
                 }
                 let room = (4 * MOST_RIVALS_NAMED).saturating_sub(standing.rivals.len());
-                standing.rivals.extend(endings[..claimants].iter().take(room).map(|it| it.rule));
+                let earlier = endings.iter().map(|it| it.rule).filter(|&it| !dfa.is_echo(it));
+                standing.rivals.extend(earlier.take(claimants.min(room)));
+            }
+            // An echo takes only one text of all that it stands for here.
+            if dfa.is_echo(ending.rule) {
+                continue;
             }
             claimants += usize::from(unclaimed != Term::NOTHING);
             let fails = dfa.terms.not(ending.condition);

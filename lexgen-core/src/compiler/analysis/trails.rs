@@ -117,8 +117,13 @@ fn meeting_pairs(automaton: &Automaton, trailed: &[bool]) -> Option<FxHashSet<[S
     sources.post_order(&roots).into_iter().for_each(|state| leads_there[state] = true);
 
     let probes = automaton.accepts.iter().flatten().map(|choice| &choice.probe);
-    let starts: FxHashSet<StateId> =
-        automaton.starts.iter().chain(&automaton.other_stops).chain(probes).copied().collect();
+    let starts: FxHashSet<StateId> = automaton
+        .ungated_starts()
+        .iter()
+        .chain(&automaton.other_stops)
+        .chain(probes)
+        .copied()
+        .collect();
     let mut pairs = FxHashSet::default();
     let mut pending = Vec::new();
     let mut meet = |one: StateId, other: StateId, pending: &mut Vec<[StateId; 2]>| {

@@ -1,13 +1,16 @@
 //! Minimises a [`Dfa`] and its probes, and numbers what is left as one [`Automaton`].
 
+use std::borrow::Cow;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Dfa;
-use super::explore::Ending;
+use super::explore::{Ending, State};
+use super::gates::{Copies, Gates};
 use super::minimize::representatives;
 use crate::automaton::description::{Alphabet, Automaton, Choice, StateId};
-use crate::automaton::ids::ClassId;
+use crate::automaton::ids::{ActionId, ClassId, MAX_ACTIONS};
 use crate::compiler::spec::Spec;
 
 pub(crate) struct Minimal {
@@ -23,13 +26,35 @@ enum Old {
     Probe(StateId),
 }
 
-pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
+/// `None` if echoes need more actions than tables hold.
+pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Option<Minimal> {
     let class_count = dfa.classes.count();
     let probes = minimal_probes(dfa);
     let mut lists: IndexSet<Vec<Choice>, FxBuildHasher> = [Vec::new()].into_iter().collect();
-    let labels: Vec<usize> =
-        dfa.endings.iter().map(|it| lists.insert_full(choices(spec, it, &probes)).0).collect();
-    let readers = representatives(&dfa.next, class_count, &labels);
+    let mut copies = Copies::default();
+    let label = |(state, endings): (&State, &Vec<Ending>)| {
+        let as_it_is = |it: &Ending| (spec.rule(it.rule).action.index(), it.probe);
+        let endings = match state.is_half {
+            true => endings.iter().map(as_it_is).collect(),
+            false => copies.without_echoes(spec, endings),
+        };
+        lists.insert_full(choices(&endings, &probes)).0
+    };
+    let mut labels: Vec<usize> = dfa.states.iter().zip(&dfa.endings).map(label).collect();
+    if spec.actions.len() + copies.0.len() > MAX_ACTIONS {
+        return None;
+    }
+    // These rows of start states go by context, and so travel together.
+    let (mut old_next, mut old_starts) = (Cow::from(&dfa.next), dfa.starts.clone());
+    if let Some(action) = spec.extras.echoes.gate {
+        let gates = Gates::new(dfa);
+        old_next.to_mut().extend(gates.next);
+        labels.push(lists.insert_full(vec![Choice { action, probe: StateId::HOLDS }]).0);
+        labels.resize(old_next.len() / class_count, 0);
+        old_starts = [&gates.starts[..], &dfa.starts, &dfa.half_starts].concat();
+    }
+    let old_row = |state: StateId| &old_next[state.index() * class_count..][..class_count];
+    let readers = representatives(&old_next, class_count, &labels);
 
     // Breadth first, so that the states in most use lie together.
     let mut order = vec![Old::Probe(StateId::DEAD), Old::Probe(StateId::HOLDS)];
@@ -50,14 +75,13 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
             StateId(order.len() as u32 - 1)
         })
     };
-    // The stop probes go by context as the start states do, so they travel with them.
     let mut starts: Vec<StateId> =
-        dfa.starts.iter().map(|&it| number(&mut order, Old::Reading(it))).collect();
+        old_starts.iter().map(|&it| number(&mut order, Old::Reading(it))).collect();
     starts.extend(dfa.other_stops.iter().map(|&it| number(&mut order, Old::Probe(it))));
     let (mut next, mut accepts) = (Vec::new(), Vec::new());
     while let Some(&old) = order.get(accepts.len()) {
         let (row, wrap, list): (_, fn(StateId) -> Old, &[Choice]) = match old {
-            Old::Reading(it) => (dfa.row(it), Old::Reading, &lists[labels[it.index()]]),
+            Old::Reading(it) => (old_row(it), Old::Reading, &lists[labels[it.index()]]),
             Old::Probe(it) => (dfa.probe_row(it), Old::Probe, &[]),
         };
         next.extend(row.iter().map(|&to| number(&mut order, wrap(to))));
@@ -69,8 +93,9 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
     }
 
     let (contexts, mut starts) = merge_contexts(dfa, &starts);
-    let stop_count = if dfa.other_stops.is_empty() { 0 } else { starts.len() / 2 };
-    let other_stops = starts.split_off(starts.len() - stop_count);
+    let context_count = contexts.iter().max().map_or(1, |&last| usize::from(last) + 1);
+    let other_stops = starts.split_off(old_starts.len() / dfa.contexts.len() * context_count);
+    let echo_starts = starts.split_off(spec.modes.len() * context_count);
     let mut automaton = Automaton {
         name: spec.name.clone(),
         kinds: spec.kinds.clone(),
@@ -85,13 +110,25 @@ pub(crate) fn assemble(spec: &Spec, dfa: &Dfa) -> Minimal {
         extras: spec.extras.clone(),
         everyday: spec.everyday.clone(),
         other_stops,
+        echo_starts,
     };
+    add_copies(&mut automaton, &copies);
     merge_classes(&mut automaton);
-    let origins = order
-        .into_iter()
-        .map(|old| if let Old::Reading(it) = old { Some(it) } else { None })
-        .collect();
-    Minimal { automaton, origins }
+    let origin = |old: Old| match old {
+        Old::Reading(it) if it.index() < dfa.states.len() => Some(it),
+        _ => None,
+    };
+    Some(Minimal { automaton, origins: order.into_iter().map(origin).collect() })
+}
+
+fn add_copies(automaton: &mut Automaton, Copies(copies): &Copies) {
+    let Automaton { actions, everyday, extras, .. } = automaton;
+    for &(action, _) in copies {
+        actions.push(actions[action.index()]);
+        let name = everyday.by_action.get(action.index()).copied();
+        everyday.by_action.extend(name);
+    }
+    extras.echoes.outranked = copies.iter().map(|&(_, echo)| echo).collect();
 }
 
 /// A probe is labelled by its verdicts where the valid text ends, so one that always holds
@@ -104,11 +141,11 @@ fn minimal_probes(dfa: &Dfa) -> Vec<StateId> {
     representatives(&dfa.probes.next, dfa.classes.count(), &labels)
 }
 
-/// The endings that can make a difference, as actions.
-fn choices(spec: &Spec, endings: &[Ending], probes: &[StateId]) -> Vec<Choice> {
+/// The endings that can make a difference. Each is the index of an action, and a probe.
+fn choices(endings: &[(usize, StateId)], probes: &[StateId]) -> Vec<Choice> {
     let mut choices: Vec<Choice> = Vec::new();
-    for ending in endings {
-        let (action, probe) = (spec.rule(ending.rule).action, probes[ending.probe.index()]);
+    for &(action, probe) in endings {
+        let (action, probe) = (ActionId(action as u16), probes[probe.index()]);
         if probe == StateId::HOLDS {
             while choices.last().is_some_and(|last| last.action == action) {
                 choices.pop();

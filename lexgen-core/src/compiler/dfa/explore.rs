@@ -11,7 +11,7 @@ use crate::automaton::format::{MAX_CELLS, MAX_CLASSES};
 use crate::automaton::ids::ClassId;
 use crate::compiler::limits::Limit;
 use crate::compiler::spec::{On, Rule, RuleId, Spec};
-use crate::compiler::syntax::{Contexts, Side};
+use crate::compiler::syntax::{Contexts, Expr, Side};
 use crate::compiler::term::{Classes, Direction, Term, Terms};
 
 /// What is left of one rule.
@@ -32,6 +32,8 @@ pub(crate) struct State {
     pub before: Side,
     /// Set on a start state whose `shortest` rules would otherwise end at once, with no text.
     fresh: bool,
+    /// Whether it reads a half of an echo. In other states, an echo stands for all that it could match.
+    pub is_half: bool,
 }
 
 /// A rule that matches if the token ends in some state and the rest of the input meets a condition.
@@ -66,8 +68,12 @@ pub(crate) struct Dfa {
     /// Beside `starts`: the probe that holds where a run of `Other` text ends. Empty if no mode has
     /// such a rule.
     pub other_stops: Vec<StateId>,
+    /// For each half of each echo, a start state for each context.
+    pub half_starts: Vec<StateId>,
     /// Each rule's whole term.
     pub rules: Vec<Term>,
+    /// For each rule, whether it has `\k<name>`.
+    is_echo: Vec<bool>,
 }
 
 /// What the rule's match is, trailing context included.
@@ -84,6 +90,22 @@ fn whole_term(terms: &mut Terms, rule: &Rule) -> Term {
     terms.concat(head, context)
 }
 
+/// Each half of each echo, with the trailing context in the tail.
+fn halves(terms: &mut Terms, spec: &Spec) -> Vec<Live> {
+    let mut halves = Vec::new();
+    for (rule, _, echo) in spec.echoes() {
+        let context = spec.rule(rule).trailing.iter().map(|it| it.pattern.clone());
+        let tail = Expr::sequence([echo.tail.clone()].into_iter().chain(context).collect());
+        let whole = |half: &Expr| Live {
+            rule,
+            term: terms.lower(half, Direction::Forward),
+            provided: Term::ANYTHING,
+        };
+        halves.extend([&echo.head, &tail].map(whole));
+    }
+    halves
+}
+
 impl Dfa {
     pub fn build(spec: &Spec, limits: &Limits) -> Result<Self, Overflow> {
         let mut terms = Terms::limited(spec.utf8, limits);
@@ -92,6 +114,7 @@ impl Dfa {
             rules.push(whole_term(&mut terms, spec.rule(id)));
             terms.check().map_err(|limit| Overflow { limit, rule: Some(id) })?;
         }
+        let halves = halves(&mut terms, spec);
         let classes = Classes::new(&mut terms);
         if classes.count() > MAX_CLASSES {
             return Err(Overflow { limit: Limit::Memory, rule: None });
@@ -111,9 +134,12 @@ impl Dfa {
             starts,
             probes,
             other_stops: Vec::new(),
+            half_starts: Vec::new(),
             rules,
+            is_echo: spec.rules.iter().map(|rule| rule.echo.is_some()).collect(),
         };
-        dfa.explore(spec, limits).map_err(|limit| Overflow { limit, rule: dfa.busiest_rule() })?;
+        dfa.explore(spec, &halves, limits)
+            .map_err(|limit| Overflow { limit, rule: dfa.busiest_rule() })?;
         let stop_rows = dfa.stop_rows(spec);
         dfa.probes
             .explore(
@@ -164,6 +190,10 @@ impl Dfa {
         mode * self.contexts.len() + context.unwrap_or(0)
     }
 
+    pub fn is_echo(&self, rule: RuleId) -> bool {
+        self.is_echo[rule.index()]
+    }
+
     pub fn probe_row(&self, probe: StateId) -> &[StateId] {
         &self.probes.next[probe.index() * self.classes.count()..][..self.classes.count()]
     }
@@ -172,8 +202,8 @@ impl Dfa {
         &self.next[state.index() * self.classes.count()..][..self.classes.count()]
     }
 
-    fn explore(&mut self, spec: &Spec, limits: &Limits) -> Result<(), Limit> {
-        self.intern(Vec::new(), Side::Edge, false);
+    fn explore(&mut self, spec: &Spec, halves: &[Live], limits: &Limits) -> Result<(), Limit> {
+        self.intern(Vec::new(), Side::Edge, false, false);
         for mode in &spec.modes {
             let whole = |&rule: &RuleId| Live {
                 rule,
@@ -183,11 +213,17 @@ impl Dfa {
             let live: Vec<Live> =
                 mode.rules.iter().map(whole).filter(|it| it.term != Term::NOTHING).collect();
             let fresh = live.iter().any(|it| {
-                spec.rule(it.rule).shortest && self.terms.end_condition(it.term) != Term::NOTHING
+                self.ends_early(spec, it.rule) && self.terms.end_condition(it.term) != Term::NOTHING
             });
             for before in self.contexts.clone() {
-                let start = self.intern(live.clone(), before, fresh);
+                let start = self.intern(live.clone(), before, fresh, false);
                 self.starts.push(start);
+            }
+        }
+        for &half in halves {
+            for before in self.contexts.clone() {
+                let start = self.intern(vec![half], before, false, true);
+                self.half_starts.push(start);
             }
         }
         while self.endings.len() < self.states.len() {
@@ -202,9 +238,14 @@ impl Dfa {
         Ok(())
     }
 
+    /// Where an echo first ends depends on its text, so the runtime sees to that.
+    fn ends_early(&self, spec: &Spec, rule: RuleId) -> bool {
+        spec.rule(rule).shortest && !self.is_echo(rule)
+    }
+
     /// Works out the endings and transitions of the first state that has none yet.
     fn expand(&mut self, spec: &Spec) {
-        let State { ref live, before, fresh } = self.states[self.endings.len()];
+        let State { ref live, before, fresh, is_half } = self.states[self.endings.len()];
         let (mut live, mut endings) = (live.to_vec(), Vec::new());
         for it in &mut live {
             let ends_here = self.terms.end_condition(it.term);
@@ -217,7 +258,7 @@ impl Dfa {
                 condition,
                 probe: self.probes.intern(&self.terms, condition, before),
             });
-            if spec.rule(it.rule).shortest && !fresh {
+            if self.ends_early(spec, it.rule) && !fresh {
                 let not_ended = self.terms.not(ends_here);
                 it.provided = self.terms.and(vec![it.provided, not_ended]);
             }
@@ -236,13 +277,13 @@ impl Dfa {
         let mut row = vec![StateId::DEAD; leaders.len()];
         for (class, &leader) in leaders.iter().enumerate().skip(Alphabet::FIRST_CLASS) {
             if leader.index() == class && self.terms.check().is_ok() {
-                row[class] = self.derive(&live, before, leader);
+                row[class] = self.derive(&live, before, leader, is_half);
             }
         }
         self.next.extend(leaders.iter().map(|leader| row[leader.index()]));
     }
 
-    fn derive(&mut self, live: &[Live], before: Side, class: ClassId) -> StateId {
+    fn derive(&mut self, live: &[Live], before: Side, class: ClassId, is_half: bool) -> StateId {
         let symbol = self.classes.symbol(before, class);
         let mut derive = |term: Term| match term {
             Term::ANYTHING => Some(term),
@@ -252,16 +293,18 @@ impl Dfa {
             Some(Live { rule: it.rule, term: derive(it.term)?, provided: derive(it.provided)? })
         };
         let live = live.iter().filter_map(step).collect();
-        self.intern(live, self.classes.behind(symbol.side), false)
+        self.intern(live, self.classes.behind(symbol.side), false, is_half)
     }
 
-    fn intern(&mut self, live: Vec<Live>, before: Side, fresh: bool) -> StateId {
+    fn intern(&mut self, live: Vec<Live>, before: Side, fresh: bool, is_half: bool) -> StateId {
+        let is_half = is_half && !live.is_empty();
         let cares = live
             .iter()
             .any(|it| self.terms.has_assertion(it.term) || self.terms.has_assertion(it.provided));
         let (before, bytes) =
             (if cares { before } else { Side::Edge }, 96 + size_of_val(&live[..]));
-        let (index, is_new) = self.states.insert_full(State { live: live.into(), before, fresh });
+        let (index, is_new) =
+            self.states.insert_full(State { live: live.into(), before, fresh, is_half });
         self.terms.charge(1, if is_new { bytes } else { 0 });
         StateId(index as u32)
     }

@@ -3,6 +3,7 @@
 
 mod assemble;
 mod explore;
+mod gates;
 mod minimize;
 mod probes;
 

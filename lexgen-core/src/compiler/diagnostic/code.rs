@@ -121,8 +121,8 @@ codes! {
     OverlappingCloser = "overlapping-closer", Warning;
     /// Without the `alloc` feature, some input may take more than linear time.
     NeedsAlloc = "needs-alloc", Note;
-    /// The group that `until` repeats is not always at the same place in the match.
-    UnevenGroup = "uneven-group", Error;
+    /// No pattern of the spec has the group that a `\k<name>` asks for.
+    UnknownGroup = "unknown-group", Error;
     /// A pattern has `(?i)`, which does not reach the letters of its rule's `until`.
     ExactCloser = "exact-closer", Warning;
     /// A file under `files` cannot be read.

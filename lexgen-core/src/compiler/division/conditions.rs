@@ -1,28 +1,39 @@
-//! Takes the assertions and lookahead off a rule's pattern.
+//! Takes the assertions and lookahead off the ends of a rule's pattern.
 //!
-//! A module finds groups from a token's text alone. That is enough if each condition stands at an
-//! end of the pattern, where it has no say in how the text is divided.
+//! Groups are found from a match's text alone. A condition that stands at an end has no say in how that is
+//! divided, and an assertion with text on both sides can be judged from it.
 
 use crate::compiler::recursion::deeper;
-use crate::compiler::syntax::{Expr, Form};
+use crate::compiler::syntax::{Count, Expr, Form};
 
-/// A condition stands inside the pattern.
-pub(super) struct InnerCondition;
+/// A condition stands at an end of some matches, and not of all.
+pub(crate) struct InnerCondition;
 
-/// Which ends of the token a part of the pattern is sure to touch.
-#[derive(Clone, Copy)]
-struct Ends {
-    start: bool,
-    end: bool,
+/// Whether a part of the pattern touches one end of the match.
+#[derive(Clone, Copy, PartialEq)]
+enum Touch {
+    Surely,
+    Maybe,
+    Never,
 }
 
-pub(super) fn has_condition(expr: &Expr) -> bool {
+impl Touch {
+    /// For a part that has another between it and the end, which takes at least so many characters.
+    fn past(self, least: u32) -> Self {
+        if least > 0 || self == Self::Never { Self::Never } else { Self::Maybe }
+    }
+}
+
+/// The start of the match, and its end.
+type Ends = [Touch; 2];
+
+pub(crate) fn has_condition(expr: &Expr) -> bool {
     matches!(expr.form(), Form::Assert(_) | Form::Lookahead { .. })
         || expr.form().parts().iter().any(|part| deeper(|| has_condition(part)))
 }
 
-pub(super) fn without_conditions(expr: &Expr) -> Result<Expr, InnerCondition> {
-    strip(expr, Ends { start: true, end: true })
+pub(crate) fn without_conditions(expr: &Expr) -> Result<Expr, InnerCondition> {
+    strip(expr, [Touch::Surely; 2])
 }
 
 /// Whether it takes no text and records no group.
@@ -39,21 +50,32 @@ fn is_condition(expr: &Expr) -> bool {
 
 fn strip(expr: &Expr, ends: Ends) -> Result<Expr, InnerCondition> {
     match expr.form() {
-        _ if !has_condition(expr) => Ok(expr.clone()),
-        _ if is_condition(expr) && (ends.start || ends.end) => Ok(Expr::sequence(Vec::new())),
+        _ if !has_condition(expr) || ends == [Touch::Never; 2] => Ok(expr.clone()),
+        _ if is_condition(expr) && ends.contains(&Touch::Surely) => Ok(Expr::sequence(Vec::new())),
         Form::Group(body, name) => {
             Ok(Expr::new(Form::Group(deeper(|| strip(body, ends))?, name.clone())))
         }
         Form::Sequence(parts) => {
-            let first_text = parts.iter().position(|part| !is_condition(part)).unwrap_or(0);
-            let last_text = parts.iter().rposition(|part| !is_condition(part)).unwrap_or(0);
-            let strip_part = |(index, part): (usize, &Expr)| {
-                let start = ends.start && index <= first_text;
-                let end = ends.end && index >= last_text;
-                deeper(|| strip(part, Ends { start, end }))
-            };
-            Ok(Expr::sequence(parts.iter().enumerate().map(strip_part).collect::<Result<_, _>>()?))
+            let starts = touches(parts.iter(), ends[0]);
+            let ends = touches(parts.iter().rev(), ends[1]).into_iter().rev();
+            let parts = parts.iter().zip(starts).zip(ends);
+            let stripped = parts.map(|((part, start), end)| deeper(|| strip(part, [start, end])));
+            Ok(Expr::sequence(stripped.collect::<Result<_, _>>()?))
         }
-        _ => Err(InnerCondition),
+        Form::Assert(_) | Form::Lookahead { .. } => Err(InnerCondition),
+        form => {
+            let check = |part: &Expr| deeper(|| strip(part, ends.map(|it| it.past(0)))).map(drop);
+            form.parts().iter().try_for_each(check).map(|()| expr.clone())
+        }
     }
+}
+
+/// For each part of a sequence, from one end that the whole has this `touch` with.
+fn touches<'e>(parts: impl Iterator<Item = &'e Expr>, mut touch: Touch) -> Vec<Touch> {
+    let own = |part: &Expr| {
+        let next =
+            if is_condition(part) { touch } else { touch.past(part.lengths(&|_| Count::ONCE).min) };
+        std::mem::replace(&mut touch, next)
+    };
+    parts.map(own).collect()
 }

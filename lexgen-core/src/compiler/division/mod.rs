@@ -1,102 +1,46 @@
-//! Cuts a kind's rules into the [`Part`]s that [`crate::automaton::groups`] follows, and builds the
+//! Cuts patterns into the [`Part`]s that [`crate::automaton::groups`] follows, and builds the
 //! automaton for them. The parts mirror `regex::submatch`, and the tests compare the two.
 
-mod conditions;
-
-use std::fmt;
+pub(crate) mod conditions;
 
 use indexmap::IndexSet;
 
-use self::conditions::{InnerCondition, has_condition, without_conditions};
 use crate::automaton::description::Alphabet;
-use crate::automaton::groups::Part;
+use crate::automaton::groups::{Groups, MOST_PARTS, MOST_STATES, Part};
 use crate::compiler::limits::Limit;
 use crate::compiler::recursion::deeper;
-use crate::compiler::spec::{RuleId, Spec};
-use crate::compiler::syntax::{Expr, Form, Side};
+use crate::compiler::syntax::{Count, Expr, Form, Side};
 use crate::compiler::term::{Classes, Direction, Term, Terms};
 
-/// These bound the runtime's stack, and the module's size.
-const MOST_PARTS: usize = 500;
-const MOST_STATES: usize = 1000;
 const MOST_CELLS: usize = 100_000;
 
 /// The index of [`Part::Plain`].
 const PLAIN: u16 = 0;
 
-/// Why a module cannot find a kind's groups.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Refusal {
-    Repeated,
-    InnerCondition,
-    Ambiguous,
-    TooLarge,
-    Until,
-}
+/// The parts or their automaton would be past a limit.
+pub(crate) struct TooLarge;
 
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Repeated => "a named group is inside a repetition",
-            Self::InnerCondition => "an assertion or lookahead is not at an end of the pattern",
-            Self::Ambiguous => "the text alone cannot tell which rule or alternative matched",
-            Self::TooLarge => "the patterns are too large",
-            Self::Until => "a rule has `until`",
-        })
-    }
-}
-
-impl From<InnerCondition> for Refusal {
-    fn from(_: InnerCondition) -> Self {
-        Self::InnerCondition
-    }
-}
-
-impl From<Limit> for Refusal {
+impl From<Limit> for TooLarge {
     fn from(_: Limit) -> Self {
-        Self::TooLarge
+        Self
     }
 }
 
-/// The fields of [`Groups`](crate::automaton::groups::Groups).
-pub(crate) struct Division {
-    pub alphabet: Alphabet,
-    pub next: Vec<u32>,
-    pub accepts: Vec<bool>,
-    pub parts: Vec<Part>,
-    /// For each group, whether every match has it.
-    pub is_certain: Vec<bool>,
-}
-
-/// A rule, or one of its outermost alternatives.
-struct Candidate {
-    rule: RuleId,
-    pattern: Expr,
-    term: Term,
-    /// Whether it matches every token whose text `pattern` matches.
-    is_unconditional: bool,
-}
-
-pub(crate) struct Divider<'d> {
-    spec: &'d Spec,
-    terms: &'d mut Terms,
-    groups: &'d IndexSet<String>,
-    parts: Vec<Part>,
-    /// The first is dead.
-    states: IndexSet<Term>,
-}
-
-fn has_named_group(expr: &Expr) -> bool {
-    match expr.form() {
-        Form::Group(_, Some(_)) => true,
-        // What a negated pattern matches is no part of the text.
-        Form::Not(_) => false,
-        form => expr.groups() > 0 && form.parts().iter().any(|it| deeper(|| has_named_group(it))),
-    }
+/// Finds these `groups` by the first of the `patterns` that matches. They must be
+/// [`without_conditions`](conditions::without_conditions).
+pub(crate) fn divide(
+    terms: &mut Terms,
+    groups: &IndexSet<String>,
+    patterns: &[Expr],
+) -> Result<Groups, TooLarge> {
+    let mut divider = Divider { terms, groups, parts: vec![Part::Plain], pieces: IndexSet::new() };
+    let mismatch = divider.add(Part::Mismatch)?;
+    divider.first_of(patterns, mismatch)?;
+    divider.explore()
 }
 
 /// Whether every match of `expr` gives this group a span.
-fn is_certain(expr: &Expr, group: &str) -> bool {
+pub(crate) fn is_certain(expr: &Expr, group: &str) -> bool {
     let in_part = |part: &Expr| deeper(|| is_certain(part, group));
     match expr.form() {
         _ if expr.groups() == 0 => false,
@@ -107,107 +51,41 @@ fn is_certain(expr: &Expr, group: &str) -> bool {
     }
 }
 
-impl<'d> Divider<'d> {
-    pub fn new(spec: &'d Spec, terms: &'d mut Terms, groups: &'d IndexSet<String>) -> Self {
-        Self { spec, terms, groups, parts: vec![Part::Plain], states: [Term::NOTHING].into() }
-    }
-
-    pub fn divide(mut self, rules: &[RuleId]) -> Result<Division, Refusal> {
-        let candidates = self.candidates(rules)?;
-        let mismatch = self.add(Part::Mismatch)?;
-        self.first_of(candidates.iter().map(|it| &it.pattern), mismatch)?;
-        let mut classes = Classes::new(self.terms);
-        if classes.count() * self.states.len() > MOST_CELLS {
-            return Err(Refusal::TooLarge);
+/// Whether a match of `expr` may give one of these groups a span.
+pub(crate) fn has_one_of(expr: &Expr, groups: &IndexSet<String>) -> bool {
+    match expr.form() {
+        Form::Group(_, Some(name)) if groups.contains(&**name) => true,
+        // What a negated pattern matches is no part of the text.
+        Form::Not(_) => false,
+        form => {
+            expr.groups() > 0 && form.parts().iter().any(|it| deeper(|| has_one_of(it, groups)))
         }
-        self.check_order(&candidates, &mut classes)?;
-        let next = self.explore(&mut classes)?;
-        let accepts = |&term: &Term| self.terms.nullable(term).contains(Side::Edge, Side::Edge);
-        let in_all = |group: &String| candidates.iter().all(|it| is_certain(&it.pattern, group));
-        Ok(Division {
-            alphabet: classes.alphabet,
-            next,
-            accepts: self.states.iter().map(accepts).collect(),
-            is_certain: self.groups.iter().map(in_all).collect(),
-            parts: self.parts,
-        })
     }
+}
 
-    fn candidates(&mut self, rules: &[RuleId]) -> Result<Vec<Candidate>, Refusal> {
-        let mut candidates = Vec::new();
-        for &id in rules {
-            let rule = self.spec.rule(id);
-            let Some(whole) = &rule.pattern else { continue };
-            if rule.until.is_some() {
-                return Err(Refusal::Until);
-            }
-            let alternatives = match whole.form() {
-                Form::Either(parts) if has_condition(whole) => &parts[..],
-                _ => std::slice::from_ref(whole),
-            };
-            for alternative in alternatives {
-                let pattern = without_conditions(alternative)?;
-                candidates.push(Candidate {
-                    rule: id,
-                    term: self.terms.lower(&pattern, Direction::Forward),
-                    pattern,
-                    is_unconditional: !rule.shortest
-                        && rule.trailing.is_none()
-                        && !has_condition(alternative),
-                });
-            }
-        }
-        Ok(candidates)
-    }
+struct Divider<'d> {
+    terms: &'d mut Terms,
+    groups: &'d IndexSet<String>,
+    parts: Vec<Part>,
+    pieces: IndexSet<Term>,
+}
 
-    /// The runtime takes the first candidate that matches the text. Where a later one may match it
-    /// too, the lexer must be sure to have chosen as it does.
-    fn check_order(&mut self, all: &[Candidate], classes: &mut Classes) -> Result<(), Refusal> {
-        let has_groups: Vec<bool> = all.iter().map(|it| has_named_group(&it.pattern)).collect();
-        for (index, later) in all.iter().enumerate() {
-            for (earlier, earlier_has_groups) in all[..index].iter().zip(&has_groups) {
-                if !earlier_has_groups && !has_groups[index] {
-                    continue;
-                }
-                let not_empty = self.terms.not(Term::EPSILON);
-                let shared = self.terms.and(vec![earlier.term, later.term, not_empty]);
-                let overlap = self.terms.shortest_match(classes, shared, Side::Edge)?.is_some();
-                // Trailing context makes a match longer, and so beats an earlier rule.
-                let is_as_long = self.spec.rule(later.rule).gives_back() == 0;
-                if overlap
-                    && !(earlier.is_unconditional && is_as_long && self.precedes(earlier, later))
-                {
-                    return Err(Refusal::Ambiguous);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether no mode tries `later` without having tried `earlier`.
-    fn precedes(&mut self, earlier: &Candidate, later: &Candidate) -> bool {
-        self.spec.modes.iter().all(|mode| {
-            self.terms.charge(mode.rules.len() / 8, 0);
-            let first = mode.rules.iter().find(|&&id| id == earlier.rule || id == later.rule);
-            first.is_none_or(|&id| id == earlier.rule)
-        })
-    }
-
-    fn add(&mut self, part: Part) -> Result<u16, Refusal> {
+impl Divider<'_> {
+    fn add(&mut self, part: Part) -> Result<u16, TooLarge> {
         self.terms.check()?;
         if self.parts.len() == MOST_PARTS {
-            return Err(Refusal::TooLarge);
+            return Err(TooLarge);
         }
         self.parts.push(part);
         Ok(self.parts.len() as u16 - 1)
     }
 
-    fn state(&mut self, expr: &Expr) -> u16 {
-        self.states.insert_full(self.terms.lower(expr, Direction::Forward)).0 as u16
+    fn piece(&mut self, expr: &Expr) -> u16 {
+        self.pieces.insert_full(self.terms.lower(expr, Direction::Forward)).0 as u16
     }
 
-    fn part(&mut self, expr: &Expr) -> Result<u16, Refusal> {
-        if !has_named_group(expr) {
+    fn part(&mut self, expr: &Expr) -> Result<u16, TooLarge> {
+        if !has_one_of(expr, self.groups) {
             return Ok(PLAIN);
         }
         deeper(|| match expr.form() {
@@ -219,36 +97,30 @@ impl<'d> Divider<'d> {
                 }
             }
             Form::Either(parts) => {
-                let needed = parts.iter().rposition(has_named_group).map_or(0, |last| last + 1);
-                self.first_of(parts[..needed].iter(), PLAIN)
+                let last = parts.iter().rposition(|part| has_one_of(part, self.groups));
+                self.first_of(&parts[..last.map_or(0, |last| last + 1)], PLAIN)
             }
             Form::Both(parts) => parts.iter().try_fold(PLAIN, |first, part| {
                 let second = self.part(part)?;
                 self.add(Part::Both { first, second })
             }),
             Form::Sequence(parts) => self.sequence(parts),
-            Form::Repeat(_, count) if count.max > 1 => Err(Refusal::Repeated),
-            Form::Repeat(body, count) if count.max == 1 => self.first_of([body].into_iter(), PLAIN),
+            Form::Repeat(body, count) if count.max > 0 => {
+                let round = self.first_of(std::slice::from_ref(body), PLAIN)?;
+                self.last_round(body, round, *count)
+            }
             _ => Ok(PLAIN),
         })
     }
 
-    fn first_of<'e>(
-        &mut self,
-        alternatives: impl DoubleEndedIterator<Item = &'e Expr>,
-        if_none: u16,
-    ) -> Result<u16, Refusal> {
-        alternatives.rev().try_fold(if_none, |otherwise, alternative| {
-            let part = Part::Either {
-                test: self.state(alternative),
-                then: self.part(alternative)?,
-                otherwise,
-            };
-            self.add(part)
+    fn first_of(&mut self, alternatives: &[Expr], if_none: u16) -> Result<u16, TooLarge> {
+        alternatives.iter().rev().try_fold(if_none, |otherwise, alternative| {
+            let (test, then) = (self.piece(alternative), self.part(alternative)?);
+            self.add(Part::Either { test, then, otherwise })
         })
     }
 
-    fn sequence(&mut self, parts: &[Expr]) -> Result<u16, Refusal> {
+    fn sequence(&mut self, parts: &[Expr]) -> Result<u16, TooLarge> {
         // Single characters in a row leave no choice, so they go as one.
         let is_single = |part: &Expr| matches!(part.form(), Form::Set(_));
         let runs = parts.chunk_by(|a, b| is_single(a) && is_single(b));
@@ -260,30 +132,89 @@ impl<'d> Divider<'d> {
                 [] => head,
                 _ if head == PLAIN && tail == PLAIN => PLAIN,
                 rest => {
-                    let head_state = self.state(piece);
-                    let tail_state = self.state(&Expr::sequence(rest.to_vec()));
-                    self.add(Part::Sequence { head, head_state, tail, tail_state })?
+                    let head_piece = self.piece(piece);
+                    let tail_piece = self.piece(&Expr::sequence(rest.to_vec()));
+                    self.add(Part::Sequence { head, head_piece, tail, tail_piece })?
                 }
             };
         }
         Ok(tail)
     }
 
-    /// Finds all the states, and returns each one's successor on each class.
-    fn explore(&mut self, classes: &mut Classes) -> Result<Vec<u32>, Refusal> {
-        let mut next = Vec::new();
-        while let Some(&term) = self.states.get_index(next.len() / classes.count()) {
-            let leaders = classes.leaders(self.terms, [term]);
-            next.extend([0; Alphabet::FIRST_CLASS]);
-            for &leader in &leaders[Alphabet::FIRST_CLASS..] {
-                let derivative = self.terms.derive(term, classes.symbol(Side::Edge, leader));
-                next.push(self.states.insert_full(derivative).0 as u32);
+    /// Gives the last round of a repetition to the part `round`. Where the count matters, it takes the first
+    /// rounds off one by one.
+    fn last_round(&mut self, body: &Expr, round: u16, count: Count) -> Result<u16, TooLarge> {
+        let piece = self.piece(body);
+        match count {
+            Count { max: 1, .. } => return Ok(round),
+            Count { min: ..=1, max: Count::UNBOUNDED } => {
+                return self.add(Part::Rounds { piece, last: round });
             }
-            self.terms.check()?;
-            if self.states.len() > MOST_STATES || next.len() > MOST_CELLS {
-                return Err(Refusal::TooLarge);
+            Count { min, max } if min.max(max % Count::UNBOUNDED) as usize > MOST_PARTS => {
+                return Err(TooLarge);
+            }
+            _ => {}
+        }
+        let left = count.less_one();
+        let tail_piece = self.piece(&Expr::new(Form::Repeat(body.clone(), left)));
+        let tail = deeper(|| self.last_round(body, round, left))?;
+        let several =
+            self.add(Part::Sequence { head: PLAIN, head_piece: piece, tail, tail_piece })?;
+        if count.min > 1 {
+            return Ok(several);
+        }
+        let empty = Expr::sequence(Vec::new());
+        let test = self.piece(&Expr::either(vec![body.clone(), empty]));
+        self.add(Part::Either { test, then: round, otherwise: several })
+    }
+
+    /// Finds all the states of the pieces.
+    fn explore(self) -> Result<Groups, TooLarge> {
+        let Self { terms, parts, pieces, .. } = self;
+        let mut classes = Classes::new(terms);
+        if classes.count() * pieces.len() > MOST_CELLS {
+            return Err(TooLarge);
+        }
+        let mut sides: IndexSet<Side> = IndexSet::new();
+        let context = |class| sides.insert_full(classes.side(class)).0 as u8;
+        let contexts = classes.alphabet.classes().map(context).collect();
+        // The first is dead.
+        let mut states: IndexSet<(Term, Side)> = [(Term::NOTHING, Side::Edge)].into();
+        let number = |states: &mut IndexSet<_>, terms: &Terms, term: Term, before: Side| {
+            let before = if terms.has_assertion(term) { before } else { Side::Edge };
+            states.insert_full((term, before)).0 as u16
+        };
+        let mut starts = Vec::new();
+        for &piece in &pieces {
+            starts.extend(sides.iter().map(|&before| number(&mut states, terms, piece, before)));
+        }
+        let (mut next, mut accepts) = (Vec::new(), Vec::new());
+        while let Some(&(term, before)) = states.get_index(accepts.len()) {
+            let ends_before =
+                |&after: &Side| u8::from(terms.nullable(term).contains(before, after));
+            accepts.push(sides.iter().rev().fold(0, |bits, after| bits << 1 | ends_before(after)));
+            next.extend([0; Alphabet::FIRST_CLASS]);
+            for &leader in &classes.leaders(terms, [term])[Alphabet::FIRST_CLASS..] {
+                let symbol = classes.symbol(before, leader);
+                let derivative = terms.derive(term, symbol);
+                next.push(number(&mut states, terms, derivative, symbol.side));
+            }
+            terms.check()?;
+            if states.len() > MOST_STATES || next.len() > MOST_CELLS {
+                return Err(TooLarge);
             }
         }
-        Ok(next)
+        let Alphabet { utf8, runs, .. } = classes.alphabet;
+        Ok(Groups {
+            utf8,
+            run_starts: runs.iter().map(|&(first, _)| first).collect(),
+            run_classes: runs.iter().map(|&(_, class)| class.0).collect(),
+            contexts,
+            context_count: sides.len(),
+            starts: starts.into_iter().collect(),
+            next: next.into_iter().collect(),
+            accepts: accepts.into_iter().collect(),
+            parts: parts.into_iter().collect(),
+        })
     }
 }

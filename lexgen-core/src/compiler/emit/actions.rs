@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::names::string_literal;
-use crate::automaton::ids::{ActionId, Outcome};
+use crate::automaton::ids::{Action, ActionId, Outcome};
 use crate::compiler::spec::{Rule, Spec};
 
 /// How many of an action's rules a comment names.
@@ -11,24 +11,25 @@ const MOST_RULES_NAMED: usize = 3;
 const LONGEST_WORD: usize = 24;
 
 pub(super) struct ActionNames<'a> {
-    spec: &'a Spec,
+    actions: &'a [Action],
+    kind_count: usize,
     /// For each action, the rules that have it.
     rules: Vec<Vec<&'a Rule>>,
 }
 
 impl<'a> ActionNames<'a> {
-    pub fn new(spec: &'a Spec) -> Self {
-        let mut rules = vec![Vec::new(); spec.actions.len()];
+    pub fn new(spec: &'a Spec, actions: &'a [Action]) -> Self {
+        let mut rules = vec![Vec::new(); actions.len()];
         for rule in &spec.rules {
             rules[rule.action.index()].push(rule);
         }
-        Self { spec, rules }
+        Self { actions, kind_count: spec.kinds.len(), rules }
     }
 
     /// A word for a label: its first rule's name, or else what it does.
     pub fn word(&self, action: ActionId) -> String {
         let name = self.rules[action.index()].first().and_then(|rule| rule.name.as_deref());
-        let word = name.unwrap_or(match self.spec.actions[action.index()].outcome {
+        let word = name.unwrap_or(match self.actions[action.index()].outcome {
             Outcome::More => "more",
             Outcome::Error(_) => "error",
             Outcome::Token(_) | Outcome::Skip(_) => "skip",
@@ -47,7 +48,7 @@ impl<'a> ActionNames<'a> {
 
     pub fn write_constants(&self, out: &mut String) -> fmt::Result {
         writeln!(out, "    mod action {{\n        use super::ActionId;\n")?;
-        for index in self.spec.kinds.len()..self.rules.len() {
+        for index in self.kind_count..self.rules.len() {
             let action = ActionId(index as u16);
             let (name, comment) = (self.capitals(action), self.comment(action));
             writeln!(out, "        pub const {name}: ActionId = ActionId({index}); {comment}")?;

@@ -5,9 +5,13 @@ use std::fmt::{self, Display, Write};
 use super::actions::ActionNames;
 use super::names::{constants, string_literal};
 use super::pack::pack;
+use crate::automaton::capture::Capture;
+use crate::automaton::case::Case;
 use crate::automaton::closer::Closer;
 use crate::automaton::description::Automaton;
+use crate::automaton::echoes::{Echo, Memo};
 use crate::automaton::extras::Extras;
+use crate::automaton::groups::Groups;
 use crate::automaton::ids::{Action, ActionId, ModeId, Row};
 use crate::automaton::plan::effect::{Effect, Step};
 use crate::automaton::plan::{Keyword, Meaning, PlanId, WindowPlan};
@@ -104,7 +108,7 @@ pub(super) fn write_tables(
     field(out, "plan_by_mode", tables.plans.by_mode.iter())?;
     write_everyday_names(out, automaton, tables)?;
     writeln!(out, "    }}.into_tables();")?;
-    write_closers(out, &tables.extras.closers)?;
+    write_duties(out, &tables.extras)?;
     write_plans(out, tables, &constants(&automaton.modes))?;
     let width = Row::steps(tables.class_count) as usize * Row::STEP;
     write_packed(out, "ROWS", &tables.rows.low, width)?;
@@ -145,11 +149,24 @@ fn write_texts(out: &mut String, name: &str, texts: &[String]) -> fmt::Result {
 
 fn write_extras(out: &mut String, tables: &Tables) -> fmt::Result {
     // Every field is named, so that a new one cannot be left out of modules unnoticed.
-    let Extras { keeps_mark, on_rules, scripts, steps, errors_span_prefix, closers: _ } =
-        &tables.extras;
+    let Extras {
+        keeps_mark,
+        on_rules,
+        scripts,
+        steps,
+        errors_span_prefix,
+        echoes,
+        closers: _,
+        memos: _,
+    } = &tables.extras;
     writeln!(out, "        keeps_mark: {keeps_mark},")?;
     writeln!(out, "        errors_span_prefix: {errors_span_prefix},")?;
-    writeln!(out, "        closers: &CLOSERS,")?;
+    writeln!(out, "        closers: &CLOSERS,\n        memos: &MEMOS,\n        echoes: &ECHOES,")?;
+    field(out, "echoes_by_mode", echoes.by_mode.iter().map(|id| format!("{id:?}")))?;
+    field(out, "echo_ends", &*echoes.ends)?;
+    writeln!(out, "        gate: {:?},", echoes.gate)?;
+    field(out, "outranked", echoes.outranked.iter().map(|id| format!("{id:?}")))?;
+    field(out, "echo_starts", &*tables.echo_starts)?;
     field(out, "on_rules", on_rules.iter().map(|rules| format!("{rules:?}")))?;
     field(out, "scripts", scripts.iter().map(|script| format!("{script:?}")))?;
     field(out, "steps", steps.iter().map(|step| format!("Then::{step:?}")))?;
@@ -163,24 +180,76 @@ fn write_everyday_names(out: &mut String, automaton: &Automaton, tables: &Tables
     field(out, "name_by_state", &*tables.everyday.by_state)
 }
 
-fn write_closers(out: &mut String, closers: &[Option<Closer>]) -> fmt::Result {
-    let closer =
-        |Closer { text, holes, before_group, after_group, ignores_case, folds }: &Closer| {
-            let text = text.escape_ascii();
-            let fold = |(from, to): &(char, char)| {
-                format!("('{}', '{}'), ", from.escape_default(), to.escape_default())
-            };
-            let folds: String = folds.iter().map(fold).collect();
-            let folds = if *ignores_case { format!("Some(&[{folds}])") } else { "None".into() };
-            format!(
-                "Some(Closer::new(b\"{text}\", &{holes:?}, {before_group}, {after_group}, {folds}))"
-            )
-        };
-    writeln!(out, "\n    static CLOSERS: [Option<Closer>; {}] = [", closers.len())?;
-    for entry in closers {
-        writeln!(out, "        {},", entry.as_ref().map_or("None".into(), closer))?;
+/// Writes the closers, the memos and the echoes.
+fn write_duties(out: &mut String, extras: &Extras) -> fmt::Result {
+    let closer = |Closer { text, holes, capture, case }: &Closer| {
+        let (text, capture, case) =
+            (text.escape_ascii(), capture_value(capture)?, case_value(case));
+        Ok(format!("Some(Closer::new(b\"{text}\", &{holes:?}, {capture}, {case}))"))
+    };
+    let memo = |Memo { name, capture }: &Memo| {
+        Ok(format!("Some(Memo {{ name: {name:?}, capture: {} }})", capture_value(capture)?))
+    };
+    let echo = |Echo { name, case, is_shortest, action }: &Echo| {
+        let case = case_value(case);
+        Ok(format!(
+            "Echo {{ name: {name:?}, case: {case}, is_shortest: {is_shortest}, action: {action:?} }}"
+        ))
+    };
+    let none = || Ok("None".into());
+    let closers = extras.closers.iter().map(|it| it.as_ref().map_or_else(none, closer));
+    write_static(out, "CLOSERS", "Option<Closer>", closers)?;
+    let memos = extras.memos.iter().map(|it| it.as_ref().map_or_else(none, memo));
+    write_static(out, "MEMOS", "Option<Memo>", memos)?;
+    write_static(out, "ECHOES", "Echo", extras.echoes.all.iter().map(echo))
+}
+
+fn write_static(
+    out: &mut String,
+    name: &str,
+    item_type: &str,
+    items: impl ExactSizeIterator<Item = Result<String, fmt::Error>>,
+) -> fmt::Result {
+    writeln!(out, "\n    static {name}: [{item_type}; {}] = [", items.len())?;
+    for item in items {
+        writeln!(out, "        {},", item?)?;
     }
     writeln!(out, "    ];")
+}
+
+fn case_value(Case { is_ignored, folds }: &Case) -> String {
+    let fold = |(from, to): &(char, char)| {
+        format!("('{}', '{}'), ", from.escape_default(), to.escape_default())
+    };
+    let folds: String = folds.iter().map(fold).collect();
+    if *is_ignored { format!("Case::ignored(&[{folds}])") } else { "Case::EXACT".into() }
+}
+
+fn capture_value(capture: &Capture) -> Result<String, fmt::Error> {
+    let groups = match capture {
+        Capture::Margins(before, after) => {
+            return Ok(format!("Capture::Margins({before}, {after})"));
+        }
+        Capture::Divided(divided) => &divided.groups,
+    };
+    let mut next = String::new();
+    list(&mut next, 8, &*groups.next)?;
+    Ok(format!("Capture::divided::<{}>({})", groups.accepts.len(), groups_layout(groups, &next)?))
+}
+
+/// `next` is an expression for that table.
+pub(super) fn groups_layout(groups: &Groups, next: &str) -> Result<String, fmt::Error> {
+    let mut text = format!("GroupsLayout {{\n        utf8: {},\n", groups.utf8);
+    let out = &mut text;
+    field(out, "run_starts", &*groups.run_starts)?;
+    field(out, "run_classes", &*groups.run_classes)?;
+    field(out, "contexts", &*groups.contexts)?;
+    writeln!(out, "        context_count: {},", groups.context_count)?;
+    field(out, "starts", &*groups.starts)?;
+    writeln!(out, "        next: &{next},")?;
+    field(out, "accepts", &*groups.accepts)?;
+    field(out, "parts", groups.parts.iter().map(|part| format!("Part::{part:?}")))?;
+    Ok(text + "    }.into_groups()")
 }
 
 /// They are constants, so that rustc can fold their fields into the code that reads them.

@@ -163,7 +163,7 @@ impl Module<'_> {
             FastPath::Direct | FastPath::Tables => backend != Backend::Code,
         };
         let tables = &Tables { plans: plans_where(&plans, is_kept), ..tables.clone() };
-        let actions = ActionNames::new(spec);
+        let actions = ActionNames::new(spec, &automaton.actions);
         write_kind_at(out, variants)?;
         write_grammar(out, fast_path, automaton)?;
         match fast_path {
@@ -228,6 +228,7 @@ fn write_grammar(out: &mut String, fast_path: FastPath, automaton: &Automaton) -
     let has_other = extras.on_rules.iter().any(|rules| rules.other.is_some());
     writeln!(out, "        const HAS_UNTIL: bool = {};", !extras.closers.is_empty())?;
     writeln!(out, "        const HAS_OTHER: bool = {has_other};")?;
+    writeln!(out, "        const HAS_ECHOES: bool = {};", extras.echoes.gate.is_some())?;
     let has_more = automaton.actions.iter().any(|action| action.outcome == Outcome::More);
     writeln!(out, "        const HAS_MORE: bool = {has_more};")?;
     let is_step = |then: Then| !matches!(then, Then::Stay | Then::Script(_));

@@ -30,6 +30,11 @@ pub(super) fn conflict(
             "remove `shortest`: a lazy quantifier already ends as soon as the rest can match";
         return Some(error("`shortest`", help));
     }
+    if let Some(echo) = &head.marks.echo {
+        let help =
+            r"give the mode a rule for the closer alone, and `on: Other` for the text before it";
+        return beside(&echo.span, r"`\k<name>`", help);
+    }
     if let Some(span) = &head.lookahead {
         return beside(span, "lookahead", &format!(r"use `\b` or `(?m:$)`; or {USE_SHORTEST}"));
     }

@@ -3,6 +3,8 @@
 
 mod builder;
 mod called;
+mod captures;
+mod echoes;
 mod fields;
 mod files;
 mod lazy;
@@ -27,6 +29,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 pub use self::builder::{RuleBuilder, SpecBuilder};
+pub(crate) use self::echoes::EchoPattern;
 use self::files::Loader;
 pub(crate) use self::files::read_bounded;
 pub(crate) use self::reader::Text;
@@ -35,6 +38,7 @@ pub(crate) use self::rust::{Api, Make, RustSection};
 use self::trailing::Trailing;
 use crate::automaton::closer::Closer;
 use crate::automaton::description::GivenNames;
+use crate::automaton::echoes::EchoId;
 use crate::automaton::extras::Extras;
 use crate::automaton::ids::{Action, ActionId, Then};
 use crate::compiler::diagnostic::Sources;
@@ -63,8 +67,11 @@ pub(crate) struct Rule {
     pub span: Range<usize>,
     /// The mode that it is written in, unless that is only included and has no id.
     pub mode: Option<ModeId>,
-    /// `None` for an `on` rule, or if the rule has an error, which has been reported.
+    /// `None` for an `on` rule, or if the rule has an error, which has been reported. Its `\k<name>` stands
+    /// for any text that it could match.
     pub pattern: Option<Expr>,
+    /// If it has a `\k<name>`.
+    pub echo: Option<(EchoId, EchoPattern)>,
     pub trailing: Option<Trailing>,
     /// As written.
     pub until: Option<Text>,
@@ -173,6 +180,16 @@ impl Spec {
 
     pub fn closer(&self, id: RuleId) -> Option<&Closer> {
         self.extras.closer(self.action(id).then)
+    }
+
+    /// The rules with `\k<name>`, by their ids as echoes.
+    pub fn echoes(&self) -> impl Iterator<Item = (RuleId, EchoId, &EchoPattern)> {
+        let rules = self.rule_ids().zip(&self.rules);
+        rules.filter_map(|(rule, it)| it.echo.as_ref().map(|(id, pattern)| (rule, *id, pattern)))
+    }
+
+    pub fn echo_id(&self, id: RuleId) -> Option<EchoId> {
+        self.rule(id).echo.as_ref().map(|&(id, _)| id)
     }
 
     pub fn on_rule(&self, mode: &Mode, on: On) -> Option<RuleId> {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 
+use super::captures::case_for;
 use super::fields::WrittenSpec;
 use super::files::SpecFile;
 use super::lazy;
@@ -14,7 +15,7 @@ use super::until;
 use crate::automaton::closer::Closer;
 use crate::compiler::limits::Limit;
 use crate::compiler::syntax::{
-    Count, Expr, FileId, Folding, Form, Fragments, Located, Parsed, Parser, Scope,
+    Count, EchoMark, Expr, FileId, Folding, Form, Fragments, Located, Parsed, Parser, Scope,
 };
 use crate::runtime::explain::quoted;
 use crate::{Code, Diagnostic, Limits};
@@ -23,6 +24,7 @@ use crate::{Code, Diagnostic, Limits};
 pub(super) struct Patterns {
     pub head: Expr,
     pub trailing: Option<Trailing>,
+    pub echo: Option<EchoMark>,
     pub angle_escape: Option<Range<usize>>,
     /// Whether any part of `head` does.
     pub ignores_case: bool,
@@ -36,8 +38,8 @@ pub(super) struct PatternReader<'w> {
     /// For each file, what may stand between the characters of a literal.
     gaps: Vec<Option<Expr>>,
     expansion: usize,
-    /// What is left for measuring trailing context.
-    budget: Limits,
+    /// What is left for measuring trailing context, and for finding the places of groups.
+    pub budget: Limits,
 }
 
 impl<'w> PatternReader<'w> {
@@ -73,6 +75,11 @@ impl<'w> PatternReader<'w> {
             self.report(Code::UnsupportedSyntax, message, span, "make it greedy");
             return None;
         }
+        if let Some(echo) = marks.echo {
+            let message = r"`within_literals` cannot have `\k<name>`";
+            self.report(Code::UnsupportedSyntax, message, echo.span, "it goes in a `regex`");
+            return None;
+        }
         if let Some(span) = lookahead {
             let message = "`within_literals` cannot have lookahead";
             self.report(Code::MisplacedLookahead, message, span, "it goes at the end of a `regex`");
@@ -86,7 +93,13 @@ impl<'w> PatternReader<'w> {
         Some(Expr::new(Form::Repeat(expr, Count::STAR)))
     }
 
-    fn report(&mut self, code: Code, message: impl Into<String>, span: Range<usize>, help: &str) {
+    pub fn report(
+        &mut self,
+        code: Code,
+        message: impl Into<String>,
+        span: Range<usize>,
+        help: &str,
+    ) {
         self.parser.diagnostics.push(Diagnostic::new(code, message, span).with_help(help));
     }
 
@@ -115,6 +128,7 @@ impl<'w> PatternReader<'w> {
             return Some(Patterns {
                 head: expr,
                 trailing: None,
+                echo: head.marks.echo,
                 angle_escape: head.angle_escape,
                 ignores_case: head.ignores_case,
             });
@@ -126,9 +140,16 @@ impl<'w> PatternReader<'w> {
             self.report(Code::MisplacedLookahead, message, span, help);
             return None;
         }
+        if let Some(echo) = context.marks.echo {
+            let message = r"`trailing` cannot have `\k<name>`, whose length varies";
+            let help = "match it in the `regex` of a rule of its own";
+            self.report(Code::UnevenTrailing, message, echo.span, help);
+            return None;
+        }
         let len = self.trailing_len(&context.expr, text)?;
         Some(Patterns {
             head: head.expr,
+            echo: head.marks.echo,
             trailing: Some(Trailing { pattern: context.expr, text: text.text.clone(), len }),
             angle_escape: head.angle_escape.or(context.angle_escape),
             ignores_case: head.ignores_case,
@@ -145,19 +166,20 @@ impl<'w> PatternReader<'w> {
     ) -> Option<Closer> {
         let text = rule.until.as_ref().filter(|text| self.is_readable(text))?;
         let utf8 = !self.written.bytes;
-        let read = |folding: Folding| until::closer(text, &patterns.head, span, folding, utf8);
-        let closer = read(rule.folding).map_err(|it| self.parser.diagnostics.push(*it)).ok()?;
+        let read =
+            until::closer(text, (&patterns.head, span), rule.folding, utf8, &mut self.budget);
+        let (closer, characters) = read.map_err(|it| self.parser.diagnostics.push(*it)).ok()?;
         if patterns.ignores_case
             && rule.folding == Folding::None
             && !self.allows(Code::ExactCloser, rule)
-            && read(Folding::All).is_ok_and(|folded| folded.ignores_case)
+            && case_for(&characters, Folding::All, utf8).is_ignored
         {
             let message = "`(?i)` is for the pattern alone, so `until` does not ignore case";
             let help = "give the rule `ignore_case: true`, which is for both";
             self.report(Code::ExactCloser, message, text.span.clone(), help);
         }
         self.check_plainness(rule, text);
-        self.make_room(closer.folds.len(), span, label).then_some(closer)
+        self.make_room(closer.case.folds.len(), span, label).then_some(closer)
     }
 
     fn check_plainness(&mut self, rule: &WrittenRule, until: &Text) {

@@ -1,20 +1,24 @@
 //! Resolves the names in a spec, and gives each rule its action.
 
+use std::ops::Range;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::captures::NamedGroup;
+use super::echoes::{AskedNames, EchoPattern};
 use super::fields::{ErrorSpan, WrittenSpec};
 use super::files::SpecFile;
 use super::mode_list::{ModeList, WrittenIndex};
-use super::patterns::PatternReader;
+use super::patterns::{PatternReader, Patterns};
 use super::rule_fields::{Entry, Step, WrittenRule};
 use super::{Mode, Rule, RuleId, Spec, called};
-use crate::automaton::closer::Closer;
 use crate::automaton::description::GivenNames;
-use crate::automaton::extras::{Extras, Scripts};
+use crate::automaton::echoes::{Echo, EchoId, Echoes, MAX_ECHOES, Memo};
+use crate::automaton::extras::{Duties, Extras, Scripts};
 use crate::automaton::format::MAX_MODES;
 use crate::automaton::ids::{Action, ActionId, MAX_ACTIONS, Outcome, Then};
-use crate::compiler::syntax::{FileId, Located};
+use crate::compiler::syntax::{Expr, FileId, Located};
 use crate::runtime::KindId;
 use crate::{Code, Diagnostic, Limits};
 
@@ -38,6 +42,7 @@ struct Resolver<'w> {
     scripts: Scripts,
     /// By the characters given back and the steps, so that rules which do the same share an action.
     known_scripts: FxHashMap<(u32, Vec<Then>), Then>,
+    echoes: Vec<Echo>,
 }
 
 /// The first of the `files` has the modes of all.
@@ -76,8 +81,10 @@ pub(super) fn resolve(
         messages: IndexSet::new(),
         scripts: Scripts::default(),
         known_scripts: FxHashMap::default(),
+        echoes: Vec::new(),
     };
-    let mut resolved: Vec<Rule> = rules.iter().map(|rule| resolver.rule(rule)).collect();
+    let mut resolved = resolver.rules(&rules, !written.bytes);
+    let gate = (!resolver.echoes.is_empty()).then(|| resolver.gate());
     resolver.patterns.report_unused_fragments(&rules);
     diagnostics.append(&mut resolver.patterns.parser.diagnostics);
     resolver.modes.check_includes(diagnostics);
@@ -111,6 +118,11 @@ pub(super) fn resolve(
     // Under `Bytes`, a byte-order mark is ordinary anyway.
     spec.extras = resolver.scripts.into_extras(written.keep_bom && spec.utf8, on_rules);
     spec.extras.errors_span_prefix = written.error_span == ErrorSpan::Prefix;
+    if let Some(gate) = gate {
+        let of_mode = |mode: &Mode| mode.rules.iter().filter_map(|&id| spec.echo_id(id)).collect();
+        let lists: Vec<Vec<EchoId>> = spec.modes.iter().map(of_mode).collect();
+        spec.extras.echoes = Echoes::new(resolver.echoes, &lists, gate);
+    }
     spec.report_ring(diagnostics);
     spec.everyday = called::resolve(&spec, files);
     called::check(&spec, files, diagnostics);
@@ -161,41 +173,137 @@ fn bytes_as_pattern(bytes: &[u8]) -> String {
     bytes.iter().map(piece).collect()
 }
 
+/// A rule's text as a `literal`, or else as a `regex`.
+fn texts_of(rule: &WrittenRule) -> (Option<String>, Option<String>) {
+    match rule.literal.as_ref().map(|text| (std::str::from_utf8(&text.bytes), text)) {
+        Some((Ok(literal), _)) => (Some(literal.into()), None),
+        Some((Err(_), text)) => (None, Some(bytes_as_pattern(&text.bytes))),
+        None => (None, rule.regex.as_ref().map(|it| it.text.clone())),
+    }
+}
+
+fn label_of(rule: &WrittenRule) -> String {
+    let name = rule.name.as_ref().map(|name| name.text.clone());
+    name.or(rule.on.as_ref().map(|(on, _)| on.to_string())).unwrap_or_else(|| {
+        let (literal, regex) = texts_of(rule);
+        regex.or(literal).unwrap_or_default().chars().take(40).collect()
+    })
+}
+
 impl<'w> Resolver<'w> {
-    fn rule(&mut self, rule: &'w WrittenRule) -> Rule {
+    /// All patterns are read first, since a group is remembered only if some `\k<name>` asks for it.
+    fn rules(&mut self, rules: &[&'w WrittenRule], utf8: bool) -> Vec<Rule> {
+        let read = |rule: &&WrittenRule| {
+            self.patterns.read(rule, &label_of(rule)).filter(|_| !rule.broken)
+        };
+        let all: Vec<Option<Patterns>> = rules.iter().map(read).collect();
+        // The group may be in a pattern that could not be read.
+        let in_doubt =
+            rules.iter().zip(&all).any(|(rule, it)| rule.regex.is_some() && it.is_none());
+        let asked = AskedNames::new(all.iter().flatten(), utf8);
+        let resolve = |(&rule, mut patterns): (&&'w WrittenRule, Option<Patterns>)| {
+            let echo = self.echo(&mut patterns, &asked, in_doubt);
+            self.rule(rule, patterns, echo, &asked)
+        };
+        rules.iter().zip(all).map(resolve).collect()
+    }
+
+    /// After an error, no `patterns` are left.
+    fn echo(
+        &mut self,
+        patterns: &mut Option<Patterns>,
+        asked: &AskedNames,
+        in_doubt: bool,
+    ) -> Option<EchoPattern> {
+        let mark = patterns.as_mut()?.echo.take()?;
+        let rest = patterns.take()?;
+        if self.echoes.len() == MAX_ECHOES {
+            let message = format!(r"tables hold at most {MAX_ECHOES} rules with `\k<name>`");
+            self.patterns.report(
+                Code::LimitExceeded,
+                message,
+                mark.span,
+                "share them with `include`",
+            );
+            return None;
+        }
+        match asked.resolve(&rest.head, &mark) {
+            Ok((echo, head)) => {
+                *patterns = Some(Patterns { head, ..rest });
+                return Some(echo);
+            }
+            Err(error) if error.code == Code::UnknownGroup && in_doubt => {}
+            Err(error) => self.patterns.parser.diagnostics.push(*error),
+        }
+        None
+    }
+
+    /// What a rule with this `pattern`, written at `span`, remembers.
+    fn memo(
+        &mut self,
+        rule: &WrittenRule,
+        (pattern, span): (&Expr, &Range<usize>),
+        asked: &AskedNames,
+    ) -> Option<Memo> {
+        rule.steps.iter().find(|step| !matches!(step, Step::Pop))?;
+        let mut groups = asked.groups_in(pattern).into_iter();
+        let (group, name) = groups.next()?;
+        if let Some((other, _)) = groups.next() {
+            let message = format!(
+                r"a rule can remember one group, but `\k` asks for both `{group}` and `{other}`"
+            );
+            let help = "put one group around all that is repeated, or enter a mode for each with two rules";
+            self.patterns.report(Code::ConflictingFields, message, span.clone(), help);
+        }
+        let group = NamedGroup { name: group, utf8: asked.utf8 };
+        let capture = group.capture(pattern, span, &mut self.patterns.budget);
+        Some(Memo {
+            name,
+            capture: capture.map_err(|it| self.patterns.parser.diagnostics.push(*it)).ok()?,
+        })
+    }
+
+    /// It comes after the actions of all the rules.
+    fn gate(&mut self) -> ActionId {
+        let then = self.scripts.add_script(Duties::default(), &[]);
+        ActionId(self.actions.insert_full(Action { outcome: Outcome::Skip(None), then }).0 as u16)
+    }
+
+    fn rule(
+        &mut self,
+        rule: &'w WrittenRule,
+        patterns: Option<Patterns>,
+        echo: Option<EchoPattern>,
+        asked: &AskedNames,
+    ) -> Rule {
         let name = rule.name.as_ref().map(|name| name.text.clone());
         let kind = name
             .as_ref()
             .and_then(|name| self.kinds.get_index_of(name.as_str()))
             .map(|index| index as u16);
-        let mut regex = rule.regex.as_ref().map(|it| it.text.clone());
-        let mut literal = None;
-        if let Some(text) = &rule.literal {
-            match std::str::from_utf8(&text.bytes) {
-                Ok(text) => literal = Some(text.to_owned()),
-                Err(_) => regex = Some(bytes_as_pattern(&text.bytes)),
-            }
-        }
+        let ((literal, regex), label) = (texts_of(rule), label_of(rule));
         let on = rule.on.as_ref().map(|&(on, _)| on);
-        let text = regex.as_deref().or(literal.as_deref()).unwrap_or_default();
-        let label = name.clone().or(on.map(|on| on.to_string()));
-        let label = label.unwrap_or_else(|| text.chars().take(40).collect());
         let span = rule.regex.as_ref().map(|it| &it.span);
         let span = span.or(rule.literal.as_ref().map(|it| &it.span));
         let span = span.or(rule.on.as_ref().map(|(_, span)| span)).unwrap_or(&rule.span);
 
-        let patterns = self.patterns.read(rule, &label).filter(|_| !rule.broken);
         let closer = patterns.as_ref().and_then(|it| self.patterns.closer(rule, it, span, &label));
+        let memo = patterns.as_ref().and_then(|it| self.memo(rule, (&it.head, span), asked));
         let (pattern, trailing, angle_escape) = match patterns {
             Some(it) => (Some(it.head), it.trailing, it.angle_escape),
             None => (None, None, None),
         };
         // Without its closer, the rule would only cause more errors.
         let pattern = pattern.filter(|_| closer.is_some() == rule.until.is_some());
-        let action = Action {
-            outcome: self.outcome(rule, kind),
-            then: self.then(&rule.steps, trailing.as_ref().map_or(0, |it| it.len), closer),
-        };
+        let duties = Duties { gives_back: trailing.as_ref().map_or(0, |it| it.len), closer, memo };
+        let action =
+            Action { outcome: self.outcome(rule, kind), then: self.then(&rule.steps, duties) };
+        let action = ActionId(self.actions.insert_full(action).0 as u16);
+        let echo = echo.map(|pattern| {
+            let (name, case) = (pattern.name, pattern.case.clone());
+            self.echoes.push(Echo { name, case, is_shortest: rule.shortest, action });
+            (EchoId((self.echoes.len() - 1) as u8), pattern)
+        });
         Rule {
             file: rule.file,
             name,
@@ -204,6 +312,7 @@ impl<'w> Resolver<'w> {
             span: span.clone(),
             mode: None,
             pattern,
+            echo,
             trailing,
             until: rule.until.clone(),
             on: on.filter(|_| !rule.broken),
@@ -219,7 +328,7 @@ impl<'w> Resolver<'w> {
                 .collect(),
             folding: rule.folding,
             shortest: rule.shortest,
-            action: ActionId(self.actions.insert_full(action).0 as u16),
+            action,
             then_span: rule.then_span.clone().unwrap_or(rule.span.clone()),
             allowed: rule.allowed.clone(),
         }
@@ -237,7 +346,7 @@ impl<'w> Resolver<'w> {
         }
     }
 
-    fn then(&mut self, steps: &[Step<Located>], gives_back: u32, closer: Option<Closer>) -> Then {
+    fn then(&mut self, steps: &[Step<Located>], duties: Duties) -> Then {
         let diagnostics = &mut self.patterns.parser.diagnostics;
         let mut mode = |name: &Located| Some(self.modes.id(self.modes.find(name, diagnostics)?)?.0);
         let resolve = |step: &Step<Located>| match step {
@@ -246,10 +355,10 @@ impl<'w> Resolver<'w> {
             Step::Switch(name) => mode(name).map(Then::Switch),
         };
         let steps: Vec<Then> = steps.iter().filter_map(resolve).collect();
-        if closer.is_some() {
-            return self.scripts.add(gives_back, closer, &steps);
+        if duties.closer.is_some() || duties.memo.is_some() {
+            return self.scripts.add(duties, &steps);
         }
-        let known = self.known_scripts.entry((gives_back, steps));
-        *known.or_insert_with_key(|(gives_back, steps)| self.scripts.add(*gives_back, None, steps))
+        let known = self.known_scripts.entry((duties.gives_back, steps));
+        *known.or_insert_with_key(|(_, steps)| self.scripts.add(duties, steps))
     }
 }

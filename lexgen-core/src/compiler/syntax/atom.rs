@@ -204,7 +204,7 @@ fn digit_escape(text: &str, start: usize) -> Fault {
     let span = start..start + 1 + digits.len().max(1);
     if digits.len() < 2 && digits != "0" && !text.starts_with('[') {
         let help = "to end a token at text that it began with, name the group and give the rule \
-                    `until: \"{name}\"`; otherwise write a rule for each case";
+                    `until: \"{name}\"`, or have it enter a mode whose rules have `\\k<name>`";
         let message = "backreferences are not supported".into();
         return Fault { code, message, span, help: Some(help.into()) };
     }

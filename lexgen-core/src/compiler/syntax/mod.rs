@@ -19,7 +19,7 @@ pub(crate) use self::case::folds_for;
 pub(crate) use self::charset::CharSet;
 pub(crate) use self::context::{Contexts, Side};
 pub(crate) use self::fragments::{FileId, Fragments, Scope};
-pub(crate) use self::parse::{Obstacle, Parsed, Parser};
+pub(crate) use self::parse::{EchoMark, Obstacle, Parsed, Parser};
 pub(crate) use self::suggest::{MOST_CANDIDATES, did_you_mean};
 use crate::compiler::recursion::deeper;
 

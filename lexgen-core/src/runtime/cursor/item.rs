@@ -6,7 +6,7 @@ use super::cause::{Cause, PackedCause};
 use super::control::ControlError;
 use super::detail::Detail;
 use super::modes::MAX_MODE_DEPTH;
-use crate::automaton::closer::LONGEST_GROUP;
+use crate::automaton::capture::LONGEST_GROUP;
 use crate::automaton::ids::ModeId;
 use crate::automaton::store::Message;
 
@@ -101,8 +101,10 @@ pub enum ErrorKind {
     AmbiguousTabs,
     /// The text that a rule's `until` asks for never comes. The error covers the rest of the input.
     Unclosed,
-    /// The group that a rule's `until` repeats has over 255 bytes.
+    /// The group that a rule's `until` repeats, or that it is to remember, has over 255 bytes.
     GroupTooLong,
+    /// With no `alloc` feature, a rule was to remember a ninth text, or over 512 bytes in all.
+    TooMuchRemembered,
 }
 
 impl LexError {
@@ -235,6 +237,7 @@ impl fmt::Display for ErrorKind {
             }
             Self::Unclosed => f.write_str("this is never closed"),
             Self::GroupTooLong => write!(f, "this delimiter is over {LONGEST_GROUP} bytes long"),
+            Self::TooMuchRemembered => f.write_str("too many delimiters are open here"),
             Self::InvalidValue => f.write_str("this value is malformed or out of range"),
             Self::Control(error) => error.fmt(f),
         }

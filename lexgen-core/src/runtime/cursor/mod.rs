@@ -9,6 +9,9 @@ mod in_words;
 pub(crate) mod item;
 mod levels;
 pub(crate) mod modes;
+mod pile;
+pub(crate) mod remembered;
+mod remembering;
 pub(crate) mod stack;
 mod steering;
 #[cfg(feature = "alloc")]
@@ -182,7 +185,7 @@ impl Cursor {
 
     #[inline]
     pub fn owns_memory(&self) -> bool {
-        self.stack.levels.owns_memory()
+        self.stack.levels.owns_memory() || self.stack.remembered.owns_memory()
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::levels::{Frame, KEPT_OPENERS, Levels, SHALLOW};
 use super::modes::{MAX_MODE_DEPTH, Modes};
+use super::remembered::{Remembered, SavedTexts};
 use crate::automaton::fingerprint::Fingerprint;
 use crate::automaton::ids::{ModeId, Then};
 
@@ -23,6 +24,9 @@ pub(super) struct ModeStack {
     /// The openers of this many of the outermost levels have been overwritten.
     lost: u8,
     pub levels: Levels,
+    /// How many levels' `remembered` texts count, so that a pop need not look at those.
+    pub text_levels: u16,
+    pub remembered: Remembered,
 }
 
 /// The innermost levels of a stack, which is all of one that is not deep.
@@ -35,12 +39,13 @@ pub(super) struct SavedStack {
     innermost: [Frame; SAVED],
 }
 
-/// The rest of a deep stack. A checkpoint is `Copy` and made often, so of the outer openers it keeps only
+/// The rest of a stack that is deep, or remembers text. A checkpoint is `Copy` and made often, so of the outer openers it keeps only
 /// enough to tell whether the lexer still has them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DeepStack {
     modes: Modes,
     openers: Fingerprint,
+    pub(super) texts: SavedTexts,
 }
 
 impl PartialEq for SavedStack {
@@ -54,7 +59,7 @@ impl PartialEq for SavedStack {
 
 impl PartialEq for DeepStack {
     fn eq(&self, other: &Self) -> bool {
-        self.modes == other.modes
+        self.modes == other.modes && self.texts == other.texts
     }
 }
 
@@ -63,7 +68,14 @@ impl Eq for DeepStack {}
 impl ModeStack {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { current: ModeId::MAIN, depth: 0, lost: 0, levels: Levels::new() }
+        Self {
+            current: ModeId::MAIN,
+            depth: 0,
+            lost: 0,
+            levels: Levels::new(),
+            text_levels: 0,
+            remembered: Remembered::NOTHING,
+        }
     }
 
     #[inline(always)]
@@ -93,12 +105,12 @@ impl ModeStack {
 
     /// Takes all the steps, or none.
     pub fn follow_all(&mut self, steps: &[Then], span: Range<usize>) -> Result<(), StackError> {
-        self.check(steps)?;
+        self.depth_after(steps)?;
         steps.iter().try_for_each(|&step| self.follow(step, span.clone()))
     }
 
-    /// Why the first of these steps that would fail does.
-    fn check(&self, steps: &[Then]) -> Result<(), StackError> {
+    /// The depth after these steps, or why the first that would fail does.
+    pub fn depth_after(&self, steps: &[Then]) -> Result<usize, StackError> {
         let mut depth = self.depth();
         for step in steps {
             match step {
@@ -108,7 +120,7 @@ impl ModeStack {
                 Then::Stay | Then::Switch(_) | Then::Script(_) => {}
             }
         }
-        Ok(())
+        Ok(depth)
     }
 
     /// Takes one step, which is no script, because of the text at `span`.
@@ -151,6 +163,7 @@ impl ModeStack {
     #[inline(always)]
     pub fn pop(&mut self) -> Result<(), StackError> {
         self.depth = self.depth.checked_sub(1).ok_or(StackError::Empty)?;
+        self.text_levels = self.text_levels.min(u16::from(self.depth) + 1);
         self.current = self.levels.get(self.depth()).outer;
         Ok(())
     }
@@ -176,7 +189,7 @@ impl ModeStack {
 
     #[inline(always)]
     pub fn is_deep(&self) -> bool {
-        self.depth() > SAVED
+        self.depth() > SAVED || self.text_levels > 0
     }
 
     #[inline(always)]
@@ -190,8 +203,13 @@ impl ModeStack {
     }
 
     pub fn save_deep(&self) -> Option<DeepStack> {
-        let openers = || self.fingerprint(self.depth() - SAVED);
-        self.is_deep().then(|| DeepStack { modes: self.modes(), openers: openers() })
+        let levels = self.text_levels.into();
+        let is_needed = self.depth() > SAVED || self.remembered.texts(levels).next().is_some();
+        is_needed.then(|| DeepStack {
+            modes: self.modes(),
+            openers: self.fingerprint(self.depth().saturating_sub(SAVED)),
+            texts: self.remembered.save(levels),
+        })
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@
 //! error's end. An unclosed `until` ends with its opener's place.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::automaton::backport::select;
 use crate::automaton::explain::everyday::NameId;
@@ -50,6 +51,13 @@ impl<B: AsRef<[u8]>> Numbers<B> {
             }
         }
         value
+    }
+
+    /// Passes a count and so many bytes, and gives the place of those.
+    pub fn take_bytes(&mut self) -> Range<usize> {
+        let len = self.take();
+        self.read += len;
+        self.read - len..self.read
     }
 
     #[inline]
@@ -224,7 +232,7 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
     if last.pos - scan.pos > tables.backtrack_limit && has_room {
         far
     } else {
-        class(fault, tables.start(scan.start).0 as usize)
+        class(fault, tables.ungated_start(scan.start).0 as usize)
     }
 }
 

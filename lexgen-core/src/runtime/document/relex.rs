@@ -188,7 +188,7 @@ impl Old<'_> {
     /// Whether the candidate and all after it hold good from where the cursor stands.
     fn rejoins(&self, cursor: &Cursor) -> bool {
         self.moved_start(self.candidate) == Some(cursor.pos())
-            && self.segments[self.candidate].modes() == cursor.modes()
+            && self.segments[self.candidate].starts_like(cursor)
     }
 
     /// Passes the next item that is being replaced, if it passes the test.

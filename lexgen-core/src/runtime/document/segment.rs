@@ -4,6 +4,7 @@ use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
 use super::packing::{Numbers, Unpacker, pack, put};
+use crate::automaton::echoes::TextName;
 use crate::automaton::ids::{KindId, ModeId};
 use crate::automaton::input::utf8::MAX_CHAR_LEN;
 use crate::automaton::tables::Tables;
@@ -25,7 +26,7 @@ pub(super) struct Segment {
     depth_at_end: u8,
     /// How many of the modes that are open at its end it pushed.
     openers: u8,
-    /// The modes at its start, those openers, and the items; with offsets from `start`.
+    /// The modes and remembered texts at its start, those openers, and the items; with offsets from `start`.
     packed: Box<[u8]>,
 }
 
@@ -33,6 +34,7 @@ pub(super) struct Segment {
 pub(super) struct Draft {
     start: usize,
     modes: Modes,
+    texts: Vec<u8>,
     at_origin: bool,
     pub items: Vec<Item<KindId>>,
     /// How many times text was yielded or skipped.
@@ -43,12 +45,20 @@ pub(super) struct Draft {
     openers: Vec<Option<Range<usize>>>,
 }
 
+/// The level, name, length and bytes of each text that the cursor remembers.
+fn packed_texts(cursor: &Cursor) -> impl Iterator<Item = u8> {
+    cursor.texts().flat_map(|(place, text)| {
+        [place.level, place.name.0, place.len].into_iter().chain(text.iter().copied())
+    })
+}
+
 impl Draft {
     /// `items` is an empty list to reuse.
     pub fn new(cursor: &Cursor, items: Vec<Item<KindId>>) -> Self {
         Self {
             start: cursor.pos(),
             modes: cursor.modes(),
+            texts: packed_texts(cursor).collect(),
             at_origin: cursor.is_at_origin(),
             items,
             size: 0,
@@ -75,6 +85,8 @@ impl Draft {
             .iter()
             .chain([&self.modes.current])
             .for_each(|mode| put(scratch, mode.index()));
+        put(scratch, self.texts.len());
+        scratch.extend(&self.texts);
         let own = self.openers.iter().flatten().filter(|opener| opener.start >= self.start);
         let mut last_start = self.start;
         for opener in own.clone() {
@@ -106,7 +118,7 @@ impl Segment {
         self.depth_at_end.into()
     }
 
-    pub fn modes(&self) -> Modes {
+    fn modes(&self) -> Modes {
         let mut numbers = Numbers::new(&self.packed);
         let outer = (0..self.depth_at_start).map(|_| ModeId(numbers.take() as u8));
         let mut modes = Modes::new(outer, ModeId::MAIN);
@@ -116,7 +128,23 @@ impl Segment {
 
     /// A cursor at its start.
     pub fn cursor(&self) -> Cursor {
-        Cursor::resume(self.start, &self.modes(), self.at_origin)
+        let mut cursor = Cursor::resume(self.start, &self.modes(), self.at_origin);
+        let mut texts = self.texts();
+        while let [level, name, len, rest @ ..] = texts {
+            let text;
+            (text, texts) = rest.split_at((*len).into());
+            cursor.hold_text(*level, TextName(*name), 0, text);
+        }
+        cursor
+    }
+
+    /// Whether it starts with the modes and the remembered texts that `cursor` has.
+    pub fn starts_like(&self, cursor: &Cursor) -> bool {
+        self.modes() == cursor.modes() && packed_texts(cursor).eq(self.texts().iter().copied())
+    }
+
+    fn texts(&self) -> &[u8] {
+        &self.packed[self.after_modes(&self.packed).take_bytes()]
     }
 
     /// The match in it that pushed this level, if that is still open at its end.
@@ -125,7 +153,7 @@ impl Segment {
         if level >= self.depth_at_end() {
             return None;
         }
-        let mut numbers = self.after_modes(&self.packed);
+        let mut numbers = self.after_texts(&self.packed);
         let mut span = self.start..self.start;
         for _ in 0..=index {
             let start = span.start + numbers.take();
@@ -145,11 +173,17 @@ impl Segment {
     }
 
     fn unpack<'t, B: AsRef<[u8]>>(&self, tables: &'t Tables, packed: B) -> Unpacker<'t, B> {
-        let mut numbers = self.after_modes(packed);
+        let mut numbers = self.after_texts(packed);
         for _ in 0..2 * usize::from(self.openers) {
             numbers.take();
         }
         Unpacker::new(tables, numbers, self.start, self.item_count())
+    }
+
+    fn after_texts<B: AsRef<[u8]>>(&self, packed: B) -> Numbers<B> {
+        let mut numbers = self.after_modes(packed);
+        numbers.take_bytes();
+        numbers
     }
 
     fn after_modes<B: AsRef<[u8]>>(&self, packed: B) -> Numbers<B> {

@@ -104,7 +104,7 @@ impl CloserSearch {
     ) -> Option<usize> {
         loop {
             while self.owed > 0 {
-                self.at += wanted.closer.letter(input, self.at)?.len;
+                self.at += wanted.closer.case.letter(input, self.at)?.len;
                 self.owed -= 1;
             }
             if has_vectors && self.read == 0 {
@@ -132,7 +132,7 @@ impl CloserSearch {
         steps: &mut usize,
     ) -> Option<bool> {
         while let Some(letter) = wanted.letter(self.cut.offset + self.agreed) {
-            let found = wanted.closer.letter(input, self.at + self.read)?;
+            let found = wanted.closer.case.letter(input, self.at + self.read)?;
             *steps = steps.wrapping_add(1);
             self.agreed += letter.len;
             self.read += found.len;
@@ -147,17 +147,17 @@ impl CloserSearch {
         let before = &input.bytes[self.from..self.at];
         *steps = steps.wrapping_add(self.cut.letters);
         let step_back =
-            |end: usize, _| Some(wanted.closer.letter_start(before, end.checked_sub(1)?));
+            |end: usize, _| Some(wanted.closer.case.letter_start(before, end.checked_sub(1)?));
         (0..self.cut.letters).try_fold(before.len(), step_back).is_some_and(|start| {
             let left = wanted.letters().take(self.cut.letters);
-            wanted.closer.letters(Input::whole(before), start).eq(left)
+            wanted.closer.case.letters(Input::whole(before), start).eq(left)
         })
     }
 
     /// Passes over the text in which the right part cannot start.
     #[inline]
     fn likely_place(&self, wanted: Wanted<'_>, text: &[u8]) -> usize {
-        if !wanted.closer.ignores_case {
+        if !wanted.closer.case.is_ignored {
             let start = self.at.saturating_sub(self.cut.offset).max(self.from);
             return likely_start(wanted, text, start) + self.cut.offset;
         }
@@ -187,7 +187,7 @@ fn likely_start(wanted: Wanted<'_>, text: &[u8], from: usize) -> usize {
 /// such a one ends; or else an offset that the closer starts nowhere before.
 #[inline]
 pub(crate) fn first_try(wanted: Wanted<'_>, text: &[u8], from: usize) -> Result<usize, usize> {
-    if wanted.closer.ignores_case {
+    if wanted.closer.case.is_ignored {
         return Err(from);
     }
     let start = likely_start(wanted, text, from);
@@ -210,6 +210,8 @@ pub(crate) fn closed_len(
 #[cfg(all(test, feature = "compiler"))]
 mod tests {
     use super::*;
+    use crate::automaton::capture::Capture;
+    use crate::automaton::case::Case;
     use crate::automaton::closer::Closer;
 
     fn texts(len: usize, letters: [char; 2]) -> impl Iterator<Item = String> {
@@ -219,8 +221,9 @@ mod tests {
 
     #[test]
     fn every_short_closer_is_found_where_it_first_stands() {
-        let exact = Closer::new(b"", &[0], 0, 0, None);
-        let folding = Closer::new(b"", &[0], 0, 0, Some(&[('ſ', 'S'), ('\u{212A}', 'K')]));
+        let exact = Closer::new(b"", &[0], Capture::Margins(0, 0), Case::EXACT);
+        let case = Case::ignored(&[('ſ', 'S'), ('\u{212A}', 'K')]);
+        let folding = Closer { case, ..exact.clone() };
         for (closer, own, other) in
             [(exact, ['a', 'b'], ['a', 'b']), (folding, ['ſ', 'k'], ['s', '\u{212A}'])]
         {

@@ -20,6 +20,9 @@ pub trait Grammar {
     /// Likewise, whether a mode may have an `Other` rule.
     #[doc(hidden)]
     const HAS_OTHER: bool = true;
+    /// Likewise, whether a rule may have `\k<name>`.
+    #[doc(hidden)]
+    const HAS_ECHOES: bool = true;
     /// Likewise, whether a rule may hold text.
     #[doc(hidden)]
     const HAS_MORE: bool = true;

@@ -1,6 +1,7 @@
 //! The engines. Each answers "which match starts here?", and [`machine`] puts one in charge.
 
 pub(crate) mod closer_search;
+pub(crate) mod echo;
 pub(crate) mod found;
 pub(crate) mod grammar;
 pub(crate) mod guard;

@@ -2,13 +2,15 @@
 
 use crate::automaton::cells::Cells;
 use crate::automaton::closer::Closer;
+use crate::automaton::echoes::{Echo, EchoId, Echoes, Memo};
 #[cfg(feature = "alloc")]
 use crate::automaton::explain::continuation_cache::ContinuationCache;
 #[cfg(feature = "alloc")]
 use crate::automaton::explain::everyday::EverydayNames;
 use crate::automaton::extras::{Extras, OnRules, Script};
 use crate::automaton::fingerprint::Fingerprint;
-use crate::automaton::ids::{Action, ModeId, Then};
+use crate::automaton::groups::{Groups, Part};
+use crate::automaton::ids::{Action, ActionId, ModeId, Then};
 #[cfg(feature = "alloc")]
 use crate::automaton::lanes::cache::LaneCache;
 use crate::automaton::plan::effect::{Column, Effect, Effects};
@@ -44,6 +46,13 @@ pub struct Layout {
     pub scripts: &'static [Script],
     pub steps: &'static [Then],
     pub closers: &'static [Option<Closer>],
+    pub memos: &'static [Option<Memo>],
+    pub echoes: &'static [Echo],
+    pub echoes_by_mode: &'static [EchoId],
+    pub echo_ends: &'static [u32],
+    pub gate: Option<ActionId>,
+    pub outranked: &'static [EchoId],
+    pub echo_starts: &'static [u32],
     pub other_stops: &'static [u32],
     pub runs: &'static [Run],
     pub run_numbers: &'static [u8],
@@ -85,7 +94,16 @@ impl Layout {
                 scripts: Store::Static(self.scripts),
                 steps: Store::Static(self.steps),
                 closers: Store::Static(self.closers),
+                memos: Store::Static(self.memos),
+                echoes: Echoes {
+                    all: Store::Static(self.echoes),
+                    by_mode: Store::Static(self.echoes_by_mode),
+                    ends: Store::Static(self.echo_ends),
+                    gate: self.gate,
+                    outranked: Store::Static(self.outranked),
+                },
             },
+            echo_starts: Store::Static(self.echo_starts),
             other_stops: Store::Static(self.other_stops),
             fingerprint: Fingerprint(self.fingerprint),
             #[cfg(feature = "alloc")]
@@ -106,6 +124,36 @@ impl Layout {
                 self.contexts.len(),
             ),
             plans: Plans::of_module(self.plans, self.plan_by_mode),
+        }
+    }
+}
+
+/// The fields of [`Groups`], which see.
+#[allow(missing_docs)]
+pub struct GroupsLayout {
+    pub utf8: bool,
+    pub run_starts: &'static [u32],
+    pub run_classes: &'static [u16],
+    pub contexts: &'static [u8],
+    pub context_count: usize,
+    pub starts: &'static [u16],
+    pub next: &'static [u16],
+    pub accepts: &'static [u8],
+    pub parts: &'static [Part],
+}
+
+impl GroupsLayout {
+    pub const fn into_groups(self) -> Groups {
+        Groups {
+            utf8: self.utf8,
+            run_starts: Store::Static(self.run_starts),
+            run_classes: Store::Static(self.run_classes),
+            contexts: Store::Static(self.contexts),
+            context_count: self.context_count,
+            starts: Store::Static(self.starts),
+            next: Store::Static(self.next),
+            accepts: Store::Static(self.accepts),
+            parts: Store::Static(self.parts),
         }
     }
 }

@@ -13,9 +13,12 @@ pub use alloc::string::String as OwnedText;
 #[cfg(feature = "serde")]
 pub use serde;
 
-pub use self::layout::{Layout, PlanLayout, keyword_kinds, keyword_slots};
+pub use self::layout::{GroupsLayout, Layout, PlanLayout, keyword_kinds, keyword_slots};
 pub use self::spec_print::spec_print;
+pub use crate::automaton::capture::Capture;
+pub use crate::automaton::case::Case;
 pub use crate::automaton::closer::Closer;
+pub use crate::automaton::echoes::{Echo, EchoId, Memo, TextName};
 pub use crate::automaton::extras::{OnRules, Script};
 pub use crate::automaton::groups::{Groups, Part};
 use crate::automaton::ids::ModeId;

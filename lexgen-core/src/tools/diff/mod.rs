@@ -45,7 +45,12 @@ struct Symbol {
 pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Comparison {
     let same_input = automata[0].alphabet.utf8 == automata[1].alphabet.utf8;
     let symbols = symbols(automata);
-    if same_input && match_alike(automata, &symbols) {
+    let has_echoes = automata.iter().any(|it| it.extras.echoes.gate.is_some());
+    let are_same =
+        || *automata[0] == Automaton { name: automata[0].name.clone(), ..automata[1].clone() };
+    let is_proved =
+        if has_echoes { are_same() } else { same_input && match_alike(automata, &symbols) };
+    if is_proved {
         return Comparison::Equivalent;
     }
     let differ = |input: &[u8]| {
@@ -75,6 +80,9 @@ pub(crate) fn compare(automata: [&Automaton; 2], tables: [&Tables; 2]) -> Compar
     }
     match verdict {
         Comparison::Different(input) if differ(&input) => Comparison::Different(input),
+        _ if has_echoes => {
+            Comparison::Undecided(r"rules with `\k<name>` cannot be compared".into())
+        }
         Comparison::Different(_) => {
             Comparison::Undecided("a supposed difference did not show when the lexers ran".into())
         }

@@ -14,6 +14,7 @@ use crate::compiler::dfa::Dfa;
 use crate::compiler::spec::{RuleId, Spec};
 use crate::compiler::term::Term;
 use crate::runtime::cursor::Cursor;
+use crate::runtime::engine::echo::{EchoAttempt, Reading};
 
 /// How many endings and characters of lookahead one trace may look at. The lexer only needs the
 /// winner, and remembers what has failed. Ranking every rule can take quadratic time.
@@ -61,6 +62,8 @@ pub(super) struct Contest<'c> {
     /// From the start state on. The last is the dead state, unless the input ends first.
     path: Vec<Visit>,
     read_end: usize,
+    /// Where each of the mode's echoes ends, if it matches.
+    echo_ends: IndexMap<RuleId, Option<usize>>,
     work: usize,
 }
 
@@ -69,9 +72,21 @@ impl<'c> Contest<'c> {
         let Tracer { spec, dfa, tables, .. } = tracer;
         let whole = Input::whole(input);
         // A term may be left that matches nothing, so the real tables say where reading ends.
-        let start = Point { pos: cursor.pos(), state: tables.start(cursor.start(tables, whole)) };
-        let read_end = tables.end_of_path(whole, start).pos;
-        let mut contest = Self { spec, dfa, input, path: Vec::new(), read_end, work: 0 };
+        let start =
+            Point { pos: cursor.pos(), state: tables.ungated_start(cursor.start(tables, whole)) };
+        let mut reading = Reading { tables, input: whole, reach: 0, steps: 0 };
+        let echo_end = |&rule: &RuleId| {
+            let mut attempt = EchoAttempt::new(&reading, cursor, spec.echo_id(rule)?, start.pos);
+            let len = attempt.finish(&mut reading, cursor).ok().flatten();
+            Some((rule, len.map(|len| start.pos + len)))
+        };
+        let rules = spec.modes[cursor.mode().index()].rules.iter().filter(|_| !input.is_empty());
+        let echo_ends: IndexMap<RuleId, Option<usize>> = rules.filter_map(echo_end).collect();
+        let read_end = echo_ends
+            .values()
+            .flatten()
+            .fold(tables.end_of_path(whole, start).pos, |a, &b| a.max(b));
+        let mut contest = Self { spec, dfa, input, path: Vec::new(), read_end, echo_ends, work: 0 };
         let mut at = Visit { pos: cursor.pos(), state: contest.start_state(cursor) };
         contest.path.push(at);
         while at.pos <= read_end && at.pos < input.len() {
@@ -102,7 +117,7 @@ impl<'c> Contest<'c> {
             let Visit { pos, state } = self.path[step];
             for ending in &self.dfa.endings[state.index()] {
                 self.charge()?;
-                if has_matched[ending.rule.index()] {
+                if has_matched[ending.rule.index()] || !self.fits_text(ending.rule, pos) {
                     continue;
                 }
                 let verdict = self.probe(ending.probe, pos)?;
@@ -124,7 +139,8 @@ impl<'c> Contest<'c> {
             (loser, if is_as_long { Defeat::Later } else { Defeat::Shorter })
         });
         let refused = refused.into_iter().map(|it| (finisher(it), Defeat::WhatFollows));
-        Ok(Ranking { winner, losers: beaten.chain(refused).collect(), looked_end })
+        let misled = self.misled_echoes()?.into_iter().map(|it| (it, Defeat::OtherText));
+        Ok(Ranking { winner, losers: beaten.chain(refused).chain(misled).collect(), looked_end })
     }
 
     pub fn standing(&mut self, step: usize) -> Result<Standing, TooMuchWork> {
@@ -142,12 +158,37 @@ impl<'c> Contest<'c> {
         // The empty text is no match.
         if step > 0 {
             for ending in &dfa.endings[state.index()] {
-                if self.probe(ending.probe, pos)?.holds {
+                if self.fits_text(ending.rule, pos) && self.probe(ending.probe, pos)?.holds {
                     matching.push(ending.rule);
                 }
             }
         }
         Ok(Standing { character: before.pos..pos, live: Vec::from_iter(live), matching, dropped })
+    }
+
+    /// False for an echo whose match does not end at `pos`.
+    fn fits_text(&self, rule: RuleId, pos: usize) -> bool {
+        self.echo_ends.get(&rule).is_none_or(|&end| end == Some(pos))
+    }
+
+    /// The echoes that do not match, but would if another text were remembered.
+    fn misled_echoes(&mut self) -> Result<Vec<Finisher>, TooMuchWork> {
+        let dfa = self.dfa;
+        let mut ends: IndexMap<RuleId, usize> = IndexMap::new();
+        let Visit { mut pos, mut state } = self.path[0];
+        let has_failed = self.echo_ends.values().any(Option::is_none);
+        while has_failed && state != StateId::DEAD {
+            let (class, len) = self.read(pos);
+            (pos, state) = (pos + len, dfa.row(state)[class.index()]);
+            for ending in &dfa.endings[state.index()] {
+                if self.echo_ends.get(&ending.rule) == Some(&None)
+                    && self.probe(ending.probe, pos)?.holds
+                {
+                    ends.insert(ending.rule, pos);
+                }
+            }
+        }
+        Ok(ends.into_iter().map(|(rule, end)| Finisher { rule, end }).collect())
     }
 
     fn probe(&mut self, mut state: StateId, mut pos: usize) -> Result<Verdict, TooMuchWork> {

@@ -97,6 +97,8 @@ pub enum Defeat {
     Later,
     /// It could have ended there, but for its lookahead or an assertion.
     WhatFollows,
+    /// It would have, if its `\k<name>` stood for another text.
+    OtherText,
 }
 
 /// A named group of the winner.

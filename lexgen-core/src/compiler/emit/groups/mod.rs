@@ -1,14 +1,16 @@
 //! A module's `groups`: a struct for each kind that has named groups, and the data behind it.
 
+mod kind;
+
 use std::fmt::{self, Write};
 
 use indexmap::IndexSet;
 
-use super::data::{field, write_packed};
+use self::kind::{Division, KindDivider, Refusal};
+use super::data::{groups_layout, write_packed};
 use super::names::{self, ALLOWED, code_span, doc_lines};
 use crate::Limits;
 use crate::automaton::ids::Outcome;
-use crate::compiler::division::{Divider, Division, Refusal};
 use crate::compiler::spec::{RuleId, Spec};
 use crate::compiler::term::Terms;
 use crate::runtime::KindId;
@@ -37,7 +39,7 @@ pub(super) fn plan(spec: &Spec) -> Vec<GroupedKind> {
         let mut terms = Terms::limited(spec.utf8, &limits);
         let division = match groups.len() {
             ..=MOST_GROUPS if limits.work > 0 => {
-                Divider::new(spec, &mut terms, &groups).divide(&rules)
+                KindDivider { spec, terms: &mut terms, groups: &groups }.divide(&rules)
             }
             _ => Err(Refusal::TooLarge),
         };
@@ -113,7 +115,7 @@ impl GroupedKind {
             "super::engine::GROUPS_{}.find::<{}, {}>",
             self.kind.index(),
             fields.len(),
-            division.accepts.len()
+            division.groups.accepts.len()
         );
         writeln!(
             out,
@@ -148,19 +150,11 @@ impl GroupedKind {
 
 pub(super) fn write_data(out: &mut String, kinds: &[GroupedKind]) -> fmt::Result {
     for GroupedKind { kind, division, .. } in kinds {
-        let Ok(Division { alphabet, next, accepts, parts, .. }) = division else { continue };
+        let Ok(Division { groups, .. }) = division else { continue };
         let name = format!("GROUPS_{}", kind.index());
-        writeln!(out, "\n    pub(super) static {name}: Groups = Groups {{")?;
-        writeln!(out, "        utf8: {},", alphabet.utf8)?;
-        field(out, "run_starts", alphabet.runs.iter().map(|&(first, _)| first))?;
-        field(out, "run_classes", alphabet.runs.iter().map(|(_, class)| class.0))?;
-        writeln!(out, "        class_count: {},", alphabet.class_count)?;
-        writeln!(out, "        next: &{name}_NEXT,")?;
-        field(out, "accepts", accepts)?;
-        field(out, "parts", parts.iter().map(|part| format!("Part::{part:?}")))?;
-        writeln!(out, "    }};")?;
-        let next: Vec<u16> = next.iter().map(|&state| state as u16).collect();
-        write_packed(out, &format!("{name}_NEXT"), &next, alphabet.class_count)?;
+        let layout = groups_layout(groups, &format!("{name}_NEXT"))?;
+        writeln!(out, "\n    pub(super) static {name}: Groups = {layout};")?;
+        write_packed(out, &format!("{name}_NEXT"), &groups.next, groups.contexts.len())?;
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ enum Opening {
     Lookahead { negated: bool },
 }
 
-impl Cursor<'_, '_> {
+impl<'c> Cursor<'c, '_> {
     pub(super) fn complement(&mut self, start: usize) -> Result<Parsed, Abandoned> {
         self.mark_obstacle(Obstacle::Operator("{~}"), start);
         self.skip_blanks();
@@ -103,20 +103,20 @@ impl Cursor<'_, '_> {
         );
     }
 
-    fn group_name(&mut self, start: usize) -> Result<Arc<str>, Abandoned> {
+    /// Reads a group's name and the `>` after it. `None` if they are not that.
+    pub(super) fn name_and_bracket(&mut self) -> Option<&'c str> {
         let rest = self.rest();
-        let name = &rest[..rest
-            .find(|c: char| !(c.is_alphanumeric() || "_.[]".contains(c)))
-            .unwrap_or(rest.len())];
+        let end = rest.find(|c: char| !(c.is_alphanumeric() || "_.[]".contains(c)));
+        let name = &rest[..end.unwrap_or(rest.len())];
         self.at += name.len();
-        if !self.eat(">") || !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
-            return Err(self.report(
-                Code::BadPattern,
-                start,
-                "this is not a valid group name",
-                "write `(?<name>..)`",
-            ));
-        }
+        (self.eat(">") && name.starts_with(|c: char| c.is_alphabetic() || c == '_')).then_some(name)
+    }
+
+    fn group_name(&mut self, start: usize) -> Result<Arc<str>, Abandoned> {
+        let Some(name) = self.name_and_bracket() else {
+            let message = "this is not a valid group name";
+            return Err(self.report(Code::BadPattern, start, message, "write `(?<name>..)`"));
+        };
         if !self.group_names.insert(name) {
             self.report(
                 Code::BadPattern,

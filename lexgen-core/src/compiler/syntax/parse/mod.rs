@@ -8,6 +8,7 @@
 //! ```
 
 mod class;
+mod echo;
 mod group;
 mod quantifier;
 
@@ -40,14 +41,25 @@ pub(crate) struct Parsed {
     /// Whether any part of it is read in either case.
     pub ignores_case: bool,
     /// Set only on a whole pattern or fragment.
-    pub marks: OrderMarks,
+    pub marks: Marks,
     depth: usize,
 }
 
-/// What bears on trying a pattern's alternatives in order.
+/// A `\k<name>`.
+#[derive(Clone)]
+pub(crate) struct EchoMark {
+    pub name: String,
+    pub span: Range<usize>,
+    pub folding: Folding,
+    /// It stands in the pattern, and is known there by its identity.
+    pub placeholder: Expr,
+}
+
+/// What only the whole of a rule's pattern can be judged by.
 #[derive(Clone, Default)]
-pub(crate) struct OrderMarks {
-    /// The first lazy quantifier or flag `U`, either of which asks for it.
+pub(crate) struct Marks {
+    pub echo: Option<EchoMark>,
+    /// The first lazy quantifier or flag `U`, either of which has alternatives tried in order.
     pub lazy: Option<Range<usize>>,
     /// The first thing that has no meaning then, other than lookahead.
     pub obstacle: Option<(Obstacle, Range<usize>)>,
@@ -61,7 +73,7 @@ pub(crate) enum Obstacle {
 
 impl Parsed {
     fn leaf(expr: Expr) -> Self {
-        let marks = OrderMarks::default();
+        let marks = Marks::default();
         Self {
             expr,
             lookahead: None,
@@ -79,7 +91,7 @@ impl Parsed {
             bare_anchor: parts.iter().find_map(|part| part.bare_anchor.clone()),
             angle_escape: parts.iter().find_map(|part| part.angle_escape.clone()),
             ignores_case: parts.iter().any(|part| part.ignores_case),
-            marks: OrderMarks::default(),
+            marks: Marks::default(),
             depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
             expr: join(parts.into_iter().map(|part| part.expr).collect()),
         }
@@ -96,6 +108,8 @@ struct Abandoned;
 /// Reads the patterns of one spec, and collects what is wrong with them.
 pub(crate) struct Parser<'s> {
     utf8: bool,
+    /// If not, it is for a `Regex`.
+    is_for_spec: bool,
     /// Those that a pattern starts with.
     flags: Flags,
     limits: &'s Limits,
@@ -118,6 +132,7 @@ impl<'s> Parser<'s> {
     pub fn new(utf8: bool, limits: &'s Limits, fragments: Fragments<'s>) -> Self {
         Self {
             utf8,
+            is_for_spec: false,
             flags: Flags { unicode: utf8, ..Flags::default() },
             limits,
             fragments,
@@ -133,9 +148,9 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// Has `(?m:$)` hold before a CR too, unless the input is bytes or the pattern has `(?-R)`.
+    /// Allows `\k<name>`. Has `(?m:$)` hold before a CR too, unless the input is bytes or the pattern has `(?-R)`.
     pub fn for_spec(self) -> Self {
-        Self { flags: Flags { ends_before_cr: self.utf8, ..self.flags }, ..self }
+        Self { flags: Flags { ends_before_cr: self.utf8, ..self.flags }, is_for_spec: true, ..self }
     }
 
     /// Reads a pattern that is written in `file`. Returns `None` if it has an error.
@@ -196,7 +211,7 @@ impl<'s> Parser<'s> {
             flags,
             depth,
             group_names: FxHashSet::default(),
-            marks: OrderMarks::default(),
+            marks: Marks::default(),
             failed: false,
         };
         let parsed = cursor.either();
@@ -222,7 +237,7 @@ struct Cursor<'c, 's> {
     flags: Flags,
     depth: usize,
     group_names: FxHashSet<&'c str>,
-    marks: OrderMarks,
+    marks: Marks,
     failed: bool,
 }
 
@@ -379,6 +394,7 @@ impl<'c> Cursor<'c, '_> {
             '{' => return self.fragment().map(Some),
             '[' => extent::class_len(rest, self.flags.verbose, &mut self.parser.rereads_left)
                 .ok_or_else(|| self.too_many_classes(start))?,
+            '\\' if self.eat(r"\k") => return self.echo(start).map(Some),
             '\\' => extent::escape_len(rest, self.flags.verbose),
             '.' | '^' | '$' => 1,
             c => {
@@ -492,6 +508,7 @@ impl<'c> Cursor<'c, '_> {
         };
         self.marks.lazy = self.marks.lazy.take().or(parsed.marks.lazy.take());
         self.marks.obstacle = self.marks.obstacle.take().or(parsed.marks.obstacle.take());
+        parsed.marks.echo.take().into_iter().for_each(|echo| self.mark_echo(echo, start));
         parsed.depth += 1;
         self.check_depth(parsed.depth, start).map(|()| parsed)
     }

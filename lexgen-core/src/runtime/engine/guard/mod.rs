@@ -21,6 +21,7 @@ use self::memory::{Failure, Memory};
 use self::trails::{Lane, Trail};
 use self::unclosed::{Opener, Unclosed};
 use super::closer_search::CloserSearch;
+use super::echo::Contest;
 use super::other::RunSearch;
 use super::plain::{GaveUp, NeedsInput, Scan};
 use super::simd::Simd;
@@ -105,6 +106,8 @@ pub(crate) struct Guard {
     memory: Memory,
     pub unclosed: Unclosed,
     suspended: Option<Suspended>,
+    /// It ran out of input, by itself or with what is `suspended`.
+    pub contest: Option<Contest>,
     /// Whether it holds anything that bears on the next scan, as of [`Self::stand_at`].
     pub is_engaged: bool,
     /// The end of the last view that the fast path had under guard. It gets no other before the
@@ -123,6 +126,7 @@ impl Default for Guard {
             memory: Memory::new(),
             unclosed: Unclosed::default(),
             suspended: None,
+            contest: None,
             is_engaged: false,
             view_end: 0,
             final_opener: 0..0,
@@ -134,7 +138,7 @@ impl Default for Guard {
 
 impl Guard {
     pub fn is_suspended(&self) -> bool {
-        self.suspended.is_some()
+        self.suspended.is_some() || self.contest.is_some()
     }
 
     pub fn is_inside_other(&self) -> bool {
@@ -347,7 +351,7 @@ impl Guard {
 
     /// The next scan begins afresh at `to`, and not at `from`.
     pub fn redirect(&mut self, from: usize, to: usize) {
-        self.suspended = None;
+        (self.suspended, self.contest) = (None, None);
         self.memory.jump(from, to);
     }
 
@@ -355,6 +359,7 @@ impl Guard {
         self.memory.drop_front(tables, input, count);
         self.reach = self.reach.saturating_sub(count);
         self.view_end = self.view_end.saturating_sub(count);
+        self.contest.iter_mut().for_each(|contest| contest.drop_front(count));
         match &mut self.suspended {
             Some(Suspended::Token(attempt) | Suspended::Other(attempt)) => {
                 attempt.drop_front(count)

@@ -10,7 +10,6 @@ use crate::automaton::closer::Wanted;
 use crate::automaton::ids::ActionId;
 use crate::automaton::input::Input;
 use crate::automaton::input::utf8::MAX_CHAR_LEN;
-use crate::automaton::tables::Tables;
 
 /// How many different closers are remembered.
 const KEPT: usize = 8;
@@ -24,6 +23,15 @@ pub(crate) struct Opener {
     pub action: ActionId,
     pub start: usize,
     pub end: usize,
+    /// From `start`. Finding the group again may take as long as the match is.
+    pub group_offset: usize,
+    pub group_len: u8,
+}
+
+impl Opener {
+    pub fn group(self, input: Input<'_>) -> &[u8] {
+        &input.bytes[self.start + self.group_offset..][..self.group_len.into()]
+    }
 }
 
 /// It is of one whole input.
@@ -45,25 +53,18 @@ impl Unclosed {
     /// As much of `input` as can hold the closer that `opener` wants.
     pub fn narrow<'s>(
         &mut self,
-        tables: &Tables,
         input: Input<'s>,
         opener: Opener,
         wanted: Wanted<'_>,
     ) -> Input<'s> {
-        let Some(last_start) = self.last_start(tables, input, opener, wanted) else { return input };
+        let Some(last_start) = self.last_start(input, opener, wanted) else { return input };
         let end = last_start.max(opener.end).saturating_add(MAX_CHAR_LEN * wanted.len());
         input.bytes.get(..end).map_or(input, |bytes| Input { bytes, complete: false })
     }
 
     /// The closer that `opener` wants starts nowhere after it.
-    pub fn record(
-        &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        opener: Opener,
-        wanted: Wanted<'_>,
-    ) {
-        match self.same_as(tables, input, opener, wanted) {
+    pub fn record(&mut self, input: Input<'_>, opener: Opener) {
+        match self.same_as(input, opener) {
             Some(known) if known.end <= opener.end => {}
             Some(known) => *known = opener,
             None => {
@@ -74,14 +75,14 @@ impl Unclosed {
     }
 
     /// An offset past which the closer does not start, if one is known.
+    #[cfg_attr(not(feature = "alloc"), expect(unused_variables))]
     fn last_start(
         &mut self,
-        tables: &Tables,
         input: Input<'_>,
         opener: Opener,
         wanted: Wanted<'_>,
     ) -> Option<usize> {
-        let known = self.same_as(tables, input, opener, wanted).map(|known| known.end);
+        let known = self.same_as(input, opener).map(|known| known.end);
         #[cfg(feature = "alloc")]
         if known.is_none() && self.count > MOST_WITHOUT_INDEX {
             let index = self.indexes.entry(opener.action);
@@ -91,16 +92,8 @@ impl Unclosed {
         known
     }
 
-    fn same_as(
-        &mut self,
-        tables: &Tables,
-        input: Input<'_>,
-        opener: Opener,
-        wanted: Wanted<'_>,
-    ) -> Option<&mut Opener> {
-        self.openers.iter_mut().flatten().filter(|it| it.action == opener.action).find(|known| {
-            let theirs = wanted.closer.after(&input.bytes[known.start..known.end], tables.utf8);
-            theirs.is_some_and(|theirs| theirs.group == wanted.group)
-        })
+    fn same_as(&mut self, input: Input<'_>, opener: Opener) -> Option<&mut Opener> {
+        let mut known = self.openers.iter_mut().flatten();
+        known.find(|it| it.action == opener.action && it.group(input) == opener.group(input))
     }
 }

@@ -2,10 +2,12 @@
 //! slow path the rest.
 //!
 //! This file has the state, and what a caller may do to it. [`read`] is inlined into a caller's loop,
-//! as is [`peek`]. [`slow`] does the rest, with [`parts`] for the usual held text and `until`, and
-//! [`searches`] for any `until` and for `Other`. [`leap`] lets lanes take turns with all of these, as in [`count`].
+//! as is [`peek`]. [`slow`] does the rest, with [`parts`] for the usual held text and `until`,
+//! [`searches`] for any `until` and for `Other`, and [`echoes`] for remembered text.
+//! [`leap`] lets lanes take turns with all of these, as in [`count`].
 
 mod count;
+mod echoes;
 #[cfg(feature = "alloc")]
 mod leap;
 mod parts;
@@ -14,6 +16,7 @@ mod read;
 mod searches;
 mod slow;
 
+use super::grammar::Grammar;
 use super::sentry::{GuardRoom, Sentry};
 use super::simd::Simd;
 use super::window::state::Window;
@@ -144,16 +147,19 @@ impl Machine {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn restore(
+    pub fn restore<G: Grammar>(
         &mut self,
-        tables: &Tables,
+        grammar: &G,
         input: Input<'_>,
         snapshot: &Snapshot,
         deep: Option<&DeepStack>,
     ) {
         let from = self.cursor.pos();
         self.cursor.restore(snapshot, deep);
-        self.redirect(tables, input, from);
+        if G::HAS_ECHOES {
+            self.cursor.restore_texts(deep, input.bytes);
+        }
+        self.redirect(grammar.tables(), input, from);
     }
 
     /// Whether it may know of failures that [`Self::take_guard`] would give.

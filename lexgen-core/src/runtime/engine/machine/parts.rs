@@ -62,7 +62,8 @@ impl Machine {
         script: Then,
         end: usize,
     ) -> Option<(Then, usize)> {
-        let closer = tables.extras.closer(script)?;
+        let closer =
+            tables.extras.closer(script).filter(|_| tables.extras.memo(script).is_none())?;
         let then = match *tables.extras.steps(&script) {
             [] => Then::Stay,
             [only] => only,

@@ -56,9 +56,13 @@ impl Machine {
     #[inline(never)]
     fn peek_slowly<G: Grammar>(&mut self, grammar: &G, input: &Input<'_>) -> Option<Item<G::Kind>> {
         self.window.seek(self.cursor.pos());
+        // A checkpoint may not have room for all the texts that the item pops.
+        let remembers = G::HAS_ECHOES && self.cursor.texts().next().is_some();
+        let before = remembers.then(|| self.cursor.clone());
         let (snapshot, deep) = (self.cursor.snapshot(), self.cursor.deep_stack());
         let item = self.next(grammar, input);
-        self.restore(grammar.tables(), *input, &snapshot, deep.as_ref());
+        before.into_iter().for_each(|before| self.cursor.take_texts_of(before));
+        self.restore(grammar, *input, &snapshot, deep.as_ref());
         item
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Machine;
 use crate::automaton::closer::Closer;
+use crate::automaton::ids::ActionId;
 use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Event;
@@ -14,25 +15,37 @@ use crate::runtime::engine::other::RunSearch;
 use crate::runtime::engine::plain::{GaveUp, NeedsInput};
 
 impl Machine {
-    /// Moves past `opener`, and on past its closer.
+    /// Moves past the match whose pattern ends at `end`, and on past its closer.
     #[inline(never)]
     pub(super) fn take_until(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
-        opener: Opener,
+        (action, end): (ActionId, usize),
         closer: &Closer,
     ) -> Result<Event, NeedsInput> {
-        let Opener { action, start, end } = opener;
-        let Some(wanted) = closer.after(&input.bytes[start..end], tables.utf8) else {
+        let start = self.cursor.pos();
+        let find = || {
+            let group = closer.group_in(&input.bytes[start..end], tables.utf8)?;
+            Some(Opener {
+                action,
+                start,
+                end,
+                group_offset: group.start,
+                group_len: group.len() as u8,
+            })
+        };
+        let Some(opener) = self.sentry.guard.as_ref().and_then(|it| it.opener()).or_else(find)
+        else {
             let error = self.cursor.refuse(ErrorKind::GroupTooLong, end, Cause::Evident);
             return Ok(Event::Error(error));
         };
+        let wanted = closer.around(opener.group(input));
         let has_vectors = self.simd().is_some();
         let sentry = &mut self.sentry;
         let resumed = sentry.is_suspended().then(|| sentry.with_guard(start, Guard::resume_search));
         let searched = match &mut sentry.guard {
-            Some(guard) => guard.unclosed.narrow(tables, input, opener, wanted),
+            Some(guard) => guard.unclosed.narrow(input, opener, wanted),
             None => input,
         };
         let mut search = resumed.flatten().unwrap_or_else(|| CloserSearch::new(wanted, end));
@@ -50,7 +63,7 @@ impl Machine {
                 Ok(event)
             }
             None if input.complete => {
-                sentry.with_guard(start, |it| it.unclosed.record(tables, input, opener, wanted));
+                sentry.with_guard(start, |it| it.unclosed.record(input, opener));
                 let cause = Cause::Unclosed { opener: start..end, action };
                 let error = self.cursor.refuse(ErrorKind::Unclosed, input.bytes.len(), cause);
                 Ok(Event::Error(error.in_words(tables, input)))
@@ -62,14 +75,15 @@ impl Machine {
         }
     }
 
-    /// Where the run of `Other` text ends that starts at the cursor.
+    /// Where the run of `Other` text ends that has the character at `start`. In a mode with echoes, it is the
+    /// first place where it may.
     #[inline(never)]
     pub(super) fn end_of_other(
         &mut self,
         tables: &Tables,
         input: Input<'_>,
+        start: usize,
     ) -> Result<usize, NeedsInput> {
-        let start = self.cursor.pos();
         let second = start + tables.read(input, start).ok_or(NeedsInput)?.len;
         let mut search =
             RunSearch::new(self.simd(), tables, input, self.cursor.mode(), &mut self.trusted);

@@ -11,7 +11,6 @@ use crate::runtime::cursor::cause::{Cause, FailedScan};
 use crate::runtime::cursor::item::LexError;
 use crate::runtime::cursor::{Cursor, Event};
 use crate::runtime::engine::grammar::Grammar;
-use crate::runtime::engine::guard::unclosed::Opener;
 use crate::runtime::engine::plain::NeedsInput;
 
 /// Past this many bytes, vectors would find the end of an error sooner.
@@ -159,7 +158,8 @@ impl Machine {
         found: Option<ActionId>,
         end: usize,
     ) -> Result<Event, NeedsInput> {
-        let Some(action) = found else {
+        let is_gate = G::HAS_ECHOES && found == tables.extras.echoes.gate;
+        let Some(action) = found.filter(|_| !is_gate) else {
             self.sentry.count_steps(end.saturating_sub(self.cursor.pos()));
             return self.take_deferred::<G>(tables, input);
         };
@@ -176,11 +176,14 @@ impl Machine {
         end: usize,
     ) -> Result<Event, NeedsInput> {
         self.reach = self.reach.max(end);
-        if let Some(closer) = tables.closer(action).filter(|_| G::HAS_UNTIL) {
-            let opener = Opener { action, start: self.cursor.pos(), end };
-            return self.take_until(tables, input, opener, closer);
+        let take = |machine: &mut Self| match tables.closer(action).filter(|_| G::HAS_UNTIL) {
+            Some(closer) => machine.take_until(tables, input, (action, end), closer),
+            None => Ok(machine.cursor.advance(tables, input.bytes, action, end)),
+        };
+        match tables.extras.memo(tables.action(action).then).filter(|_| G::HAS_ECHOES) {
+            Some(memo) => self.take_remembering(tables, input, (action, end), memo, take),
+            None => take(self),
         }
-        Ok(self.cursor.advance(tables, input.bytes, action, end))
     }
 
     /// Finds the match at the cursor, and moves past it. At the end of the bytes there is none, but
@@ -201,13 +204,17 @@ impl Machine {
             self.cursor.skip_mark()
         } else {
             let start = self.cursor.start(tables, input);
-            let point = Point { pos, state: tables.start(start) };
-            let scan = self.sentry.scan(self.simd(), tables, input, &mut self.trusted, point)?;
-            self.reach = self.reach.max(scan.reach);
             let other = tables.extras.on_other(mode).filter(|_| G::HAS_OTHER && !is_before_mark);
+            let scan = if G::HAS_ECHOES && !tables.extras.echoes.of(mode).is_empty() {
+                self.scan_with_echoes(tables, input, other)?
+            } else {
+                let point = Point { pos, state: tables.start(start) };
+                self.sentry.scan(self.simd(), tables, input, &mut self.trusted, point)?
+            };
+            self.reach = self.reach.max(scan.reach);
             if let Some(action) = scan.action.or(other) {
                 let is_other = G::HAS_OTHER && scan.action.is_none();
-                let end = if is_other { self.end_of_other(tables, input)? } else { scan.end };
+                let end = if is_other { self.end_of_other(tables, input, pos)? } else { scan.end };
                 self.take_found::<G>(tables, input, action, end)?
             } else if is_before_mark {
                 self.cursor.skip_mark()
