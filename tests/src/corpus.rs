@@ -57,8 +57,11 @@ pub fn cases() -> Vec<Case> {
 }
 
 pub fn random_specs() -> Vec<crate::model::Spec> {
-    let (mut runner, strategy) = (TestRunner::deterministic(), crate::model::spec());
-    (0..RANDOM_SPECS).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
+    let mut runner = TestRunner::deterministic();
+    let (usual, remembering) =
+        (crate::model::spec().boxed(), crate::model::remembering_spec().boxed());
+    let strategies = [&usual, &usual, &usual, &remembering].into_iter().cycle().take(RANDOM_SPECS);
+    strategies.map(|strategy| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
 pub fn languages() -> Vec<String> {

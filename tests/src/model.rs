@@ -40,6 +40,10 @@ pub enum Pattern {
     Repeat(Box<Pattern>, usize, Option<usize>),
     Lazy(Box<Pattern>, usize, Option<usize>),
     Group(Box<Pattern>),
+    /// A group whose name is a letter. That of an `until` is `g`.
+    Named(char, Box<Pattern>),
+    /// `\k<name>`.
+    Echo(char),
 }
 
 impl Pattern {
@@ -92,8 +96,7 @@ pub enum Context {
     },
     /// A pattern whose strings all have this length.
     Trailing(Pattern, usize),
-    /// Texts with the group between each two. If there are several, the pattern is the sequence of
-    /// a character, the group, and a character.
+    /// Texts with the group `g` between each two.
     Until(Vec<String>),
 }
 
@@ -139,6 +142,8 @@ impl Display for Pattern {
             Self::Repeat(body, min, Some(max)) => write!(f, "(?:{body}){{{min},{max}}}"),
             Self::Lazy(body, min, max) => write!(f, "{}?", Self::Repeat(body.clone(), *min, *max)),
             Self::Group(body) => write!(f, "({body})"),
+            Self::Named(name, body) => write!(f, "(?<{name}>{body})"),
+            Self::Echo(name) => write!(f, r"\k<{name}>"),
         }
     }
 }
@@ -183,12 +188,6 @@ impl Display for Rule {
                 write!(f, "(regex: {pattern:?}, trailing: {:?}", body.to_string())
             }
             Context::Until(texts) => {
-                let pattern = match &self.pattern {
-                    Pattern::Sequence(parts) if texts.len() > 1 => {
-                        format!("{}(?<g>{}){}", parts[0], parts[1], parts[2])
-                    }
-                    _ => pattern,
-                };
                 write!(f, "(regex: {pattern:?}, until: {:?}", texts.join("{g}"))
             }
         }?;
@@ -290,6 +289,7 @@ pub fn grouped_pattern() -> impl Strategy<Value = String> {
         4 => group(),
         2 => pattern(true),
         2 => group().prop_map(|it| Pattern::Repeat(it.into(), 0, Some(1))),
+        2 => (group(), 0..3usize, weighted(0.5, 2..4usize)).prop_map(|it| Pattern::Repeat(it.0.into(), it.1, it.2)),
         2 => [group(), group()].prop_map(|it| Pattern::Either(it.into())),
         1 => [group(), group()].prop_map(|it| Pattern::Both(it.into())),
     ];
@@ -361,14 +361,26 @@ fn closer_text(shortest: usize) -> impl Strategy<Value = String> {
     vec(delimiter_char(), shortest..3).prop_map(String::from_iter)
 }
 
+/// A pattern with a group of this name: mostly between two characters, and else anywhere.
+fn around_group(name: char) -> impl Strategy<Value = Pattern> {
+    let group = move || pattern(true).prop_map(move |body| Pattern::Named(name, body.into()));
+    let single = || delimiter_char().prop_map(Pattern::Char);
+    let anywhere = group().prop_recursive(3, 4, 1, |inner| {
+        let count = (0..3usize, proptest::option::of(0..3usize));
+        prop_oneof![
+            4 => (pattern(true), inner.clone(), pattern(true)).prop_map(|it| Pattern::Sequence(vec![it.0, it.1, it.2])),
+            1 => (pattern(true), inner.clone()).prop_map(|it| Pattern::Either([it.0, it.1].into())),
+            1 => (inner.clone(), pattern(true)).prop_map(|it| Pattern::Either([it.0, it.1].into())),
+            2 => (inner, count).prop_map(|(body, (min, more))| Pattern::Repeat(body.into(), min, more.map(|more| min + more))),
+        ]
+    });
+    let between = (single(), prop_oneof![group(), anywhere.clone()], single());
+    prop_oneof![2 => between.prop_map(|it| Pattern::Sequence(vec![it.0, it.1, it.2])), 1 => anywhere]
+}
+
 /// A pattern with a group, and an `until` that repeats it.
-fn delimited() -> impl Strategy<Value = (Pattern, Context)> {
-    (delimiter_char(), pattern(true), delimiter_char(), vec(closer_text(0), 2..4)).prop_map(
-        |(first, group, last, texts)| {
-            let parts = vec![Pattern::Char(first), group, Pattern::Char(last)];
-            (Pattern::Sequence(parts), Context::Until(texts))
-        },
-    )
+pub fn delimited() -> impl Strategy<Value = (Pattern, Context)> {
+    (around_group('g'), vec(closer_text(0), 2..4).prop_map(Context::Until))
 }
 
 fn has_error(spec: &Spec, code: Code) -> bool {
@@ -403,12 +415,78 @@ pub fn rule(modes: usize) -> impl Strategy<Value = Rule> {
             case,
             action,
         });
-    prop_oneof![17 => rule, 3 => special].prop_filter("it matches no text", |rule| {
+    prop_oneof![17 => rule, 3 => special].prop_filter("it is refused", |rule| {
         let mut rule = rule.clone();
         rule.action.steps.clear();
-        let modes = vec![Mode { rules: vec![rule], ..Mode::default() }];
-        !has_error(&Spec { modes, ..Spec::default() }, Code::EmptyRule)
+        compiles(vec![rule])
     })
+}
+
+fn compiles(rules: Vec<Rule>) -> bool {
+    let modes = vec![Mode { rules, ..Mode::default() }];
+    lexgen_core::compile(Spec { modes, ..Spec::default() }.to_string()).is_ok()
+}
+
+/// A rule that remembers a group of this name, and some that repeat it.
+fn remembering_rules(modes: usize, name: char) -> impl Strategy<Value = Vec<Rule>> {
+    let case = || select(&[Case::Exact, Case::Exact, Case::AnyAscii, Case::Any][..]);
+    let entering =
+        prop_oneof![3 => (0..modes).prop_map(Step::Push), 1 => (0..modes).prop_map(Step::Switch)];
+    let context = || {
+        prop_oneof![
+            6 => Just(Context::Nothing),
+            2 => (pattern(true), any::<bool>()).prop_map(|(body, negated)| Context::Lookahead { body, negated }),
+            1 => trailing(),
+            1 => closer_text(1).prop_map(|text| Context::Until(vec![text])),
+        ]
+    };
+    let opener = (around_group(name), context(), case(), action(modes), entering).prop_map(
+        |(pattern, context, case, mut action, step)| {
+            action.steps.truncate(action.steps.len() / 2);
+            action.steps.push(step);
+            Rule { pattern, context, shortest: false, case, action }
+        },
+    );
+    let half = || {
+        let single = delimiter_char().prop_map(Pattern::Char);
+        prop_oneof![2 => Just(Pattern::Sequence(Vec::new())), 1 => single, 2 => pattern(true)]
+    };
+    let echo = (half(), half(), context(), proptest::bool::weighted(0.15), case(), action(modes))
+        .prop_map(move |(head, tail, context, shortest, case, action)| {
+            let pattern = Pattern::Sequence(vec![head, Pattern::Echo(name), tail]);
+            Rule { pattern, context, shortest, case, action }
+        });
+    let in_one_mode = |rule: &Rule| Rule {
+        action: Action { outcome: Outcome::Skip, steps: vec![Step::Push(0)] },
+        ..rule.clone()
+    };
+    (opener, vec(echo, 1..3))
+        .prop_map(|(opener, echoes)| [vec![opener], echoes].concat())
+        .prop_filter("it is refused", move |rules| {
+            compiles(rules.iter().map(in_one_mode).collect())
+        })
+}
+
+/// A spec with remembered text. Each such rule stands somewhere in most of its modes.
+pub fn remembering_spec() -> impl Strategy<Value = Spec> {
+    let with_modes = |modes: usize| {
+        let rules = (remembering_rules(modes, 'x'), weighted(0.3, remembering_rules(modes, 'y')));
+        (spec_with_modes(modes), rules, vec(0..60usize, 18)).prop_map(
+            |(mut spec, (x, y), places)| {
+                let mut places = places.into_iter();
+                for rule in x.iter().chain(y.iter().flatten()) {
+                    for (index, (mode, place)) in spec.modes.iter_mut().zip(&mut places).enumerate()
+                    {
+                        if index == 0 || place < 45 {
+                            mode.rules.insert(place % (mode.rules.len() + 1), rule.clone());
+                        }
+                    }
+                }
+                spec
+            },
+        )
+    };
+    prop_oneof![with_modes(1), with_modes(2), with_modes(3)]
 }
 
 pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {
@@ -423,9 +501,9 @@ pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {
     )
 }
 
-/// As [`spec`], with either `error_span`. The oracle cannot lex all of these.
+/// As [`spec`] or [`remembering_spec`], with either `error_span`. The oracle cannot lex all of these.
 pub fn spec_with_any_errors() -> impl Strategy<Value = Spec> {
-    (spec(), proptest::bool::weighted(0.3))
+    (prop_oneof![3 => spec(), 1 => remembering_spec()], proptest::bool::weighted(0.3))
         .prop_map(|(spec, prefix_errors)| Spec { prefix_errors, ..spec })
 }
 

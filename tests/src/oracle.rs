@@ -1,6 +1,6 @@
 //! The rules of matching and lexing, followed to the letter, with no derivatives and no automaton.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use crate::backtracker::Program;
@@ -9,6 +9,9 @@ use crate::model::{Action, Case, Context, Outcome, Pattern, Rule, Spec, Step};
 
 /// An input as characters; `None` is a byte that is not valid UTF-8.
 pub struct Text {
+    bytes: Vec<u8>,
+    /// What `\k` stands for, with the nearest level first.
+    remembered: Vec<(char, Vec<u8>)>,
     chars: Vec<Option<char>>,
     /// The byte offset of each character, and of the end.
     pub offsets: Vec<usize>,
@@ -34,7 +37,15 @@ impl Text {
         chars
             .iter()
             .for_each(|c| offsets.push(offsets[offsets.len() - 1] + c.map_or(1, char::len_utf8)));
-        Self { chars, offsets, origin: 0, is_open: false, is_for_spec: false }
+        Self {
+            bytes: bytes.into(),
+            remembered: Vec::new(),
+            chars,
+            offsets,
+            origin: 0,
+            is_open: false,
+            is_for_spec: false,
+        }
     }
 
     /// The input as a spec's patterns see it.
@@ -131,8 +142,68 @@ impl Text {
                 }
                 all
             }
-            Pattern::Group(body) => ends(body),
+            Pattern::Group(body) | Pattern::Named(_, body) => ends(body),
+            Pattern::Echo(name) => {
+                let Some((_, text)) = self.remembered.iter().find(|it| it.0 == *name) else {
+                    return Positions::new();
+                };
+                let text = Self::new(text);
+                let agrees = |index: usize| match (text.chars[index], self.chars.get(at + index)) {
+                    (Some(own), Some(&Some(found))) => same(own, found),
+                    (None, Some(_)) => {
+                        text.bytes_of(index..index + 1) == self.bytes_of(at + index..at + index + 1)
+                    }
+                    _ => false,
+                };
+                (0..text.chars.len())
+                    .all(agrees)
+                    .then_some(at + text.chars.len())
+                    .into_iter()
+                    .collect()
+            }
         }
+    }
+
+    fn bytes_of(&self, span: Range<usize>) -> &[u8] {
+        &self.bytes[self.offsets[span.start]..self.offsets[span.end]]
+    }
+
+    /// The POSIX match of the named group, if it takes part in this match of `pattern`.
+    fn named(&self, pattern: &Pattern, span: Range<usize>, case: Case) -> Option<Range<usize>> {
+        let fits = |part: &Pattern, span: Range<usize>| {
+            self.ends(part, span.start, case).contains(&span.end)
+        };
+        let longest = |first: &Pattern, rest: &Pattern| {
+            let ends = self.ends(first, span.start, case).into_iter();
+            ends.rev().find(|&end| end <= span.end && fits(rest, end..span.end))
+        };
+        match pattern {
+            Pattern::Named(..) => Some(span),
+            Pattern::Group(body) => self.named(body, span, case),
+            Pattern::Either(parts) => {
+                self.named(parts.iter().find(|part| fits(part, span.clone()))?, span, case)
+            }
+            Pattern::Sequence(parts) => {
+                let (first, rest) = (parts.first()?, Pattern::Sequence(parts[1..].to_vec()));
+                let middle = longest(first, &rest)?;
+                self.named(first, span.start..middle, case)
+                    .or_else(|| self.named(&rest, middle..span.end, case))
+            }
+            Pattern::Repeat(body, min, max) if *max != Some(0) && !span.is_empty() => {
+                let rest =
+                    Pattern::Repeat(body.clone(), min.saturating_sub(1), max.map(|max| max - 1));
+                match longest(body, &rest)? {
+                    end if end == span.end && *min <= 1 => self.named(body, span, case),
+                    end => self.named(&rest, end..span.end, case),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// The text of the rule's named group, if its pattern matches between these indices.
+    fn group(&self, rule: &Rule, span: Range<usize>) -> &[u8] {
+        self.named(&rule.pattern, span, rule.case).map_or(&[], |span| self.bytes_of(span))
     }
 
     /// Where the match ends that backtracking from index `at` finds first.
@@ -157,19 +228,11 @@ impl Text {
         ends.filter_map(with_context).take(if rule.shortest { 1 } else { usize::MAX }).collect()
     }
 
-    /// The group of an `until` with these texts, if its pattern matches between these indices.
-    fn group<'b>(&self, bytes: &'b [u8], texts: &[String], opener: Range<usize>) -> &'b [u8] {
-        match texts {
-            [_] => &[],
-            _ => &bytes[self.offsets[opener.start + 1]..self.offsets[opener.end - 1]],
-        }
-    }
-
     /// The offset at which the closer for that match first ends.
     pub fn closer_end(&self, bytes: &[u8], rule: &Rule, opener: Range<usize>) -> Option<usize> {
         let Context::Until(texts) = &rule.context else { return None };
         let parts: Vec<&[u8]> = texts.iter().map(String::as_bytes).collect();
-        let closer = parts.join(self.group(bytes, texts, opener.clone()));
+        let closer = parts.join(self.group(rule, opener.clone()));
         // No two cases of a random character differ in length.
         let folded = |text: &[u8]| match rule.case {
             Case::Exact => text.to_vec(),
@@ -195,7 +258,7 @@ impl Text {
     /// no assertions, context, intersection or complement.
     fn starts_match(&self, rules: &[Rule], at: usize, end: usize) -> bool {
         let chars = self.chars[at..end].to_vec();
-        let open = Self { chars, offsets: Vec::new(), origin: 0, is_open: true, is_for_spec: true };
+        let open = Self { chars, is_open: true, ..Self::for_spec(b"") };
         rules.iter().any(|rule| open.ends(&rule.pattern, 0, rule.case).contains(&(end - at)))
     }
 
@@ -215,6 +278,8 @@ struct Modes {
     current: usize,
     /// Each with the match that pushed the next.
     outer: Vec<(usize, Range<usize>)>,
+    /// What the levels remember, by their depth.
+    texts: BTreeMap<usize, (char, Vec<u8>)>,
 }
 
 impl Modes {
@@ -237,6 +302,7 @@ impl Modes {
                     let unmatched = || {
                         self.fault("UnmatchedPop", "this closes something that was never opened")
                     };
+                    next.texts.remove(&next.outer.len());
                     next.outer.pop().ok_or_else(unmatched)?.0
                 }
                 Step::Switch(mode) => mode,
@@ -253,6 +319,8 @@ struct Lexing<'l> {
     at: usize,
     modes: Modes,
     held: Option<usize>,
+    /// Once the steps of the match in hand are taken.
+    to_remember: Option<(char, Vec<u8>)>,
     items: Items,
 }
 
@@ -284,16 +352,31 @@ impl Lexing<'_> {
             }
         }
         self.modes = modes;
+        self.modes.texts.extend(self.to_remember.take().map(|text| (self.modes.outer.len(), text)));
     }
 
     /// The rule's pattern has won, and ends at the index `end`.
-    fn act_until(&mut self, rule: &Rule, texts: &[String], end: usize) {
-        let offsets = &self.text.offsets;
-        let opener = offsets[self.at]..offsets[end];
-        if self.text.group(self.input, texts, self.at..end).len() > 255 {
+    fn follow(&mut self, rule: &Rule, end: usize) {
+        let group = self.text.group(rule, self.at..end).to_vec();
+        if group.len() > 255 {
             let fault = self.modes.fault("GroupTooLong", "this delimiter is over 255 bytes long");
             return self.give(Some(Err(fault)), end);
         }
+        // The random rules that have these groups all enter a mode.
+        let name = ['x', 'y']
+            .into_iter()
+            .find(|name| rule.pattern.to_string().contains(&format!("(?<{name}>")));
+        self.to_remember = name.map(|name| (name, group));
+        match rule.context {
+            Context::Until(_) => self.act_until(rule, end),
+            _ => self.act(&rule.action, end),
+        }
+        self.to_remember = None;
+    }
+
+    fn act_until(&mut self, rule: &Rule, end: usize) {
+        let offsets = &self.text.offsets;
+        let opener = offsets[self.at]..offsets[end];
         let Some(closed) = self.text.closer_end(self.input, rule, self.at..end) else {
             let fault = self.modes.fault("Unclosed", "this is never closed");
             return self
@@ -335,6 +418,7 @@ impl Lexing<'_> {
 
     fn take_next(&mut self, spec: &Spec) {
         let mode = &spec.modes[self.modes.current];
+        self.text.remembered = self.modes.texts.values().rev().cloned().collect();
         let text = &self.text;
         let is_other = |&at: &usize| text.winner(&mode.rules, at).is_none();
         // No random rule spells the mark out.
@@ -343,11 +427,8 @@ impl Lexing<'_> {
             self.at = 1;
         } else if let Some((rule, end)) = text.winner(&mode.rules, self.at) {
             let rule = &mode.rules[rule];
-            if let Context::Until(texts) = &rule.context {
-                return self.act_until(rule, texts, end);
-            }
             let given_back = if let Context::Trailing(_, len) = rule.context { len } else { 0 };
-            self.act(&rule.action, end - given_back);
+            self.follow(rule, end - given_back);
         } else if let Some(action) = mode.on_no_match.as_ref().filter(|it| self.applies(it)) {
             self.act(action, self.at);
         } else if let Some(action) = mode.on_other.as_ref().filter(|_| is_other(&self.at)) {
@@ -378,8 +459,15 @@ impl Lexing<'_> {
 
 pub fn lex(spec: &Spec, input: &[u8]) -> Items {
     let text = Text::for_spec(input);
-    let mut lexing =
-        Lexing { input, text, at: 0, modes: Modes::default(), held: None, items: Vec::new() };
+    let mut lexing = Lexing {
+        input,
+        text,
+        at: 0,
+        modes: Modes::default(),
+        held: None,
+        to_remember: None,
+        items: Vec::new(),
+    };
     while lexing.at < lexing.text.chars.len() {
         lexing.take_next(spec);
     }

@@ -48,13 +48,14 @@ fn simplified(mut spec: Spec) -> Spec {
     fn simple(pattern: &Pattern) -> Pattern {
         match pattern {
             Pattern::Char(_) | Pattern::Class(_) => pattern.clone(),
-            Pattern::Assert(_) => Pattern::Char('a'),
+            Pattern::Assert(_) | Pattern::Echo(_) => Pattern::Char('a'),
             Pattern::Sequence(parts) => Pattern::Sequence(parts.iter().map(simple).collect()),
             Pattern::Either(parts) => Pattern::Either(parts.each_ref().map(simple).into()),
             Pattern::Both(parts) | Pattern::Minus(parts) => {
                 Pattern::Sequence(parts.iter().map(simple).collect())
             }
-            Pattern::Not(body) | Pattern::Absent(body) | Pattern::Group(body) => simple(body),
+            Pattern::Not(body) | Pattern::Absent(body) | Pattern::Group(body) | Pattern::Named(_, body) => simple(body),
+            Pattern::Named(name, body) => Pattern::Named(*name, simple(body).into()),
             Pattern::Repeat(body, min, max) | Pattern::Lazy(body, min, max) => {
                 Pattern::Repeat(simple(body).into(), *min, *max)
             }

@@ -26,6 +26,7 @@ mod parsed_values;
 mod patterns;
 mod public_data;
 mod regex;
+mod remembered;
 mod reports;
 mod ron_files;
 mod rule_fields;

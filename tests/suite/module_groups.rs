@@ -32,6 +32,8 @@ fn a_token_is_taken_apart_by_its_text() {
         (number.hex, number.sign, number.a_b_, number.a_b),
         (None, Some("-"), Some("5"), None)
     );
+    assert_eq!(groups::Repeated::of("(a,b,)").unwrap().item, Some("b,"));
+    assert_eq!(groups::Inner::of("<a b-->"), Some(groups::Inner { left: "a b", right: "--" }));
     assert_eq!(groups::Number::of("#xf").unwrap().hex, Some("f"));
 }
 
@@ -56,8 +58,7 @@ fn each_refusal_gives_its_reason() {
     assert_eq!(
         reasons,
         [
-            "Repeated`: a named group is inside a repetition\"]",
-            "Inner`: an assertion or lookahead is not at an end of the pattern\"]",
+            "Edge`: an assertion or lookahead is at an end of only some matches\"]",
             "Ambiguous`: the text alone cannot tell which rule or alternative matched\"]",
             "Large`: the patterns are too large\"]",
         ]

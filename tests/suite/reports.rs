@@ -53,7 +53,46 @@ fn a_function_of_the_users_may_be_named_report_too() {
 
 #[test]
 fn a_report_is_drawn_as_the_command_draws_it() {
-    let tables = tables_of(read("tests/fixtures/v6/spec.ron"));
+    assert_drawn_alike(&tables_of(read("tests/fixtures/v6/spec.ron")));
+    let loose = r#"(name: "Str", regex: r"'[a\s漢]*'"), (regex: "'[^'(]*'?", error: "bad"), (regex: "(?s:.)", skip: true)"#;
+    assert_drawn_alike(&tables_of(crate::spec(loose)));
+}
+
+#[test]
+fn an_error_rule_also_marks_where_the_strict_rule_failed() {
+    let tables = tables_of(crate::spec_with(
+        r#"(name: "Str", regex: r"'([^'\\\n]|\\[nt])*'"), (regex: r"'([^'\\\n]|\\.)*'?", error: "bad string"),
+        (literal: "goto", error: "reserved"), (name: "Name", regex: "[a-z]+"), (literal: "\t", error: "no tabs"),
+        (name: "Hex", regex: "0x[0-9]+"), (literal: "0x", error: "no digits"), (regex: "[ \n]", skip: true),
+        (literal: "<", more: true, then: Push("held"))"#,
+        r#""held": [(regex: r"\\n|[a-z]", more: true), (regex: r"\\.", error: "bad escape", then: Pop)]"#,
+    ));
+    for (text, began, failed) in [
+        (r"x 'a\n\qé'", Some(2..11), 7..8),
+        ("'ab\nc", Some(0..3), 3..4),
+        ("'ab", Some(0..3), 3..3),
+        ("0x y", Some(0..2), 2..3),
+        (r"<a\n\q", Some(0..6), 5..6),
+        ("goto x", None, 0..4),
+        ("\t", None, 0..1),
+    ] {
+        let stored = lexgen_core::runtime::Document::new(&tables, text);
+        for error in [first_error(&tables, text), stored.items(0..9).find_map(Result::err).unwrap()]
+        {
+            let explanation = tables.explain(text, &error);
+            assert_eq!(
+                (explanation.began, explanation.failed),
+                (began.clone(), failed.clone()),
+                "{text}"
+            );
+        }
+    }
+    let text = r"'a\qb'";
+    let expected = "error: bad string\n  ┌─ in:1:1\n  │\n1 │ 'a\\qb'\n  │ ^^^^^^\n  │    │\n  │    failed here\n";
+    assert_eq!(tables.report("in", text, &first_error(&tables, text)), expected);
+}
+
+fn assert_drawn_alike(tables: &lexgen_core::runtime::Tables) {
     let long = "ab ".repeat(60);
     let pieces = ["a", " ", "\t", "\n", "\r\n", "\n\n\n\n\n", "'", "(", ")", "[", ".", "?", "\x1b"];
     let wide = ["é", "[e\u{301}]", "漢", "😀", "✅", "[น้ำ]", "\u{FEFF}", &long];

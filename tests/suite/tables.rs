@@ -16,6 +16,8 @@ const V4_TABLES: &[u8] = include_bytes!("../fixtures/v4/tables.lxt");
 const V5_TABLES: &[u8] = include_bytes!("../fixtures/v5/tables.lxt");
 const V6_TABLES: &[u8] = include_bytes!("../fixtures/v6/tables.lxt");
 const V7_TABLES: &[u8] = include_bytes!("../fixtures/v7/tables.lxt");
+const V8_TABLES: &[u8] = include_bytes!("../fixtures/v8/tables.lxt");
+const V8_TEXT: &str = "br#-##-a-# -## <<~Aé\nA\n aÉ\n<<X\nX\nx\n";
 const V7_TEXT: &str = "<SCRIPT></ſcript></Script> $sé$ $se$ $ſÉ$ a";
 const V6_TEXT: &str = "a 'b\n.x [c] (d";
 const V5_TEXT: &str = "a /* é */ $é$ $$ $é$ <<E\n{E}x <a> $b$ c";
@@ -115,6 +117,18 @@ fn version_7_specs_and_tables_still_work() {
 }
 
 #[test]
+fn version_8_specs_and_tables_still_work() {
+    let loaded = Tables::from_bytes(V8_TABLES).unwrap();
+    let compiled = tables_of(read("tests/fixtures/v8/spec.ron"));
+    let expected = "Raw(br#-##-a-# -##) Open(<<~Aé\n) Text(A\n) Close( aÉ) Open(<<X\n) Other(X) Text(\n) Close(x)";
+    let long = V8_TEXT.repeat(90);
+    for subject in [&&loaded as &dyn Subject, &&compiled] {
+        assert_eq!(shown(subject.tables(), V8_TEXT), expected);
+        assert_all_give(subject, long.as_bytes(), &[1], &by_plain_loop(&loaded, long.as_bytes()));
+    }
+}
+
+#[test]
 fn a_spec_gets_the_earliest_version_that_holds_it() {
     let version = |spec: &str| lexgen_core::compile(spec).unwrap().to_lxt()[8];
     let plain =
@@ -126,6 +140,7 @@ fn a_spec_gets_the_earliest_version_that_holds_it() {
     assert_eq!(version(&read("tests/fixtures/v5/spec.ron")), 5);
     assert_eq!(version(&read("tests/fixtures/v6/spec.ron")), 6);
     assert_eq!(version(&read("tests/fixtures/v7/spec.ron")), 7);
+    assert_eq!(version(&read("tests/fixtures/v8/spec.ron")), 8);
 }
 
 #[test]
@@ -159,8 +174,8 @@ fn a_cut_damaged_or_newer_file_is_refused() {
     }
     assert_eq!(error(b"Lexer(name"), LoadError::NotTables);
     assert_eq!(error(&[V1_TABLES, b"\n"].concat()), LoadError::Damaged("length"));
-    let newer = [&V1_TABLES[..8], &[8, 0, 0, 0]].concat();
-    assert!(error(&newer).to_string().contains("format version 8, newer than"));
+    let newer = [&V1_TABLES[..8], &[9, 0, 0, 0]].concat();
+    assert!(error(&newer).to_string().contains("format version 9, newer than"));
 }
 
 #[test]
@@ -173,6 +188,7 @@ fn whatever_loads_past_the_checksum_lexes_safely() {
         (V5_TABLES.to_vec(), V5_TEXT),
         (V6_TABLES.to_vec(), V6_TEXT),
         (V7_TABLES.to_vec(), V7_TEXT),
+        (V8_TABLES.to_vec(), V8_TEXT),
     ] {
         for_all(3000, vec((20..file.len(), prop_oneof![0..4u8, 0..40u8]), 1..4), |changes| {
             let mut file = file.clone();

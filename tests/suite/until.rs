@@ -3,7 +3,7 @@
 use lexgen_core::runtime::{Document, ErrorKind, Stream};
 use lexgen_core::{Backend, Comparison, GraphOptions, RuleBuilder, SpecBuilder, compile};
 use lexgen_tests::engines::{Subject, by_plain_loop, streamed};
-use lexgen_tests::for_all;
+use lexgen_tests::{for_all, model, oracle, share_of};
 use proptest::collection::vec;
 use proptest::sample::select;
 
@@ -29,6 +29,11 @@ fn the_closer_starts_after_the_pattern_and_may_repeat_a_group() {
         ("<(?<x>a*)>", "{x}", "<><aa>abaaa", "A(<>) A(<aa>abaa) !(a)"),
         ("é(?<x>é|b)é", "{{{x}}}{x}", "ééé{é}{é}é", "A(ééé{é}{é}é)"),
         (r"<<(?<end>[A-Z]+)(?=\n)", "\n{end}\n", "<<E\nE\n", "A(<<E\nE\n)"),
+        ("b?r(?<x>#*)'", "'{x}", "br#'a'b'#r''", "A(br#'a'b'#) A(r'')"),
+        ("a*(?<x>a?b+)b", "{x}", "aabbbabb", "A(aabbbabb)"),
+        ("<(?<x>a+)?>", "{x};", "<>;<a>;a;", "A(<>;) A(<a>;a;)"),
+        ("(?:(?<x>[ab]+),)+<", "{x}", "a,bb,<abb", "A(a,bb,<abb)"),
+        (r"<(?<x>.+)\b.+>", "{x}", "<a b-->aa b", "A(<a b-->aa b)"),
         ("<.*?>", ";", "<a>>;", "A(<a>>;)"),
     ] {
         assert_eq!(shown(&tables_of(rule(pattern, until)), text), expected);
@@ -37,6 +42,31 @@ fn the_closer_starts_after_the_pattern_and_may_repeat_a_group() {
     assert_eq!(shown(built.compile().unwrap().tables(), "(a))"), "A((a)) !())");
     let bytes = r#"(name: "T", input: Bytes, rules: [(name: "A", literal: "<", until: b"\xFF")])"#;
     assert_eq!(shown_bytes(&tables_of(bytes), b"<\xFE\xFF"), r"A(<\xfe\xff)");
+}
+
+#[test]
+fn the_group_is_the_oracles_posix_match_wherever_it_stands() {
+    let (compared, all) = (std::cell::Cell::new(0), 2000);
+    for_all(
+        all,
+        (model::delimited(), vec("[ab]{0,12}|[ab é\n]{0,9}", 8)),
+        |((pattern, context), texts)| {
+            let action = model::Action { outcome: model::Outcome::Token(0), steps: Vec::new() };
+            let rule =
+                model::Rule { pattern, context, shortest: false, case: model::Case::Exact, action };
+            let modes = vec![model::Mode { rules: vec![rule], ..model::Mode::default() }];
+            let spec = model::Spec { modes, ..model::Spec::default() };
+            let Ok(compiled) = compile(spec.to_string()) else { return };
+            compared.set(compared.get() + 1);
+            for text in texts.iter().map(|text| text.repeat(3)) {
+                assert_eq!(
+                    by_plain_loop(compiled.tables(), text.as_bytes()),
+                    oracle::lex(&spec, text.as_bytes())
+                );
+            }
+        },
+    );
+    assert!(compared.get() > share_of(all) / 2);
 }
 
 #[test]
@@ -136,13 +166,9 @@ fn an_edit_may_make_or_break_a_closer_far_from_its_opener() {
 #[test]
 fn mistakes_are_told_apart() {
     for (pattern, until, code) in [
-        ("a+(?<x>b)", "{x}", "uneven-group"),
-        ("(?<x>b)a?", "{x}", "uneven-group"),
-        (".(?<x>b)", "{x}", "uneven-group"),
-        ("a(?<x>b)?", "{x}", "uneven-group"),
-        ("a(?<x>b)|c", "{x}", "uneven-group"),
-        ("a(?=(?<x>b))", "{x}", "uneven-group"),
-        ("(?<x>a)(?<y>b)", "{x}{y}", "uneven-group"),
+        ("(?<x>a)(?<y>b)", "{x}{y}", "bad-value"),
+        (r"(?:\b|-)(?<x>a+)b*", "{x}", "unsupported-syntax"),
+        ("(?<x>a+){999}", "{x}", "limit-exceeded"),
         ("(?<x>a)", "{y}", "bad-value"),
         ("a", "{", "bad-value"),
         ("a", "}", "bad-value"),

@@ -1,5 +1,6 @@
 //! Working out, after the fact, why no rule matched. Lexing pays nothing for this.
 
+use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::ops::{Range, RangeInclusive};
@@ -10,13 +11,17 @@ use super::cursor::wording::Flaw;
 use crate::automaton::echoes::EchoId;
 use crate::automaton::explain::continuation_cache::{Continuations, Goal};
 use crate::automaton::explain::everyday::NameId;
-use crate::automaton::ids::{ActionId, KindId, Outcome, Row};
+use crate::automaton::ids::{Action, ActionId, KindId, Outcome, Row};
 use crate::automaton::input::Input;
+use crate::automaton::input::mark::mark_len;
 use crate::automaton::input::utf8::{self, Decoded};
-use crate::automaton::tables::{Point, Tables};
+use crate::automaton::tables::{Point, Symbol, Tables};
 
 /// The most bytes of the input that a message repeats.
 pub(super) const LONGEST_QUOTE: usize = 20;
+/// How many bytes past an `error` rule's match another rule's failure is looked for. Many errors may share
+/// that text.
+const FARTHEST_FAULT: usize = 200;
 const ENCODING_HELP: &str = "convert a file in a legacy encoding such as Windows-1252 to UTF-8";
 
 /// The story behind a [`LexError`], from [`Tables::explain`].
@@ -28,9 +33,11 @@ pub struct Explanation {
     pub message: String,
     /// The kinds of token that the text could still have become.
     pub reading: Vec<KindId>,
-    /// Where the thing being read began: its first character, or the opener of what is unclosed.
+    /// Where the thing being read began: its first character, or the opener of what is unclosed. For an
+    /// `error` rule that took over from another, it is all of the error.
     pub began: Option<Range<usize>>,
-    /// The character at which reading failed; empty at the end of the input.
+    /// The character at which reading failed; empty at the end of the input. If no one character is at fault,
+    /// it is all of the error.
     pub failed: Range<usize>,
     /// The characters that could have come next. Under `Bytes`, U+0000 to U+00FF stand for bytes.
     pub expected: Vec<RangeInclusive<char>>,
@@ -39,18 +46,29 @@ pub struct Explanation {
     /// Advice that goes beyond the message. For `lexgen-cli lex`, and no promise.
     #[doc(hidden)]
     pub help: Option<&'static str>,
+    /// What to say at `began`.
+    beginning: &'static str,
 }
 
 impl Explanation {
     /// The places to point to and what to say there, the main one first.
     pub fn labels(&self) -> impl Iterator<Item = (Range<usize>, &'static str)> {
         let failed = (self.failed.clone(), if self.began.is_some() { "failed here" } else { "" });
-        self.began.clone().map(|span| (span, "began here")).into_iter().chain([failed])
+        self.began.clone().map(|span| (span, self.beginning)).into_iter().chain([failed])
     }
 
     fn new(message: String, failed: Range<usize>, continuations: Continuations) -> Self {
         let Continuations { kinds, expected, completion, .. } = continuations;
-        Self { message, reading: kinds, began: None, failed, expected, completion, help: None }
+        Self {
+            message,
+            reading: kinds,
+            began: None,
+            failed,
+            expected,
+            completion,
+            help: None,
+            beginning: "began here",
+        }
     }
 
     /// One that adds only a place to what the error says.
@@ -85,6 +103,7 @@ impl Tables {
             (_, Cause::Unclosed { opener, action }) => {
                 self.explain_unclosed(window, base, error, opener, action)
             }
+            (_, Cause::Rule { held, .. }) => self.explain_rule(window, base, error, held as usize),
             _ => None,
         };
         let help = matches!(error.kind, ErrorKind::InvalidUtf8(_)).then_some(ENCODING_HELP);
@@ -185,6 +204,54 @@ impl Tables {
         let message = format!("{problem}; {}", self.expectation(&continuations, &window[at.pos..]));
         let began = Some(span(start, self.read(input, start)?.len));
         Some(Explanation { began, ..Explanation::new(message, span(at.pos, len), continuations) })
+    }
+
+    /// Marks where the rules that give no error failed, if they had begun. The `error` rule's match starts
+    /// after so many `held` bytes.
+    fn explain_rule(
+        &self,
+        window: &[u8],
+        base: usize,
+        error: &LexError,
+        held: usize,
+    ) -> Option<Explanation> {
+        let len = text_at(window, base, error.span())?.len();
+        let start = error.start.wrapping_sub(base);
+        let own = Some(start.checked_add(held)?..start + len).filter(|own| !own.is_empty())?;
+        let is_past_mark = base == 0 && self.skips_mark() && own.start == mark_len(window);
+        let before = if is_past_mark { &[] } else { &window[..own.start] };
+        let state = self.ungated_start(self.start_after(error.mode(), before));
+        let fault = self.find_fault(Input::whole(window), state, own)?;
+        let failed = base.wrapping_add(fault.start)..base.wrapping_add(fault.end);
+        let began = Some(error.span()).filter(|_| fault.start > start)?;
+        Some(Explanation { began: Some(began), beginning: "", ..Explanation::plain(error, failed) })
+    }
+
+    /// The first character after which only `error` rules can match, on the path from `state` through `span`.
+    fn find_fault(
+        &self,
+        input: Input<'_>,
+        mut state: Row,
+        span: Range<usize>,
+    ) -> Option<Range<usize>> {
+        let mut hopeful = BTreeSet::new();
+        let mut pos = span.start;
+        while pos <= span.end + FARTHEST_FAULT {
+            let Symbol { class, len } = self.read(input, pos)?;
+            state = self.next(state, class);
+            if hopeful.insert(state)
+                && self.continuations(state, Goal::AnyMatch).completion.is_none()
+            {
+                return Some(pos..pos + len);
+            }
+            pos += len;
+            // An `error` rule may reserve a word. Then nothing has failed, as one more letter shows.
+            let gives_no_error = |it: Action| !matches!(it.outcome, Outcome::Error(_));
+            if pos == span.end && self.actions_at(self.next(state, class)).any(gives_no_error) {
+                break;
+            }
+        }
+        None
     }
 
     /// The start of `text` that leads from `state` into a string, a comment or the like.

@@ -103,19 +103,20 @@ impl Cursor {
         let end = tables.end_without_context(bytes, self.pos..end, then);
         let span = self.pos..end;
         let start = self.take_item(end, steps);
-        let followed = self.stack.follow_all(steps, span);
-        self.conclude(tables, start, (mode, depth), followed.map(|()| outcome))
+        let followed = self.stack.follow_all(steps, span.clone());
+        self.conclude(tables, start..span.start, (mode, depth), followed.map(|()| outcome))
     }
 
-    /// What becomes of the text from `start` to here, whose last match was in `mode` at `depth`.
+    /// What becomes of the text that was `held` and the match from there to here, which was in `mode` at `depth`.
     #[inline(always)]
     fn conclude(
         &mut self,
         tables: &Tables,
-        start: usize,
+        held: Range<usize>,
         (mode, depth): (ModeId, usize),
         outcome: Result<Outcome, StackError>,
     ) -> Event {
+        let start = held.start;
         let mut cause = Cause::Evident;
         let kind = match outcome {
             Ok(Outcome::Token(kind)) => return Event::Token { kind, start },
@@ -127,7 +128,8 @@ impl Cursor {
             Ok(Outcome::Error(index)) => {
                 let left =
                     (self.depth() < depth).then(|| self.stack.opener(self.depth())).flatten();
-                cause = Cause::Rule { index, left_since: left.map(|opener| opener.end) };
+                let held = u32::try_from(held.len()).unwrap_or(u32::MAX);
+                cause = Cause::Rule { index, held, left_since: left.map(|opener| opener.end) };
                 ErrorKind::Rule(tables.messages.message(index.into()))
             }
             Err(StackError::Full) => ErrorKind::TooDeep,
@@ -147,7 +149,7 @@ impl Cursor {
         if start == self.pos && matches!(outcome, Outcome::Skip(_) | Outcome::More) {
             return Some(Event::Held);
         }
-        Some(self.conclude(tables, start, (mode, depth), Ok(outcome)))
+        Some(self.conclude(tables, start..self.pos, (mode, depth), Ok(outcome)))
     }
 
     /// Follows the rule that meets the end of the input, if that has come and there is one.

@@ -16,6 +16,8 @@ pub(crate) enum Cause {
     Rule {
         /// Of its message.
         index: u16,
+        /// How far past the error's start its match began.
+        held: u32,
         /// If it left pushed modes, where the text in them began.
         left_since: Option<usize>,
     },
@@ -60,9 +62,14 @@ pub(crate) struct PackedUnclosed {
 #[repr(Rust, packed)]
 pub(crate) struct PackedRule {
     index: u16,
-    has_left: bool,
+    held: u32,
     /// From the error's start, wrapping.
     left_since: usize,
+}
+
+impl PackedRule {
+    /// No input is so long that this is a real distance.
+    const NOT_LEFT: usize = 1 << (usize::BITS - 1);
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -97,11 +104,11 @@ impl PackedCause {
                     Self::NoMatch(PackedScan { held, read, last_state: last.state, start: id })
                 })
             }
-            Cause::Rule { index, left_since } => Some(Self::Rule(PackedRule {
-                index,
-                has_left: left_since.is_some(),
-                left_since: left_since.unwrap_or_default().wrapping_sub(start),
-            })),
+            Cause::Rule { index, held, left_since } => {
+                let left_since =
+                    left_since.map_or(PackedRule::NOT_LEFT, |it| it.wrapping_sub(start));
+                Some(Self::Rule(PackedRule { index, held, left_since }))
+            }
             Cause::Unclosed { opener, action } => distance(start, opener.start)
                 .zip(distance(opener.start, opener.end))
                 .map(|(held, len)| Self::Unclosed(PackedUnclosed { held, len, action })),
@@ -122,9 +129,11 @@ impl PackedCause {
                 let last = Point { pos: pos.wrapping_add(read as usize), state: last_state };
                 Cause::NoMatch(FailedScan { pos, start: id, last })
             }
-            Self::Rule(PackedRule { index, has_left, left_since }) => Cause::Rule {
+            Self::Rule(PackedRule { index, held, left_since }) => Cause::Rule {
                 index,
-                left_since: has_left.then_some(start.wrapping_add(left_since)),
+                held,
+                left_since: (left_since != PackedRule::NOT_LEFT)
+                    .then_some(start.wrapping_add(left_since)),
             },
             Self::Unclosed(PackedUnclosed { held, len, action }) => {
                 let start = start.wrapping_add(held as usize);

@@ -115,7 +115,8 @@ struct ErrorClass {
     mode: ModeId,
     /// A rule's message or action, or a state on the path of the scan that failed.
     detail: usize,
-    /// How far past the segment's start the scan was in that state. `None` if it began in it.
+    /// How far past the segment's start the scan was in that state. `None` if it began in it. For a rule, how much
+    /// text was held.
     far: Option<usize>,
     /// It was worked out from the text, which a document does not have.
     wording: Option<Wording>,
@@ -215,7 +216,7 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
         ErrorKind::InvalidUtf8(_) => return class(Fault::InvalidUtf8, 0),
         ErrorKind::UnmatchedPop => Fault::UnmatchedPop,
         ErrorKind::TooDeep => Fault::TooDeep,
-        ErrorKind::Rule(_) => return class(Fault::Rule, error.rule().unwrap_or(0)),
+        ErrorKind::Rule(_) => Fault::Rule,
         ErrorKind::Unclosed => Fault::Unclosed,
         ErrorKind::GroupTooLong => Fault::GroupTooLong,
         // No other kind comes from the rules of lexing.
@@ -223,6 +224,10 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
     };
     let scan = match error.cause() {
         Cause::NoMatch(scan) => scan,
+        Cause::Rule { index, held, .. } => {
+            let far = (held > 0).then_some(held as usize);
+            return ErrorClass { far, ..class(fault, index.into()) };
+        }
         Cause::Unclosed { action, .. } => return class(fault, action.index()),
         _ => return class(fault, 0),
     };
@@ -286,7 +291,11 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
         let cause = match kind {
             ErrorKind::UnexpectedChar(c) => failed_at(c.len_utf8()),
             ErrorKind::UnexpectedByte(_) => failed_at(1),
-            ErrorKind::Rule(_) => Cause::Rule { index: detail as u16, left_since: None },
+            ErrorKind::Rule(_) => Cause::Rule {
+                index: detail as u16,
+                held: far.unwrap_or(0) as u32,
+                left_since: None,
+            },
             ErrorKind::Unclosed => {
                 let opened = start + self.numbers.take();
                 let opener = opened..opened + self.numbers.take();

@@ -56,18 +56,22 @@ fn draw_line(out: &mut String, margin: &str, labels: &[Label]) {
 
     let column_at = |offset: usize| text[..offset].chars().fold(0, columns_after);
     let columns = |mark: &Range<usize>| column_at(mark.start)..column_at(mark.end);
+    let is_nested = matches!(&marks[..], [outer, inner] if inner.start < outer.end);
+    let shown = if is_nested { &labels[..1] } else { labels };
     let mut underlines = String::new();
-    for (label, Range { start, end }) in labels.iter().zip(marks.iter().map(columns)) {
+    for (label, Range { start, end }) in shown.iter().zip(marks.iter().map(columns)) {
         underlines += &" ".repeat(start.saturating_sub(underlines.len()));
         let len = end.saturating_sub(underlines.len()).max(1);
         underlines.extend(core::iter::repeat_n(label.underline, len));
     }
-    let last_message = labels.last().map_or("", |label| label.message);
+    let last_message = shown.last().map_or("", |label| label.message);
     *out += format!("{margin} │ {underlines} {last_message}").trim_end();
     out.push('\n');
-    if let [first, _] = labels {
-        let indent = " ".repeat(columns(&marks[0]).start);
-        *out += &format!("{margin} │ {indent}│\n{margin} │ {indent}{}\n", first.message);
+    // The other message has no room at the end, and hangs under its mark.
+    let hanging = usize::from(is_nested);
+    if labels.len() > 1 && !labels[hanging].message.is_empty() {
+        let indent = " ".repeat(columns(&marks[hanging]).start);
+        *out += &format!("{margin} │ {indent}│\n{margin} │ {indent}{}\n", labels[hanging].message);
     }
 }
 
