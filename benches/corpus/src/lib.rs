@@ -41,7 +41,7 @@ pub fn grammars() -> Vec<(&'static str, String)> {
         let path =
             Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).join(name).with_extension("ron");
         println!("cargo::rerun-if-changed={}", path.display());
-        std::fs::read_to_string(path).expect("the grammar is there")
+        without_literals(&std::fs::read_to_string(path).expect("the grammar is there"))
     };
     let shipped =
         ["c", "rust", "python", "sql", "json"].map(|name| (name, read("../../grammars", name)));
@@ -50,6 +50,29 @@ pub fn grammars() -> Vec<(&'static str, String)> {
     let lossless = read("../../grammars", "rust")
         .replace(&format!("({blanks}, skip: true)"), &format!("(name: \"Blank\", {blanks})"));
     shipped.into_iter().chain(own).chain([("lossless", lossless)]).collect()
+}
+
+/// Writes each map of `literals` out as a rule for each text, which is the form that the peers are made from.
+fn without_literals(mut spec: &str) -> String {
+    let mut out = String::new();
+    while let Some((before, mut rest)) = spec.split_once("literals: {") {
+        let (kept, fields) = before.rsplit_once('(').expect("it is in a rule");
+        out += kept;
+        let mut take_string = || {
+            rest = rest.trim_start_matches([' ', '\n', ':', ',']);
+            let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
+            strings.next()?.ok()?;
+            rest.split_at_checked(strings.byte_offset()).map(|(string, after)| {
+                rest = after;
+                string
+            })
+        };
+        while let Some((name, text)) = take_string().zip(take_string()) {
+            out += &format!("(name: {name}, literal: {text}, {fields}),\n");
+        }
+        spec = rest.strip_prefix("}),").expect("the map is its rule's last field");
+    }
+    out + spec
 }
 
 pub fn sqlite() -> PathBuf {
