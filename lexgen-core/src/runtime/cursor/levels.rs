@@ -1,4 +1,4 @@
-//! Room for the pushed modes and their openers, small enough for a lexer to be cheap to clone.
+//! Room for the pushed modes, their openers and their texts, small enough for a lexer to be cheap to clone.
 //! Level 0 is the first mode pushed.
 
 #[cfg(feature = "alloc")]
@@ -7,6 +7,7 @@ use core::ops::Range;
 
 #[cfg(not(feature = "alloc"))]
 use super::modes::MAX_MODE_DEPTH;
+use super::remembered::Remembered;
 use crate::automaton::ids::ModeId;
 
 /// How many of the innermost openers are kept. Those further out are overwritten.
@@ -41,8 +42,15 @@ pub(super) const SHALLOW: usize = 4;
 #[derive(Clone)]
 pub(super) struct Levels {
     shallow: [Frame; SHALLOW],
-    #[expect(clippy::box_collection, reason = "it takes a third of the room")]
-    deep: Option<Box<Vec<Frame>>>,
+    deep: Option<Box<Deep>>,
+}
+
+/// What most lexers never need.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Default)]
+struct Deep {
+    frames: Vec<Frame>,
+    remembered: Remembered,
 }
 
 #[cfg(feature = "alloc")]
@@ -64,7 +72,8 @@ impl Levels {
 
     #[inline]
     pub fn get(&self, level: usize) -> Frame {
-        let frame = self.shallow.get(level).or_else(|| self.deep.as_ref()?.get(level - SHALLOW));
+        let frame =
+            self.shallow.get(level).or_else(|| self.deep.as_ref()?.frames.get(level - SHALLOW));
         frame.copied().unwrap_or(Frame::BLANK)
     }
 
@@ -79,7 +88,7 @@ impl Levels {
     #[cold]
     #[inline(never)]
     fn deep_frame(&mut self, index: usize) -> &mut Frame {
-        let deep = self.deep.get_or_insert_default();
+        let deep = &mut self.deep.get_or_insert_default().frames;
         if deep.len() <= index {
             deep.resize(index + 1, Frame::BLANK);
         }
@@ -90,6 +99,14 @@ impl Levels {
     pub fn set_mode(&mut self, level: usize, outer: ModeId) {
         self.set(level, Frame { outer, ..self.get(level) });
     }
+
+    pub fn remembered(&self) -> &Remembered {
+        self.deep.as_ref().map_or(const { &Remembered::NOTHING }, |deep| &deep.remembered)
+    }
+
+    pub fn remembered_mut(&mut self) -> &mut Remembered {
+        &mut self.deep.get_or_insert_default().remembered
+    }
 }
 
 #[cfg(not(feature = "alloc"))]
@@ -99,16 +116,27 @@ struct Fixed {
     openers: [Frame; KEPT_OPENERS],
 }
 
-/// Left unset until a mode is pushed, so that a spec with none pays nothing.
 #[cfg(not(feature = "alloc"))]
 #[derive(Clone)]
-pub(super) struct Levels(Option<Fixed>);
+pub(super) struct Levels {
+    /// Left unset until a mode is pushed, so that a spec with none pays nothing.
+    fixed: Option<Fixed>,
+    remembered: Remembered,
+}
 
 #[cfg(not(feature = "alloc"))]
 impl Levels {
     #[inline(always)]
     pub fn new() -> Self {
-        Self(None)
+        Self { fixed: None, remembered: Remembered::NOTHING }
+    }
+
+    pub fn remembered(&self) -> &Remembered {
+        &self.remembered
+    }
+
+    pub fn remembered_mut(&mut self) -> &mut Remembered {
+        &mut self.remembered
     }
 
     pub fn owns_memory(&self) -> bool {
@@ -122,7 +150,7 @@ impl Levels {
 
     #[inline]
     pub fn get(&self, level: usize) -> Frame {
-        self.0.as_ref().map_or(Frame::BLANK, |fixed| Frame {
+        self.fixed.as_ref().map_or(Frame::BLANK, |fixed| Frame {
             outer: fixed.modes[level],
             ..fixed.openers[level % KEPT_OPENERS]
         })
@@ -147,6 +175,6 @@ impl Levels {
             Fixed { modes: [ModeId::MAIN; MAX_MODE_DEPTH], openers: [Frame::BLANK; KEPT_OPENERS] }
         }
 
-        self.0.get_or_insert_with(blank)
+        self.fixed.get_or_insert_with(blank)
     }
 }

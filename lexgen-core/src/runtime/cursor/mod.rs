@@ -185,7 +185,7 @@ impl Cursor {
 
     #[inline]
     pub fn owns_memory(&self) -> bool {
-        self.stack.levels.owns_memory() || self.stack.remembered.owns_memory()
+        self.stack.levels.owns_memory()
     }
 
     #[inline]

@@ -2,9 +2,6 @@
 //!
 //! They are copies, since a stream drops its input and a document has none.
 
-#[cfg(feature = "alloc")]
-use alloc::boxed::Box;
-
 use super::pile::Pile;
 use crate::automaton::echoes::TextName;
 use crate::automaton::fingerprint::Fingerprint;
@@ -35,11 +32,6 @@ struct Texts {
     bytes: Pile<u8, BYTES_WITH_NO_ALLOCATOR>,
 }
 
-#[cfg(feature = "alloc")]
-type Room = Box<Texts>;
-#[cfg(not(feature = "alloc"))]
-type Room = Texts;
-
 impl Default for Texts {
     fn default() -> Self {
         Self { places: Pile::new((Place::BLANK, 0)), bytes: Pile::new(0) }
@@ -47,8 +39,8 @@ impl Default for Texts {
 }
 
 /// It is left unset until a rule remembers, so that other specs pay nothing.
-#[derive(Clone)]
-pub(super) struct Remembered(Option<Room>);
+#[derive(Clone, Default)]
+pub(super) struct Remembered(Option<Texts>);
 
 /// What a checkpoint knows of the texts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,11 +67,6 @@ fn fingerprint(places: &[(Place, u32)]) -> Fingerprint {
 impl Remembered {
     pub const NOTHING: Self = Self(None);
 
-    #[inline]
-    pub fn owns_memory(&self) -> bool {
-        cfg!(feature = "alloc") && self.0.is_some()
-    }
-
     fn places(&self, levels: usize) -> &[(Place, u32)] {
         let places: &[_] = self.0.as_ref().map_or(&[], |texts| &texts.places);
         &places[..places.partition_point(|(place, _)| usize::from(place.level) < levels)]
@@ -103,8 +90,7 @@ impl Remembered {
     /// Adds a text above those of `levels`. There must be room.
     pub fn add(&mut self, levels: usize, place: Place, text: &[u8]) {
         let count = self.places(levels).len();
-        let texts: &mut Texts = self.0.get_or_insert_with(Room::default);
-        let Texts { places, bytes } = texts;
+        let Texts { places, bytes } = self.0.get_or_insert_default();
         places.truncate(count);
         bytes.truncate(places.last().map_or(0, |&(_, end)| end as usize));
         bytes.extend(text);

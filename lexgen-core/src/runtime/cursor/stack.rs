@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::levels::{Frame, KEPT_OPENERS, Levels, SHALLOW};
 use super::modes::{MAX_MODE_DEPTH, Modes};
-use super::remembered::{Remembered, SavedTexts};
+use super::remembered::SavedTexts;
 use crate::automaton::fingerprint::Fingerprint;
 use crate::automaton::ids::{ModeId, Then};
 
@@ -24,9 +24,8 @@ pub(super) struct ModeStack {
     /// The openers of this many of the outermost levels have been overwritten.
     lost: u8,
     pub levels: Levels,
-    /// How many levels' `remembered` texts count, so that a pop need not look at those.
+    /// How many levels' remembered texts count, so that a pop need not look at those.
     pub text_levels: u16,
-    pub remembered: Remembered,
 }
 
 /// The innermost levels of a stack, which is all of one that is not deep.
@@ -68,14 +67,7 @@ impl Eq for DeepStack {}
 impl ModeStack {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            current: ModeId::MAIN,
-            depth: 0,
-            lost: 0,
-            levels: Levels::new(),
-            text_levels: 0,
-            remembered: Remembered::NOTHING,
-        }
+        Self { current: ModeId::MAIN, depth: 0, lost: 0, levels: Levels::new(), text_levels: 0 }
     }
 
     #[inline(always)]
@@ -204,11 +196,12 @@ impl ModeStack {
 
     pub fn save_deep(&self) -> Option<DeepStack> {
         let levels = self.text_levels.into();
-        let is_needed = self.depth() > SAVED || self.remembered.texts(levels).next().is_some();
+        let is_needed =
+            self.depth() > SAVED || self.levels.remembered().texts(levels).next().is_some();
         is_needed.then(|| DeepStack {
             modes: self.modes(),
             openers: self.fingerprint(self.depth().saturating_sub(SAVED)),
-            texts: self.remembered.save(levels),
+            texts: self.levels.remembered().save(levels),
         })
     }
 
