@@ -375,7 +375,7 @@ fn around_group(name: char) -> impl Strategy<Value = Pattern> {
         ]
     });
     let between = (single(), prop_oneof![group(), anywhere.clone()], single());
-    prop_oneof![2 => between.prop_map(|it| Pattern::Sequence(vec![it.0, it.1, it.2])), 1 => anywhere]
+    prop_oneof![2 => between.prop_map(|it| Pattern::Sequence(vec![it.0, it.1, it.2])), 1 => anywhere].boxed()
 }
 
 /// A pattern with a group, and an `until` that repeats it.
@@ -460,7 +460,7 @@ fn remembering_rules(modes: usize, name: char) -> impl Strategy<Value = Vec<Rule
         action: Action { outcome: Outcome::Skip, steps: vec![Step::Push(0)] },
         ..rule.clone()
     };
-    (opener, vec(echo, 1..3))
+    (opener.boxed(), vec(echo.boxed(), 1..3))
         .prop_map(|(opener, echoes)| [vec![opener], echoes].concat())
         .prop_filter("it is refused", move |rules| {
             compiles(rules.iter().map(in_one_mode).collect())
@@ -486,7 +486,7 @@ pub fn remembering_spec() -> impl Strategy<Value = Spec> {
             },
         )
     };
-    prop_oneof![with_modes(1), with_modes(2), with_modes(3)]
+    prop_oneof![with_modes(1).boxed(), with_modes(2).boxed(), with_modes(3).boxed()].boxed()
 }
 
 pub fn mode(modes: usize) -> impl Strategy<Value = Mode> {

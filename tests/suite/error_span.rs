@@ -54,7 +54,7 @@ fn simplified(mut spec: Spec) -> Spec {
             Pattern::Both(parts) | Pattern::Minus(parts) => {
                 Pattern::Sequence(parts.iter().map(simple).collect())
             }
-            Pattern::Not(body) | Pattern::Absent(body) | Pattern::Group(body) | Pattern::Named(_, body) => simple(body),
+            Pattern::Not(body) | Pattern::Absent(body) | Pattern::Group(body) => simple(body),
             Pattern::Named(name, body) => Pattern::Named(*name, simple(body).into()),
             Pattern::Repeat(body, min, max) | Pattern::Lazy(body, min, max) => {
                 Pattern::Repeat(simple(body).into(), *min, *max)

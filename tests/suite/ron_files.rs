@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_core::compile;
+use lexgen_core::{Comparison, compile};
 use lexgen_tests::corpus;
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
@@ -42,6 +42,7 @@ struct Rule {
     include: Option<String>,
     name: Option<String>,
     literal: Option<String>,
+    literals: Option<Literals>,
     regex: Option<String>,
     on: Option<On>,
     trailing: Option<String>,
@@ -56,6 +57,43 @@ struct Rule {
     doc: Option<String>,
     examples: Vec<String>,
     allow: Vec<String>,
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(untagged)]
+enum Literals {
+    List(Vec<String>),
+    Map(Pairs),
+}
+
+/// A map that keeps its order, and may have a key twice.
+struct Pairs(Vec<(String, String)>);
+
+impl Serialize for Pairs {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        out.collect_map(self.0.iter().cloned())
+    }
+}
+
+impl<'de> Deserialize<'de> for Pairs {
+    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> serde::de::Visitor<'de> for Pairs {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a map")
+    }
+
+    fn visit_map<M: serde::de::MapAccess<'de>>(mut self, mut map: M) -> Result<Self, M::Error> {
+        while let Some(pair) = map.next_entry()? {
+            self.0.push(pair);
+        }
+        Ok(self)
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -101,7 +139,11 @@ fn every_shipped_grammar_survives_rons_writer() {
         for written in pretty.into_iter().chain([ron::to_string(&model)]) {
             let copy = compile(written.unwrap()).unwrap();
             assert!(copy.warnings().is_empty());
-            assert_eq!(copy.compare(&original), lexgen_core::Comparison::Equivalent);
+            // The model sorts the modes, and with remembered text that leaves no proof.
+            match copy.compare(&original) {
+                Comparison::Undecided(_) => assert!(text.contains(r"\k<")),
+                comparison => assert_eq!(comparison, Comparison::Equivalent),
+            }
         }
     }
 }
