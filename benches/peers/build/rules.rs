@@ -97,7 +97,7 @@ fn arm(name: &str, literal: Option<&str>) -> usize {
 }
 
 impl Grammar {
-    /// What the corpus has no use for is left out: error rules, SQL's unclosed comment, and C's
+    /// What the corpus has no use for is left out: error rules, SQL's unclosed comment, Rust's shebang, and C's
     /// splices outside literals and line comments.
     pub fn read(text: &str) -> Self {
         let mut kinds: Vec<String> = Vec::new();
@@ -119,7 +119,10 @@ impl Grammar {
             Some(mode) => &spec.modes[mode],
             None => std::slice::from_ref(rule),
         });
-        for rule in written.filter(|rule| rule.error.is_none() && !rule.regex.contains("{-}")) {
+        let is_used = |rule: &&Written| {
+            rule.error.is_none() && !rule.regex.contains("{-}") && rule.name != "Shebang"
+        };
+        for rule in written.filter(is_used) {
             if rule.until.is_some() {
                 let effect = Effect::Token(kind(&rule.name));
                 rules.extend(raw_strings(&rule.regex).map(|pattern| Rule { pattern, effect }));

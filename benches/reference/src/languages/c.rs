@@ -34,7 +34,8 @@ impl Language for C {
     fn snippets(&self) -> &'static [&'static str] {
         &[
             "\\\n", "\\\r\n", "\\\r", "\\ \n", "\\\n\\\n", "/*", "*/", "//", "/", "*", "u8", "L",
-            "U", "\\u00e9", "%:", "<", ">", "=", ".", "..", "-", "+", "p", "#", "int", "$",
+            "U", "\\u00e9", "%:", "<", ">", "=", ".", "..", "-", "+", "p", "#", "int", "$", "1'",
+            ":",
         ]
     }
 
@@ -72,7 +73,7 @@ struct Entry {
 fn dumps(inputs: &[Input]) -> Vec<Vec<Entry>> {
     let folder = helper::scratch("c");
     let mut clang = Command::new("clang");
-    clang.args(["-cc1", "-std=gnu17", "-dump-raw-tokens"]).current_dir(&folder);
+    clang.args(["-cc1", "-std=gnu2x", "-dump-raw-tokens"]).current_dir(&folder);
     for (index, input) in inputs.iter().enumerate() {
         fs::write(folder.join(format!("{index}.c")), &input.text).expect("it can be written");
         clang.arg(format!("{index}.c"));

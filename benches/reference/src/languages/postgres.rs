@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use lexgen_core::runtime::Tables;
+use lexgen_core::runtime::{KindId, Tables, Token};
 
 use super::{Language, grammar, sql, with_comments};
-use crate::compare::{Labelled, Reading, Sort, Tally};
+use crate::compare::{Ending, Labelled, Reading, Sort, Tally};
 use crate::helper;
 use crate::input::Input;
 
@@ -47,6 +47,7 @@ impl Language for Postgres {
             "--", "/*", "*/", "''", "'\n'", "\"\"", "E'", "\\'", "b'", "x'", "N'", "u&", "$$",
             "$a$", "$é$", "$1", "$", "[", "]", ":", "::", "@", "#", "?", "`", "<", ">", "=", "!",
             "-", "+", "*", "/", ".", "..", "_", "0x", "0o", "0b", "1e", "only", "pragma", "select",
+            "copy ", " from ", "stdin", ";",
         ]
     }
 
@@ -62,6 +63,13 @@ impl Language for Postgres {
                 if theirs.sort == Sort::Text && matches!(ours.sort, Sort::Name | Sort::Keyword) {
                     theirs.sort = ours.sort;
                 }
+            }
+            // psql takes these out, and the scanner never sees them.
+            let is_for_psql =
+                |it: &Token<KindId>| matches!(self.tables.kind_name(it.kind), "Command" | "Rows");
+            if let Some(first) = self.tables.lex_bytes(&input.text).flatten().find(is_for_psql) {
+                theirs.tokens.retain(|token| token.start < first.start);
+                theirs.ending = Ending::Unknown;
             }
             tally.compare(input, &ours, &theirs);
         }

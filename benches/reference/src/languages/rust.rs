@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use lexgen_core::runtime::Tables;
-use ra_ap_rustc_lexer::{FrontmatterAllowed, LiteralKind, TokenKind, is_id_continue, tokenize};
+use ra_ap_rustc_lexer::{
+    FrontmatterAllowed, LiteralKind, TokenKind, is_id_continue, strip_shebang, tokenize,
+};
 
 use super::{Language, grammar, is_punctuation};
 use crate::compare::{Ending, Labelled, Reading, Sort, Tally};
@@ -35,7 +37,7 @@ impl Language for Rust {
     fn snippets(&self) -> &'static [&'static str] {
         &[
             "/*", "*/", "//", "/", "r", "r#", "r#\"", "\"#", "#", "##", "b", "c", "br", "'a",
-            "'a'", "'\\", "0b", "0o", ".", "..", "E", "f", "-", "gen", "\u{85}",
+            "'a'", "'\\", "0b", "0o", ".", "..", "E", "f", "-", "gen", "#!", "[", "\u{85}",
         ]
     }
 
@@ -51,7 +53,7 @@ impl Language for Rust {
 
 fn our_sort(kind: &str, text: &[u8]) -> Sort {
     match kind {
-        "LineComment" | "BlockComment" => Sort::Comment,
+        "LineComment" | "BlockComment" | "Shebang" => Sort::Comment,
         "RawIdent" => Sort::MarkedName,
         "Lifetime" => Sort::Lifetime,
         "Int" => Sort::Number,
@@ -76,6 +78,16 @@ fn reading(text: &str) -> Reading {
     let mut tokens = Vec::new();
     // rustc drops a byte-order mark before its lexer runs.
     let mut end = text.len() - text.strip_prefix('\u{FEFF}').unwrap_or(text).len();
+    if let Some(len) = strip_shebang(&text[end..]) {
+        let line = text[end..end + len].trim_end_matches('\r');
+        let command = line["#!".len()..].trim_start_matches([' ', '\t']);
+        let is_odd = ["//", "/*", "/\r"].iter().any(|it| command.starts_with(it));
+        if is_odd || command == "/" || !command.starts_with(|c: char| !c.is_whitespace()) {
+            return Reading { tokens, ending: Ending::Unknown };
+        }
+        tokens.push(Labelled::new(Sort::Comment, end..end + line.len()));
+        end += len;
+    }
     for token in tokenize(&text[end..], FrontmatterAllowed::No) {
         let span = end..end + token.len as usize;
         end = span.end;
