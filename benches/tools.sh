@@ -10,7 +10,7 @@ need_package() {
 
 # need_from_conda COMMAND PACKAGE: installs it from conda-forge, unless the command runs.
 need_from_conda() {
-  "$1" --version > /dev/null 2>&1 && return
+  { "$1" --version || "$1" version; } > /dev/null 2>&1 && return
   local home
   home=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)/target/$1
   [ -x "$home/bin/$1" ] || micromamba create --yes --quiet --prefix "$home" --channel conda-forge "$2"

@@ -6,6 +6,8 @@ use std::{env, fs};
 use lexgen_core::runtime::Tables;
 use lexgen_core::{Backend, Diagnostics};
 
+const GO: &str = include_str!("../../grammars/go.ron");
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     for (language, spec) in corpus::grammars() {
@@ -24,6 +26,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let shipped = [
         ("moded_toml", include_str!("../../grammars/toml.ron")),
         ("python312", include_str!("../../grammars/python312.ron")),
+        ("go", GO),
+        ("modeless_go", &modeless_go()),
     ];
     for (name, spec) in
         corpus::shapes().into_iter().chain(shipped.map(|(name, spec)| (name, spec.into())))
@@ -33,6 +37,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         fs::write(out.join(format!("{name}_auto.rs")), compiled.to_rust(Backend::Auto))?;
     }
     Ok(())
+}
+
+/// With no rule that leaves `main`, it puts no semicolons in.
+fn modeless_go() -> String {
+    let (head, modes) = GO.split_once("modes: {").expect("it has modes");
+    let (_, rules) = modes.split_once(r#""tokens": ["#).expect("its rules are in this one");
+    let rules = ["operand", "main"]
+        .iter()
+        .fold(rules.to_owned(), |rules, mode| rules.replace(&format!(r#"Switch("{mode}")"#), "[]"));
+    format!(r#"{head} modes: {{"tokens": [{rules}"#)
 }
 
 /// A module that yields an enum of its own, `Own`, in which one kind carries its text.

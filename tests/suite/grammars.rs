@@ -29,11 +29,15 @@ fn each_grammar_is_free_of_warnings_and_lexes_its_sample_however_it_was_saved() 
             let tokens = compiled.tables().lex(text).map(Result::unwrap);
             tokens.map(|it| (it.kind, it.text(text).replace("\r\n", "\n"))).collect::<Vec<_>>()
         };
-        assert_eq!(
-            tokens(&format!("\u{FEFF}{}", sample.replace('\n', "\r\n"))),
-            tokens(&sample),
-            "{name}"
-        );
+        let mut saved = tokens(&format!("\u{FEFF}{}", sample.replace('\n', "\r\n")));
+        // PHP prints the mark, as any text outside its tags.
+        if name == "php" {
+            assert_eq!(
+                saved.remove(0),
+                (compiled.tables().kind("Html").unwrap(), "\u{FEFF}".into())
+            );
+        }
+        assert_eq!(saved, tokens(&sample), "{name}");
 
         let long = sample.repeat(60_000 / sample.len());
         let expected = by_plain_loop(compiled.tables(), long.as_bytes());
@@ -307,5 +311,83 @@ fn a_preprocessor_can_ask_for_a_header_name() {
     assert_eq!(
         lexer.map(|item| item.unwrap().kind).collect::<Vec<_>>(),
         [Kind::HeaderName, Kind::Lt]
+    );
+}
+
+#[test]
+fn c_has_the_numbers_and_signs_of_c23() {
+    assert_shown(
+        "c",
+        &[
+            (
+                "1'000'000 0x1'f' 1 '0'",
+                "Number(1'000'000) Number(0x1'f) CharConstant(' 1 ') Number(0) !(')",
+            ),
+            (
+                "[[a::b]] u8'a' nullptr",
+                "LBracket([) LBracket([) Ident(a) ColonColon(::) Ident(b) RBracket(]) RBracket(]) CharConstant(u8'a') Nullptr(nullptr)",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn rust_tells_a_shebang_from_an_attribute() {
+    assert_shown(
+        "rust",
+        &[
+            (
+                "\u{FEFF}#!/usr/bin/env -S cargo '\r\na",
+                "Shebang(#!/usr/bin/env -S cargo ') Ident(a)",
+            ),
+            ("#! [a]", "Hash(#) Bang(!) LBracket([) Ident(a) RBracket(])"),
+            ("\n#!a", "Hash(#) Bang(!) Ident(a)"),
+        ],
+    );
+}
+
+#[test]
+fn postgres_reads_the_rows_and_commands_of_a_dump() {
+    assert_shown(
+        "postgres",
+        &[
+            (
+                "\\set a 'b\r\nCOPY t FROM stdin;\r\n'\t\\N\r\n\\.\r\n1",
+                "Command(\\set a 'b) Ident(COPY) Ident(t) From(FROM) Ident(stdin) Semicolon(;) Rows('\t\\N\r\n) Command(\\.) Int(1)",
+            ),
+            (
+                "copy t from 'f';\n1",
+                "Ident(copy) Ident(t) From(from) String('f') Semicolon(;) Int(1)",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn go_puts_semicolons_in() {
+    assert_shown(
+        "go",
+        &[
+            ("a +\nb // c\n\n)", "Ident(a) Plus(+) Ident(b) Semicolon(\n) RParen()) Semicolon()"),
+            ("return /*\n*/ 1; if\n", "Return(return) Semicolon() Int(1) Semicolon(;) If(if)"),
+            ("0x1p-2i 09 '\\u12'\n", "Imaginary(0x1p-2i) !(09) !('\\u12') Semicolon(\n)"),
+        ],
+    );
+}
+
+#[test]
+fn php_has_heredocs_holes_and_the_text_around_it() {
+    assert_shown(
+        "php",
+        &[
+            (
+                "a<?php <<<A\n {$b[<<<'B'\nA\nB]}\nAA\n A;?>c",
+                "Html(a) OpenTag(<?php ) HeredocStart(<<<A\n) Text( ) HoleStart({) Variable($b) LBracket([) HeredocStart(<<<'B'\n) Text(A\n) HeredocEnd(B) RBracket(]) RBrace(}) Text(\nAA\n) HeredocEnd( A) Semicolon(;) CloseTag(?>) Html(c)",
+            ),
+            (
+                r#"<?= "$a->b->c $" // ?>"#,
+                r#"EchoTag(<?=) Quote(") Variable($a) Arrow(->) Name(b) Text(->c $) Quote(") CloseTag(?>)"#,
+            ),
+        ],
     );
 }

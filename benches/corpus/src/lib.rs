@@ -90,6 +90,12 @@ pub fn fetch(name: &str, version: &str) -> PathBuf {
     packages()["serde_json"].with_file_name(format!("{name}-{version}"))
 }
 
+/// The sources of the `go` on the path, if there is one.
+pub fn go_library() -> Option<PathBuf> {
+    let root = Command::new("go").args(["env", "GOROOT"]).output().ok()?.stdout;
+    Some(Path::new(String::from_utf8_lossy(&root).trim()).join("src"))
+}
+
 pub fn python_library() -> PathBuf {
     library_of("python3")
 }

@@ -130,3 +130,23 @@ with_modes!(
     switching like small_c, handing like small_c, pushing like small_c, holding like small_c,
     until like small_c, moded_toml like toml, python312 like python
 );
+
+/// No peer lexes Go. Hashing, which alone is measured, needs no arms of its own.
+pub fn go() -> Grammar {
+    use peers::c::Arms;
+    mod twin {
+        peers::generated!(modeless_go: auto);
+        pub use auto::lex;
+    }
+    generated!(go: auto);
+
+    static TABLES: LazyLock<Tables> = loaded!(go);
+    static TWIN: LazyLock<Tables> = loaded!(modeless_go);
+    let engines = vec![
+        lexgen!("auto", |text| auto::lex(text.as_str())),
+        lexgen!("plain", |text| twin::lex(text.as_str())),
+        lexgen!("loaded", |text| TABLES.lex(text.as_str())),
+        lexgen!("plain loaded", |text| TWIN.lex(text.as_str())),
+    ];
+    Grammar { tables: &TABLES, engines }
+}

@@ -83,6 +83,12 @@ fn npm_json() -> Vec<String> {
     read_all(&Path::new(String::from_utf8_lossy(&output.stdout).trim()).join("npm"), &["json"])
 }
 
+/// Packages of the installed Go's library.
+pub fn go_files() -> Vec<String> {
+    let Some(library) = corpus::go_library() else { return Vec::new() };
+    ["net/http", "go/types", "encoding"].map(|name| read_all(&library.join(name), &["go"])).concat()
+}
+
 /// Files with errors are left out, as peers cut errors differently; but for those put in on purpose.
 pub fn all() -> Vec<Input> {
     use Group::{JsonAndToml, Other, Source};

@@ -3,7 +3,7 @@
 use peers::{Engine, conditions};
 
 use crate::engines::{self, Grammar};
-use crate::inputs::{Group, Input};
+use crate::inputs::{Group, Input, go_files};
 use crate::sections::{BRANCHING, HASHING, LISTING, PARSING, Ratio, Section};
 
 const OVER_PLAIN: Ratio = Ratio { heading: "auto / plain", above: "auto", below: &["plain"] };
@@ -68,6 +68,7 @@ pub fn print(inputs: &[Input]) {
     let mut twins = vec![
         input("toml.ron", engines::moded_toml::grammar(), inputs, "TOML: manifests"),
         input("python312.ron", engines::python312::grammar(), inputs, "Python: modules"),
+        Input { name: "go.ron", group: Group::Other, files: go_files(), grammar: engines::go() },
     ];
     shapes.retain(|input| !input.files.is_empty());
     twins.retain(|input| !input.files.is_empty());

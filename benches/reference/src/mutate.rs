@@ -23,7 +23,7 @@ pub fn mutant(language: &dyn Language, files: &[Input], rng: &mut Rng) -> Input 
         text.extend(excerpt(&files[rng.usize(..files.len())].text, rng));
         (0..rng.usize(1..4)).for_each(|_| edit(&mut text, language, rng));
     }
-    Input::made_up(text, language.reads_bytes())
+    Input::made_up([language.preamble().as_bytes(), &text].concat(), language.reads_bytes())
 }
 
 /// It starts at a line that is not indented, and so mostly between statements.

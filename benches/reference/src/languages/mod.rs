@@ -1,9 +1,11 @@
 //! A check for each grammar.
 
 mod c;
+mod go;
 mod indentation;
 mod javascript;
 mod lua;
+mod php;
 mod postgres;
 mod python;
 mod rust;
@@ -31,6 +33,11 @@ pub trait Language {
         false
     }
 
+    /// What a mutant must start with to be read as code.
+    fn preamble(&self) -> &'static str {
+        ""
+    }
+
     fn check(&self, inputs: &[Input], tally: &mut Tally);
 
     /// Runs any further check on `count` inputs of its own, and returns whether all is well.
@@ -42,8 +49,10 @@ pub trait Language {
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum LanguageName {
     C,
+    Go,
     Javascript,
     Lua,
+    Php,
     Postgres,
     Python,
     Python312,
@@ -56,8 +65,10 @@ impl LanguageName {
     pub fn load(self) -> Box<dyn Language> {
         match self {
             Self::C => Box::new(c::C::new()),
+            Self::Go => Box::new(go::Go::new()),
             Self::Javascript => Box::new(javascript::JavaScript::new()),
             Self::Lua => Box::new(lua::Lua::new()),
+            Self::Php => Box::new(php::Php::new()),
             Self::Postgres => Box::new(postgres::Postgres::new()),
             Self::Python => Box::new(python::Python::new("python", "python3.11")),
             Self::Python312 => Box::new(python::Python::new("python312", "python3.13")),
