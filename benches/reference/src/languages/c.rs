@@ -130,7 +130,16 @@ fn known_difference(text: &str, token: &Labelled) -> Option<usize> {
             let next = std::iter::successors(Some(&rest[1..]), |it| after_splice(it)).last();
             next.is_some_and(|it| it.starts_with(['u', 'U'])) && !rest.starts_with("\\u00e9")
         };
+        let after = |c: char, text| {
+            std::iter::successors(str::strip_prefix(text, c), |it| after_splice(it)).last()
+        };
         match c {
+            'u' => {
+                is_bare
+                    && after('u', rest)
+                        .and_then(|it| after('8', it))
+                        .is_some_and(|it| it.starts_with('\''))
+            }
             '\\' if rest[1..].trim_start_matches(BLANKS).starts_with("\n\r") => true,
             '\\' => is_bare && (after_splice(rest).is_some_and(starts_wide) || is_universal()),
             _ => is_bare && (c == '\0' || !c.is_ascii() && !c.is_alphabetic()),
