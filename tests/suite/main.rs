@@ -24,6 +24,7 @@ mod modules;
 mod on_rules;
 mod parsed_values;
 mod patterns;
+mod positions;
 mod public_data;
 mod regex;
 mod remembered;

@@ -65,7 +65,7 @@ pub use reader::{ReadError, Reader};
 pub use steer::Steer;
 pub use stream::{Stream, StreamError, Tally};
 pub use text::locator::Locator;
-pub use text::position::Position;
+pub use text::position::{Column, Position};
 #[cfg(feature = "alloc")]
 pub use token_list::{InputTooLong, TokenList};
 pub use typed::context::Context;

@@ -1,10 +1,12 @@
-//! Turning offsets into lines and columns, from the nearest answer already given.
+//! Turning offsets into lines and columns and back, from the nearest answer already given.
+
+use core::ops::Range;
 
 use super::line_ends::LineEnds;
-use super::position::{Position, Width};
-use crate::automaton::input::mark::without_mark;
+use super::position::{Column, Position, Width};
+use crate::automaton::input::mark::{mark_len, without_mark};
 use crate::automaton::input::meter::count_read;
-use crate::automaton::input::utf8::char_start;
+use crate::automaton::input::utf8::{self, Decoded, char_start};
 
 /// Counts lines and columns in a window of a text. The window may slide forward.
 #[derive(Clone, Debug)]
@@ -103,7 +105,7 @@ impl LineCounter {
     }
 }
 
-/// Turns offsets into [`Position`]s.
+/// Turns offsets into [`Position`]s, and lines and columns into offsets.
 ///
 /// It works from the nearer of its last two answers, forward or back, so a question costs the
 /// distance from that answer. Going back to an earlier line costs that line's length too.
@@ -136,6 +138,58 @@ impl<'s> Locator<'s> {
     /// The position of the character at `offset`, or of the end if `offset` is past it.
     pub fn locate(&mut self, offset: usize) -> Position {
         self.counter.locate(self.text, offset.min(self.text.len()))
+    }
+
+    /// The offset of the character at this line and column, which count from 1. As editors expect, a column past
+    /// the end of its line gives that end, before any CR; and a line past the last gives the end of the text.
+    ///
+    /// It reads on from its last answer if that lies earlier, and else from the start.
+    ///
+    /// ```
+    /// use lexgen_core::runtime::{Column, Locator};
+    ///
+    /// let mut locator = Locator::new("a\r\n𝄞 b");
+    /// assert_eq!(locator.offset_at(2, Column::Utf16(4)), 8);
+    /// assert_eq!(locator.offset_at(1, Column::Utf16(99)), 1);
+    /// ```
+    pub fn offset_at(&mut self, line: usize, column: Column) -> usize {
+        let (text, line_ends, last) = (self.text, self.counter.line_ends, self.counter.recent[0]);
+        let is_earlier = last.line < line || last.line == line && !column.is_before(last);
+        let mut at = if is_earlier { last } else { Position::START };
+        if at.line < line {
+            let Some(start) = line_ends.start_after(text, at.offset, line - at.line) else {
+                return text.len();
+            };
+            at = Position::line_start(start, line);
+        } else if at.offset == 0 {
+            at = self.locate(mark_len(text));
+        } else if text[at.offset - 1..].starts_with(b"\r\n") {
+            at = self.locate(at.offset - 1);
+        }
+        while at.offset < text.len() && !line_ends.is_break_at(text, at.offset) {
+            let rest = &text[at.offset..];
+            let len = if let Decoded::Char(_, len) = utf8::decode(rest) { len } else { 1 };
+            let next = at.right(Width::of(&rest[..len], true));
+            if column.is_before(next) {
+                break;
+            }
+            at = next;
+        }
+        self.counter.recent = [at, last];
+        at.offset
+    }
+
+    /// The part of `span` in each of its lines, without line ends and without parts that are empty. Most editors
+    /// cannot colour a token that has several lines.
+    pub fn lines(&mut self, span: Range<usize>) -> impl Iterator<Item = Range<Position>> {
+        let (text, line_ends) = (self.text, self.counter.line_ends);
+        let is_break = move |&at: &usize| line_ends.is_break_at(text, at);
+        let mut rest = span.start..span.end.min(text.len());
+        core::iter::from_fn(move || {
+            let start = rest.find(|at| !is_break(at))?;
+            let end = rest.find(is_break).unwrap_or(rest.end);
+            Some(self.locate(start)..self.locate(end))
+        })
     }
 }
 

@@ -20,6 +20,28 @@ pub struct Position {
     pub utf16_column: usize,
 }
 
+/// A column, from 1, and what it counts. The three are those of a [`Position`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Column {
+    /// Characters.
+    Chars(usize),
+    /// Bytes.
+    Bytes(usize),
+    /// UTF-16 units.
+    Utf16(usize),
+}
+
+impl Column {
+    /// Whether it lies left of `position`, in the same line.
+    pub(super) fn is_before(self, position: Position) -> bool {
+        match self {
+            Self::Chars(column) => column < position.column,
+            Self::Bytes(column) => column < position.byte_column,
+            Self::Utf16(column) => column < position.utf16_column,
+        }
+    }
+}
+
 /// Counts wrap, as a stream's offsets do where `usize` is too small for them.
 impl Position {
     pub(crate) const START: Self = Self::line_start(0, 1);
