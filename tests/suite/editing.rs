@@ -54,6 +54,44 @@ fn any_run_of_edits_gives_the_items_of_lexing_afresh() {
 }
 
 #[test]
+fn skipped_text_and_modes_are_those_of_the_plain_loop() {
+    let edits = vec((any::<Index>(), 0..4usize, model::input(2, 20)), 0..5);
+    for_all(
+        300,
+        (model::spec_with_any_errors(), model::input(60, 9), 1..20usize, edits),
+        |(spec, input, times, edits)| {
+            let hands_over = spec.to_string().contains("NoMatch");
+            let (tables, mut text) = (&tables_of(spec), input.repeat(times));
+            let mut document =
+                with_lanes_of(times * times, || Document::new(tables, &text)).with_skipped();
+            for (at, len, inserted) in edits {
+                let start = at.index(text.len() + 1);
+                let replaced = start..text.len().min(start + len);
+                text.splice(replaced.clone(), inserted);
+                document.edit(&text, replaced).unwrap();
+            }
+            let mut lexer = tables.lex_bytes(&text);
+            lexer.force_plain();
+            let (mut lexer, fresh) = (lexer.with_skipped(), Document::new(tables, &text));
+            let mut stored = document.items(0..document.len());
+            loop {
+                let (start, mode) = (lexer.offset(), lexer.mode());
+                let (item, end) = (lexer.next(), lexer.offset());
+                assert_eq!(stored.next(), item);
+                if start < end {
+                    // A mode that hands over is left before the item begins.
+                    let expected = if hands_over { fresh.mode_at(start) } else { mode };
+                    assert_eq!([start, end - 1].map(|at| document.mode_at(at)), [expected; 2]);
+                    assert!(end < text.len() || document.mode_at(end) == lexer.mode());
+                } else if item.is_none() {
+                    break;
+                }
+            }
+        },
+    );
+}
+
+#[test]
 fn an_edit_reports_only_the_tokens_that_changed() {
     let (tables, mut text) = (grammar("rust"), "let abc = 1; ".repeat(1000));
     let mut document = Document::new(&tables, &text);

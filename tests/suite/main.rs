@@ -22,6 +22,7 @@ mod memory;
 mod module_groups;
 mod modules;
 mod on_rules;
+mod own;
 mod parsed_values;
 mod patterns;
 mod positions;

@@ -234,3 +234,23 @@ fn a_stream_goes_on_when_its_offsets_wrap() {
     }
     assert!(reader.next().is_none());
 }
+
+#[test]
+fn a_stream_gives_the_same_skipped_text_however_it_is_cut() {
+    let cases =
+        (model::spec_with_any_errors(), model::input(60, 9), 1..9usize, vec(1..90usize, 1..4));
+    for_all(300, cases, |(spec, input, times, chunks)| {
+        let (tables, input) = (tables_of(spec), input.repeat(times));
+        let (mut stream, mut pieces) = (Stream::new(&tables).with_skipped(), Vec::new());
+        let (mut rest, mut chunks) = (&input[..], chunks.iter().cycle());
+        while !rest.is_empty() {
+            rest = &rest[stream.push(&rest[..rest.len().min(*chunks.next().unwrap())]).unwrap()..];
+            pieces.extend(stream.by_ref());
+        }
+        stream.finish();
+        pieces.extend(stream);
+        assert_eq!(pieces, Vec::from_iter(tables.lex_bytes(&input).with_skipped()));
+        let reader = Reader::new(Stream::new(&tables).with_skipped(), &input[..]);
+        assert_eq!(pieces, Vec::from_iter(reader.map(Result::unwrap)));
+    });
+}

@@ -287,3 +287,18 @@ fn a_mode_that_a_callback_pushed_has_its_token_as_the_opener() {
     assert_eq!(error.opener(), Some(2..7));
     assert!(shell::tables().explain(text, &error).message.starts_with("this `<<RAW` is never"));
 }
+
+#[test]
+fn a_document_has_errors_of_the_users_own_type_with_their_new_places() {
+    let mut text = format!("{}256 <<Q ?", "a ".repeat(2000));
+    let mut document = shell::document(&text, |token| matches!(token, Token::Word(_)));
+    text.insert_str(0, "\n\n\n\n\n");
+    document.edit(&text, 0..0).unwrap();
+    let errors: Vec<Error> = document.items(0..document.len()).filter_map(Result::err).collect();
+    assert_eq!(
+        (errors.len(), errors),
+        (4, Vec::from_iter(shell::tokens(&text).filter_map(Result::err)))
+    );
+    let document = packets::document(b"\x0212", |token| *token == Packet::Size(12));
+    assert!(document.items(0..2).map(|item| item.unwrap().kind).eq([false, true]));
+}

@@ -3,13 +3,17 @@
 use core::ops::{DerefMut, Range};
 use core::{fmt, iter::FusedIterator};
 
+#[cfg(feature = "alloc")]
+use super::cursor::Cursor;
 use super::cursor::Snapshot;
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError, Token};
 use super::cursor::stack::DeepStack;
+use super::engine::found::Label;
 use super::engine::grammar::Grammar;
+#[cfg(feature = "alloc")]
+use super::engine::lanes::{Lanes, Turn};
 use super::engine::machine::Machine;
-use super::pieces::WithSkipped;
 use super::steer::{Steer, Steerable, steering_methods};
 #[cfg(feature = "alloc")]
 use super::token_list::{InputTooLong, TokenList};
@@ -252,17 +256,12 @@ impl<'s, G: Grammar> Lexer<'s, G> {
     /// # Errors
     /// If the input has 4 GiB or more. The list is left as it was.
     #[cfg(feature = "alloc")]
-    pub fn collect_into(mut self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
-        list.fill(&self.grammar, self.input, &mut self.machine)
-    }
-
-    /// Yields skipped text too, so that the items cover the rest of the input exactly.
-    pub fn with_skipped(self) -> WithSkipped<'s, G> {
-        WithSkipped::new(self.grammar, self.input, self.machine)
+    pub fn collect_into(self, list: &mut TokenList<G::Kind>) -> Result<(), InputTooLong> {
+        self.collect_as(list)
     }
 
     #[cfg(feature = "compiler")]
-    pub(crate) fn parts(&self) -> (&G, &super::cursor::Cursor) {
+    pub(crate) fn parts(&self) -> (&G, &Cursor) {
         (&self.grammar, self.machine.cursor())
     }
 
@@ -277,6 +276,63 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         self.carry_out(Request::Resize { item: item.current_span(), end })?;
         item.set_end(end);
         Ok(())
+    }
+}
+
+/// For what is built on a lexer. If a label `L` keeps skipped text, the machine must too.
+impl<'s, G: Grammar> Lexer<'s, G> {
+    #[inline(always)]
+    pub(super) fn grammar(&self) -> &G {
+        &self.grammar
+    }
+
+    #[inline(always)]
+    pub(super) fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    #[inline(always)]
+    pub(super) fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn next_as<L: Label<G::Kind>>(&mut self) -> Option<Item<L>> {
+        self.machine.next::<G, L>(&self.grammar, &self.input)
+    }
+
+    #[inline(always)]
+    pub(super) fn count_as<L: Label<G::Kind>>(mut self) -> usize {
+        self.machine.count::<G, L>(&self.grammar, self.input, false).0
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn collect_as<L: Label<G::Kind>>(
+        mut self,
+        list: &mut TokenList<L>,
+    ) -> Result<(), InputTooLong> {
+        list.fill(&self.grammar, self.input, &mut self.machine)
+    }
+
+    /// One that starts at `cursor`, and keeps skipped text.
+    #[cfg(feature = "alloc")]
+    pub(super) fn resume(grammar: G, input: &'s [u8], cursor: Cursor) -> Self {
+        let machine = Machine::keeping_skipped(grammar.tables(), cursor);
+        Self { grammar, input: Input::whole(input), text: None, machine }
+    }
+
+    /// As [`Machine::lanes`]. The `tables` must be its own.
+    #[cfg(feature = "alloc")]
+    pub(super) fn lanes<'t>(&self, tables: &'t Tables) -> Option<Lanes<'t>> {
+        self.machine.lanes(tables, self.input)
+    }
+
+    /// As [`Machine::leap`].
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn leap<'l>(&mut self, lanes: &'l mut Option<Lanes<'_>>, most: usize) -> Turn<'l> {
+        self.machine.leap(self.grammar.tables(), self.input, lanes, most)
     }
 }
 
@@ -321,11 +377,11 @@ impl<G: Grammar> Iterator for Lexer<'_, G> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
-        self.machine.next::<G, G::Kind>(&self.grammar, &self.input)
+        self.next_as::<G::Kind>()
     }
 
-    fn count(mut self) -> usize {
-        self.machine.count::<G, G::Kind>(&self.grammar, self.input, false).0
+    fn count(self) -> usize {
+        self.count_as::<G::Kind>()
     }
 }
 

@@ -6,7 +6,7 @@
 //! | Get your own tokens | [`Tokens`], from a module whose spec has a `rust` section | |
 //! | Lex chunk by chunk | [`Stream`] | |
 //! | Get indents and dedents | [`Indenter`] | |
-//! | Turn offsets into lines and columns | [`Locator`] | |
+//! | Turn offsets into lines and columns, and back | [`Locator`] | |
 //! | Load a `.lxt` file | `Tables::from_bytes` | `alloc` |
 //! | Show an error, or say why it arose | `Reporter`, `Tables::explain` | `alloc` |
 //! | Lex a whole input into arrays | `TokenList` | `alloc` |
@@ -39,6 +39,7 @@ pub(crate) mod text;
 #[cfg(feature = "alloc")]
 mod token_list;
 pub(crate) mod typed;
+mod with_skipped;
 
 #[cfg(feature = "alloc")]
 pub use self::report::reporter::Reporter;
@@ -51,7 +52,7 @@ pub use cursor::control::ControlError;
 pub use cursor::item::{ErrorKind, Item, LexError, Token};
 pub use cursor::modes::MAX_MODE_DEPTH;
 #[cfg(feature = "alloc")]
-pub use document::{Document, EditError, change::Change};
+pub use document::{Document, EditError, change::Change, keep::Kinds, keep::Own};
 pub use engine::grammar::Grammar;
 #[cfg(feature = "internals")]
 pub use engine::simd::Simd;
@@ -59,7 +60,7 @@ pub use engine::simd::Simd;
 pub use explain::Explanation;
 pub use indent::{ByRef, Indenter, Layout, MAX_INDENT_DEPTH, Role};
 pub use lexer::{Checkpoint, Lexer, Resize};
-pub use pieces::{Piece, WithSkipped};
+pub use pieces::{AllPieces, Piece, TokensOnly};
 #[cfg(feature = "std")]
 pub use reader::{ReadError, Reader};
 pub use steer::Steer;
@@ -69,5 +70,7 @@ pub use text::position::{Column, Position};
 #[cfg(feature = "alloc")]
 pub use token_list::{InputTooLong, TokenList};
 pub use typed::context::Context;
+pub use typed::spanned::Spanned;
 pub use typed::start::NeedsState;
-pub use typed::tokens::{Spanned, Tokens};
+pub use typed::tokens::{Saved, Tokens};
+pub use with_skipped::WithSkipped;

@@ -1,27 +1,17 @@
-//! Lexing that keeps skipped text.
+//! Skipped text as an item, for the lexers, streams and documents that keep it.
 
-use core::iter::FusedIterator;
-
-use super::cursor::control::{ControlError, Request};
-use super::cursor::item::Item;
 use super::engine::found::Label;
-use super::engine::grammar::Grammar;
-use super::engine::machine::Machine;
-use super::steer::{Steer, Steerable, steering_methods};
-#[cfg(feature = "alloc")]
-use super::token_list::{InputTooLong, TokenList};
 use crate::automaton::backport::select;
-use crate::automaton::ids::ModeId;
-use crate::automaton::input::Input;
 use crate::automaton::plan::effect::Fate;
 
-/// The kind of a stretch of input when skipped text is kept.
+/// What a stretch of input is when skipped text is kept. `T` is a kind, or your own token beside its kinds `K`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum Piece<K> {
+pub enum Piece<T, K = T> {
     /// An ordinary token.
-    Token(K),
-    /// One match of a `skip` rule, with its kind if the rule has a name; or a byte-order mark.
+    Token(T),
+    /// One match of a `skip` rule, with its kind if the rule has a name; a match that a callback skipped, with
+    /// its kind; or a byte-order mark.
     Skipped(Option<K>),
 }
 
@@ -45,67 +35,47 @@ impl<K: Copy> Label<K> for Piece<K> {
     }
 }
 
-/// Items that cover the input exactly, from [`Lexer::with_skipped`](crate::runtime::Lexer::with_skipped).
-#[derive(Clone)]
-pub struct WithSkipped<'s, G> {
-    grammar: G,
-    input: Input<'s>,
-    machine: Machine,
+/// Marks a stream or a document that leaves skipped text out.
+#[derive(Clone, Copy, Debug)]
+pub enum TokensOnly {}
+
+/// Marks a stream or a document whose items are [`Piece`]s, from its `with_skipped`.
+#[derive(Clone, Copy, Debug)]
+pub enum AllPieces {}
+
+/// Either of those. It cannot be named outside the crate.
+pub trait Scope {
+    const KEEPS_SKIPPED: bool;
+
+    /// What an item has as its `kind`.
+    type Of<T, K>;
+    /// The same, for plain kinds.
+    type Label<K: Copy>: Label<K>;
+
+    /// `None` if the piece is no item.
+    fn of<T, K>(piece: Piece<T, K>) -> Option<Self::Of<T, K>>;
 }
 
-impl<'s, G: Grammar> WithSkipped<'s, G> {
+impl Scope for TokensOnly {
+    const KEEPS_SKIPPED: bool = false;
+
+    type Of<T, K> = T;
+    type Label<K: Copy> = K;
+
     #[inline]
-    pub(super) fn new(grammar: G, input: Input<'s>, mut machine: Machine) -> Self {
-        machine.keep_skipped();
-        Self { grammar, input, machine }
-    }
-
-    steering_methods!();
-
-    /// Lexes the rest of the input into `list`, in place of what that held.
-    ///
-    /// # Errors
-    /// If the input has 4 GiB or more. The list is left as it was.
-    #[cfg(feature = "alloc")]
-    pub fn collect_into(
-        mut self,
-        list: &mut TokenList<Piece<G::Kind>>,
-    ) -> Result<(), InputTooLong> {
-        list.fill(&self.grammar, self.input, &mut self.machine)
-    }
-
-    #[cfg(feature = "compiler")]
-    pub(crate) fn into_parts(self) -> (&'s [u8], Machine) {
-        (self.input.bytes, self.machine)
+    fn of<T, K>(piece: Piece<T, K>) -> Option<T> {
+        if let Piece::Token(token) = piece { Some(token) } else { None }
     }
 }
 
-impl<G: Grammar> Steerable for WithSkipped<'_, G> {
-    fn current_mode(&self) -> ModeId {
-        self.machine.cursor().mode()
-    }
+impl Scope for AllPieces {
+    const KEEPS_SKIPPED: bool = true;
 
-    fn pushed_modes(&self) -> usize {
-        self.machine.cursor().depth()
-    }
+    type Of<T, K> = Piece<T, K>;
+    type Label<K: Copy> = Piece<K>;
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
-        self.machine.carry_out(self.grammar.tables(), self.input, request)
+    #[inline]
+    fn of<T, K>(piece: Piece<T, K>) -> Option<Piece<T, K>> {
+        Some(piece)
     }
 }
-
-impl<G: Grammar> Iterator for WithSkipped<'_, G> {
-    type Item = Item<Piece<G::Kind>>;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next(&mut self) -> Option<Self::Item> {
-        self.machine.next(&self.grammar, &self.input)
-    }
-
-    fn count(mut self) -> usize {
-        self.machine.count::<G, Piece<G::Kind>>(&self.grammar, self.input, false).0
-    }
-}
-
-impl<G: Grammar> FusedIterator for WithSkipped<'_, G> {}

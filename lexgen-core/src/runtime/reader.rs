@@ -6,6 +6,7 @@ use std::io::{self, Read};
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::Item;
 use super::engine::grammar::Grammar;
+use super::pieces::{Scope, TokensOnly};
 use super::steer::{Steer, Steerable, steering_methods};
 use super::stream::{Stream, StreamError};
 use crate::automaton::ids::ModeId;
@@ -48,21 +49,21 @@ impl core::error::Error for ReadError {}
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct Reader<'b, G, R> {
-    stream: Stream<'b, G>,
+pub struct Reader<'b, G, R, V = TokensOnly> {
+    stream: Stream<'b, G, V>,
     source: R,
     overflowed: bool,
 }
 
-impl<'b, G: Grammar, R: Read> Reader<'b, G, R> {
+impl<'b, G: Grammar, R: Read, V: Scope> Reader<'b, G, R, V> {
     /// Lexes `source`, which needs no buffering of its own.
-    pub fn new(stream: Stream<'b, G>, source: R) -> Self {
+    pub fn new(stream: Stream<'b, G, V>, source: R) -> Self {
         Self { stream, source, overflowed: false }
     }
 
     /// The stream, for the text and position of the item just read, or to take the items that
     /// need no more reading.
-    pub fn stream(&mut self) -> &mut Stream<'b, G> {
+    pub fn stream(&mut self) -> &mut Stream<'b, G, V> {
         &mut self.stream
     }
 
@@ -102,7 +103,7 @@ impl<'b, G: Grammar, R: Read> Reader<'b, G, R> {
     steering_methods!();
 }
 
-impl<G: Grammar, R> Steerable for Reader<'_, G, R> {
+impl<G: Grammar, R, V: Scope> Steerable for Reader<'_, G, R, V> {
     fn current_mode(&self) -> ModeId {
         self.stream.current_mode()
     }
@@ -116,8 +117,8 @@ impl<G: Grammar, R> Steerable for Reader<'_, G, R> {
     }
 }
 
-impl<G: Grammar, R: Read> Iterator for Reader<'_, G, R> {
-    type Item = Result<Item<G::Kind>, ReadError>;
+impl<G: Grammar, R: Read, V: Scope> Iterator for Reader<'_, G, R, V> {
+    type Item = Result<Item<V::Label<G::Kind>>, ReadError>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {

@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{ControlFlow, Range};
 
-use super::cursor::item::LexError;
+use super::cursor::item::{LexError, Token};
 use super::engine::found::Label;
 use super::engine::grammar::Grammar;
 use super::engine::lanes::Turn;
-use super::engine::lanes::stretch::Columns;
+use super::engine::lanes::stretch::{Columns, Stretch};
 use super::engine::machine::Machine;
 use crate::automaton::input::Input;
 
@@ -133,15 +133,11 @@ impl<K> TokenList<K> {
         K: Label<G::Kind>,
     {
         u32::try_from(input.bytes.len()).map_err(|_| InputTooLong)?;
-        self.len = 0;
-        self.errors.clear();
+        self.clear();
         let mut lanes = machine.lanes(grammar.tables(), input);
         loop {
             match machine.leap(grammar.tables(), input, &mut lanes, usize::MAX) {
-                Turn::Lanes(stretch) => {
-                    let room = self.arrays.room(self.len..self.len + stretch.room());
-                    self.len += stretch.write(|index| grammar.kind_at(index), room);
-                }
+                Turn::Lanes(stretch) => self.add(grammar, stretch),
                 Turn::Lexer { until } => loop {
                     if self.read(grammar, &input, machine, until).is_break() {
                         return Ok(());
@@ -151,6 +147,34 @@ impl<K> TokenList<K> {
                 },
             }
         }
+    }
+
+    /// Its items, among which there must be no error.
+    #[inline(always)]
+    pub(super) fn tokens(&self) -> impl Iterator<Item = Token<K>>
+    where
+        K: Copy,
+    {
+        let places = self.starts().iter().zip(self.ends());
+        self.kinds().iter().zip(places).map(|(kind, (&start, &end))| Token {
+            kind: kind.expect("there is no error"),
+            start: start as usize,
+            end: end as usize,
+        })
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.len = 0;
+        self.errors.clear();
+    }
+
+    #[inline(always)]
+    pub(super) fn add<G: Grammar>(&mut self, grammar: &G, stretch: Stretch<'_>)
+    where
+        K: Label<G::Kind>,
+    {
+        let room = self.arrays.room(self.len..self.len + stretch.room());
+        self.len += stretch.write(|index| grammar.kind_at(index), room);
     }
 
     /// Adds some items by the ordinary lexer, to about `until`. It breaks at the end of the input.

@@ -9,9 +9,9 @@ use core::ops::Range;
 use super::columns::{Column, agreed, find_columns, fixed_text};
 use super::nest::Nest;
 use super::returns::Returns;
-use super::{Entry, LaneState, LaneTable, Mark};
+use super::{Course, Entry, LaneState, LaneTable, Mark};
 use crate::automaton::ids::{Action, ActionId, ClassId, ModeId, Outcome, Row, Then};
-use crate::automaton::plan::effect::{Change, Step};
+use crate::automaton::plan::effect::Change;
 use crate::automaton::tables::{Accept, Tables};
 
 /// 4 MiB of them. States past that are left to the ordinary lexer.
@@ -42,7 +42,7 @@ enum Move {
     /// It goes on with the item.
     On(Nest, Reading),
     /// The item ends before it.
-    End(Outcome, Step),
+    End(Outcome, Course),
 }
 
 struct Builder<'b> {
@@ -56,7 +56,7 @@ struct Builder<'b> {
     most_states: usize,
     /// A row for each state that is done.
     rows: Vec<Entry>,
-    steps: Vec<Option<Step>>,
+    courses: Vec<Option<Course>>,
     kind_bits: u32,
 }
 
@@ -81,7 +81,7 @@ pub(crate) fn build(tables: &Tables) -> Option<LaneTable> {
         entries: entries.into(),
         columns: column_numbers.map(|number| u32::from(number) * done as u32),
         state_count: done,
-        steps: builder.steps.into(),
+        courses: builder.courses.into(),
         kind_bits: builder.kind_bits,
     })
 }
@@ -109,7 +109,7 @@ impl<'b> Builder<'b> {
             by_row: vec![Vec::new(); tables.state_count()],
             most_states,
             rows: Vec::new(),
-            steps: vec![None],
+            courses: vec![None],
             kind_bits,
         })
     }
@@ -133,10 +133,10 @@ impl<'b> Builder<'b> {
                 let context = context.filter(|_| self.may_end(reading));
                 Some(Entry::new(Mark::NONE, self.number(Stand { nest, reading, context })?))
             }
-            Move::End(outcome, step) => {
-                let starts = self.contexts(stand).map(|it| self.between_items(step.to, it));
+            Move::End(outcome, course) => {
+                let starts = self.contexts(stand).map(|it| self.between_items(course.step.to, it));
                 let first = agreed(starts.map(|start| self.done(start, column)))?;
-                let mark = self.mark(outcome, step).filter(|_| first.mark() == Mark::NONE)?;
+                let mark = self.mark(outcome, course).filter(|_| first.mark() == Mark::NONE)?;
                 Some(Entry::new(mark, first.next()))
             }
         }
@@ -192,7 +192,7 @@ impl<'b> Builder<'b> {
         if self.silent_no_match(mode) == Some(Then::Pop) && self.contexts(stand).all(is_stuck) {
             nest = nest.follow(&[Then::Pop], &self.returns)?;
         }
-        Some(Move::End(outcome, nest.as_step()?))
+        Some(Move::End(outcome, Course { began_in: nest.began_in, step: nest.as_step()? }))
     }
 
     /// A match begins with a character of `class`, in the mode of `nest` or one that it hands over to.
@@ -202,7 +202,7 @@ impl<'b> Builder<'b> {
             loop {
                 match (self.first_row(nest.mode, context, class), self.silent_no_match(nest.mode)) {
                     (Row::DEAD, Some(Then::Switch(to))) if !nest.holds_text => {
-                        nest.mode = ModeId(to)
+                        nest = Nest::new(ModeId(to))
                     }
                     (row, _) => break Move::On(nest, Reading::Pattern(row)),
                 }
@@ -260,21 +260,21 @@ impl<'b> Builder<'b> {
         }
     }
 
-    /// The mark of an item, unless its step is new and there is no room.
-    fn mark(&mut self, outcome: Outcome, step: Step) -> Option<Mark> {
-        let known = self.steps.iter().position(|&known| known == Some(step));
-        let number = known.unwrap_or(self.steps.len());
+    /// The mark of an item, unless its course is new and there is no room.
+    fn mark(&mut self, outcome: Outcome, course: Course) -> Option<Mark> {
+        let known = self.courses.iter().position(|&known| known == Some(course));
+        let number = known.unwrap_or(self.courses.len());
         if number > usize::from(Mark::NUMBERS >> self.kind_bits) {
             return None;
         } else if known.is_none() {
-            self.steps.push(Some(step));
+            self.courses.push(Some(course));
         }
         let label = match outcome {
             Outcome::Token(kind) => Mark::TOKEN | kind,
             Outcome::Skip(Some(kind)) => kind,
             _ => self.tables.kind_count as u16,
         };
-        let checked = if step.change == Change::Within { 0 } else { Mark::CHECKED };
+        let checked = if course.step.change == Change::Within { 0 } else { Mark::CHECKED };
         Some(Mark(label | checked | (number as u16) << self.kind_bits))
     }
 }

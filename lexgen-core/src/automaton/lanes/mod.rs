@@ -12,13 +12,13 @@ mod returns;
 
 use alloc::boxed::Box;
 
-use super::ids::StartId;
+use super::ids::{ModeId, StartId};
 use super::plan::effect::Step;
 
 /// How many modes an item may push and pop again, as a comment that nests does, and still be read in lanes.
 pub(crate) const MOST_INNER_PUSHES: usize = 2;
 
-/// What ends just before a byte: two flags, the number of a step, and that of a kind.
+/// What ends just before a byte: two flags, the number of a [`Course`], and that of a kind.
 ///
 /// Invariant: a lane that gives a mark with a step reads that byte as the first of a match in the mode
 /// that the step leads to.
@@ -42,6 +42,15 @@ impl Mark {
     pub const fn is_token(self) -> bool {
         self.0 & Self::TOKEN != 0
     }
+}
+
+/// How an item goes through the modes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Course {
+    /// That of its first match.
+    began_in: ModeId,
+    /// For a pop, `to` is only the lane's guess.
+    step: Step,
 }
 
 /// A state of a lane, below 65,536. The first are those between two items, numbered as [`StartId`]s are.
@@ -90,8 +99,8 @@ pub(crate) struct LaneTable {
     /// Where each byte's column starts.
     columns: [u32; 256],
     state_count: usize,
-    /// By their numbers in marks; 0 stands for none. For a pop, `to` is only the lane's guess.
-    steps: Box<[Option<Step>]>,
+    /// By their numbers in marks; 0 stands for none.
+    courses: Box<[Option<Course>]>,
     kind_bits: u32,
 }
 
@@ -119,7 +128,18 @@ impl LaneTable {
     /// What the item that ends at a mark does to the modes, if one surely does.
     #[inline(always)]
     pub fn step(&self, mark: Mark) -> Option<Step> {
-        self.steps[usize::from((mark.0 & Mark::NUMBERS) >> self.kind_bits)]
+        self.course(mark).map(|course| course.step)
+    }
+
+    /// The mode of the first match of the item that surely ends at a mark.
+    #[inline(always)]
+    pub fn began_in(&self, mark: Mark) -> ModeId {
+        self.course(mark).map_or(ModeId::MAIN, |course| course.began_in)
+    }
+
+    #[inline(always)]
+    fn course(&self, mark: Mark) -> Option<Course> {
+        self.courses[usize::from((mark.0 & Mark::NUMBERS) >> self.kind_bits)]
     }
 
     /// The bits of a mark that number its kind. Skipped text with no name has a number that no kind has.

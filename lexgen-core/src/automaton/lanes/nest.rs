@@ -8,6 +8,8 @@ use crate::automaton::plan::effect::{Change, Step};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Nest {
     pub mode: ModeId,
+    /// That of the item's first match.
+    pub began_in: ModeId,
     /// The modes that the item has pushed over, outermost first.
     outer: [Option<ModeId>; MOST_INNER_PUSHES],
     /// Whether it has popped a mode that it did not push. Then `mode` is a guess.
@@ -18,7 +20,13 @@ pub(super) struct Nest {
 impl Nest {
     /// At the start of an item.
     pub const fn new(mode: ModeId) -> Self {
-        Self { mode, outer: [None; MOST_INNER_PUSHES], has_popped: false, holds_text: false }
+        Self {
+            mode,
+            began_in: mode,
+            outer: [None; MOST_INNER_PUSHES],
+            has_popped: false,
+            holds_text: false,
+        }
     }
 
     /// After these steps, unless a lane cannot follow them.

@@ -12,6 +12,10 @@ use crate::runtime::KindId;
 const RUNTIME: &str = "::lexgen_core::runtime";
 const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
+const MAY_BE_PRIVATE: &str = "#[allow(private_interfaces, private_bounds, unused_lifetimes)]";
+const DOCUMENT: &str = include_str!("document.rs.in");
+const BYTES: &str = "(impl AsRef<[u8]> + ?Sized)";
+
 struct Typed<'t> {
     spec: &'t Spec,
     rust: &'t RustSection,
@@ -39,21 +43,18 @@ pub(super) fn write(
         state: rust.state.as_ref().map_or("()", |it| it.as_str()),
     };
     typed.write_interface(out)?;
+    typed.write_extras(out)?;
+    typed.write_ways(out)?;
     typed.write_makers(out)
 }
 
 impl Typed<'_> {
     fn write_interface(&self, out: &mut String) -> fmt::Result {
         let Self { token, error, state, .. } = self;
-        let (text, parameter, input) = match self.spec.utf8 {
-            true => ("str", "str", "input"),
-            false => ("[u8]", "(impl AsRef<[u8]> + ?Sized)", "input.as_ref()"),
-        };
-        let attributes =
-            format!("{ALLOWED}\n#[allow(private_interfaces, private_bounds, unused_lifetimes)]");
+        let (parameter, input) = self.text_parameter();
+        let attributes = format!("{ALLOWED}\n{MAY_BE_PRIVATE}");
         let mut about = "Lexes into your own tokens. After an error, lexing goes on.";
-        let mut result = "Tokens<'s>".to_owned();
-        let mut start = format!("Tokens::new(Grammar, {input}, ())");
+        let (result, start) = self.start(&format!("Text({input})"));
         if self.rust.state.is_some() {
             writeln!(
                 out,
@@ -65,12 +66,7 @@ const STATE_HAS_DEFAULT: bool = {{
 }};
 "
             )?;
-            let starter = format!(
-                "<Tokens<'s> as {RUNTIME}::generated::Start<'s, Grammar, STATE_HAS_DEFAULT>>"
-            );
             about = "Lexes into your own [`Tokens`]. A state with no `Default` is given by `with_state`.";
-            result = format!("{starter}::Started");
-            start = format!("{starter}::start(Grammar, {input})");
         }
         writeln!(
             out,
@@ -92,24 +88,99 @@ pub type Context<'s> = {RUNTIME}::Context<'s, Grammar, {state}>;
 pub fn tokens<'s>(input: &'s {parameter}) -> {result} {{
     {start}
 }}
-
-impl {RUNTIME}::generated::Typed for Grammar {{
-    type Text = {text};
-}}
 "
         )
     }
 
+    /// The type of an `input` that is text, and that as the runtime takes it.
+    fn text_parameter(&self) -> (&'static str, &'static str) {
+        if self.spec.utf8 { ("str", "input") } else { (BYTES, "input.as_ref()") }
+    }
+
+    /// The type and the value of the tokens for a variant of `Given`.
+    fn start(&self, given: &str) -> (String, String) {
+        let input = format!("{RUNTIME}::generated::Given::{given}");
+        if self.rust.state.is_none() {
+            return ("Tokens<'s>".into(), format!("Tokens::new(Grammar, {input}, ())"));
+        }
+        let starter =
+            format!("<Tokens<'s> as {RUNTIME}::generated::Start<'s, Grammar, STATE_HAS_DEFAULT>>");
+        (format!("{starter}::Started"), format!("{starter}::start(Grammar, {input})"))
+    }
+
+    /// The names that a user may have for something else. They come by a glob, which gives way to those.
+    fn write_extras(&self, out: &mut String) -> fmt::Result {
+        let Self { token, error, state, .. } = self;
+        let (result, start) = self.start("Bytes(input.as_ref())");
+        let attributes = format!("{ALLOWED}\n{MAY_BE_PRIVATE}");
+        for (alias, meaning) in [("__Token", token), ("__Error", error), ("__State", state)] {
+            writeln!(out, "{attributes}\ntype {alias}<'s> = {meaning};")?;
+        }
+        writeln!(
+            out,
+            "
+{ALLOWED}
+#[allow(unused_imports)]
+pub use self::with_own_tokens::*;
+
+{attributes}
+#[allow(unused_imports)]
+mod with_own_tokens {{
+    use super::*;
+
+    /// As [`tokens`], for bytes that need not be valid UTF-8. A token with an invalid byte in it is an error.
+    {INLINE}
+    #[must_use]
+    pub fn tokens_bytes<'s>(input: &'s {BYTES}) -> {result} {{
+        {start}
+    }}"
+        )?;
+        // A document outlives its text.
+        if ![error, state].iter().any(|it| it.replace("'static", "").contains('\'')) {
+            let (parameter, input) = self.text_parameter();
+            let document = DOCUMENT.replace("$Text", parameter).replace("$input", input);
+            write!(out, "\n{document}")?;
+        }
+        writeln!(out, "}}\n")
+    }
+
+    fn write_ways(&self, out: &mut String) -> fmt::Result {
+        let text = if self.spec.utf8 { "str" } else { "[u8]" };
+        let is_call = |make: &Make<_>| matches!(make, Make::Call(_));
+        let has_callbacks = self.rust.make.iter().any(|(_, make)| is_call(make));
+        let way = format!("{RUNTIME}::generated::Way");
+        writeln!(
+            out,
+            "{ALLOWED}
+impl {RUNTIME}::generated::Typed for Grammar {{
+    type Text = {text};
+
+    const HAS_CALLBACKS: bool = {has_callbacks};
+
+    #[inline]
+    fn way(kind: usize) -> {way} {{
+        match {RUNTIME}::Grammar::kind_at(&Self, kind) {{"
+        )?;
+        for (kind, make) in &self.rust.make {
+            let name = if is_call(make) { "Callback" } else { "Value" };
+            writeln!(
+                out,
+                "            Some(Kind::{}) => {way}::{name},",
+                self.variants[kind.index()]
+            )?;
+        }
+        writeln!(out, "            _ => {way}::Plain,\n        }}\n    }}\n}}\n")
+    }
+
     fn write_makers(&self, out: &mut String) -> fmt::Result {
         let Self { token, error, state, .. } = self;
-        writeln!(out, "{ALLOWED}\n#[allow(unused, unused_qualifications)]")?;
+        writeln!(out, "{ALLOWED}\n#[allow(unused, unused_lifetimes, unused_qualifications)]")?;
         writeln!(
             out,
             "impl<'s> {RUNTIME}::generated::Make<'s, {token}, {error}, {state}> for Grammar {{"
         )?;
         self.write_plain(out)?;
         self.write_make(out)?;
-        self.write_has_callback(out)?;
         writeln!(out, "}}\n")
     }
 
@@ -157,15 +228,6 @@ impl {RUNTIME}::generated::Typed for Grammar {{
             };
             writeln!(out, "            Kind::{variant} => {made},")?;
         }
-        writeln!(out, "            _ => ::core::unreachable!(),\n        }}))\n    }}\n")
-    }
-
-    fn write_has_callback(&self, out: &mut String) -> fmt::Result {
-        writeln!(out, "    #[inline]\n    fn has_callback(kind: Kind) -> bool {{")?;
-        writeln!(out, "        match kind {{")?;
-        for (kind, _) in self.rust.make.iter().filter(|(_, make)| matches!(make, Make::Call(_))) {
-            writeln!(out, "            Kind::{} => true,", self.variants[kind.index()])?;
-        }
-        writeln!(out, "            _ => false,\n        }}\n    }}")
+        writeln!(out, "            _ => ::core::unreachable!(),\n        }}))\n    }}")
     }
 }

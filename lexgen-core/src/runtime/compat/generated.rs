@@ -73,5 +73,5 @@ where
     Token::Source: crate::runtime::typed::source::Source,
 {
     use crate::runtime::typed::source::Source;
-    lexer.source()[lexer.span()].to_str()?.parse().ok()
+    lexer.source().part(lexer.span())?.to_str()?.parse().ok()
 }

@@ -30,6 +30,12 @@ impl Cursor {
         self.pos = end;
     }
 
+    /// Has the item that ends here count as one match in `mode`, for a caller who asks about one that lanes passed.
+    #[cfg(feature = "alloc")]
+    pub fn take_as_found_in(&mut self, mode: ModeId) {
+        self.pass_switch(mode, self.mode(), self.pos);
+    }
+
     /// Takes the step of a match in `found_in` that leads to the mode `to`. The caller is still to move
     /// on to its `end`. No text may be held.
     #[inline(always)]
@@ -77,6 +83,9 @@ impl Cursor {
             return None;
         }
         self.unusual.is_one_match = self.held == 0;
+        if self.held == 0 {
+            self.held_in = step.found_in;
+        }
         self.held = if holds { end - start } else { 0 };
         Some(start)
     }
@@ -122,6 +131,9 @@ impl Cursor {
             Ok(Outcome::Token(kind)) => return Event::Token { kind, start },
             Ok(Outcome::Skip(kind)) => return Event::Skipped { kind, start },
             Ok(Outcome::More) => {
+                if held.is_empty() {
+                    self.held_in = mode;
+                }
                 self.held = self.pos - start;
                 return Event::Held;
             }

@@ -187,18 +187,6 @@ impl LexError {
     }
 }
 
-/// Adds `by` to every offset of an item, wrapping so that a negative distance works too.
-#[cfg(feature = "alloc")]
-#[inline]
-pub(crate) fn shifted<K>(item: Item<K>, by: usize) -> Item<K> {
-    match item {
-        Ok(Token { kind, start, end }) => {
-            Ok(Token { kind, start: start.wrapping_add(by), end: end.wrapping_add(by) })
-        }
-        Err(error) => Err(error.shifted(by)),
-    }
-}
-
 #[cfg(feature = "alloc")]
 #[inline]
 pub(crate) fn span_of<K>(item: &Item<K>) -> Range<usize> {

@@ -67,6 +67,8 @@ pub(crate) struct Cursor {
     pos: usize,
     /// How many bytes before `pos` are held by `more`.
     held: usize,
+    /// The mode in which the latest text to be held began.
+    held_in: ModeId,
     stack: ModeStack,
     /// Where assertions see the start of the input: past the byte-order mark, if it was skipped.
     origin: usize,
@@ -108,6 +110,7 @@ impl Cursor {
         Self {
             pos: 0,
             held: 0,
+            held_in: ModeId::MAIN,
             stack: ModeStack::new(),
             origin: 0,
             ended: false,
@@ -213,6 +216,13 @@ impl Cursor {
     /// Whether the innermost opener is unknown, but lexing from the start would find it.
     pub fn can_recover_opener(&self) -> bool {
         self.is_replayable && self.stack.has_lost_innermost()
+    }
+
+    /// The mode that the first match of the item from `start` to here was found in. Nobody may have resized it.
+    #[inline]
+    pub fn began_in(&self, start: usize) -> ModeId {
+        let Provenance { mode, is_one_match, .. } = self.provenance();
+        if is_one_match || start == self.pos { mode } else { self.held_in }
     }
 
     /// How the item that ends here came about.

@@ -2,8 +2,8 @@
 
 use core::ops::Range;
 
-use crate::automaton::ids::KindId;
-use crate::runtime::cursor::item::{Item, LexError, shifted, span_of};
+use super::entry::Entry;
+use super::keep::Stock;
 
 /// Which items an edit changed. Those before are as they were; those after have only moved.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,6 +13,29 @@ pub struct Change {
     pub removed: Range<usize>,
     /// The indices of the items that took their place.
     pub inserted: Range<usize>,
+}
+
+/// How many items at each end of a document a series of changes has left alone.
+#[derive(Clone, Copy)]
+pub(super) struct Untouched {
+    before: usize,
+    after: usize,
+}
+
+impl Untouched {
+    pub const ALL: Self = Self { before: usize::MAX, after: usize::MAX };
+
+    /// These items are new, in a document that now has `len`.
+    pub fn touch(&mut self, inserted: Range<usize>, len: usize) {
+        self.before = self.before.min(inserted.start);
+        self.after = self.after.min(len - inserted.end);
+    }
+
+    /// All of them as one. There must have been one.
+    pub fn change(self, old_len: usize, new_len: usize) -> Change {
+        let changed = |len: usize| self.before..len - self.after;
+        Change { removed: changed(old_len), inserted: changed(new_len) }
+    }
 }
 
 /// Where an edit lies.
@@ -35,11 +58,6 @@ impl Edit {
     }
 }
 
-fn is_same(old: &Item<KindId>, new: &Item<KindId>) -> bool {
-    let mode = |item: &Item<KindId>| item.as_ref().err().map(LexError::mode);
-    old == new && mode(old) == mode(new)
-}
-
 /// Counts the items that two series share at their start, and but for moving at their end.
 pub(super) struct Comparer {
     edit: Edit,
@@ -56,28 +74,28 @@ impl Comparer {
 
     /// Takes the next new item, with the old ones up to it. `take_old_if` passes the next old
     /// item if that meets a test, and says whether it did.
-    pub fn add_new(
+    pub fn add_new<K: Stock>(
         &mut self,
-        new: &Item<KindId>,
-        mut take_old_if: impl FnMut(&dyn Fn(&Item<KindId>) -> bool) -> bool,
+        new: &Entry<'_, K>,
+        mut take_old_if: impl FnMut(&dyn Fn(&Entry<'_, K>) -> bool) -> bool,
     ) {
-        let span = span_of(new);
+        let span = &new.span;
         let edit = self.edit;
         self.new_count += 1;
         let all_same = self.same_before + 1 == self.new_count;
-        if all_same && span.end <= edit.start && take_old_if(&|old| is_same(old, new)) {
+        if all_same && span.end <= edit.start && take_old_if(&|old| old.is_same(new, 0)) {
             self.same_before += 1;
             self.old_count += 1;
             return;
         }
-        let is_behind = |old: &Item<KindId>| match edit.moved(span_of(old).start) {
+        let is_behind = |old: &Entry<'_, K>| match edit.moved(old.span.start) {
             Some(start) => start < span.start,
             None => true,
         };
         while take_old_if(&is_behind) {
             self.add_old(1);
         }
-        if take_old_if(&|old| is_same(&shifted(old.clone(), edit.growth()), new)) {
+        if take_old_if(&|old| old.is_same(new, edit.growth())) {
             self.same_after += 1;
             self.old_count += 1;
         } else {

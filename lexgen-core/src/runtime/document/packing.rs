@@ -1,20 +1,23 @@
-//! Packs items into a byte or a few each.
+//! Packs entries into a byte or a few each. They cover the text, so each has only a length.
 //!
-//! Everything is a variable-length number. An item starts with one that holds a *code* and, in its
-//! two low bits, a [`Shape`]. An even code is twice a token's kind. An odd code is an error's: it
-//! gives an index into the [`ErrorClass`]es met so far, or the next index, followed by a new class.
+//! Everything is a variable-length number. An entry starts with its *head*. From the lowest, that has two bits for
+//! its length, which are 0 if that follows; two for its [`Sort`]; and then its number and its mode. An error has
+//! an index into the [`ErrorClass`]es met so far in their place, or the next index, followed by a new class.
 //! An unmatched character or byte comes last, and under `error_span: Prefix` how far it is from the
 //! error's end. An unclosed `until` ends with its opener's place.
 
 use alloc::vec::Vec;
 use core::ops::Range;
+use core::slice::Iter;
 
+use super::entry::{Body, Entry, Products};
+use super::keep::Stock;
 use crate::automaton::backport::select;
 use crate::automaton::explain::everyday::NameId;
 use crate::automaton::ids::{ActionId, KindId, ModeId, Row};
 use crate::automaton::tables::{Point, Tables};
 use crate::runtime::cursor::cause::{Cause, FailedScan};
-use crate::runtime::cursor::item::{ErrorKind, Item, LexError, Token, span_of};
+use crate::runtime::cursor::item::{ErrorKind, LexError};
 use crate::runtime::cursor::wording::{Flaw, Wording};
 
 /// Beyond this many classes, where a failed scan ended is not kept, and explaining reads again.
@@ -67,18 +70,53 @@ impl<B: AsRef<[u8]>> Numbers<B> {
     }
 }
 
-/// Which of an item's gap from the last, and its length, follow its first number.
-struct Shape;
+/// An entry that is not packed yet, but for what lies in the lists beside it.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub sort: Sort,
+    pub number: u16,
+    pub began_in: ModeId,
+    pub end: usize,
+}
 
-impl Shape {
-    /// No gap, and one byte long.
-    const SINGLE: usize = 0;
-    /// No gap; the length follows.
-    const ADJACENT: usize = 1;
-    /// A gap of one byte; the length follows.
-    const SPACED: usize = 2;
-    /// Both follow.
-    const APART: usize = 3;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sort {
+    /// Its number is that of its kind.
+    Token,
+    /// One more than that, or 0 for none, which packs the usual blanks into a byte.
+    Skipped,
+    /// 0 for a value, and 1 for a failure.
+    Made,
+    Error,
+}
+
+impl Slot {
+    #[inline(always)]
+    pub fn skipped(kind: Option<KindId>, began_in: ModeId, end: usize) -> Self {
+        Self { sort: Sort::Skipped, number: kind.map_or(0, |it| it.0 + 1), began_in, end }
+    }
+
+    /// Unless it is an error of the rules. It takes the next of the `values` or `failures`, if it is one.
+    #[inline]
+    pub fn body<'m, K: Stock>(
+        self,
+        values: &mut impl Iterator<Item = &'m K::Made>,
+        failures: &mut impl Iterator<Item = &'m K::Error>,
+    ) -> Option<Body<'m, K>> {
+        Some(match (self.sort, self.number) {
+            (Sort::Token, kind) => Body::Token(KindId(kind)),
+            (Sort::Skipped, number) => Body::Skipped(number.checked_sub(1).map(KindId)),
+            (Sort::Made, 0) => Body::Made(Ok(values.next()?)),
+            (Sort::Made, _) => Body::Made(Err(failures.next()?)),
+            (Sort::Error, _) => return None,
+        })
+    }
+}
+
+/// How many bits of a head hold a slot's number.
+#[inline]
+fn number_bits(tables: &Tables) -> u32 {
+    usize::BITS - (tables.kind_count | 1).leading_zeros()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,6 +151,7 @@ impl Fault {
 struct ErrorClass {
     fault: Fault,
     mode: ModeId,
+    began_in: ModeId,
     /// A rule's message or action, or a state on the path of the scan that failed.
     detail: usize,
     /// How far past the segment's start the scan was in that state. `None` if it began in it. For a rule, how much
@@ -132,28 +171,28 @@ fn wording_of_number(number: usize) -> Option<Wording> {
     Some(Wording { name: NameId::from_number((number / 2) as u16)?, flaw })
 }
 
-/// Packs the items of a segment that starts at `base`.
-pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Item<KindId>]) {
+/// Packs the entries of a segment that starts at `base`. `errors` has one for each slot of that sort.
+pub(super) fn pack(
+    out: &mut Vec<u8>,
+    tables: &Tables,
+    base: usize,
+    slots: &[Slot],
+    errors: &[LexError],
+) {
     let mut classes: Vec<ErrorClass> = Vec::new();
-    let mut last_end = base;
-    for item in items {
-        let span = span_of(item);
-        let gap = span.start - last_end;
-        last_end = span.end;
-        let error = match item {
-            Ok(token) => {
-                put_head(out, 2 * token.kind.index(), gap, span.len());
-                continue;
-            }
-            Err(error) => error,
-        };
-        let class = classify(tables, base, error, &classes);
+    let (mut rest, mut last_end) = (slots, base);
+    for error in errors {
+        let count = put_usual(out, tables, rest, last_end);
+        let (span, began_in) = (error.span(), rest[count].began_in);
+        (rest, last_end) = (&rest[count + 1..], span.end);
+        let class = classify(tables, base, (error, began_in), &classes);
         let known = classes.iter().position(|&other| other == class);
-        put_head(out, 2 * known.unwrap_or(classes.len()) + 1, gap, span.len());
+        put_long(out, head(known.unwrap_or(classes.len()), Sort::Error, span.len()), span.len());
         if known.is_none() {
             let far = class.far.map_or(0, |distance| distance + 1);
             let wording = wording_number(class.wording);
-            for value in [class.fault as usize, class.mode.index(), class.detail, far, wording] {
+            let modes = class.mode.index() << u8::BITS | began_in.index();
+            for value in [class.fault as usize, modes, class.detail, far, wording] {
                 put(out, value);
             }
             classes.push(class);
@@ -176,36 +215,63 @@ pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, items: &[Ite
             put(out, error.end - scan.pos);
         }
     }
+    put_usual(out, tables, rest, last_end);
+}
+
+/// The longest entry whose head holds its length.
+const SHORT_LEN: usize = 3;
+
+/// Packs the slots before the first error, of which the first starts at `start`. Returns how many there are.
+#[inline(always)]
+fn put_usual(out: &mut Vec<u8>, tables: &Tables, slots: &[Slot], mut start: usize) -> usize {
+    let bits = number_bits(tables);
+    // A buffer of its own keeps the length in a register.
+    let (mut buffer, mut used, mut count) = ([0; 256], 0u8, 0);
+    for slot in slots.iter().take_while(|slot| slot.sort != Sort::Error) {
+        let len = slot.end - core::mem::replace(&mut start, slot.end);
+        let head = head(slot.began_in.index() << bits | usize::from(slot.number), slot.sort, len);
+        count += 1;
+        let room =
+            buffer[usize::from(used)..].first_chunk_mut().filter(|_| (head >> 7 | len) < 0x80);
+        let Some(room) = room else {
+            out.extend_from_slice(&buffer[..core::mem::take(&mut used).into()]);
+            put_long(out, head, len);
+            continue;
+        };
+        // Which bytes follow cannot be predicted, so all are written, and only some count.
+        let is_wide = head >= 0x80;
+        let bytes =
+            select(is_wide, 0x80 | head & 0x7F | (head >> 7) << 8 | len << 16, head | len << 8);
+        *room = (bytes as u32).to_le_bytes();
+        used += 1 + u8::from(is_wide) + u8::from(head & SHORT_LEN == 0);
+    }
+    out.extend_from_slice(&buffer[..used.into()]);
+    count
 }
 
 #[inline(always)]
-fn put_head(out: &mut Vec<u8>, code: usize, gap: usize, len: usize) {
-    let adjacent = select(len == 1, Shape::SINGLE, Shape::ADJACENT);
-    let shape = select(gap == 0, adjacent, select(gap == 1, Shape::SPACED, Shape::APART));
-    let (head, has_gap, has_len) =
-        (code << 2 | shape, shape == Shape::APART, shape != Shape::SINGLE);
-    if (head >> 7 | gap | len) >= 0x80 {
-        return put_long_head(out, [Some(head), has_gap.then_some(gap), has_len.then_some(len)]);
-    }
-    // Which numbers follow cannot be predicted, so all are written, and what does not count is cut off.
-    let is_wide = head >= 0x80;
-    let rest = select(has_gap, gap | len << 8, len);
-    let bytes =
-        select(is_wide, 0x80 | head & 0x7F | (head >> 7) << 8 | rest << 16, head | rest << 8);
-    let end = out.len() + 1 + usize::from(is_wide) + usize::from(has_gap) + usize::from(has_len);
-    out.extend_from_slice(&(bytes as u32).to_le_bytes());
-    out.truncate(end);
+fn head(code: usize, sort: Sort, len: usize) -> usize {
+    code << 4 | (sort as usize) << 2 | select(len > SHORT_LEN, 0, len)
 }
 
 #[inline(never)]
-fn put_long_head(out: &mut Vec<u8>, numbers: [Option<usize>; 3]) {
-    numbers.into_iter().flatten().for_each(|number| put(out, number));
+fn put_long(out: &mut Vec<u8>, head: usize, len: usize) {
+    put(out, head);
+    if head & SHORT_LEN == 0 {
+        put(out, len);
+    }
 }
 
-fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]) -> ErrorClass {
+fn classify(
+    tables: &Tables,
+    base: usize,
+    (error, began_in): (&LexError, ModeId),
+    known: &[ErrorClass],
+) -> ErrorClass {
     let class = |fault: Fault, detail: usize| ErrorClass {
         fault,
         mode: error.mode(),
+        began_in,
         detail,
         far: None,
         wording: error.wording(),
@@ -241,32 +307,53 @@ fn classify(tables: &Tables, base: usize, error: &LexError, known: &[ErrorClass]
     }
 }
 
-/// The items that [`pack`] wrote.
-pub(super) struct Unpacker<'t, B> {
-    tables: &'t Tables,
+/// The entries that [`pack`] wrote.
+pub(super) struct Unpacker<'m, B, K: Stock> {
+    tables: &'m Tables,
     numbers: Numbers<B>,
+    values: Iter<'m, K::Made>,
+    failures: Iter<'m, K::Error>,
     base: usize,
     last_end: usize,
     left: usize,
     classes: Vec<ErrorClass>,
 }
 
-impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
-    pub fn new(tables: &'t Tables, numbers: Numbers<B>, base: usize, count: usize) -> Self {
-        Self { tables, numbers, base, last_end: base, left: count, classes: Vec::new() }
+impl<'m, B: AsRef<[u8]>, K: Stock> Unpacker<'m, B, K> {
+    pub fn new(
+        tables: &'m Tables,
+        numbers: Numbers<B>,
+        products: Option<&'m Products<K>>,
+        base: usize,
+        count: usize,
+    ) -> Self {
+        let (values, failures) =
+            products.map(|it| (it.values.iter(), it.failures.iter())).unwrap_or_default();
+        Self {
+            tables,
+            numbers,
+            values,
+            failures,
+            base,
+            last_end: base,
+            left: count,
+            classes: Vec::new(),
+        }
     }
 
-    fn error(&mut self, index: usize, start: usize, end: usize) -> LexError {
+    fn error(&mut self, index: usize, start: usize, end: usize) -> Entry<'m, K> {
         if index == self.classes.len() {
+            let (fault, modes) = (Fault::ALL[self.numbers.take()], self.numbers.take());
             self.classes.push(ErrorClass {
-                fault: Fault::ALL[self.numbers.take()],
-                mode: ModeId(self.numbers.take() as u8),
+                fault,
+                mode: ModeId((modes >> u8::BITS) as u8),
+                began_in: ModeId(modes as u8),
                 detail: self.numbers.take(),
                 far: self.numbers.take().checked_sub(1),
                 wording: wording_of_number(self.numbers.take()),
             });
         }
-        let ErrorClass { fault, mode, detail, far, wording } = self.classes[index];
+        let ErrorClass { fault, mode, began_in, detail, far, wording } = self.classes[index];
         let kind = match fault {
             Fault::Char => ErrorKind::UnexpectedChar(
                 char::from_u32(self.numbers.take() as u32).unwrap_or_default(),
@@ -303,34 +390,31 @@ impl<'t, B: AsRef<[u8]>> Unpacker<'t, B> {
             }
             _ => Cause::Evident,
         };
-        LexError::caused(kind, start..end, cause, mode).with_wording(self.tables, wording)
+        let error =
+            LexError::caused(kind, start..end, cause, mode).with_wording(self.tables, wording);
+        Entry { body: Body::Error(error), span: start..end, began_in }
     }
 }
 
-impl<B: AsRef<[u8]>> Iterator for Unpacker<'_, B> {
-    type Item = Item<KindId>;
+impl<'m, B: AsRef<[u8]>, K: Stock> Iterator for Unpacker<'m, B, K> {
+    type Item = Entry<'m, K>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
         let head = self.numbers.take();
-        let (code, shape) = (head >> 2, head & 3);
-        let gap = match shape {
-            Shape::APART => self.numbers.take(),
-            _ => usize::from(shape == Shape::SPACED),
-        };
-        let len = if shape == Shape::SINGLE { 1 } else { self.numbers.take() };
-        let start = self.last_end + gap;
-        self.last_end = start + len;
-        Some(match code % 2 {
-            0 => Ok(Token { kind: KindId((code / 2) as u16), start, end: self.last_end }),
-            _ => Err(self.error(code / 2, start, self.last_end)),
-        })
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        (self.left, Some(self.left))
+        let (code, sort) =
+            (head >> 4, [Sort::Token, Sort::Skipped, Sort::Made, Sort::Error][head >> 2 & 3]);
+        let len = if head & SHORT_LEN == 0 { self.numbers.take() } else { head & SHORT_LEN };
+        let (start, end) = (self.last_end, self.last_end + len);
+        self.last_end = end;
+        if sort == Sort::Error {
+            return Some(self.error(code, start, end));
+        }
+        let bits = number_bits(self.tables);
+        let (number, began_in) = ((code & ((1 << bits) - 1)) as u16, ModeId((code >> bits) as u8));
+        let body =
+            Slot { sort, number, began_in, end }.body(&mut self.values, &mut self.failures)?;
+        Some(Entry { body, span: start..end, began_in })
     }
 }
-
-impl<B: AsRef<[u8]>> ExactSizeIterator for Unpacker<'_, B> {}

@@ -1,124 +1,116 @@
-//! A stretch of a document's items, from a point at which lexing can begin again.
+//! Some of a document's entries, from a point at which lexing can begin again.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::ops::Range;
 
-use super::packing::{Numbers, Unpacker, pack, put};
+use super::draft::{Draft, packed_texts};
+use super::entry::{Counts, Products};
+use super::keep::Stock;
+use super::packing::{Numbers, Slot, Unpacker, pack, put};
+use super::watch::Watch;
 use crate::automaton::echoes::TextName;
-use crate::automaton::ids::{KindId, ModeId};
+use crate::automaton::ids::ModeId;
 use crate::automaton::input::utf8::MAX_CHAR_LEN;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
-use crate::runtime::cursor::item::Item;
 use crate::runtime::cursor::modes::Modes;
 
 /// An edit sweeps every segment, so this is small.
-#[derive(Clone)]
-pub(super) struct Segment {
+pub(super) struct Segment<K: Stock> {
     pub start: usize,
     pub first_item: usize,
-    /// How many bytes from `start` on its items depend on.
+    /// How many bytes from `start` on its matches depend on.
     pub extent: usize,
-    item_count: u16,
+    pub counts: Counts,
     /// Whether assertions see the start of the text at `start`.
     at_origin: bool,
     depth_at_start: u8,
     depth_at_end: u8,
     /// How many of the modes that are open at its end it pushed.
     openers: u8,
-    /// The modes and remembered texts at its start, those openers, and the items; with offsets from `start`.
+    /// The modes and remembered texts at its start, those openers, and the entries; with offsets from `start`.
     packed: Box<[u8]>,
+    /// At its start.
+    pub state: K::State,
+    pub made: Option<Box<Made<K>>>,
 }
 
-/// A segment that is being lexed.
-pub(super) struct Draft {
-    start: usize,
-    modes: Modes,
-    texts: Vec<u8>,
-    at_origin: bool,
-    pub items: Vec<Item<KindId>>,
-    /// How many times text was yielded or skipped.
-    pub size: usize,
-    /// The offset of the furthest character that it depends on.
-    pub reach: usize,
-    /// The openers of the modes that are open at its end, where they are known.
-    openers: Vec<Option<Range<usize>>>,
+/// What a segment has if the kind alone did not make each of its tokens.
+pub(super) struct Made<K: Stock> {
+    pub products: Products<K>,
+    pub watches: Vec<Watch<K::State>>,
 }
 
-/// The level, name, length and bytes of each text that the cursor remembers.
-fn packed_texts(cursor: &Cursor) -> impl Iterator<Item = u8> {
-    cursor.texts().flat_map(|(place, text)| {
-        [place.level, place.name.0, place.len].into_iter().chain(text.iter().copied())
-    })
-}
-
-impl Draft {
-    /// `items` is an empty list to reuse.
-    pub fn new(cursor: &Cursor, items: Vec<Item<KindId>>) -> Self {
-        Self {
-            start: cursor.pos(),
-            modes: cursor.modes(),
-            texts: packed_texts(cursor).collect(),
-            at_origin: cursor.is_at_origin(),
-            items,
-            size: 0,
-            reach: cursor.pos(),
-            openers: Vec::new(),
+impl<K: Stock> Made<K> {
+    fn unless_empty(
+        mut products: Products<K>,
+        mut watches: Vec<Watch<K::State>>,
+    ) -> Option<Box<Self>> {
+        if products.values.is_empty() && products.failures.is_empty() && watches.is_empty() {
+            return None;
         }
+        products.values.shrink_to_fit();
+        products.failures.shrink_to_fit();
+        watches.shrink_to_fit();
+        Some(Box::new(Self { products, watches }))
     }
+}
 
-    pub fn end_at(&mut self, cursor: &Cursor) {
-        self.openers = cursor.openers().collect();
+impl<K: Stock<Error: Clone>> Clone for Segment<K> {
+    fn clone(&self) -> Self {
+        let made = self.made.as_deref().map(|Made { products, watches }| {
+            let Products { values, failures } = products;
+            let products = Products { values: values.clone(), failures: failures.clone() };
+            Box::new(Made { products, watches: watches.clone() })
+        });
+        Self { packed: self.packed.clone(), state: self.state.clone(), made, ..*self }
     }
+}
 
-    pub fn append(&mut self, mut next: Self) {
-        self.items.append(&mut next.items);
-        self.reach = self.reach.max(next.reach);
-        self.openers = next.openers;
-    }
-
-    /// `scratch` is room to work in.
-    pub fn pack(&self, tables: &Tables, first_item: usize, scratch: &mut Vec<u8>) -> Segment {
+impl<K: Stock> Segment<K> {
+    /// `scratch` is room to work in. With the segment comes the draft's list of slots, emptied.
+    pub fn new(
+        mut draft: Draft<K>,
+        tables: &Tables,
+        first_item: usize,
+        scratch: &mut Vec<u8>,
+    ) -> (Self, Vec<Slot>) {
+        let (start, counts) = (draft.start, draft.counts());
         scratch.clear();
-        self.modes
-            .outer()
-            .iter()
-            .chain([&self.modes.current])
-            .for_each(|mode| put(scratch, mode.index()));
-        put(scratch, self.texts.len());
-        scratch.extend(&self.texts);
-        let own = self.openers.iter().flatten().filter(|opener| opener.start >= self.start);
-        let mut last_start = self.start;
+        let modes = draft.modes.outer().iter().chain([&draft.modes.current]);
+        modes.for_each(|mode| put(scratch, mode.index()));
+        put(scratch, draft.texts.len());
+        scratch.extend(&draft.texts);
+        let own = draft.openers.iter().flatten().filter(|opener| opener.start >= start);
+        let mut last_start = start;
         for opener in own.clone() {
             put(scratch, opener.start - last_start);
             put(scratch, opener.len());
             last_start = opener.start;
         }
-        pack(scratch, tables, self.start, &self.items);
-        Segment {
-            start: self.start,
+        pack(scratch, tables, start, &draft.slots, &draft.errors);
+        let segment = Self {
+            start,
             first_item,
-            extent: self.reach + MAX_CHAR_LEN - self.start,
-            item_count: self.items.len() as u16,
-            at_origin: self.at_origin,
-            depth_at_start: self.modes.outer().len() as u8,
-            depth_at_end: self.openers.len() as u8,
+            extent: draft.reach + MAX_CHAR_LEN - start,
+            counts,
+            at_origin: draft.at_origin,
+            depth_at_start: draft.modes.outer().len() as u8,
+            depth_at_end: draft.openers.len() as u8,
             openers: own.count() as u8,
             packed: scratch.as_slice().into(),
-        }
-    }
-}
-
-impl Segment {
-    pub fn item_count(&self) -> usize {
-        self.item_count.into()
+            state: draft.state,
+            made: Made::unless_empty(draft.products, draft.watches),
+        };
+        draft.slots.clear();
+        (segment, draft.slots)
     }
 
     pub fn depth_at_end(&self) -> usize {
         self.depth_at_end.into()
     }
 
-    fn modes(&self) -> Modes {
+    pub fn modes(&self) -> Modes {
         let mut numbers = Numbers::new(&self.packed);
         let outer = (0..self.depth_at_start).map(|_| ModeId(numbers.take() as u8));
         let mut modes = Modes::new(outer, ModeId::MAIN);
@@ -138,9 +130,11 @@ impl Segment {
         cursor
     }
 
-    /// Whether it starts with the modes and the remembered texts that `cursor` has.
-    pub fn starts_like(&self, cursor: &Cursor) -> bool {
-        self.modes() == cursor.modes() && packed_texts(cursor).eq(self.texts().iter().copied())
+    /// Whether it starts with the modes and the remembered texts that `cursor` has, and with this `state`.
+    pub fn starts_like(&self, cursor: &Cursor, state: &K::State) -> bool {
+        self.modes() == cursor.modes()
+            && self.state == *state
+            && packed_texts(cursor).eq(self.texts().iter().copied())
     }
 
     fn texts(&self) -> &[u8] {
@@ -162,22 +156,23 @@ impl Segment {
         Some(span)
     }
 
-    pub fn items<'s>(&'s self, tables: &'s Tables) -> Unpacker<'s, &'s [u8]> {
+    pub fn entries<'s>(&'s self, tables: &'s Tables) -> Unpacker<'s, &'s [u8], K> {
         self.unpack(tables, &self.packed)
     }
 
-    /// As [`Self::items`], but their memory goes when they have been read.
-    pub fn take_items<'t>(&mut self, tables: &'t Tables) -> Unpacker<'t, Box<[u8]>> {
+    /// As [`Self::entries`], but their memory goes when they have been read.
+    pub fn take_entries<'s>(&'s mut self, tables: &'s Tables) -> Unpacker<'s, Box<[u8]>, K> {
         let packed = core::mem::take(&mut self.packed);
         self.unpack(tables, packed)
     }
 
-    fn unpack<'t, B: AsRef<[u8]>>(&self, tables: &'t Tables, packed: B) -> Unpacker<'t, B> {
+    fn unpack<'s, B: AsRef<[u8]>>(&'s self, tables: &'s Tables, packed: B) -> Unpacker<'s, B, K> {
         let mut numbers = self.after_texts(packed);
         for _ in 0..2 * usize::from(self.openers) {
             numbers.take();
         }
-        Unpacker::new(tables, numbers, self.start, self.item_count())
+        let products = self.made.as_deref().map(|made| &made.products);
+        Unpacker::new(tables, numbers, products, self.start, self.counts.all.into())
     }
 
     fn after_texts<B: AsRef<[u8]>>(&self, packed: B) -> Numbers<B> {

@@ -10,7 +10,7 @@ use crate::automaton::tables::Tables;
 /// What a lexer runs on: `&Tables`, `Arc<Tables>`, or a generated module's `Grammar`.
 ///
 /// Only generated modules should implement it.
-pub trait Grammar {
+pub trait Grammar: Clone {
     /// The kinds of its tokens.
     type Kind: Copy + Eq + fmt::Debug;
 

@@ -33,9 +33,11 @@ pub use crate::runtime::engine::found::{Found, Label};
 pub use crate::runtime::engine::simd::runs::{skip_far, skip_to_pair, skip_until, skip_while};
 pub use crate::runtime::engine::window::view::{Slice, View};
 pub use crate::runtime::typed::make::Make;
+#[cfg(feature = "alloc")]
+pub use crate::runtime::typed::make::MakeKept;
 pub use crate::runtime::typed::parse;
 pub use crate::runtime::typed::plain::take_one;
-pub use crate::runtime::typed::source::Typed;
+pub use crate::runtime::typed::source::{Given, Typed, Way};
 pub use crate::runtime::typed::start::{LacksDefault, Start};
 
 /// How many bytes `skip_far` reads at a time, in text that runs to the end of its line and in other text.

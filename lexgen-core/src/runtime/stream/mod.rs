@@ -4,7 +4,7 @@ mod buffer;
 #[cfg(feature = "alloc")]
 mod old_openers;
 
-use core::{fmt, ops::Range, task::Poll};
+use core::{fmt, marker::PhantomData, ops::Range, task::Poll};
 
 use self::buffer::Buffer;
 #[cfg(feature = "alloc")]
@@ -15,6 +15,7 @@ use super::engine::grammar::Grammar;
 use super::engine::machine::Machine;
 #[cfg(feature = "alloc")]
 use super::explain::Explanation;
+use super::pieces::{AllPieces, Scope, TokensOnly};
 use super::steer::{Steer, Steerable, steering_methods};
 use super::text::line_ends::LineEnds;
 use super::text::locator::LineCounter;
@@ -67,6 +68,9 @@ impl core::error::Error for StreamError {}
 /// `next` gives `None` both when it needs more input and at the end. [`poll_next`](Self::poll_next) tells
 /// the two apart.
 ///
+/// It gives plain kinds and runs no callback, since your own tokens may borrow text that it drops. To make a
+/// value, take an item's [`bytes`](Self::bytes) before the next push.
+///
 /// To be independent of the cuts, change the mode before any input or just after taking an item.
 ///
 /// ```
@@ -86,7 +90,7 @@ impl core::error::Error for StreamError {}
 /// assert_eq!(spans, [0..3, 4..7, 8..13]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Stream<'b, G> {
+pub struct Stream<'b, G, V = TokensOnly> {
     grammar: G,
     buffer: Buffer<'b>,
     /// The offset of the buffer's first byte.
@@ -100,6 +104,7 @@ pub struct Stream<'b, G> {
     #[cfg(feature = "alloc")]
     old_openers: OldOpeners,
     machine: Machine,
+    scope: PhantomData<V>,
 }
 
 /// What [`Stream::count_tokens`] passed over.
@@ -148,9 +153,30 @@ impl<'b, G: Grammar> Stream<'b, G> {
             old_openers: OldOpeners::default(),
             machine: Machine::new(grammar.tables(), Input { bytes: &[], complete: false }, false),
             grammar,
+            scope: PhantomData,
         }
     }
 
+    /// Yields skipped text too, so that the items cover the rest of the input exactly.
+    pub fn with_skipped(mut self) -> Stream<'b, G, AllPieces> {
+        self.machine.keep_skipped();
+        Stream {
+            grammar: self.grammar,
+            buffer: self.buffer,
+            front: self.front,
+            complete: self.complete,
+            drained: self.drained,
+            pinned: self.pinned,
+            lines: self.lines,
+            #[cfg(feature = "alloc")]
+            old_openers: self.old_openers,
+            machine: self.machine,
+            scope: PhantomData,
+        }
+    }
+}
+
+impl<G: Grammar, V: Scope> Stream<'_, G, V> {
     /// Has [`locate`](Self::locate) count lines as [`Locator::with_lone_cr`](super::Locator::with_lone_cr)
     /// does. Call it before any input.
     #[must_use]
@@ -183,7 +209,7 @@ impl<'b, G: Grammar> Stream<'b, G> {
     /// As `next`, but `Pending` if it takes more input to tell, and `Ready(None)` only when the
     /// stream is finished and all items are out.
     #[inline(always)]
-    pub fn poll_next(&mut self) -> Poll<Option<Item<G::Kind>>> {
+    pub fn poll_next(&mut self) -> Poll<Option<<Self as Iterator>::Item>> {
         match self.next() {
             None if !self.complete => Poll::Pending,
             item => Poll::Ready(item),
@@ -193,7 +219,8 @@ impl<'b, G: Grammar> Stream<'b, G> {
     /// Takes items up to the next error, faster than iterating does.
     pub fn count_tokens(&mut self) -> Tally {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
-        let (tokens, error) = self.machine.count::<G, G::Kind>(&self.grammar, input, true);
+        let (tokens, error) =
+            self.machine.count::<G, V::Label<G::Kind>>(&self.grammar, input, true);
         if error.is_none() {
             self.note_drained();
         }
@@ -362,7 +389,7 @@ impl<G: Grammar> Stream<'_, G> {
     }
 }
 
-impl<G: Grammar> Steerable for Stream<'_, G> {
+impl<G: Grammar, V: Scope> Steerable for Stream<'_, G, V> {
     fn current_mode(&self) -> ModeId {
         self.machine.cursor().mode()
     }
@@ -385,15 +412,15 @@ impl<G: Grammar> Steerable for Stream<'_, G> {
     }
 }
 
-impl<G: Grammar> Iterator for Stream<'_, G> {
-    type Item = Item<G::Kind>;
+impl<G: Grammar, V: Scope> Iterator for Stream<'_, G, V> {
+    type Item = Item<V::Label<G::Kind>>;
 
     /// The next item, or `None` if it takes more input to tell, or all are out.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Input { bytes: self.buffer.held(), complete: self.complete };
         // Each answer is made anew, or a token would be copied with all of an error's room.
-        match self.machine.next::<G, G::Kind>(&self.grammar, &input) {
+        match self.machine.next::<G, V::Label<G::Kind>>(&self.grammar, &input) {
             Some(Ok(Token { kind, start, end })) => {
                 Some(Ok(Token { kind, start: self.offset_of(start), end: self.offset_of(end) }))
             }
@@ -406,7 +433,7 @@ impl<G: Grammar> Iterator for Stream<'_, G> {
     }
 }
 
-impl<G> fmt::Debug for Stream<'_, G> {
+impl<G, V> fmt::Debug for Stream<'_, G, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Stream").field("held", &self.buffer.held().len()).finish_non_exhaustive()
     }

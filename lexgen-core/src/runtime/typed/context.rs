@@ -2,6 +2,10 @@
 
 use core::{any::type_name, fmt, ops::Range, str::FromStr};
 
+#[cfg(feature = "alloc")]
+use super::looks::Seen;
+use super::looks::{Looks, Side};
+use super::readable::Readable;
 use super::source::{Source, Typed};
 use crate::automaton::ids::{ModeId, Then};
 use crate::automaton::store::Message;
@@ -9,6 +13,7 @@ use crate::runtime::cursor::cause::Cause;
 use crate::runtime::cursor::control::{ControlError, Request};
 use crate::runtime::cursor::detail::Detail;
 use crate::runtime::cursor::item::{ErrorKind, LexError};
+use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::lexer::Lexer;
 use crate::runtime::steer::{Steer, Steerable};
 
@@ -16,36 +21,125 @@ use crate::runtime::steer::{Steer, Steerable};
 ///
 /// Text is `&str`, or `&[u8]` under `Bytes`. What the lexer refuses comes back as a [`LexError`]
 /// over the token, so that `?` passes it on.
-pub struct Context<'s, G: Typed, S> {
-    pub(super) lexer: Lexer<'s, G>,
-    pub(super) input: &'s G::Text,
-    pub(super) span: Range<usize>,
-    pub(super) state: S,
+///
+/// In a [document](crate::runtime::Document), a callback that calls `remainder` or `extend` runs again after each
+/// edit that lies after its token. One that calls `span` or makes an error runs again after each edit before it, and
+/// one that calls `input` after any edit. So a callback must depend on nothing but its context.
+pub struct Context<'s, G, S, X: ?Sized = <G as Typed>::Text> {
+    pub(crate) lexer: Lexer<'s, G>,
+    pub(crate) span: Range<usize>,
+    pub(crate) state: S,
+    readable: Readable<'s, X>,
+    looks: Looks,
 }
 
-impl<'s, G: Typed, S> Context<'s, G, S> {
+/// For whoever runs the callbacks.
+impl<'s, G: Grammar, S, X: Source + ?Sized> Context<'s, G, S, X> {
+    /// `front` is the lexer's input, up to any invalid byte.
+    #[inline(always)]
+    pub(crate) fn new(lexer: Lexer<'s, G>, front: &'s X, state: S) -> Self {
+        Self { lexer, span: 0..0, state, readable: Readable::new(front), looks: Looks::default() }
+    }
+
+    /// The input, up to any invalid byte.
+    #[inline(always)]
+    pub(crate) fn front(&self) -> &'s X {
+        self.readable.front
+    }
+
+    #[inline(always)]
+    pub(super) fn rest(&self, offset: usize) -> &'s X {
+        self.readable.rest(self.lexer.input(), offset)
+    }
+
+    /// Sets the span after an error or a jump, which may have passed invalid UTF-8.
+    #[inline(always)]
+    pub(crate) fn jump_to(&mut self, span: Range<usize>) {
+        self.readable.follow(self.lexer.input(), span.end);
+        self.span = span;
+    }
+
+    /// What callbacks have asked about since the last call.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn take_seen(&mut self) -> Seen {
+        self.looks.take()
+    }
+
+    /// Makes the value of a token that lanes have passed. The lexer is further on, so an error is made again,
+    /// with the mode that the token `began_in`.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn make_passed<T, E>(
+        &mut self,
+        began_in: impl FnOnce() -> ModeId,
+        make: impl Fn(&mut Self) -> Result<T, E>,
+    ) -> Result<T, E> {
+        match make(self) {
+            Ok(made) => Ok(made),
+            Err(_) => self.make_again(began_in(), make),
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    #[cold]
+    #[inline(never)]
+    fn make_again<R>(&mut self, began_in: ModeId, make: impl Fn(&mut Self) -> R) -> R {
+        self.lexer.machine_mut().take_as_found_in(began_in);
+        make(self)
+    }
+
+    #[inline]
+    pub(super) fn duplicate(&self) -> Self
+    where
+        S: Clone,
+    {
+        Self {
+            lexer: self.lexer.clone(),
+            span: self.span.clone(),
+            state: self.state.clone(),
+            readable: self.readable.clone(),
+            looks: Looks::default(),
+        }
+    }
+}
+
+impl<'s, G: Grammar, S, X: Source + ?Sized> Context<'s, G, S, X> {
     /// The token's text.
     #[inline]
-    pub fn text(&self) -> &'s G::Text {
-        &self.input[self.span()]
+    pub fn text(&self) -> &'s X {
+        self.readable.text(self.lexer.input(), self.span.clone())
     }
 
     /// The bytes of the input that the token covers.
     #[inline]
     pub fn span(&self) -> Range<usize> {
+        self.looks.note(Side::Behind);
         self.span.clone()
     }
 
-    /// The input after the token.
+    /// The input after the token. Under `tokens_bytes` it ends at the next invalid byte.
     #[inline]
-    pub fn remainder(&self) -> &'s G::Text {
-        &self.input[self.span.end..]
+    pub fn remainder(&self) -> &'s X {
+        self.looks.note(Side::Ahead);
+        self.rest(self.span.end)
     }
 
-    /// The whole input.
+    /// The whole input. Under `tokens_bytes` it ends at the first invalid byte, which may lie before the token; a
+    /// callback that is to run there uses [`input_bytes`](Self::input_bytes).
     #[inline]
-    pub fn input(&self) -> &'s G::Text {
-        self.input
+    pub fn input(&self) -> &'s X {
+        self.looks.note(Side::Behind);
+        self.looks.note(Side::Ahead);
+        self.front()
+    }
+
+    /// The whole input, be it valid UTF-8 or not.
+    #[inline]
+    pub fn input_bytes(&self) -> &'s [u8] {
+        self.looks.note(Side::Behind);
+        self.looks.note(Side::Ahead);
+        self.lexer.input()
     }
 
     /// The user's state.
@@ -61,7 +155,9 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     /// [`ErrorKind::InvalidValue`].
     #[inline]
     pub fn parse<V: FromStr>(&self) -> Result<V, LexError> {
-        self.parse_with_reason().map_err(|(error, _)| self.with_overflow(error, type_name::<V>()))
+        let refusal =
+            |_| self.with_overflow(self.error_of(ErrorKind::InvalidValue), type_name::<V>());
+        self.parse_with_reason().map_err(refusal)
     }
 
     /// Digits that an integer type refuses are out of its range, and so out of the narrowest one's.
@@ -81,13 +177,15 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
 
     /// There is no reason if the text is not UTF-8.
     #[inline(always)]
-    pub(super) fn parse_with_reason<V: FromStr>(&self) -> Result<V, (LexError, Option<V::Err>)> {
-        let reason = match self.text().to_str().map(str::parse) {
-            Some(Ok(value)) => return Ok(value),
-            Some(Err(reason)) => Some(reason),
-            None => None,
-        };
-        Err((self.error_of(ErrorKind::InvalidValue), reason))
+    pub(super) fn parse_with_reason<V: FromStr>(&self) -> Result<V, Option<V::Err>> {
+        self.text().to_str().ok_or(None)?.parse().map_err(Some)
+    }
+
+    /// The error of `Parse`. As an `error` rule's, it has the mode that the token was found in.
+    #[cold]
+    pub(super) fn invalid_value(&self) -> LexError {
+        let mode = self.lexer.machine().cursor().began_in(self.span.start);
+        LexError::caused(ErrorKind::InvalidValue, self.span(), Cause::Evident, mode)
     }
 
     /// An error over the token. The message is a `&'static str`. A `String`, as from `format!`,
@@ -99,10 +197,24 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     /// Adds the next `len` bytes to the token.
     ///
     /// # Errors
-    /// If that passes the end of the input, or under `Utf8` ends inside a character.
+    /// If that passes the end of the input, or under `Utf8` ends inside a character. Also if the bytes are not
+    /// valid UTF-8, and then the error covers them.
     #[inline]
     pub fn extend(&mut self, len: usize) -> Result<(), LexError> {
-        self.end_at(self.span.end.saturating_add(len))
+        self.looks.note(Side::Ahead);
+        let old_end = self.span.end;
+        self.end_at(old_end.saturating_add(len))?;
+        if self.readable.is_in_front(self.span.end) { Ok(()) } else { self.check_from(old_end) }
+    }
+
+    #[cold]
+    fn check_from(&mut self, offset: usize) -> Result<(), LexError> {
+        self.jump_to(self.span.clone());
+        let added = &self.lexer.input()[offset..self.span.end];
+        match added.get(X::front_of(added).as_ref().len()) {
+            Some(&byte) => Err(self.error_of(ErrorKind::InvalidUtf8(byte))),
+            None => Ok(()),
+        }
     }
 
     /// Gives back the token's last `len` bytes, to be lexed again. A callback that gives back all
@@ -152,12 +264,12 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     /// If none is pushed.
     #[inline]
     pub fn pop_mode(&mut self) -> Result<(), LexError> {
-        self.lexer.pop_mode().map_err(|error| self.refusal(error))
+        Steer::pop_mode(self).map_err(|error| self.refusal(error))
     }
 
     #[inline]
     fn end_at(&mut self, end: usize) -> Result<(), LexError> {
-        let request = Request::Resize { item: self.span(), end };
+        let request = Request::Resize { item: self.span.clone(), end };
         self.lexer.carry_out(request).map_err(|error| self.refusal(error))?;
         self.span.end = end;
         Ok(())
@@ -173,7 +285,7 @@ impl<'s, G: Typed, S> Context<'s, G, S> {
     }
 }
 
-impl<G: Typed, S> Steerable for Context<'_, G, S> {
+impl<G: Grammar, S, X: ?Sized> Steerable for Context<'_, G, S, X> {
     #[inline]
     fn current_mode(&self) -> ModeId {
         self.lexer.current_mode()
@@ -186,16 +298,21 @@ impl<G: Typed, S> Steerable for Context<'_, G, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn carry_out(&mut self, request: Request) -> Result<(), ControlError> {
-        self.lexer.carry_out(match request {
+        let request = match request {
             Request::ChangeMode(Then::Push(mode)) => {
-                Request::Open { mode: ModeId(mode), opener: self.span() }
+                Request::Open { mode: ModeId(mode), opener: self.span.clone() }
+            }
+            Request::ChangeMode(Then::Pop) => {
+                self.looks.note_pop(self.lexer.depth().saturating_sub(1));
+                request
             }
             other => other,
-        })
+        };
+        self.lexer.carry_out(request)
     }
 }
 
-impl<G: Typed, S: fmt::Debug> fmt::Debug for Context<'_, G, S> {
+impl<G, S: fmt::Debug, X: ?Sized> fmt::Debug for Context<'_, G, S, X> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Context")
             .field("span", &self.span)

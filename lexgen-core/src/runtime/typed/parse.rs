@@ -42,7 +42,9 @@ pub fn parse<G: Typed, S, V: FromStr, T>(
     cx: &Context<'_, G, S>,
     variant: impl FnOnce(V) -> T,
 ) -> Result<T, Failure<V::Err>> {
-    cx.parse_with_reason().map(variant).map_err(|(error, reason)| Failure { error, reason })
+    cx.parse_with_reason()
+        .map(variant)
+        .map_err(|reason| Failure { error: cx.invalid_value(), reason })
 }
 
 type Keeper<R> = fn(Failure<R>) -> LexError;

@@ -4,7 +4,7 @@
 use core::{fmt, marker::PhantomData};
 
 use super::make::Make;
-use super::source::Typed;
+use super::source::{Given, Typed};
 use super::tokens::Tokens;
 use crate::runtime::cursor::item::LexError;
 
@@ -13,7 +13,7 @@ use crate::runtime::cursor::item::LexError;
 #[must_use]
 pub struct NeedsState<'s, G: Typed, T, E, S> {
     grammar: G,
-    input: &'s G::Text,
+    input: Given<'s, G::Text>,
     yields: PhantomData<fn(S) -> (T, E)>,
 }
 
@@ -35,7 +35,7 @@ impl<G: Typed, T, E, S> fmt::Debug for NeedsState<'_, G, T, E, S> {
 pub trait Start<'s, G: Typed, const HAS_DEFAULT: bool> {
     type Started;
 
-    fn start(grammar: G, input: &'s G::Text) -> Self::Started;
+    fn start(grammar: G, input: Given<'s, G::Text>) -> Self::Started;
 }
 
 impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S: Default> Start<'s, G, true>
@@ -44,7 +44,7 @@ impl<'s, G: Make<'s, T, E, S>, T, E: From<LexError>, S: Default> Start<'s, G, tr
     type Started = Self;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn start(grammar: G, input: &'s G::Text) -> Self {
+    fn start(grammar: G, input: Given<'s, G::Text>) -> Self {
         Self::new(grammar, input, S::default())
     }
 }
@@ -53,7 +53,7 @@ impl<'s, G: Typed, T, E, S> Start<'s, G, false> for Tokens<'s, G, T, E, S> {
     type Started = NeedsState<'s, G, T, E, S>;
 
     #[inline]
-    fn start(grammar: G, input: &'s G::Text) -> Self::Started {
+    fn start(grammar: G, input: Given<'s, G::Text>) -> Self::Started {
         NeedsState { grammar, input, yields: PhantomData }
     }
 }

@@ -22,6 +22,8 @@ use self::gather::{Bounds, Gather, Stop};
 use self::ledger::Ledger;
 use self::stretch::Stretch;
 use super::simd::{IS_UNOPTIMISED, Simd};
+use crate::automaton::backport::select;
+use crate::automaton::ids::ModeId;
 use crate::automaton::lanes::build::build;
 use crate::automaton::lanes::{LaneTable, Mark};
 use crate::automaton::tables::Tables;
@@ -63,6 +65,20 @@ struct Repair {
     detour_start: usize,
 }
 
+/// Kinds whose tokens the ordinary lexer must read, so that it stands just after each.
+pub trait Reserved {
+    const IS_EMPTY: bool;
+
+    fn has(kind: usize) -> bool;
+}
+
+fn doubt_reserved<R: Reserved>(marks: &mut [u16], kind_mask: u16) {
+    for mark in marks {
+        let is_reserved = Mark(*mark).is_token() & R::has((*mark & kind_mask).into());
+        *mark = select(is_reserved, Mark::UNSURE.0, *mark);
+    }
+}
+
 /// The lanes' state, for one input whose bytes stay where they are.
 pub(crate) struct Lanes<'t> {
     tables: &'t Tables,
@@ -75,6 +91,7 @@ pub(crate) struct Lanes<'t> {
     room: Vec<u16>,
     block: Block,
     next: Next,
+    doubt_reserved: Option<fn(&mut [u16], u16)>,
 }
 
 impl<'t> Lanes<'t> {
@@ -111,7 +128,18 @@ impl<'t> Lanes<'t> {
             room: Vec::new(),
             block: Block::NONE,
             next: Next::Fill,
+            doubt_reserved: None,
         }
+    }
+
+    /// The same, but their stretches end before each token of these kinds.
+    pub fn without<R: Reserved>(self) -> Self {
+        Self { doubt_reserved: (!R::IS_EMPTY).then_some(doubt_reserved::<R>), ..self }
+    }
+
+    /// The mode in which the item of the last stretch that ends at `end` began.
+    pub fn began_in(&self, end: usize) -> ModeId {
+        self.table.began_in(Mark(self.room[end - self.block.start]))
     }
 
     /// Moves `cursor` past about `most` items, skipped text included, or leaves the next to the ordinary
@@ -170,6 +198,9 @@ impl<'t> Lanes<'t> {
         let Self { tables, table, simd, widest, .. } = *self;
         let room = &mut self.room;
         self.block = simd.run(Fill { tables, table, text, cursor, trusted, simd, widest, room });
+        if let Some(doubt) = self.doubt_reserved {
+            doubt(&mut self.room[..self.block.len], table.kind_mask());
+        }
         #[cfg(all(feature = "compiler", any(test, feature = "internals")))]
         hooks::count_use(self.block.stepped, 0);
         self.ledger.charge_block(self.block.stepped);

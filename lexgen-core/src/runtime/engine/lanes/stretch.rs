@@ -2,9 +2,8 @@
 
 use super::gather::Bounds;
 use crate::automaton::backport::arrays;
-use crate::automaton::ids::KindId;
+use crate::automaton::ids::ModeId;
 use crate::automaton::lanes::{LaneTable, Mark};
-use crate::runtime::cursor::item::Token;
 use crate::runtime::engine::found::{KindAt, Label};
 use crate::runtime::engine::simd::Simd;
 use crate::runtime::engine::simd::kernel::{Job, Kernel};
@@ -13,10 +12,20 @@ use crate::runtime::engine::simd::marks::GROUP;
 /// Tokens and skipped text that cover some of the input exactly. There is no error among them.
 pub(crate) struct Stretch<'l> {
     simd: Simd,
-    kind_mask: u16,
+    table: &'l LaneTable,
     start: usize,
     bounds: Bounds<'l>,
     len: usize,
+}
+
+/// A token or skipped text of a [`Stretch`].
+#[derive(Clone, Copy)]
+pub(crate) struct Passed {
+    pub is_token: bool,
+    /// The number of its kind, or for skipped text with none the number of kinds.
+    pub kind: u16,
+    pub began_in: ModeId,
+    pub end: usize,
 }
 
 /// Where a [`Stretch`] writes its items.
@@ -28,13 +37,13 @@ pub(crate) struct Columns<'c, L> {
 
 impl<'l> Stretch<'l> {
     pub(super) fn new(
-        table: &LaneTable,
+        table: &'l LaneTable,
         simd: Simd,
         start: usize,
         bounds: Bounds<'l>,
         len: usize,
     ) -> Self {
-        Self { simd, kind_mask: table.kind_mask(), start, bounds, len }
+        Self { simd, table, start, bounds, len }
     }
 
     /// How many tokens and skips there are.
@@ -53,23 +62,15 @@ impl<'l> Stretch<'l> {
         self.len + GROUP
     }
 
-    /// The tokens alone.
     #[inline]
-    pub fn tokens(self) -> impl Iterator<Item = Token<KindId>> {
-        let Self { bounds: Bounds { offsets, marks, spare: indices }, start, kind_mask, .. } = self;
-        let mut count = 0;
-        for (index, &mark) in marks[..self.len].iter().enumerate() {
-            indices[count] = index as u16;
-            count += usize::from(Mark(mark).is_token());
-        }
-        indices[..count].iter().map(move |&index| {
-            let index = usize::from(index);
-            let offset = |index: usize| start + usize::from(offsets[index]);
-            Token {
-                kind: KindId(marks[index] & kind_mask),
-                start: offset(index),
-                end: offset(index + 1),
-            }
+    pub fn pieces(&self) -> impl Iterator<Item = Passed> {
+        let (table, start) = (self.table, self.start);
+        let ends = &self.bounds.offsets[1..];
+        self.bounds.marks[..self.len].iter().zip(ends).map(move |(&mark, &end)| Passed {
+            is_token: Mark(mark).is_token(),
+            kind: mark & table.kind_mask(),
+            began_in: table.began_in(Mark(mark)),
+            end: start + usize::from(end),
         })
     }
 
@@ -81,7 +82,7 @@ impl<'l> Stretch<'l> {
         to: Columns<'_, L>,
     ) -> usize {
         let Columns { labels, starts, ends } = to;
-        let (simd, kind_mask) = (self.simd, self.kind_mask);
+        let (simd, kind_mask) = (self.simd, self.table.kind_mask());
         let keeps_skipped = L::KEEPS_SKIPPED;
         let count = simd.run(WriteSpans { stretch: &mut self, keeps_skipped, starts, ends });
         let marks = if keeps_skipped { self.bounds.marks } else { self.bounds.spare };

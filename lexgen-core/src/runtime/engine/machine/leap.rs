@@ -1,6 +1,7 @@
 //! Lets lanes move the cursor, between the turns of the ordinary lexer.
 
 use super::Machine;
+use crate::automaton::ids::ModeId;
 use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 use crate::runtime::engine::lanes::{Lanes, Turn};
@@ -26,6 +27,11 @@ impl Machine {
             Some(lanes) => self.leap_in(tables, input, lanes, most),
             None => Turn::Lexer { until: usize::MAX },
         }
+    }
+
+    /// Lets a caller ask how one of the items that lanes have just passed came about.
+    pub fn take_as_found_in(&mut self, mode: ModeId) {
+        self.cursor.take_as_found_in(mode);
     }
 
     #[inline(never)]

@@ -122,6 +122,14 @@ impl Machine {
         self.close();
     }
 
+    /// Puts it at `cursor` to be steered. It then has no window, which spares opening one at each move.
+    #[cfg(feature = "alloc")]
+    pub fn stand_at(&mut self, cursor: Cursor) {
+        self.cursor = cursor;
+        self.window.is_enabled = false;
+        self.close();
+    }
+
     #[inline(always)]
     pub fn cursor(&self) -> &Cursor {
         &self.cursor

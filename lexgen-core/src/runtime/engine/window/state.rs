@@ -26,7 +26,7 @@ pub(crate) struct Window {
     /// The plan that made the masks. A mode with none leaves them for the next that has one.
     cut_by: PlanId,
     pub simd: Simd,
-    /// False only if a test asks for the plain loop alone.
+    /// False only if nothing is to be read, or a test asks for the plain loop alone.
     pub is_enabled: bool,
 }
 
