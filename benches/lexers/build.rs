@@ -13,8 +13,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (language, spec) in corpus::grammars() {
         let compiled = lexgen_core::compile(&spec)?;
         if language == "rust" {
-            for (name, carrier) in [("plain", "Lifetime"), ("text", "Ident")] {
-                let module = with_own_enum(&spec, compiled.tables(), carrier)?;
+            let callback = r#""Dollar": Call("super::dollar")"#;
+            for (name, carrier, more) in
+                [("plain", "Lifetime", ""), ("text", "Ident", ""), ("calling", "Ident", callback)]
+            {
+                let module = with_own_enum(&spec, compiled.tables(), carrier, more)?;
                 fs::write(out.join(format!("{language}_{name}.rs")), module)?;
             }
         }
@@ -49,9 +52,15 @@ fn modeless_go() -> String {
     format!(r#"{head} modes: {{"tokens": [{rules}"#)
 }
 
-/// A module that yields an enum of its own, `Own`, in which one kind carries its text.
-fn with_own_enum(spec: &str, tables: &Tables, carrier: &str) -> Result<String, Diagnostics> {
-    let section = format!(r#"rust: (token: "Own<'s>", make: {{"{carrier}": Text}}), rules:"#);
+/// A module that yields an enum of its own, `Own`, in which one kind carries its text. `more` is for `make`.
+fn with_own_enum(
+    spec: &str,
+    tables: &Tables,
+    carrier: &str,
+    more: &str,
+) -> Result<String, Diagnostics> {
+    let section =
+        format!(r#"rust: (token: "Own<'s>", make: {{"{carrier}": Text, {more}}}), rules:"#);
     let module = lexgen_core::compile(spec.replacen("rules:", &section, 1))?.to_rust(Backend::Auto);
     let mut variants = String::new();
     let mut arms = String::new();

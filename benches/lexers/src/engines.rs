@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, Mutex};
 
-use lexgen_core::runtime::{KindId, Lexer, Simd, Tables, TokenList};
+use lexgen_core::runtime::{KindId, Lexer, Piece, Simd, Tables, TokenList};
 use peers::consumers::{ERROR_KIND, Token};
 use peers::{Engine, Text, engine, generated};
 
@@ -13,6 +13,31 @@ macro_rules! lexgen {
             Err(error) => Token { kind: ERROR_KIND, start: error.start, end: error.end },
         })
     };
+}
+
+macro_rules! pieces {
+    ($name:expr, |$text:ident| $lexer:expr) => {
+        engine!($name, |$text| $lexer.with_skipped(), |item| match item {
+            Ok(piece) => {
+                let kind =
+                    if let Piece::Token(kind) = piece.kind { kind.index() } else { SKIPPED_KIND };
+                Token { kind, start: piece.start, end: piece.end }
+            }
+            Err(error) => Token { kind: ERROR_KIND, start: error.start, end: error.end },
+        })
+    };
+}
+
+const SKIPPED_KIND: usize = ERROR_KIND + 1;
+
+/// An engine that makes a new `Vec`, whichever consumer is asked for.
+fn making_a_vec(name: &'static str, run: fn(&mut Text) -> u64) -> Engine {
+    Engine { name, hashing: run, branching: run, listing: run, parsing: None }
+}
+
+#[inline(always)]
+fn count_of<T>(items: Vec<T>) -> u64 {
+    std::hint::black_box(items).len() as u64
 }
 
 /// Holds a lexer to the code for processors with no vectors.
@@ -86,6 +111,20 @@ pub fn rust_with_own_tokens() -> Grammar {
     grammar.engines.extend([
         lexgen!("own enum", |input| plain::tokens(input.as_str())),
         lexgen!("names as text", |input| text::tokens(input.as_str())),
+        pieces!("pieces", |input| plain::lex(input.as_str())),
+        pieces!("own pieces", |input| plain::tokens(input.as_str())),
+        pieces!("pieces with text", |input| text::tokens(input.as_str())),
+        making_a_vec("collect", |input| count_of(text::tokens(input.as_str()).collect())),
+        making_a_vec("collect by `next`", |input| {
+            count_of(Vec::from_iter(text::tokens(input.as_str())))
+        }),
+        making_a_vec("push", |input| {
+            let mut items = Vec::new();
+            for item in text::tokens(input.as_str()) {
+                items.push(item);
+            }
+            count_of(items)
+        }),
     ]);
     grammar
 }

@@ -3,6 +3,7 @@
 //! `lexers count PATH` and `lexers logos-source` serve commands.py.
 
 mod control;
+mod documents;
 mod engines;
 mod inputs;
 mod measure;
@@ -61,6 +62,9 @@ fn main() {
     }
     if let Some(input) = inputs.iter().find(|it| it.name.contains("sqlite") && wanted("control")) {
         control::print(input.grammar.tables, &input.files[0]);
+    }
+    if let Some(input) = inputs.iter().find(|it| it.name.contains("syn") && wanted("control")) {
+        documents::print(&input.files);
     }
     if wanted("inputs") {
         print_sizes(&inputs);

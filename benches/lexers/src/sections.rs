@@ -66,7 +66,7 @@ pub const LISTING: Section = Section {
 };
 const SHORT_COLUMNS: &[&str] = &["auto", "loaded", "code", "logos", "re2c"];
 
-pub const SECTIONS: [Section; 10] = [
+pub const SECTIONS: [Section; 12] = [
     HASHING,
     BRANCHING,
     Section {
@@ -105,6 +105,34 @@ pub const SECTIONS: [Section; 10] = [
         ratios: &[
             Ratio { heading: "own enum / auto", above: "own enum", below: &["auto"] },
             Ratio { heading: "names as text / auto", above: "names as text", below: &["auto"] },
+        ],
+        ..HASHING
+    },
+    Section {
+        key: "tokens",
+        title: "The user's own tokens, with skipped text",
+        columns: &["pieces", "own pieces", "pieces with text"],
+        ratios: &[
+            Ratio { heading: "own enum / kinds", above: "own pieces", below: &["pieces"] },
+            Ratio {
+                heading: "names as text / kinds",
+                above: "pieces with text",
+                below: &["pieces"],
+            },
+        ],
+        ..HASHING
+    },
+    Section {
+        key: "tokens",
+        title: "The user's own tokens, into a `Vec`",
+        columns: &["collect", "collect by `next`", "push"],
+        ratios: &[
+            Ratio {
+                heading: "collect / by `next`",
+                above: "collect",
+                below: &["collect by `next`"],
+            },
+            Ratio { heading: "collect / push", above: "collect", below: &["push"] },
         ],
         ..HASHING
     },
