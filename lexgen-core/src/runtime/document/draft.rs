@@ -5,9 +5,10 @@ use core::ops::Range;
 
 use super::entry::{Body, Counts, Entry, Products};
 use super::keep::Stock;
-use super::packing::{Slot, Sort};
+use super::packing::{Packer, Slot, Sort};
 use super::watch::{Outcome, Watch};
 use crate::automaton::ids::ModeId;
+use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::LexError;
 use crate::runtime::cursor::modes::Modes;
@@ -19,10 +20,12 @@ pub(super) struct Draft<K: Stock> {
     pub texts: Vec<u8>,
     pub at_origin: bool,
     pub state: K::State,
-    pub slots: Vec<Slot>,
-    pub unskipped: usize,
-    /// Those of the rules of lexing.
-    pub errors: Vec<LexError>,
+    pub entries: Packer,
+    pub counts: Counts,
+    /// Where its last entry ends.
+    pub end: usize,
+    /// The last entry that was added by itself, and its start.
+    last: Option<(Slot, usize)>,
     pub products: Products<K>,
     pub watches: Vec<Watch<K::State>>,
     /// How many times the lexer was asked for an entry.
@@ -41,17 +44,18 @@ pub(super) fn packed_texts(cursor: &Cursor) -> impl Iterator<Item = u8> {
 }
 
 impl<K: Stock> Draft<K> {
-    /// `slots` is an empty list to reuse.
-    pub fn new(cursor: &Cursor, state: K::State, slots: Vec<Slot>) -> Self {
+    /// `entries` is empty room to reuse.
+    pub fn new(cursor: &Cursor, state: K::State, entries: Packer) -> Self {
         Self {
             start: cursor.pos(),
             modes: cursor.modes(),
             texts: packed_texts(cursor).collect(),
             at_origin: cursor.is_at_origin(),
             state,
-            slots,
-            unskipped: 0,
-            errors: Vec::new(),
+            entries,
+            counts: Counts::default(),
+            end: cursor.pos(),
+            last: None,
             products: Products::default(),
             watches: Vec::new(),
             size: 0,
@@ -60,36 +64,46 @@ impl<K: Stock> Draft<K> {
         }
     }
 
-    pub fn counts(&self) -> Counts {
-        Counts { all: self.slots.len() as u16, unskipped: self.unskipped as u16 }
-    }
-
-    /// Where its last entry ends.
-    #[inline]
-    pub fn end(&self) -> usize {
-        self.slots.last().map_or(self.start, |slot| slot.end)
-    }
-
     #[inline(always)]
-    pub fn add(&mut self, slot: Slot) {
-        self.unskipped += usize::from(slot.sort != Sort::Skipped);
-        self.slots.push(slot);
+    pub fn add(&mut self, tables: &Tables, slot: Slot) {
+        self.entries.add(tables, self.end, core::iter::once(slot));
+        self.count(slot);
+    }
+
+    /// Of these, so many are `unskipped`.
+    #[inline(always)]
+    pub fn add_all(
+        &mut self,
+        tables: &Tables,
+        slots: impl ExactSizeIterator<Item = Slot>,
+        unskipped: usize,
+    ) {
+        self.counts = self.counts + Counts { all: slots.len() as u16, unskipped: unskipped as u16 };
+        self.end = self.entries.add(tables, self.end, slots);
     }
 
     pub fn add_error(&mut self, error: LexError, began_in: ModeId) {
-        self.add(Slot { sort: Sort::Error, number: 0, began_in, end: error.end });
-        self.errors.push(error);
+        self.count(Slot { sort: Sort::Error, number: 0, began_in, end: error.end });
+        self.entries.add_error(error, began_in);
+    }
+
+    #[inline(always)]
+    fn count(&mut self, slot: Slot) {
+        self.counts =
+            self.counts + Counts { all: 1, unskipped: (slot.sort != Sort::Skipped).into() };
+        self.last = Some((slot, core::mem::replace(&mut self.end, slot.end)));
     }
 
     /// Adds what the making of a token gave.
     #[inline]
     pub fn add_made(
         &mut self,
+        tables: &Tables,
         made: Result<K::Made, K::Error>,
         began_in: ModeId,
         end: usize,
     ) -> Outcome {
-        self.add(Slot { sort: Sort::Made, number: made.is_err().into(), began_in, end });
+        self.add(tables, Slot { sort: Sort::Made, number: made.is_err().into(), began_in, end });
         let Products { values, failures } = &mut self.products;
         match made {
             Ok(value) => {
@@ -104,18 +118,17 @@ impl<K: Stock> Draft<K> {
     }
 
     pub fn last_entry(&self) -> Option<Entry<'_, K>> {
-        let (last, before) = self.slots.split_last()?;
+        let (last, start) = self.last?;
         let Products { values, failures } = &self.products;
         let body = match last.sort {
-            Sort::Error => Body::Error(self.errors.last()?.clone()),
+            Sort::Error => Body::Error(self.entries.last_error()?.clone()),
             _ => last.body(&mut values.iter().rev(), &mut failures.iter().rev())?,
         };
-        let start = before.last().map_or(self.start, |slot| slot.end);
         Some(Entry { body, span: start..last.end, began_in: last.began_in })
     }
 
     pub fn append(&mut self, mut next: Self) {
-        let (gap, counts) = (next.start - self.start, self.counts());
+        let (gap, counts) = (next.start - self.start, self.counts);
         let Products { values, failures } = &mut self.products;
         for watch in &mut next.watches {
             watch.token.start += gap;
@@ -131,9 +144,8 @@ impl<K: Stock> Draft<K> {
         values.append(&mut next.products.values);
         failures.append(&mut next.products.failures);
         self.watches.append(&mut next.watches);
-        self.slots.append(&mut next.slots);
-        self.errors.append(&mut next.errors);
-        self.unskipped += next.unskipped;
+        self.entries.append(next.entries);
+        (self.counts, self.end) = (counts + next.counts, next.end);
         self.reach = self.reach.max(next.reach);
         self.openers = next.openers;
     }

@@ -34,9 +34,6 @@ pub trait Keep<G: Grammar>: Stock {
     /// The kinds that have one.
     type Callbacks: Reserved;
 
-    /// Whether every kind is known to be plain.
-    const IS_ALL_PLAIN: bool = false;
-
     /// For the kind with this number.
     fn way(kind: usize) -> Way;
     fn plain(&self, kind: G::Kind) -> Option<Self::Value>;
@@ -69,8 +66,6 @@ impl<G: Grammar> Keep<G> for Kinds {
     type Text = [u8];
     type Value = G::Kind;
     type Callbacks = Self;
-
-    const IS_ALL_PLAIN: bool = true;
 
     #[inline(always)]
     fn way(_: usize) -> Way {

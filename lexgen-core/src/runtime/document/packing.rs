@@ -23,12 +23,15 @@ use crate::runtime::cursor::wording::{Flaw, Wording};
 /// Beyond this many classes, where a failed scan ended is not kept, and explaining reads again.
 const MOST_FAR_CLASSES: usize = 8;
 
-pub(super) fn put(out: &mut Vec<u8>, mut value: usize) {
-    while value >= 0x80 {
-        out.push(value as u8 | 0x80);
-        value >>= 7;
-    }
-    out.push(value as u8);
+pub(super) fn put(out: &mut Vec<u8>, value: usize) {
+    bytes_of(value).for_each(|byte| out.push(byte));
+}
+
+/// Seven bits in each, and the eighth set in all but the last.
+#[inline]
+fn bytes_of(value: usize) -> impl Iterator<Item = u8> {
+    let rests = core::iter::successors(Some(value), |rest| Some(rest >> 7).filter(|&it| it > 0));
+    rests.map(|rest| rest as u8 | u8::from(rest >= 0x80) << 7)
 }
 
 /// Bytes that [`put`] wrote, and how far they have been read.
@@ -70,7 +73,7 @@ impl<B: AsRef<[u8]>> Numbers<B> {
     }
 }
 
-/// An entry that is not packed yet, but for what lies in the lists beside it.
+/// An entry, but for its start and for what lies in the lists beside it.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub sort: Sort,
@@ -171,23 +174,85 @@ fn wording_of_number(number: usize) -> Option<Wording> {
     Some(Wording { name: NameId::from_number((number / 2) as u16)?, flaw })
 }
 
-/// Packs the entries of a segment that starts at `base`. `errors` has one for each slot of that sort.
-pub(super) fn pack(
-    out: &mut Vec<u8>,
-    tables: &Tables,
-    base: usize,
-    slots: &[Slot],
-    errors: &[LexError],
-) {
-    let mut classes: Vec<ErrorClass> = Vec::new();
-    let (mut rest, mut last_end) = (slots, base);
-    for error in errors {
-        let count = put_usual(out, tables, rest, last_end);
-        let (span, began_in) = (error.span(), rest[count].began_in);
-        (rest, last_end) = (&rest[count + 1..], span.end);
+/// The entries of a segment that is being lexed. Errors are kept apart, since how they are packed depends on
+/// where the segment starts.
+#[derive(Default)]
+pub(super) struct Packer {
+    /// Past `used` they are only room.
+    bytes: Vec<u8>,
+    used: usize,
+    errors: Vec<Unpacked>,
+}
+
+struct Unpacked {
+    /// How many of the bytes come before it.
+    after: usize,
+    error: LexError,
+    began_in: ModeId,
+}
+
+/// The longest entry whose head holds its length.
+const SHORT_LEN: usize = 3;
+/// Room for the head and the length of any entry.
+const LONGEST_ENTRY: usize = 16;
+
+impl Packer {
+    /// Adds entries that are no errors, of which the first starts at `start`. Returns where the last ends.
+    #[inline(always)]
+    pub fn add(
+        &mut self,
+        tables: &Tables,
+        mut start: usize,
+        slots: impl ExactSizeIterator<Item = Slot>,
+    ) -> usize {
+        let (bits, mut used) = (number_bits(tables), self.used);
+        if self.bytes.len() < used + slots.len() * LONGEST_ENTRY {
+            self.bytes.resize(used + slots.len() * LONGEST_ENTRY, 0);
+        }
+        let bytes = &mut self.bytes[..];
+        for Slot { sort, number, began_in, end } in slots {
+            let len = end - core::mem::replace(&mut start, end);
+            let head = head(began_in.index() << bits | usize::from(number), sort, len);
+            used += put_entry(bytes[used..].first_chunk_mut().expect("there is room"), head, len);
+        }
+        self.used = used;
+        start
+    }
+
+    pub fn add_error(&mut self, error: LexError, began_in: ModeId) {
+        self.errors.push(Unpacked { after: self.used, error, began_in });
+    }
+
+    pub fn last_error(&self) -> Option<&LexError> {
+        self.errors.last().map(|it| &it.error)
+    }
+
+    pub fn append(&mut self, next: Self) {
+        let moved = |it: Unpacked| Unpacked { after: self.used + it.after, ..it };
+        self.errors.extend(next.errors.into_iter().map(moved));
+        self.bytes.truncate(self.used);
+        self.bytes.extend(&next.bytes[..next.used]);
+        self.used += next.used;
+    }
+
+    pub fn clear(&mut self) {
+        self.used = 0;
+        self.errors.clear();
+    }
+}
+
+/// Writes out the entries of a segment that starts at `base`.
+pub(super) fn pack(out: &mut Vec<u8>, tables: &Tables, base: usize, entries: &Packer) {
+    let (mut classes, mut copied) = (Vec::new(), 0);
+    for &Unpacked { after, ref error, began_in } in &entries.errors {
+        out.extend(&entries.bytes[core::mem::replace(&mut copied, after)..after]);
+        let span = error.span();
         let class = classify(tables, base, (error, began_in), &classes);
         let known = classes.iter().position(|&other| other == class);
-        put_long(out, head(known.unwrap_or(classes.len()), Sort::Error, span.len()), span.len());
+        let (mut room, head) =
+            ([0; LONGEST_ENTRY], head(known.unwrap_or(classes.len()), Sort::Error, span.len()));
+        let len = put_entry(&mut room, head, span.len());
+        out.extend(&room[..len]);
         if known.is_none() {
             let far = class.far.map_or(0, |distance| distance + 1);
             let wording = wording_number(class.wording);
@@ -215,38 +280,7 @@ pub(super) fn pack(
             put(out, error.end - scan.pos);
         }
     }
-    put_usual(out, tables, rest, last_end);
-}
-
-/// The longest entry whose head holds its length.
-const SHORT_LEN: usize = 3;
-
-/// Packs the slots before the first error, of which the first starts at `start`. Returns how many there are.
-#[inline(always)]
-fn put_usual(out: &mut Vec<u8>, tables: &Tables, slots: &[Slot], mut start: usize) -> usize {
-    let bits = number_bits(tables);
-    // A buffer of its own keeps the length in a register.
-    let (mut buffer, mut used, mut count) = ([0; 256], 0u8, 0);
-    for slot in slots.iter().take_while(|slot| slot.sort != Sort::Error) {
-        let len = slot.end - core::mem::replace(&mut start, slot.end);
-        let head = head(slot.began_in.index() << bits | usize::from(slot.number), slot.sort, len);
-        count += 1;
-        let room =
-            buffer[usize::from(used)..].first_chunk_mut().filter(|_| (head >> 7 | len) < 0x80);
-        let Some(room) = room else {
-            out.extend_from_slice(&buffer[..core::mem::take(&mut used).into()]);
-            put_long(out, head, len);
-            continue;
-        };
-        // Which bytes follow cannot be predicted, so all are written, and only some count.
-        let is_wide = head >= 0x80;
-        let bytes =
-            select(is_wide, 0x80 | head & 0x7F | (head >> 7) << 8 | len << 16, head | len << 8);
-        *room = (bytes as u32).to_le_bytes();
-        used += 1 + u8::from(is_wide) + u8::from(head & SHORT_LEN == 0);
-    }
-    out.extend_from_slice(&buffer[..used.into()]);
-    count
+    out.extend(&entries.bytes[copied..entries.used]);
 }
 
 #[inline(always)]
@@ -254,12 +288,28 @@ fn head(code: usize, sort: Sort, len: usize) -> usize {
     code << 4 | (sort as usize) << 2 | select(len > SHORT_LEN, 0, len)
 }
 
-#[inline(never)]
-fn put_long(out: &mut Vec<u8>, head: usize, len: usize) {
-    put(out, head);
-    if head & SHORT_LEN == 0 {
-        put(out, len);
+/// Returns how many bytes it takes.
+#[inline(always)]
+fn put_entry(room: &mut [u8; LONGEST_ENTRY], head: usize, len: usize) -> usize {
+    let has_len = head & SHORT_LEN == 0;
+    if (head >> 7 | len) >= 0x80 {
+        return put_long_entry(room, head, has_len.then_some(len));
     }
+    // Which bytes follow cannot be predicted, so all are written, and only some count.
+    let is_wide = head >= 0x80;
+    [room[0], room[1]] = [head as u8 | u8::from(is_wide) << 7, (head >> 7) as u8];
+    room[1 + usize::from(is_wide)] = len as u8;
+    1 + usize::from(is_wide) + usize::from(has_len)
+}
+
+#[cold]
+#[inline(never)]
+fn put_long_entry(room: &mut [u8; LONGEST_ENTRY], head: usize, len: Option<usize>) -> usize {
+    let bytes = [Some(head), len].into_iter().flatten().flat_map(bytes_of);
+    bytes.fold(0, |used, byte| {
+        room[used] = byte;
+        used + 1
+    })
 }
 
 fn classify(

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::draft::{Draft, packed_texts};
 use super::entry::{Counts, Products};
 use super::keep::Stock;
-use super::packing::{Numbers, Slot, Unpacker, pack, put};
+use super::packing::{Numbers, Packer, Unpacker, pack, put};
 use super::watch::Watch;
 use crate::automaton::echoes::TextName;
 use crate::automaton::ids::ModeId;
@@ -68,14 +68,14 @@ impl<K: Stock<Error: Clone>> Clone for Segment<K> {
 }
 
 impl<K: Stock> Segment<K> {
-    /// `scratch` is room to work in. With the segment comes the draft's list of slots, emptied.
+    /// `scratch` is room to work in. With the segment comes the draft's room for entries, emptied.
     pub fn new(
         mut draft: Draft<K>,
         tables: &Tables,
         first_item: usize,
         scratch: &mut Vec<u8>,
-    ) -> (Self, Vec<Slot>) {
-        let (start, counts) = (draft.start, draft.counts());
+    ) -> (Self, Packer) {
+        let (start, counts) = (draft.start, draft.counts);
         scratch.clear();
         let modes = draft.modes.outer().iter().chain([&draft.modes.current]);
         modes.for_each(|mode| put(scratch, mode.index()));
@@ -88,7 +88,7 @@ impl<K: Stock> Segment<K> {
             put(scratch, opener.len());
             last_start = opener.start;
         }
-        pack(scratch, tables, start, &draft.slots, &draft.errors);
+        pack(scratch, tables, start, &draft.entries);
         let segment = Self {
             start,
             first_item,
@@ -102,8 +102,8 @@ impl<K: Stock> Segment<K> {
             state: draft.state,
             made: Made::unless_empty(draft.products, draft.watches),
         };
-        draft.slots.clear();
-        (segment, draft.slots)
+        draft.entries.clear();
+        (segment, draft.entries)
     }
 
     pub fn depth_at_end(&self) -> usize {

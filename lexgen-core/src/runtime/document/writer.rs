@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::draft::Draft;
 use super::entry::Entry;
 use super::keep::{ContextOf, Keep, Stock};
-use super::packing::{Slot, Sort};
+use super::packing::{Packer, Slot, Sort};
 use super::segment::Segment;
 use super::watch::{Outcome, Stand, Watch};
 use crate::automaton::backport::select;
@@ -83,7 +83,7 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
         Self {
             task,
             earlier_state: state.clone(),
-            draft: Draft::new(&cursor, state.clone(), Vec::new()),
+            draft: Draft::new(&cursor, state.clone(), Packer::default()),
             cx: task.context(cursor, state),
             previous: None,
             written: Written { segments: Vec::new(), final_mode: None },
@@ -105,9 +105,9 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
     /// Lexes the next entry, and returns whether there was one.
     pub fn advance(&mut self) -> bool {
         self.cut_if_full();
-        let count = self.draft.slots.len();
+        let count = self.draft.counts.all;
         self.step();
-        self.draft.slots.len() > count
+        self.draft.counts.all > count
     }
 
     pub fn last_entry(&self) -> Option<Entry<'_, K>> {
@@ -140,11 +140,15 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
         let Some(item) = self.cx.lexer.next_as::<Piece<G::Kind>>() else { return };
         let span = span_of(&item);
         let (began_in, end) = (self.cursor().began_in(span.start), span.end);
+        let tables = self.task.grammar.tables();
         let id = |kind: G::Kind| KindId(self.task.grammar.index_of(kind) as u16);
         match item.map(|piece| piece.kind) {
-            Ok(Piece::Skipped(kind)) => self.draft.add(Slot::skipped(kind.map(id), began_in, end)),
+            Ok(Piece::Skipped(kind)) => {
+                self.draft.add(tables, Slot::skipped(kind.map(id), began_in, end))
+            }
             Ok(Piece::Token(kind)) if K::way(id(kind).index()) == Way::Plain => {
-                self.draft.add(Slot { sort: Sort::Token, number: id(kind).0, began_in, end });
+                self.draft
+                    .add(tables, Slot { sort: Sort::Token, number: id(kind).0, began_in, end });
             }
             Ok(Piece::Token(kind)) => self.make(Token { kind, start: span.start, end }, began_in),
             Err(error) => {
@@ -160,32 +164,58 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
 
     #[inline(always)]
     fn add_stretch(&mut self, stretch: &Stretch<'_>) {
-        let (grammar, keep) = (self.task.grammar, self.task.keep);
-        let nameless = grammar.tables().kind_count as u16;
-        let plain = |Passed { is_token, kind, began_in, end }: Passed| {
-            let skipped = select(kind == nameless, 0, kind + 1);
-            let sort = select(is_token, Sort::Token, Sort::Skipped);
-            Slot { sort, number: select(is_token, kind, skipped), began_in, end }
+        let tables = self.task.grammar.tables();
+        let nameless = tables.kind_count as u16;
+        let slot = |Passed { is_token, kind, began_in, end }: Passed| {
+            let is_plain = K::way(kind.into()) == Way::Plain;
+            let token = (select(is_plain, Sort::Token, Sort::Made), select(is_plain, kind, 0));
+            let skipped = (Sort::Skipped, select(kind == nameless, 0, kind + 1));
+            let (sort, number) =
+                (select(is_token, token.0, skipped.0), select(is_token, token.1, skipped.1));
+            Slot { sort, number, began_in, end }
         };
         self.draft.size += stretch.len();
-        if K::IS_ALL_PLAIN {
-            self.draft.unskipped += stretch.token_count();
-            return self.draft.slots.extend(stretch.pieces().map(plain));
+        if self.add_values(stretch) {
+            return self.draft.add_all(tables, stretch.pieces().map(slot), stretch.token_count());
         }
         for piece in stretch.pieces() {
-            let is_made = piece.is_token & (K::way(piece.kind.into()) != Way::Plain);
-            let Some(kind) = is_made.then(|| grammar.kind_at(piece.kind.into())).flatten() else {
-                self.draft.add(plain(piece));
+            let Some(token) = self.to_make(piece, self.draft.end) else {
+                self.draft.add(tables, slot(piece));
                 continue;
             };
-            let token = Token { kind, start: self.draft.end(), end: piece.end };
-            self.cx.span = token.span();
-            let made = self.cx.make_passed(|| piece.began_in, |cx| keep.make(kind, cx));
-            self.add_made(token, piece.began_in, made, None);
+            self.cx.lexer.machine_mut().take_as_found_in(piece.began_in);
+            self.make(token, piece.began_in);
         }
     }
 
-    /// Makes the token that the lexer has just read.
+    /// Makes the values of a stretch's tokens. If one fails, it adds none and returns false.
+    #[inline(always)]
+    fn add_values(&mut self, stretch: &Stretch<'_>) -> bool {
+        let (mut start, count) = (self.draft.end, self.draft.products.values.len());
+        for piece in stretch.pieces() {
+            let Some(token) = self.to_make(piece, core::mem::replace(&mut start, piece.end)) else {
+                continue;
+            };
+            self.cx.span = token.span();
+            let Ok(Some(value)) = self.task.keep.make(token.kind, &mut self.cx) else {
+                self.cx.take_seen();
+                self.draft.products.values.truncate(count);
+                return false;
+            };
+            self.draft.products.values.push(value);
+        }
+        true
+    }
+
+    /// The piece that begins at `start`, if it is a token that its kind alone does not make.
+    #[inline(always)]
+    fn to_make(&self, piece: Passed, start: usize) -> Option<Token<G::Kind>> {
+        let is_made = piece.is_token & (K::way(piece.kind.into()) != Way::Plain);
+        let kind = is_made.then(|| self.task.grammar.kind_at(piece.kind.into()))??;
+        Some(Token { kind, start, end: piece.end })
+    }
+
+    /// Makes a token. If it has a callback, the lexer must stand just after it.
     fn make(&mut self, token: Token<G::Kind>, began_in: ModeId) {
         // A callback may give text back.
         self.draft.reach = self.draft.reach.max(token.end);
@@ -208,13 +238,14 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
         made: Result<Option<K::Made>, K::Error>,
         modes_before: Option<&Modes>,
     ) {
-        let (place, end) = (self.draft.counts(), self.cx.span.end);
+        let tables = self.task.grammar.tables();
+        let (place, end) = (self.draft.counts, self.cx.span.end);
         let kind = KindId(self.task.grammar.index_of(token.kind) as u16);
         let outcome = match made.transpose() {
-            Some(made) => self.draft.add_made(made, began_in, end),
+            Some(made) => self.draft.add_made(tables, made, began_in, end),
             None if end == token.start => Outcome::Skipped,
             None => {
-                self.draft.add(Slot::skipped(Some(kind), began_in, end));
+                self.draft.add(tables, Slot::skipped(Some(kind), began_in, end));
                 Outcome::Skipped
             }
         };
@@ -252,37 +283,37 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
         self.previous.is_some() || !self.is_short()
     }
 
-    /// Begins another draft with this list of `slots`, and returns the last.
-    fn end_draft(&mut self, slots: Vec<Slot>) -> Draft<K> {
+    /// Begins another draft in this `room`, and returns the last.
+    fn end_draft(&mut self, room: Packer) -> Draft<K> {
         self.draft.reach = self.draft.reach.max(self.cx.lexer.machine_mut().take_reach());
         self.draft.openers = self.cursor().openers().collect();
-        let next = Draft::new(self.cursor(), self.cx.state.clone(), slots);
+        let next = Draft::new(self.cursor(), self.cx.state.clone(), room);
         core::mem::replace(&mut self.draft, next)
     }
 
     fn cut(&mut self) {
-        let spare_slots = self.previous.take().map(|previous| self.pack(previous));
-        self.previous = Some(self.end_draft(spare_slots.unwrap_or_default()));
+        let room = self.previous.take().map(|previous| self.pack(previous));
+        self.previous = Some(self.end_draft(room.unwrap_or_default()));
     }
 
-    /// Returns the draft's list of slots, emptied.
-    fn pack(&mut self, draft: Draft<K>) -> Vec<Slot> {
+    /// Returns the draft's room for entries, emptied.
+    fn pack(&mut self, draft: Draft<K>) -> Packer {
         let done = &mut self.written.segments;
         if done.len() == done.capacity() {
             // Doubling would count heavily against a text of very short tokens.
             done.reserve_exact(done.len() / 4 + 2);
         }
         let tables = self.task.grammar.tables();
-        let (segment, slots) = Segment::new(draft, tables, self.next_item, &mut self.scratch);
+        let (segment, room) = Segment::new(draft, tables, self.next_item, &mut self.scratch);
         self.next_item += segment.counts.items::<V>();
         done.push(segment);
-        slots
+        room
     }
 
     pub fn finish(mut self) -> Written<K> {
         count_read(self.cx.lexer.machine().steps());
         let is_short = self.is_short();
-        let last = self.end_draft(Vec::new());
+        let last = self.end_draft(Packer::default());
         match self.previous.take() {
             Some(mut previous) if is_short => {
                 previous.append(last);

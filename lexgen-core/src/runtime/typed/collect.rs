@@ -59,7 +59,6 @@ impl<'g, G: Typed, T, E> Collector<'g, G, T, E> {
                 Turn::Lexer { until } => return Some(until),
             }
             let Self { items, has_error, lanes, passed } = self;
-            let began_in = |end: usize| lanes.as_ref().map_or(ModeId::MAIN, |it| it.began_in(end));
             items.extend(passed.tokens().map(
                 #[inline(always)]
                 |token| {
@@ -67,20 +66,27 @@ impl<'g, G: Typed, T, E> Collector<'g, G, T, E> {
                         return Ok(token.with_kind(plain));
                     }
                     cx.span = token.span();
-                    match cx.make_passed(
-                        || began_in(token.end),
-                        #[inline(always)]
-                        |cx| G::make(token.kind, cx),
-                    ) {
-                        Ok(made) => Ok(token.with_kind(made.expect("only a callback skips"))),
-                        Err(error) => {
-                            *has_error = true;
-                            Err(error)
-                        }
+                    if let Ok(Some(value)) = G::make(token.kind, cx) {
+                        return Ok(token.with_kind(value));
                     }
+                    *has_error = true;
+                    make_again(token, lanes.as_ref(), cx)
                 },
             ));
         }
         None
     }
+}
+
+/// For a value that has failed. The lexer is further on, so its error did not get the token's mode.
+#[cold]
+#[inline(never)]
+fn make_again<'s, G: Make<'s, T, E, S>, T, E, S>(
+    token: Token<G::Kind>,
+    lanes: Option<&Lanes<'_>>,
+    cx: &mut Context<'s, G, S>,
+) -> Result<Token<T>, E> {
+    let began_in = lanes.map_or(ModeId::MAIN, |lanes| lanes.began_in(token.end));
+    cx.lexer.machine_mut().take_as_found_in(began_in);
+    Ok(token.with_kind(G::make(token.kind, cx)?.expect("only a callback skips")))
 }

@@ -66,29 +66,6 @@ impl<'s, G: Grammar, S, X: Source + ?Sized> Context<'s, G, S, X> {
         self.looks.take()
     }
 
-    /// Makes the value of a token that lanes have passed. The lexer is further on, so an error is made again,
-    /// with the mode that the token `began_in`.
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    pub(crate) fn make_passed<T, E>(
-        &mut self,
-        began_in: impl FnOnce() -> ModeId,
-        make: impl Fn(&mut Self) -> Result<T, E>,
-    ) -> Result<T, E> {
-        match make(self) {
-            Ok(made) => Ok(made),
-            Err(_) => self.make_again(began_in(), make),
-        }
-    }
-
-    #[cfg(feature = "alloc")]
-    #[cold]
-    #[inline(never)]
-    fn make_again<R>(&mut self, began_in: ModeId, make: impl Fn(&mut Self) -> R) -> R {
-        self.lexer.machine_mut().take_as_found_in(began_in);
-        make(self)
-    }
-
     #[inline]
     pub(super) fn duplicate(&self) -> Self
     where

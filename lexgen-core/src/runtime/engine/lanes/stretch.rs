@@ -63,7 +63,7 @@ impl<'l> Stretch<'l> {
     }
 
     #[inline]
-    pub fn pieces(&self) -> impl Iterator<Item = Passed> {
+    pub fn pieces(&self) -> impl ExactSizeIterator<Item = Passed> {
         let (table, start) = (self.table, self.start);
         let ends = &self.bounds.offsets[1..];
         self.bounds.marks[..self.len].iter().zip(ends).map(move |(&mark, &end)| Passed {
