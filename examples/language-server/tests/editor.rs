@@ -149,7 +149,10 @@ fn a_file_gets_its_colours_and_its_errors() {
         errors.iter().map(|it| format!("{} {}", it["range"]["start"]["character"], it["message"]));
     assert_eq!(
         Vec::from_iter(told),
-        [r#"10 "number too large""#, r#"21 "this string is never closed; expected `\"` before the end of the input""#]
+        [
+            r#"10 "number too large""#,
+            r#"21 "this string is never closed; expected `\"` before the end of the input""#
+        ]
     );
     assert_eq!(editor.tokens(Some(&json!("unknown")))["data"], json!(colours.concat()));
     assert_eq!(editor.ask("textDocument/hover", json!({}))["error"]["code"], -32601);
