@@ -25,7 +25,7 @@ use crate::automaton::tables::Tables;
 /// A lazy iterator over the items of one input. It never allocates for a token.
 ///
 /// It takes 384 bytes with `alloc`, so a clone is a cheap way to look ahead. Without `alloc` it
-/// takes 4 KiB. With `alloc`, iterating allocates only for modes that are pushed more than four deep, for input
+/// takes 4.5 KiB. With `alloc`, iterating allocates only for modes that are pushed more than four deep, for input
 /// that makes it back up far, and for an error that has an everyday name. An item takes 56 bytes.
 pub struct Lexer<'s, G> {
     grammar: G,
