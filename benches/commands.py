@@ -166,11 +166,16 @@ def module_of(spec_path: str | Path, backend: str = "auto") -> str:
     return Path("out.rs").read_text()
 
 
+def logos_user() -> User:
+    source = subprocess.check_output([PEERS / "lexers", "logos-source"], text=True)
+    return User("logos", 'logos = "0.16"', source, "<lexer::Kind as logos::Logos>::lexer(&text)")
+
+
 def compiling() -> None:
     table("A clean build of a crate with the Rust lexer", "Lexer", "Crates", "Debug, s", "Release, s")
     rust, lex = ROOT / "grammars/rust.ron", "lexer::lex(&text)"
     for user in [
-        User("logos", 'logos = "0.16"', subprocess.check_output([PEERS / "lexers", "logos-source"], text=True), "<lexer::Kind as logos::Logos>::lexer(&text)"),
+        logos_user(),
         User(
             "Build script",
             f'{RUNTIME} }}\n[build-dependencies]\n{RUNTIME}, features = ["build"] }}',
@@ -189,9 +194,10 @@ def compiling() -> None:
 def sizes() -> None:
     table("What a lexer adds to a stripped program, with LTO and no features", "Spec", "KB")
     base = clean_build(User("none", "", "", "text.lines().map(str::parse::<u8>)"), "small")
-    for name in ["json.ron", "calc.ron", "rust.ron", "c.ron"]:
-        user = User(name, f"{RUNTIME} }}", module_of(ROOT / "grammars" / name), "lexer::lex(&text)")
-        row(f"`{name}`", round((clean_build(user, "small").size - base.size) / 1000))
+    specs = ["json.ron", "calc.ron", "rust.ron", "c.ron"]
+    ours = [User(f"`{name}`", f"{RUNTIME} }}", module_of(ROOT / "grammars" / name), "lexer::lex(&text)") for name in specs]
+    for user in [*ours, logos_user()]:
+        row(user.name, round((clean_build(user, "small").size - base.size) / 1000))
 
 
 def modules() -> None:
