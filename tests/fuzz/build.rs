@@ -2,11 +2,14 @@
 
 fn main() {
     for spec in [
+        "grammars/go",
         "grammars/json",
+        "grammars/php",
         "grammars/rust",
         "grammars/sql",
         "grammars/template",
         "tests/specs/backtracking",
+        "tests/specs/heredocs",
         "tests/specs/markup",
         "tests/fixtures/v1/spec",
     ] {

@@ -34,7 +34,7 @@ def seeds(target: str) -> Iterator[bytes]:
         yield from tables()
     else:
         for path in ROOT.glob("grammars/samples/*"):
-            yield from (bytes([choice, 201 if choice == 1 else 7, 255]) + path.read_bytes() for choice in range(9))
+            yield from (bytes([choice, 201 if choice == 1 else 7, 255]) + path.read_bytes() for choice in range(12))
 
 
 Path(sys.argv[2]).mkdir(parents=True, exist_ok=True)

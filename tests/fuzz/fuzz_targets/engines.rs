@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     } else {
         1 + usize::from(times % 4)
     };
-    check_one_of!(choice % 9, &text.repeat(times), usize::from(*chunk);
+    check_one_of!(choice % 12, &text.repeat(times), usize::from(*chunk);
         0 => "json",
         1 => "rust",
         2 => "template",
@@ -32,6 +32,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         5 => "sql",
         6 => "windows",
         7 => "until",
+        8 => "go",
+        9 => "php",
+        10 => "heredocs",
         _ => "spec",
     );
 });
