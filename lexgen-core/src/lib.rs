@@ -69,6 +69,20 @@ pub mod runtime;
 #[cfg(feature = "compiler")]
 mod tools;
 
+#[cfg(not(target_pointer_width = "16"))]
+pub mod compat {
+    //! The API of the logos crate, on lexgen's engine. It is `no_std`.
+    //!
+    //! It is for programs that were written for logos 0.13 to 0.16: with `logos::` changed to
+    //! `lexgen_core::compat::`, they compile as they are. `lexgen-cli migrate` makes that change, and
+    //! moves the patterns of each enum into a spec.
+    //!
+    //! There is no derive. An enum gets its [`Logos`] from the module of a spec that has
+    //! `rust: (api: Logos)`, and its callbacks are listed in [`lex_with!`].
+
+    pub use crate::runtime::compat::*;
+}
+
 #[cfg(doc)]
 #[doc = include_str!("corner_cases.md")]
 pub mod corner_cases {}
@@ -85,9 +99,6 @@ pub use compiler::{
     pipeline::{Compiled, Stats, compile, compile_file, compile_file_with, compile_with},
     spec::{RuleBuilder, SpecBuilder},
 };
-#[cfg(not(target_pointer_width = "16"))]
-#[doc(inline)]
-pub use runtime::compat;
 #[cfg(all(feature = "compiler", feature = "internals"))]
 #[doc(hidden)]
 pub use tools::internals;

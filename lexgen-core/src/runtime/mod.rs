@@ -16,8 +16,7 @@
 //! Inside, each floor uses only those below it: `text`, `cursor`, `engine`,
 //! and then what users hold.
 
-#[doc(hidden)]
-pub mod compat;
+pub(crate) mod compat;
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
 mod document;

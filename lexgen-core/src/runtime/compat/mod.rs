@@ -1,11 +1,4 @@
-//! The API of the logos crate, on lexgen's engine. It is `no_std`.
-//!
-//! It is for programs that were written for logos 0.13 to 0.16: with `logos::` changed to
-//! `lexgen_core::compat::`, they compile as they are. `lexgen-cli migrate` makes that change, and
-//! moves the patterns of each enum into a spec.
-//!
-//! There is no derive. An enum gets its [`Logos`] from the module of a spec that has
-//! `rust: (api: Logos)`, and its callbacks are listed in [`lex_with!`].
+//! The API of the logos crate. Users reach it as [`crate::compat`].
 
 mod callback;
 #[doc(hidden)]
