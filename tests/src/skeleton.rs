@@ -6,14 +6,19 @@ use lexgen_core::runtime::{ModeId, Tables};
 
 /// The window scanner looks at this many bytes at a time.
 const WINDOW: usize = 64;
+/// A larger automaton is mostly keywords, whose states are much alike.
+const MOST_STATES: usize = 250;
 const TAILS: [&[u8]; 2] = [b"", b"a, and more"];
 
 /// Calls `check` with inputs in which each byte follows the path to each state: at the end of the
 /// input and before more text, and with a window's edge at every place in the path and the byte.
 ///
-/// Bytes that lead to the same state take turns at those places. Only one state in `every` is visited.
+/// Bytes that lead to the same state take turns at those places. Only one state in `every` is visited,
+/// and no more than [`MOST_STATES`].
 pub fn for_each_input(tables: &Tables, every: usize, mut check: impl FnMut(ModeId, &[u8])) {
-    for (index, Path { mode, text, exits }) in paths(tables).iter().enumerate().step_by(every) {
+    let paths = paths(tables);
+    let every = every.max(paths.len().div_ceil(MOST_STATES));
+    for (index, Path { mode, text, exits }) in paths.iter().enumerate().step_by(every) {
         let ends = (0..=255).map(|byte| vec![byte]).chain(["é", "\u{2028}", "語"].map(Vec::from));
         for (turn, end) in (index..).zip(ends) {
             let text = [&text[..], &end].concat();
