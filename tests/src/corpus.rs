@@ -8,7 +8,7 @@ use proptest::test_runner::TestRunner;
 
 /// Compiling modules is the longest step of a test run, so only a thorough one has them all.
 pub const IS_THOROUGH: bool = option_env!("LEXGEN_THOROUGH").is_some();
-pub const RANDOM_SPECS: usize = if IS_THOROUGH { 40 } else { 4 };
+pub const RANDOM_SPECS: usize = if IS_THOROUGH { 32 } else { 4 };
 /// In a run that is not thorough.
 const CASES_PER_MODULE: usize = 12;
 

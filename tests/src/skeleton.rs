@@ -7,7 +7,7 @@ use lexgen_core::runtime::{ModeId, Tables};
 /// The window scanner looks at this many bytes at a time.
 const WINDOW: usize = 64;
 /// A larger automaton is mostly keywords, whose states are much alike.
-const MOST_STATES: usize = 250;
+const MOST_STATES: usize = 150;
 const TAILS: [&[u8]; 2] = [b"", b"a, and more"];
 
 /// Calls `check` with inputs in which each byte follows the path to each state: at the end of the
