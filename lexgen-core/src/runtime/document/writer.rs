@@ -14,7 +14,6 @@ use crate::automaton::ids::{KindId, ModeId};
 use crate::automaton::input::meter::count_read;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::cursor::item::{Token, span_of};
-use crate::runtime::cursor::modes::Modes;
 use crate::runtime::engine::grammar::Grammar;
 use crate::runtime::engine::lanes::stretch::{Passed, Stretch};
 use crate::runtime::engine::lanes::{Lanes, Turn};
@@ -219,28 +218,17 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
     fn make(&mut self, token: Token<G::Kind>, began_in: ModeId) {
         // A callback may give text back.
         self.draft.reach = self.draft.reach.max(token.end);
-        let has_callback = K::way(self.task.grammar.index_of(token.kind)) == Way::Callback;
+        let kind = KindId(self.task.grammar.index_of(token.kind) as u16);
+        let has_callback = K::way(kind.index()) == Way::Callback;
         let modes_before = has_callback.then(|| {
             self.earlier_state.clone_from(&self.cx.state);
             self.cursor().modes()
         });
         self.cx.span = token.span();
         let made = self.task.keep.make(token.kind, &mut self.cx);
-        self.add_made(token, began_in, made, modes_before.as_ref());
-    }
 
-    /// If a callback has run, there are `modes_before` it.
-    #[inline(always)]
-    fn add_made(
-        &mut self,
-        token: Token<G::Kind>,
-        began_in: ModeId,
-        made: Result<Option<K::Made>, K::Error>,
-        modes_before: Option<&Modes>,
-    ) {
         let tables = self.task.grammar.tables();
         let (place, end) = (self.draft.counts, self.cx.span.end);
-        let kind = KindId(self.task.grammar.index_of(token.kind) as u16);
         let outcome = match made.transpose() {
             Some(made) => self.draft.add_made(tables, made, began_in, end),
             None if end == token.start => Outcome::Skipped,
@@ -255,7 +243,7 @@ impl<'t, G: Grammar, V: Scope, K: Keep<G>> Writer<'t, G, V, K> {
         }
         let after = Stand::new(&self.cursor().modes(), self.cx.state.clone());
         let before = match modes_before {
-            Some(modes) => Stand::new(modes, self.earlier_state.clone()),
+            Some(modes) => Stand::new(&modes, self.earlier_state.clone()),
             None => after.clone(),
         };
         let base = self.draft.start;
