@@ -7,7 +7,7 @@ mod corpus;
 #[path = "src/language.rs"]
 mod language;
 #[allow(dead_code)]
-#[path = "src/model.rs"]
+#[path = "src/model/mod.rs"]
 mod model;
 
 use std::path::{Path, PathBuf};
