@@ -3,10 +3,8 @@
 
 mod args;
 mod build;
-mod changes;
 mod check;
 mod console;
-mod core_source;
 mod diff;
 mod files;
 mod import;
@@ -15,9 +13,8 @@ mod lex;
 mod matching;
 mod migrate;
 mod note;
-mod packages;
 mod play;
-mod text_file;
+mod project;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

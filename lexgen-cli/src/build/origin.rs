@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use lexgen_core::{Compiled, Origin};
 
-use crate::core_source::{relative, with_slashes};
+use crate::project::core_source::{relative, with_slashes};
 
 /// `None` if the spec has no path that a module could name, as when it came through a pipe.
 pub fn origin(

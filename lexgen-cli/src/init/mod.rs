@@ -8,11 +8,11 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::{Edition, Package};
 
 use crate::args::InitArgs;
-use crate::changes::Changes;
 use crate::console::{Answer, Console, Failure};
-use crate::core_source::{CoreSource, relative, with_slashes};
-use crate::packages::{depends_on, has_library, metadata, root_file};
-use crate::text_file::{File, shown};
+use crate::project::changes::Changes;
+use crate::project::core_source::{CoreSource, relative, with_slashes};
+use crate::project::packages::{depends_on, has_library, metadata, root_file};
+use crate::project::text_file::{File, shown};
 
 const SPEC: &str = include_str!("template/lexer.ron");
 const LEXER: &str = include_str!("template/lexer.rs.in");

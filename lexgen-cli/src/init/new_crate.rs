@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::refusal;
 use crate::console::Failure;
-use crate::packages::run_cargo;
+use crate::project::packages::run_cargo;
 
 pub fn create(folder: &Path) -> Result<(), Failure> {
     if let Some(file) = file_in_the_way(folder) {

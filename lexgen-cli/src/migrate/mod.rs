@@ -4,9 +4,6 @@
 //! [`lexer`] what an enum becomes.
 
 mod cargo;
-mod edits;
-mod findings;
-mod git;
 mod lexer;
 mod plan;
 mod rust;
@@ -15,11 +12,12 @@ mod summary;
 use lexgen_core::Limits;
 
 use self::cargo::workspace::Workspace;
-use self::findings::Findings;
 use self::plan::Plan;
 use crate::args::MigrateArgs;
 use crate::console::{Answer, Console, Failure};
-use crate::core_source::CoreSource;
+use crate::project::core_source::CoreSource;
+use crate::project::findings::Findings;
+use crate::project::git;
 
 pub fn run(args: &MigrateArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
     let core = CoreSource::new(&args.core)?;

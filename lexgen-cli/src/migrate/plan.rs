@@ -8,18 +8,18 @@ use lexgen_core::Limits;
 use super::cargo::member::Member;
 use super::cargo::workspace::Workspace;
 use super::cargo::{checks, manifest::Manifest, member};
-use super::edits::Edits;
-use super::findings::Findings;
 use super::lexer::{self, Lexer, Setting};
 use super::rust::tree::SourceFile;
 use super::rust::{examples, imports, obstacles, paths};
-use crate::changes::Changes;
 use crate::console::Failure;
-use crate::core_source::CoreSource;
 use crate::import::logos::search::{Candidate, candidates};
 use crate::import::logos::tokens::span_of;
 use crate::note::Note;
-use crate::text_file::File;
+use crate::project::changes::Changes;
+use crate::project::core_source::CoreSource;
+use crate::project::edits::Edits;
+use crate::project::findings::Findings;
+use crate::project::text_file::File;
 
 #[derive(Default)]
 pub struct Plan {

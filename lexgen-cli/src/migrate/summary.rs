@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::plan::Plan;
-use crate::core_source::CoreSource;
-use crate::text_file::shown;
+use crate::project::core_source::CoreSource;
+use crate::project::text_file::shown;
 
 pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> String {
     let (edited, wrote) =

@@ -10,9 +10,9 @@ use super::workspace::{Workspace, is_logos};
 use crate::args::LogosVersion;
 use crate::console::Failure;
 use crate::import::logos::version;
-use crate::migrate::findings::Findings;
 use crate::note::Note;
-use crate::packages::depends_on;
+use crate::project::findings::Findings;
+use crate::project::packages::depends_on;
 
 pub const TOO_OLD: &str = "move to logos 0.13 or later first; or `lexgen-cli import` writes a spec";
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");

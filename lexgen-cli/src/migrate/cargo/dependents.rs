@@ -11,7 +11,7 @@ use super::workspace::{Workspace, is_logos};
 use crate::import::logos::search::candidates;
 use crate::import::logos::tokens::words;
 use crate::migrate::rust::tree::{self, SourceFile};
-use crate::packages::{depends_on, is_shipped, metadata};
+use crate::project::packages::{depends_on, is_shipped, metadata};
 
 /// These read logos's attributes, or write code for it.
 const TOOLS_OF_LOGOS: [&str; 2] = ["logos-codegen", "logos-display"];

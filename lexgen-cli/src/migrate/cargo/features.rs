@@ -5,7 +5,7 @@ use std::ops::Range;
 use toml_edit::{Item, Table, TableLike, Value};
 
 use super::entry::{CORE, Entry, string};
-use crate::migrate::edits::Edits;
+use crate::project::edits::Edits;
 
 /// `of_logos` has the dependencies that are to go. The `allocating` features give the crate an
 /// allocator that it may lack without them.

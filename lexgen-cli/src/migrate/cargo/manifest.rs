@@ -10,9 +10,9 @@ use super::entry::{CORE, Entry, string};
 use super::features;
 use super::workspace::is_logos;
 use crate::console::Failure;
-use crate::core_source::CoreSource;
-use crate::migrate::edits::Edits;
-use crate::text_file::File;
+use crate::project::core_source::CoreSource;
+use crate::project::edits::Edits;
+use crate::project::text_file::File;
 
 const DEPENDENCY_TABLES: [&str; 5] = [
     "dependencies",

@@ -7,17 +7,17 @@ use cargo_metadata::Package;
 use super::entry::Entry;
 use super::manifest::{Inherited, Manifest, Wanted, is_sound};
 use super::workspace::{Workspace, is_logos, names_of_logos};
-use crate::changes::Changes;
 use crate::console::Failure;
-use crate::core_source::CoreSource;
-use crate::migrate::edits::Edits;
-use crate::migrate::findings::Findings;
 use crate::migrate::rust::allocator::Condition;
 use crate::migrate::rust::paths::has_macro_use;
 use crate::migrate::rust::tree::{self, SourceFile, Tree};
 use crate::note::Note;
-use crate::packages::is_shipped;
-use crate::text_file::File;
+use crate::project::changes::Changes;
+use crate::project::core_source::CoreSource;
+use crate::project::edits::Edits;
+use crate::project::findings::Findings;
+use crate::project::packages::is_shipped;
+use crate::project::text_file::File;
 
 pub struct Member<'w> {
     pub package: &'w Package,

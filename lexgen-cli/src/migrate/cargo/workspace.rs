@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use cargo_metadata::Package;
 
 use crate::console::Failure;
-use crate::packages::{depends_on, metadata};
+use crate::project::packages::{depends_on, metadata};
 
 /// The packages whose items `compat` stands in for.
 const LOGOS_PACKAGES: [&str; 2] = ["logos", "logos-derive"];

@@ -7,7 +7,7 @@ use proc_macro2::{Group, TokenTree};
 use crate::import::logos::attribute::conditions;
 use crate::import::logos::search::{Candidate, Head, is_logos};
 use crate::import::logos::tokens::{Code, arguments, inside, is_sign, is_word, span_of};
-use crate::migrate::edits::Edits;
+use crate::project::edits::Edits;
 
 const OF_LOGOS: [&str; 3] = ["logos", "regex", "token"];
 

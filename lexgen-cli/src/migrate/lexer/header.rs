@@ -4,9 +4,9 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use crate::import::logos::source::Enum;
 use crate::import::logos::tokens::{Code, inside, is_sign, is_word, span_of};
-use crate::migrate::edits::Edits;
 use crate::migrate::rust::each_run;
 use crate::note::Note;
+use crate::project::edits::Edits;
 
 /// What the source's lifetime is called, unless the enum names one. Types and callbacks may use it.
 pub const USUAL_LIFETIME: &str = "'s";

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::changes::Changes;
-use crate::core_source::{relative, with_slashes};
 use crate::import::logos::search::Head;
 use crate::import::names::{is_identifier, snake_case};
 use crate::migrate::rust::tree::SourceFile;
+use crate::project::changes::Changes;
+use crate::project::core_source::{relative, with_slashes};
 
 /// Cargo takes every file in one of these for a crate.
 const FOLDERS_OF_CRATES: [&str; 4] = ["benches", "bin", "examples", "tests"];

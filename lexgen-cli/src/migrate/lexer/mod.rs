@@ -14,16 +14,16 @@ use self::attributes::Derive;
 use self::implementation::Implementation;
 use self::location::Location;
 use super::cargo::checks::TOO_OLD;
-use super::edits::Edits;
 use super::rust::tree::SourceFile;
 use crate::args::{BackendArg, LogosVersion, ModuleFlags};
-use crate::changes::Changes;
 use crate::import::logos::search::Candidate;
 use crate::import::logos::source::{self, Enum};
 use crate::import::logos::tokens::{Code, words};
 use crate::import::logos::version;
 use crate::import::settle::settle;
 use crate::note::Note;
+use crate::project::changes::Changes;
+use crate::project::edits::Edits;
 
 /// What is the same for all the enums of a package.
 #[derive(Clone, Copy)]

@@ -16,8 +16,8 @@ use crate::import::logos::source::{Definition, Enum, Variant};
 use crate::import::logos::tokens::{Code, comments_in, parse};
 use crate::import::logos::{drop_unused_fragments, order};
 use crate::import::names::camel_case;
-use crate::migrate::edits::Edits;
 use crate::note::Note;
+use crate::project::edits::Edits;
 
 /// A kind that has a callback.
 pub struct Called<'e> {

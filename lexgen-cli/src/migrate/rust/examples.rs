@@ -8,8 +8,8 @@ use proc_macro2::TokenTree;
 use super::COMPAT;
 use super::walk::each_run;
 use crate::import::logos::tokens::is_sign;
-use crate::migrate::edits::Edits;
 use crate::note::Note;
+use crate::project::edits::Edits;
 
 /// With only these after its fence, rustdoc compiles a block.
 const RUST_TAGS: [&str; 6] = ["", "rust", "no_run", "should_panic", "compile_fail", "edition"];

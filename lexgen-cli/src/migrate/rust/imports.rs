@@ -8,7 +8,7 @@ use proc_macro2::TokenTree;
 use super::tree::tokens_of;
 use super::walk::{before_colons, each_run, trailing_attributes, walk};
 use crate::import::logos::tokens::{arguments, inside, is_sign, is_word, span_of, words};
-use crate::migrate::edits::Edits;
+use crate::project::edits::Edits;
 
 /// A callback that only named one of these has become `skip: true`.
 const SKIPPERS: [&str; 2] = ["skip", "Skip"];

@@ -10,7 +10,7 @@ use super::walk::{trailing_attributes, walk};
 use crate::import::logos::attribute::{attributes, string};
 use crate::import::logos::tokens::{inside, is_sign, is_word, parse};
 use crate::note::Note;
-use crate::text_file::File;
+use crate::project::text_file::File;
 
 pub struct SourceFile {
     pub file: File,

@@ -7,7 +7,7 @@ use lexgen_core::report::Report;
 
 use crate::console::Console;
 use crate::note::{Note, show};
-use crate::text_file::{File, shown};
+use crate::project::text_file::{File, shown};
 
 type Notes = BTreeMap<File, Vec<Note>>;
 

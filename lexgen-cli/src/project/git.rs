@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::{Command, Output};
 
 use crate::console::Failure;
-use crate::text_file::shown;
+use crate::project::text_file::shown;
 
 /// `edited` are the files that are to change.
 pub fn require_clean<'p>(

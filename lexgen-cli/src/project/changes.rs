@@ -11,7 +11,7 @@ use lexgen_core::{draft_beside, write_whole};
 use similar::TextDiff;
 
 use crate::console::{Console, Failure};
-use crate::text_file::{File, shown};
+use crate::project::text_file::{File, shown};
 
 struct Change {
     /// `None` for a new file.

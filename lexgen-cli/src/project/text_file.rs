@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use lexgen_core::report::printable;
 
-use crate::core_source::{relative, with_slashes};
+use crate::project::core_source::{relative, with_slashes};
 
 /// A text file as it was found.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
