@@ -210,6 +210,9 @@ pub struct ImportArgs {
     /// Which logos to follow; by default it is told from Cargo.toml, Cargo.lock or the enum
     #[arg(long, value_enum, value_name = "VERSION")]
     pub logos_version: Option<LogosVersion>,
+    /// A folder to look in for a flex file's headers
+    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    pub header_folders: Vec<PathBuf>,
     /// Replace the output if it exists
     #[arg(long)]
     pub force: bool,

@@ -8,7 +8,7 @@ use lexgen_core::runtime::Locator;
 use crate::console::Console;
 
 /// An error or a warning about the source.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Note {
     pub span: Range<usize>,
     pub message: String,

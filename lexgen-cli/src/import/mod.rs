@@ -9,18 +9,17 @@ mod lrlex;
 pub mod names;
 mod regex;
 pub mod settle;
+mod sources;
 mod written;
 
-use std::path::Path;
-
 use lexgen_core::report::{Report, printable};
-use lexgen_core::{Limits, decode_utf16, write_whole};
+use lexgen_core::{Limits, write_whole};
 
 use self::draft::Draft;
+use self::sources::{SourceId, Sources};
 use crate::args::{ImportArgs, Tool};
 use crate::console::{Answer, Console, Failure};
-use crate::files::read_bounded;
-use crate::note::{Note, show};
+use crate::note::Note;
 
 pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
     if args.output.extension().is_none_or(|extension| extension != "ron") {
@@ -29,12 +28,12 @@ pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<
     if !args.force && args.output.symlink_metadata().is_ok() {
         return Err(Failure::about(&args.output, "this file exists; `--force` replaces it"));
     }
-    let source = read_source(&args.file, limits)?;
-    let name = printable(args.file.as_os_str().as_encoded_bytes());
-    let imported = read_draft(args, &source, limits)?
+    let mut sources = Sources::new(limits);
+    sources.read(&args.file).map_err(|error| Failure::about(&args.file, error))?;
+    let imported = read_draft(args, &mut sources, limits)?
         .and_then(|mut draft| Ok((settle::settle(&mut draft, limits)?.0, draft)));
     let (spec, mut draft) = imported.map_err(|error| {
-        show(console, &name, &source, &[error], Report::error);
+        sources.show(&[error], Report::error, console);
         Failure::Reported
     })?;
     write_whole(&args.output, spec.as_bytes())
@@ -45,35 +44,18 @@ pub fn run(args: &ImportArgs, limits: &Limits, console: &mut Console) -> Result<
     // Rules that share an action, or stand for one rule of the source, share a warning.
     draft.warnings.sort_by(|a, b| (a.span.start, &a.message).cmp(&(b.span.start, &b.message)));
     draft.warnings.dedup();
-    show(console, &name, &source, &draft.warnings, Report::warning);
+    sources.show(&draft.warnings, Report::warning, console);
     let output = printable(args.output.as_os_str().as_encoded_bytes());
     console.tell(&format!("wrote {output}: {whole} of {total} rules carried over whole\n"));
     Ok(draft.warnings.is_empty().into())
 }
 
-/// The file as UTF-8 or in a legacy encoding, with no byte-order mark and with `\n` line ends.
-fn read_source(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
-    let bytes = std::fs::File::open(path)
-        .and_then(decode_utf16)
-        .and_then(|file| read_bounded(file, limits.spec_bytes))
-        .map_err(|error| Failure::about(path, error))?;
-    if bytes.len() > limits.spec_bytes {
-        return Err(Failure::about(
-            path,
-            "the file is too large; `--max-spec-bytes` raises the limit",
-        ));
-    }
-    let text = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&bytes);
-    let line_end = if text.contains(&b'\n') { b'\n' } else { b'\r' };
-    let lines = text.split(|&byte| byte == line_end).map(|it| it.strip_suffix(b"\r").unwrap_or(it));
-    Ok(lines.collect::<Vec<&[u8]>>().join(&b'\n'))
-}
-
 fn read_draft(
     args: &ImportArgs,
-    source: &[u8],
+    sources: &mut Sources,
     limits: &Limits,
 ) -> Result<Result<Draft, Note>, Failure> {
+    let source = &sources[SourceId::MAIN].text.clone();
     let is_rust = args.file.extension().is_some_and(|it| it.eq_ignore_ascii_case("rs"));
     let tool = args.from.unwrap_or_else(|| match () {
         () if is_rust || args.enum_name.is_some() => Tool::Logos,
@@ -83,12 +65,15 @@ fn read_draft(
     if tool != Tool::Logos && (args.enum_name.is_some() || args.logos_version.is_some()) {
         return Err(Failure::Message("`--enum` and `--logos-version` are for logos".into()));
     }
+    if tool != Tool::Flex && !args.header_folders.is_empty() {
+        return Err(Failure::Message("`-I` is for flex".into()));
+    }
     let stem = args.file.file_stem().unwrap_or_default().to_string_lossy();
     let name = names::camel_case(&stem).unwrap_or_else(|| "Lexer".into());
     Ok(match tool {
         Tool::Logos => as_utf8(source).and_then(|text| logos::read(text, args, limits)),
         Tool::Lrlex => as_utf8(source).and_then(|text| lrlex::read(text, name, limits)),
-        Tool::Flex => flex::read(source, name, limits),
+        Tool::Flex => flex::read(sources, &args.header_folders, name, limits),
     })
 }
 

@@ -1,6 +1,7 @@
 //! What `import` does about each of flex's options, hooks and macros.
 
-use crate::import::flex;
+use crate::Folder;
+use crate::import::{Imported, flex, import_in};
 
 /// Its first rule is on line 6, after `code` on line 3.
 fn scanner(code: &str, rules: &str) -> String {
@@ -110,6 +111,9 @@ fn other_hooks_and_redefinitions_are_warned_of_where_they_stand() {
         ("#define yywrap() more()", "more input"),
         ("int yywrap(void) { return !open_next(); }", "more input"),
         ("void enter(void) { BEGIN(X); }", "from outside its rules"),
+        ("void enter(void) { yy_start = 3; }", "from outside its rules"),
+        ("void enter(void) { yyg->yy_start = 3; }", "from outside its rules"),
+        ("#define YY_USER_ACTION (yy_start) = 3;", "before every action"),
         ("void back(void) { yyless(0); }", "from outside its rules"),
     ];
     for (code, words) in redefined.chain(hooks.map(|(code, words)| (code.into(), words))) {
@@ -174,6 +178,8 @@ fn actions_that_are_not_sure_are_warned_of() {
         ("#ifdef X\n#define K A\n#endif", "return K;", "depends on an `#if`"),
         ("", "{\n#ifdef X\n BEGIN(X);\n#endif\n}", "depends on an `#if`"),
         ("", "do { break; return A; } while (0);", "does more than"),
+        ("", "{ yy_start = 1 + 2 * X; return A; }", "does more than"),
+        ("", "BEGIN(X); // and then \\ ", "ends in a backslash"),
         ("", "return kind;", "may be a variable"),
         ("", "return YY_START;", "may be a variable"),
         ("static int Kind;", "return Kind;", "may be a variable"),
@@ -229,4 +235,105 @@ fn macros_that_run_away_get_a_located_error() {
     flex(&scanner("#define F(x) x", &format!("a {nested}"))).says(2, "t.l:6:3");
     flex(&scanner(&"#if A\n".repeat(100), "a ;")).says(2, "t.l:67:1");
     flex(&scanner("", &format!("a {{\n{}}}", "#if A\n#endif\n".repeat(40)))).says(1, "an `#if`");
+}
+
+#[test]
+fn a_constant_that_is_0_ends_the_input_however_it_is_declared() {
+    for code in [
+        "enum { A = -2, B, STOP };",
+        "typedef enum { A = 1, STOP = (0), B } kind;",
+        "enum class kind : int { A = 4, STOP = A - (1 << 2) };",
+        "enum { A = '\\0', STOP = (int)A };",
+        "#define BASE 1\nenum { A = -BASE, STOP };",
+        "#define KINDS(X) X(STOP) X(A)\n#define M(n) n,\nenum { KINDS(M) };\n#undef M",
+        "enum {\n#if 0\nA,\n#endif\nSTOP };",
+        "#define STOP (1 - 1)",
+        "static const int A = 2, STOP = A & 1;",
+    ] {
+        println!("{code}");
+        let imported = flex(&scanner(code, "b return OTHER;\n<<EOF>> return STOP;"));
+        assert_eq!(imported.whole().lex("b"), "OTHER:b");
+        flex(&scanner(code, "a return STOP;")).says(1, "does more than");
+    }
+    for code in ["enum { B, A };", "enum { B = 7, A };", "enum { A = ELSEWHERE };"] {
+        assert_eq!(flex(&scanner(code, "a return A;")).whole().lex("a"), "A:a");
+    }
+}
+
+#[test]
+fn lines_are_joined_as_c_joins_them() {
+    for (code, action, items) in [
+        ("// not this: \\\n#define YY_USER_INIT BEGIN(X)", "return A;", "A:a A:a"),
+        ("", "{ // not this: \\  \n BEGIN(X);\n return A; }", "A:a A:a"),
+        ("#define YY_USER_\\\nINIT BEG\\\nIN(X)", "return A;", "Echo:aa"),
+    ] {
+        assert_eq!(flex(&scanner(code, &format!("a {action}"))).whole().lex("aa"), items, "{code}");
+    }
+}
+
+#[test]
+fn a_definition_may_start_with_flags() {
+    let imported = flex("KEY ?i:if\n%%\n{KEY}x return KEY;\n").whole();
+    assert_eq!(imported.lex("iFxifX"), "KEY:iFx Echo:ifX");
+}
+
+#[test]
+fn a_prefix_gives_flexs_names_a_second_spelling() {
+    let rest = "%{\n#define mywrap() 1\n#define YY_USER_ACTION mylineno += myleng;\n%}\n%%\n\
+        [+-] return mytext[0];\n";
+    assert_eq!(flex(&format!("%option prefix=\"my\"\n{rest}")).whole().lex("+-"), "Plus:+ Minus:-");
+    flex(&format!("%option reentrant prefix=\"my\"\n{rest}")).says(1, "does more than");
+    let shortened = "%option prefix=\"my\"\n%{\n#define YY_USER_ACTION myleng--;\n%}\n%%\na ;\n";
+    flex(shortened).says(1, "before every action");
+}
+
+fn with_headers(files: &[(&str, &str)], code: &str, flags: &str) -> Imported {
+    let folder = Folder::new();
+    for (name, text) in files {
+        folder.write(name, text);
+    }
+    let rules = "a return A;\n<X>a return IN_X;\n<*><<EOF>> return LAST;";
+    import_in(folder, "src/t.l", scanner(code, rules), flags)
+}
+
+#[test]
+fn headers_are_read() {
+    let hooks = "#ifndef HOOKS\r\n#define HOOKS\r\n#include \"kinds.h\"\r\n\
+        #define YY_USER_INIT BEGIN(X);\r\n#endif\r\n";
+    let kinds = "#include \"hooks.h\"\nenum {\n#define K(n) n,\n#include \"kinds.def\"\n};";
+    for (folder, include, flags) in [
+        ("src", "\"hooks.h\"", ""),
+        ("src/in", "\"in/hooks.h\"", ""),
+        ("other", "\"hooks.h\"", "-I nowhere -I other"),
+        ("other", "<hooks.h>", "-Iother"),
+    ] {
+        let names = ["hooks.h", "kinds.h", "kinds.def"].map(|name| format!("{folder}/{name}"));
+        let files = [(&*names[0], hooks), (&names[1], kinds), (&names[2], "K(LAST) K(A) K(IN_X)")];
+        let imported = with_headers(&files, &format!("#include {include}"), flags);
+        assert_eq!(imported.whole().lex("a"), "IN_X:a", "{include}");
+    }
+    let unclear = [("src/hooks.h", "\n#define YY_USER_ACTION BEGIN(X);")];
+    with_headers(&unclear, "#include \"hooks.h\"", "").says(1, "src/hooks.h:2:1");
+}
+
+#[test]
+fn a_missing_header_is_warned_of_unless_it_is_plainly_harmless() {
+    for code in ["#include \"hooks.h\"", "#include HOOKS"] {
+        with_headers(&[], code, "").says(1, "cannot be found").says(1, "t.l:3:1");
+    }
+    for header in ["\"y.tab.h\"", "\"calc.tab.hh\"", "\"sql_parser.h\"", "\"stdio.h\"", "<any.h>"] {
+        assert_eq!(with_headers(&[], &format!("#include {header}"), "").whole().lex(""), "LAST:");
+    }
+    with_headers(&[], "#if 0\n#include \"hooks.h\"\n#endif", "").whole();
+    let grammar = [("src/calc.y", "%token A\n%token <int> IN_X LAST 0 \"the end\"\n%%\n")];
+    assert_eq!(with_headers(&grammar, "#include \"calc.h\"", "").whole().lex("a"), "A:a");
+}
+
+#[test]
+fn headers_that_run_away_get_a_located_error() {
+    let texts = (0..40).map(|it| (format!("src/{it}.h"), format!("#include \"{}.h\"\n", it + 1)));
+    let padding = format!("/*{}*/", " ".repeat(100_000));
+    let texts: Vec<_> = texts.map(|(name, line)| (name, line.repeat(2) + &padding)).collect();
+    let files: Vec<_> = texts.iter().map(|(name, text)| (&**name, &**text)).collect();
+    with_headers(&files, "#include \"0.h\"", "").says(2, "MiB in all");
 }

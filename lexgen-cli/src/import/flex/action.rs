@@ -6,10 +6,8 @@ use super::c::expand::Readings;
 use super::c::known::statements_that_run;
 use super::c::names::Names;
 use super::c::statements::bare;
-use super::c::tokens::texts;
-use super::class::escape;
+use super::c::tokens::{character, texts};
 use super::counting::only_counts;
-use super::input::Input;
 use crate::import::draft::Step;
 use crate::import::names::is_identifier;
 
@@ -32,6 +30,7 @@ pub enum Doubt {
     ReturnsVariable,
     DependsOnIf,
     FallsThrough,
+    HidesBreak,
     ReturnsHeldByte,
 }
 
@@ -66,6 +65,9 @@ impl Doubt {
             Self::ReturnsVariable => "this action returns what may be a variable, which is no kind",
             Self::DependsOnIf => "what this action does depends on an `#if`",
             Self::FallsThrough => "with this file's `YY_BREAK`, this action runs on into the next",
+            Self::HidesBreak => {
+                "its comment ends in a backslash, so this action runs on into the next"
+            }
             Self::ReturnsHeldByte => "after a `yymore`, `yytext[0]` is the held text's first byte",
         }
     }
@@ -191,11 +193,4 @@ fn returned(value: &[&str], names: &Names) -> Returned {
         }
         _ => Returned::Unknown,
     }
-}
-
-/// C's escapes in a character constant are flex's.
-fn character(literal: &str) -> Option<u8> {
-    let mut input = Input::new(literal.as_bytes(), 1..literal.len());
-    let byte = if input.eat("\\") { escape(&mut input).ok()? } else { input.take()? };
-    input.sees("'").then_some(byte)
 }

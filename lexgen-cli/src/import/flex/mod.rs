@@ -19,24 +19,32 @@ mod stack;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::path::PathBuf;
 
 use lexgen_core::Limits;
 
-use self::c::tokens::Code;
+use self::c::headers::Reader;
 use self::convert::Converter;
 use self::declarations::Declarations;
 use self::input::{Input, is_anchored};
 use self::modes::Modes;
-use self::options::Options;
 use self::pattern::{Definition, Parser};
 use self::program::Program;
 use self::rules::Rules;
 use super::budget::Budget;
 use super::draft::{Draft, Fragment};
 use super::names;
+use super::sources::{SourceId, Sources};
 use crate::note::Note;
 
-pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note> {
+/// Headers are looked for in `folders` too.
+pub fn read(
+    sources: &mut Sources,
+    folders: &[PathBuf],
+    name: String,
+    limits: &Limits,
+) -> Result<Draft, Note> {
+    let source = &sources[SourceId::MAIN].text.clone();
     let mut input = Input::new(source, 0..source.len());
     let mut declarations = declarations::read(&mut input)?;
     let mut draft = Draft {
@@ -71,7 +79,10 @@ pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note>
 
     input.take_line();
     let last_section = input.pos..source.len();
-    let mut program = program(source, &declarations, &written, &last_section, Budget::new(limits))?;
+    let options = &declarations.options;
+    let reader = Reader::new(sources, folders, options);
+    let all_code = all_code(&declarations, &written, &last_section);
+    let mut program = Program::new(reader, &all_code, &declarations.code, Budget::new(limits))?;
     if let Some(condition) = program.start(|name| modes.has_condition(name))? {
         modes.start_in(&condition);
     }
@@ -84,38 +95,34 @@ pub fn read(source: &[u8], name: String, limits: &Limits) -> Result<Draft, Note>
     }
     program.read_loose(&written.code_after)?;
 
-    let Options { folds, has_no_default, has_no_wrap, warnings, .. } = declarations.options;
-    let mut converter = Converter::new(draft, modes, folds);
+    let mut converter = Converter::new(draft, modes, options.folds);
     written.rules.iter().zip(actions).for_each(|(rule, action)| converter.add(rule, action));
     if let Some(action) = program.default_end()? {
         converter.add_default_end(&action, program.definition("yyterminate").unwrap_or_default());
     }
-    let default = match has_no_default {
+    let default = match options.has_no_default {
         true => None,
         false => {
             let hook = program.definition("ECHO").or_else(|| program.definition("YY_BREAK"));
             Some(converter.default_rule(&program.default_action()?, hook.unwrap_or_default()))
         }
     };
-    let outside = Code::read(source, declarations.code.iter().chain([&last_section]));
-    let is_steered = program.check_outside(&outside, !has_no_wrap)?;
+    let outside = [&declarations.code[..], &[last_section]].concat();
+    let is_steered = program.check_outside(&outside, !options.has_no_wrap)?;
     let mut draft = converter.finish(default, is_steered);
-    draft.warnings.extend(warnings.into_iter().chain(program.warnings));
+    draft.warnings.extend(options.warnings.iter().cloned().chain(program.warnings));
     Ok(draft)
 }
 
-fn program<'s>(
-    source: &'s [u8],
+fn all_code(
     declarations: &Declarations,
     written: &Rules,
     last_section: &Range<usize>,
-    budget: Budget,
-) -> Result<Program<'s>, Note> {
+) -> Vec<Range<usize>> {
     let in_rules =
         written.rules.iter().flat_map(|it| it.code_before.iter().chain([&it.action.span]));
     let all = declarations.code.iter().chain(in_rules).chain(&written.code_after);
-    let all = Code::read(source, all.chain([last_section]));
-    Program::new(source, &all, &Code::read(source, &declarations.code), budget)
+    all.chain([last_section]).cloned().collect()
 }
 
 fn definitions(declarations: &Declarations) -> Result<BTreeMap<String, Definition>, Note> {

@@ -4,16 +4,18 @@ use std::ops::Range;
 
 use super::action::{Action, Doubt, Owner, Returned};
 use super::c::expand::readings;
+use super::c::headers::Reader;
 use super::c::macros::Macros;
 use super::c::names::Names;
 use super::c::tokens::{Code, Piece, texts};
+use super::c::values::Values;
 use super::skeleton::{self, STEERING};
 use crate::import::budget::Budget;
 use crate::import::draft::Step;
 use crate::note::Note;
 
 pub struct Program<'p> {
-    source: &'p [u8],
+    reader: Reader<'p>,
     budget: Budget,
     macros: Macros,
     names: Names,
@@ -28,13 +30,23 @@ pub struct Commented {
 
 impl<'p> Program<'p> {
     /// `all` is all of the file's code, and `first` that of its first section.
-    pub fn new(source: &'p [u8], all: &Code, first: &Code, budget: Budget) -> Result<Self, Note> {
+    pub fn new(
+        mut reader: Reader<'p>,
+        all: &[Range<usize>],
+        first: &[Range<usize>],
+        mut budget: Budget,
+    ) -> Result<Self, Note> {
+        let all = reader.read(all)?;
         let mut all_macros = Macros::default();
-        all_macros.absorb(all)?;
+        all_macros.absorb(&all)?;
         let mut macros = Macros::default();
-        macros.absorb(first)?;
-        let names = Names::new(all, &all_macros);
-        Ok(Self { source, budget, macros, names, warnings: Vec::new() })
+        macros.absorb(&reader.read(first)?)?;
+        let mut values = Values::new(&all, &mut budget)?;
+        reader.end_tokens.iter().for_each(|name| values.add(name, Some(0)));
+        let names = Names::new(&all, &all_macros, values);
+        let unread = all_macros.includes.iter().filter_map(|start| reader.unread.get(start));
+        let warnings = unread.cloned().collect();
+        Ok(Self { reader, budget, macros, names, warnings })
     }
 
     fn warn(&mut self, span: Range<usize>, message: impl Into<String>) {
@@ -81,11 +93,11 @@ impl<'p> Program<'p> {
 
     /// Takes in code of the second section that belongs to no rule.
     pub fn read_loose(&mut self, spans: &[Range<usize>]) -> Result<(), Note> {
-        let code = Code::read(self.source, spans);
+        let code = self.reader.read(spans)?;
         self.macros.absorb(&code)?;
         let mut words = code.words().map(|word| &word.span);
         if let Some(first) = words.next() {
-            let span = first.start..words.last().unwrap_or(first).end;
+            let span = first.start..words.last().unwrap_or(first).end.max(first.end);
             if self.read(&code, &span, Owner::Hook)? != Action::default() {
                 self.warn(span, "this code belongs to no rule, and does more than count positions");
             }
@@ -95,7 +107,7 @@ impl<'p> Program<'p> {
 
     /// Of the action at `span`.
     pub fn action(&mut self, span: &Range<usize>) -> Result<Commented, Note> {
-        let mut code = Code::read(self.source, [span]);
+        let mut code = self.reader.read([span])?;
         let comments = std::mem::take(&mut code.comments);
         let defines = code.directives().any(|it| matches!(it.name(), "define" | "undef"));
         self.macros.absorb(&code)?;
@@ -132,7 +144,11 @@ impl<'p> Program<'p> {
         }
         let breaks = Action { ends: true, ..Action::default() };
         let own_ending = self.hook("YY_BREAK", ";")?.filter(|(hook, _)| *hook != breaks);
-        let ending = if own_ending.is_some() { "; YY_BREAK" } else { "; break;" };
+        let ending = match own_ending {
+            _ if code.hides_next_line => ";",
+            Some(_) => "; YY_BREAK",
+            None => "; break;",
+        };
         code.pieces.extend::<Vec<Piece>>(Code::implied(ending).pieces);
         let mut action = self.read(&code, blamed, Owner::Rule)?;
         if let Some((hook, span)) = own_ending.filter(|(hook, _)| hook.doubt.is_some()) {
@@ -140,14 +156,19 @@ impl<'p> Program<'p> {
             self.warn(span, "this ends every action, and does more than a spec's rule can");
         }
         if !action.ends {
-            action.doubt.get_or_insert(Doubt::FallsThrough);
+            action.doubt.get_or_insert(if code.hides_next_line {
+                Doubt::HidesBreak
+            } else {
+                Doubt::FallsThrough
+            });
         }
         Ok(action)
     }
 
     /// Warns of what bears on tokens in `outside`, the code of the first and third sections, and
     /// among the macros. Returns whether that code may change the start condition.
-    pub fn check_outside(&mut self, outside: &Code, wraps: bool) -> Result<bool, Note> {
+    pub fn check_outside(&mut self, outside: &[Range<usize>], wraps: bool) -> Result<bool, Note> {
+        let outside = self.reader.read(outside)?;
         for (name, defined) in &self.macros.all {
             let warning = skeleton::redefining(name).map(|it| Note::new(defined.span.clone(), it));
             self.warnings.extend(warning);
@@ -160,8 +181,8 @@ impl<'p> Program<'p> {
         let mut steers = false;
         for (index, word) in words.iter().enumerate() {
             let is_called = words.get(index + 1).is_some_and(|next| next.text == "(");
-            let is_steering =
-                STEERING.contains(&&*word.text) && (is_called || word.text == "BEGIN");
+            let is_steering = STEERING.contains(&&*word.text)
+                && (is_called || matches!(&*word.text, "BEGIN" | "yy_start"));
             if is_steering || macros.contains(&word.text) {
                 let message = "this steers the scanner from outside its rules";
                 let help =
@@ -182,7 +203,7 @@ impl<'p> Program<'p> {
                 self.warn(span, MESSAGE);
             }
         }
-        // `%option prefix` gives it another name.
+        // `-P` on flex's command line gives it another name.
         for (_, function) in self.names.functions.iter().filter(|(name, _)| name.ends_with("wrap"))
         {
             if !skeleton::only_returns_true(&texts(&function.body)) {

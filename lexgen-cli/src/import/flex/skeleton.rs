@@ -4,7 +4,7 @@ use super::c::statements::{bare, statements};
 use super::c::tokens::{is_number, is_zero};
 
 /// What changes the start condition or the place in the input.
-pub const STEERING: [&str; 10] = [
+pub const STEERING: [&str; 11] = [
     "BEGIN",
     "yy_push_state",
     "yy_pop_state",
@@ -15,6 +15,7 @@ pub const STEERING: [&str; 10] = [
     "input",
     "yyinput",
     "yy_set_bol",
+    "yy_start",
 ];
 
 /// The workings of the scanner, beside the [`STEERING`] and all names that start with `yy_`.

@@ -42,6 +42,8 @@ pub struct Macros {
     open: Vec<OpenIf>,
     /// Every definition that may be in force at some place.
     pub all: Vec<(String, Rc<Macro>)>,
+    /// Where each `#include` starts that may be compiled.
+    pub includes: BTreeSet<usize>,
 }
 
 impl Macro {
@@ -83,31 +85,39 @@ impl Macro {
 impl Macros {
     /// Takes in the directives of `code`.
     pub fn absorb(&mut self, code: &Code) -> Result<(), Note> {
-        for directive in code.directives() {
-            match (directive.name(), directive.operands()) {
-                ("define", [name, rest @ ..]) => {
-                    let defined = Rc::new(Macro::new(name, rest, directive.span.clone()));
-                    if self.set(&name.text, vec![Some(defined.clone())]) {
-                        self.all.push((name.text.clone(), defined));
-                    }
+        code.directives().try_for_each(|directive| self.absorb_one(directive))
+    }
+
+    pub fn absorb_one(&mut self, directive: &Directive) -> Result<(), Note> {
+        match (directive.name(), directive.operands()) {
+            ("define", [name, rest @ ..]) => {
+                let defined = Rc::new(Macro::new(name, rest, directive.span.clone()));
+                if self.set(&name.text, vec![Some(defined.clone())]) {
+                    self.all.push((name.text.clone(), defined));
                 }
-                ("undef", [name, ..]) => _ = self.set(&name.text, vec![None]),
-                ("if" | "ifdef" | "ifndef", _) => {
-                    if self.open.len() == DEEPEST_IF {
-                        let message = format!("`#if` can nest at most {DEEPEST_IF} deep");
-                        return Err(Note::new(directive.span.clone(), message));
-                    }
-                    let span = directive.span.clone();
-                    let branches = Vec::new();
-                    self.open.push(OpenIf { span, branches, current: None, is_settled: false });
-                    self.start_branch(directive);
-                }
-                ("elif" | "else", _) => self.start_branch(directive),
-                ("endif", _) => self.end_if(),
-                _ => {}
             }
+            ("undef", [name, ..]) => _ = self.set(&name.text, vec![None]),
+            ("if" | "ifdef" | "ifndef", _) => {
+                if self.open.len() == DEEPEST_IF {
+                    let message = format!("`#if` can nest at most {DEEPEST_IF} deep");
+                    return Err(Note::new(directive.span.clone(), message));
+                }
+                let span = directive.span.clone();
+                let branches = Vec::new();
+                self.open.push(OpenIf { span, branches, current: None, is_settled: false });
+                self.start_branch(directive);
+            }
+            ("elif" | "else", _) => self.start_branch(directive),
+            ("endif", _) => self.end_if(),
+            ("include", _) if self.is_live() => _ = self.includes.insert(directive.span.start),
+            _ => {}
         }
         Ok(())
+    }
+
+    /// Whether the code in hand may be compiled.
+    pub fn is_live(&self) -> bool {
+        self.open.iter().all(|open| open.current.is_some())
     }
 
     /// The outermost `#if` that is still open.
@@ -123,7 +133,7 @@ impl Macros {
 
     /// Whether the branch that `directive` starts is taken once it is reached, if that can be told.
     pub fn is_taken(&self, directive: &Directive) -> Option<bool> {
-        // A header or the command line may define what this file does not.
+        // A system header or the command line may define what this file does not.
         let is_defined =
             |name: &str| self.meanings(name).iter().all(Option::is_some).then_some(true);
         match (directive.name(), &texts(directive.operands())[..]) {
@@ -155,7 +165,7 @@ impl Macros {
 
     /// Returns whether the code in hand may be compiled.
     fn set(&mut self, name: &str, meanings: Vec<Meaning>) -> bool {
-        let is_live = self.open.iter().all(|open| open.current.is_some());
+        let is_live = self.is_live();
         let innermost = self.open.last_mut().and_then(|open| open.current.as_mut());
         if is_live {
             innermost.unwrap_or(&mut self.table).insert(name.into(), meanings);

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::macros::Macros;
 use super::statements::closers;
-use super::tokens::{Code, Word, is_assignment, is_number, is_zero, texts};
+use super::tokens::{Code, Word, is_assignment, is_zero, texts};
+use super::values::Values;
 use crate::import::names::is_identifier;
 
 /// A name after one of these is not being declared.
@@ -22,36 +23,34 @@ pub struct Function {
 
 #[derive(Default)]
 pub struct Names {
-    constants: BTreeSet<String>,
-    zeros: BTreeSet<String>,
+    values: Values,
+    /// Those that are taken for constants by their spelling.
+    families: BTreeSet<String>,
     variables: BTreeSet<String>,
     pub functions: BTreeMap<String, Function>,
 }
 
 impl Names {
     /// `code` is all that the file has. `macros` are those that have been read.
-    pub fn new(code: &Code, macros: &Macros) -> Self {
-        let mut names = Self::default();
+    pub fn new(code: &Code, macros: &Macros, values: Values) -> Self {
+        let mut names = Self { values, ..Self::default() };
         let words: Vec<Word> = code.words().cloned().collect();
         names.find_functions(&words);
-        names.find_values(&texts(&words));
+        names.find_variables(&texts(&words));
         names.find_families(&texts(&words));
-        for (name, defined) in &macros.all {
-            if defined.is_constant() {
-                names.constants.insert(name.clone());
-            } else if name == "YY_DECL" {
-                names.find_values(&texts(&defined.body));
-            }
+        for (_, defined) in macros.all.iter().filter(|(name, _)| name == "YY_DECL") {
+            names.find_variables(&texts(&defined.body));
         }
         names
     }
 
-    /// Whether the name always has the same value. One from a header is taken to, unless it is
+    /// Whether the name always has the same value. One that is not declared is taken to, unless it is
     /// spelt as variables are, or as flex's and bison's own.
     pub fn is_constant(&self, name: &str) -> bool {
         let is_of_flex = name.starts_with("yy") || matches!(name, "YY_START" | "YYSTATE");
         let looks_constant = name.contains(char::is_uppercase) && !is_of_flex;
-        !self.is_variable(name) && (looks_constant || self.constants.contains(name))
+        !self.is_variable(name)
+            && (looks_constant || self.values.has(name) || self.families.contains(name))
     }
 
     /// Whether the file declares it as one, or changes it.
@@ -60,7 +59,7 @@ impl Names {
     }
 
     pub fn is_zero(&self, word: &str) -> bool {
-        is_zero(word) || matches!(word, "YY_NULL" | "YYEOF" | "NULL") || self.zeros.contains(word)
+        is_zero(word) || matches!(word, "YY_NULL" | "YYEOF" | "NULL") || self.values.is_zero(word)
     }
 
     fn find_functions(&mut self, words: &[Word]) {
@@ -92,16 +91,15 @@ impl Names {
             }
         }
         let members = families.into_values().filter(|it| it.len() >= LEAST_MEMBERS).flatten();
-        self.constants.extend(members.map(String::from));
+        self.families.extend(members.map(String::from));
     }
 
-    fn find_values(&mut self, words: &[&str]) {
+    fn find_variables(&mut self, words: &[&str]) {
         let closers = closers(words);
         let mut index = 0;
         let mut depth: usize = 0;
         while let Some(&word) = words.get(index) {
             if let Some(open) = enum_body(words, index) {
-                self.add_enumerators(&words[open + 1..closers[open]]);
                 index = closers[open] + 1;
                 continue;
             }
@@ -119,12 +117,7 @@ impl Names {
 
     fn add_use(&mut self, before: &[&str], name: &str, after: &[&str], is_outermost: bool) {
         let is_variable = match (before, after) {
-            (
-                [.., "const", _] | [.., "const" | "constexpr"] | [.., "constexpr", _],
-                ["=", value, ";", ..],
-            ) if is_number(value) => {
-                return self.add_constant(name, is_zero(value));
-            }
+            (_, ["=", ..]) if self.values.has(name) && is_declared_constant(before) => false,
             (_, [next, ..]) if is_assignment(next) => true,
             ([.., ","], [";", ..]) => true,
             ([.., ","], [",", ..]) => is_outermost,
@@ -136,25 +129,13 @@ impl Names {
             self.variables.insert(name.into());
         }
     }
+}
 
-    fn add_enumerators(&mut self, body: &[&str]) {
-        let mut is_next_zero = true;
-        for enumerator in body.split(|&word| word == ",") {
-            let [name, value @ ..] = enumerator else { continue };
-            let is_zero = match value {
-                [] => is_next_zero,
-                ["=", value] => self.is_zero(value),
-                _ => false,
-            };
-            self.add_constant(name, is_zero);
-            is_next_zero = value == ["=", "-", "1"];
-        }
-    }
-
-    fn add_constant(&mut self, name: &str, is_zero: bool) {
-        self.constants.insert(name.into());
-        self.zeros.extend(is_zero.then(|| name.into()));
-    }
+/// Whether the statement that these words end in has a `const` or a `constexpr`.
+fn is_declared_constant(before: &[&str]) -> bool {
+    const LONGEST_STATEMENT: usize = 1000;
+    let statement = before.iter().rev().take_while(|word| !matches!(**word, ";" | "{" | "}"));
+    statement.take(LONGEST_STATEMENT).any(|&word| matches!(word, "const" | "constexpr"))
 }
 
 /// Where the `{` is, if an enum's definition starts at `start`.

@@ -5,15 +5,16 @@ use std::sync::LazyLock;
 
 use lexgen_core::runtime::Tables;
 
+use crate::import::flex::class::escape;
 use crate::import::flex::declarations::comment_lines;
-use crate::import::flex::input::as_text;
+use crate::import::flex::input::{Input, as_text, is_blank};
 
 static C: LazyLock<Tables> = LazyLock::new(|| {
     let spec = r##"(name: "C", input: Bytes, rules: [
         (name: "LineEnd", literal: "\n"),
-        (regex: r"[\s--\n]+|\\\n", skip: true),
+        (regex: r"[\s--\n]+", skip: true),
         (name: "Comment", regex: r"/\*(?~\*/)\*/|//.*"),
-        (name: "Word", regex: r#"\w+|"([^"\\\n]|\\(?s:.))*"|'([^'\\\n]|\\.)*'"#),
+        (name: "Word", regex: r#"\w+|"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#),
         (name: "Word", regex: r"::|##|\.\.\.|->|\+\+|--|&&|\|\||(<<|>>|[-+*/%&|^<>=!])=?|."),
     ])"##;
     lexgen_core::compile(spec).expect("the spec is valid").into_tables()
@@ -25,12 +26,14 @@ pub struct Word {
     pub span: Range<usize>,
 }
 
+#[derive(Clone)]
 pub enum Piece {
     Word(Word),
     Directive(Directive),
 }
 
 /// A line that starts with `#`.
+#[derive(Clone)]
 pub struct Directive {
     /// Those after the `#`.
     pub words: Vec<Word>,
@@ -42,6 +45,18 @@ pub struct Code {
     pub pieces: Vec<Piece>,
     /// By lines.
     pub comments: Vec<String>,
+    /// Whether it ends in a `//` comment with a backslash, which takes in the line after it.
+    pub hides_next_line: bool,
+}
+
+impl Piece {
+    /// Unless it is a directive.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Self::Word(word) => Some(&word.text),
+            Self::Directive(_) => None,
+        }
+    }
 }
 
 impl Directive {
@@ -55,13 +70,6 @@ impl Directive {
 }
 
 impl Code {
-    /// Of these parts of the source, one after another.
-    pub fn read<'r>(source: &[u8], spans: impl IntoIterator<Item = &'r Range<usize>>) -> Self {
-        let mut code = Self::default();
-        spans.into_iter().for_each(|span| code.add(&source[span.clone()], span.start));
-        code
-    }
-
     /// Of code that flex supplies, and that is blamed on the start of the source.
     pub fn implied(text: &str) -> Self {
         let mut code = Self::default();
@@ -69,12 +77,17 @@ impl Code {
         code
     }
 
-    fn add(&mut self, text: &[u8], offset: usize) {
+    /// `text` stands at `offset` in the sources.
+    pub fn add(&mut self, text: &[u8], offset: usize) {
         let mut is_line_start = true;
         let mut is_in_directive = false;
-        for token in C.lex_bytes(text).flatten() {
-            let span = offset + token.start..offset + token.end;
-            let word = Word { text: as_text(&text[token.span()]), span: span.clone() };
+        let places = without_splices(text);
+        let joined: Vec<u8> = places.iter().map(|&at| text[at]).collect();
+        for token in C.lex_bytes(&joined).flatten() {
+            let span = offset + places[token.start]..offset + places[token.end - 1] + 1;
+            let word = Word { text: as_text(&joined[token.span()]), span: span.clone() };
+            self.hides_next_line =
+                word.text.starts_with("//") && word.text.trim_end().ends_with('\\');
             match C.kind_name(token.kind) {
                 "LineEnd" => {
                     is_line_start = true;
@@ -102,6 +115,21 @@ impl Code {
         }
     }
 
+    /// Replaces each word for which `new_name` has another.
+    pub fn rename(&mut self, new_name: impl Fn(&str) -> Option<String>) {
+        for piece in &mut self.pieces {
+            let words = match piece {
+                Piece::Word(word) => std::slice::from_mut(word),
+                Piece::Directive(directive) => &mut directive.words,
+            };
+            for word in words {
+                if let Some(name) = new_name(&word.text) {
+                    word.text = name;
+                }
+            }
+        }
+    }
+
     /// Those outside directives, in every branch of an `#if`.
     pub fn words(&self) -> impl Iterator<Item = &Word> {
         self.pieces.iter().filter_map(|piece| match piece {
@@ -116,6 +144,19 @@ impl Code {
             Piece::Word(_) => None,
         })
     }
+}
+
+/// The offsets that are left once C has joined each line that ends in a backslash to the next.
+/// Compilers take blanks after the backslash too.
+fn without_splices(text: &[u8]) -> Vec<usize> {
+    let mut places = Vec::new();
+    let mut start = 0;
+    for line in text.split_inclusive(|&byte| byte == b'\n') {
+        let last = line.strip_suffix(b"\n").and_then(|it| it.iter().rposition(|&it| !is_blank(it)));
+        places.extend(start..start + last.filter(|&at| line[at] == b'\\').unwrap_or(line.len()));
+        start += line.len();
+    }
+    places
 }
 
 pub fn texts(words: &[impl AsRef<str>]) -> Vec<&str> {
@@ -139,4 +180,11 @@ pub fn is_zero(word: &str) -> bool {
 
 pub fn is_assignment(word: &str) -> bool {
     matches!(word, "++" | "--") || word.ends_with('=') && !matches!(word, "==" | "!=" | "<=" | ">=")
+}
+
+/// C's escapes in a character constant are flex's.
+pub fn character(literal: &str) -> Option<u8> {
+    let mut input = Input::new(literal.as_bytes(), 1..literal.len());
+    let byte = if input.eat("\\") { escape(&mut input).ok()? } else { input.take()? };
+    input.sees("'").then_some(byte)
 }

@@ -34,7 +34,8 @@ impl Parser<'_> {
         }
         let span = self.definitions[name].span.clone();
         let mut input = Input::new(self.source, span.clone());
-        let piece = self.nested(&mut input, span.start, flags)?;
+        // flex puts it in parentheses, so it may start with flags.
+        let piece = self.inside_group(&mut input, span.start, flags)?;
         if input.peek().is_some() {
             return Err(Note::new(
                 input.pos..span.end,

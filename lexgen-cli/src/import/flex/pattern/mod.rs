@@ -196,11 +196,21 @@ impl<'s> Parser<'s> {
     }
 
     fn group(&mut self, input: &mut Input<'_>, start: usize, outer: Flags) -> Result<Piece, Note> {
-        let flags = if input.eat("?") { read_flags(input, start, outer)? } else { outer };
-        let inner = self.nested(input, start, flags)?;
+        let piece = self.inside_group(input, start, outer)?;
         if !input.eat(")") {
             return Err(input.error(start, "expected `)`; a group can hold no blank and no `/`"));
         }
+        Ok(piece)
+    }
+
+    fn inside_group(
+        &mut self,
+        input: &mut Input<'_>,
+        start: usize,
+        outer: Flags,
+    ) -> Result<Piece, Note> {
+        let flags = if input.eat("?") { read_flags(input, start, outer)? } else { outer };
+        let inner = self.nested(input, start, flags)?;
         if flags.folds == outer.folds {
             return Ok(inner);
         }
