@@ -15,6 +15,7 @@ mod migrate;
 mod note;
 mod play;
 mod project;
+mod rust_source;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -13,13 +13,13 @@ use super::rust::tree::SourceFile;
 use super::rust::{examples, imports, obstacles, paths};
 use crate::console::Failure;
 use crate::import::logos::search::{Candidate, candidates};
-use crate::import::logos::tokens::span_of;
 use crate::note::Note;
 use crate::project::changes::Changes;
 use crate::project::core_source::CoreSource;
 use crate::project::edits::Edits;
 use crate::project::findings::Findings;
 use crate::project::text_file::File;
+use crate::rust_source::tokens::span_of;
 
 #[derive(Default)]
 pub struct Plan {

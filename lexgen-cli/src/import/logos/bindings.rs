@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::tokens::{arguments, inside, is_sign, is_word};
+use crate::rust_source::tokens::{arguments, inside, is_sign, is_word};
 
 /// So that a ring of imports ends.
 const MOST_STEPS: usize = 16;

@@ -1,8 +1,8 @@
 //! Tells the callbacks that a spec can stand in for.
 
 use super::source::{Definition, Enum};
-use super::tokens::words;
 use crate::import::names::is_identifier;
+use crate::rust_source::tokens::words;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Callback {

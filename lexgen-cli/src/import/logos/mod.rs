@@ -1,6 +1,5 @@
 //! Reads an enum that derives `Logos`, for logos 0.12 to 0.16.
 
-pub mod attribute;
 pub mod bindings;
 pub mod callback;
 pub mod order;
@@ -9,7 +8,6 @@ pub mod pattern;
 pub mod priority;
 pub mod search;
 pub mod source;
-pub mod tokens;
 pub mod version;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -4,8 +4,8 @@ use proc_macro2::TokenTree;
 
 use super::bindings::Resolved;
 use super::source::Enum;
-use super::tokens::words;
 use crate::import::names::is_identifier;
+use crate::rust_source::tokens::words;
 
 /// Names that mean the same in every module.
 const EVERYWHERE: &str = "bool char str u8 u16 u32 u64 u128 usize i8 i16 i32 \

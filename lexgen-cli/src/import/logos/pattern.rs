@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use lexgen_core::Limits;
 use regex_syntax::ParserBuilder;
 
-use super::attribute::Text;
 use super::priority::{Ranked, early_priority, late_priority};
 use super::source::{Definition, Enum};
 use crate::args::LogosVersion;
@@ -16,6 +15,7 @@ use crate::import::regex::{
     with_plain_braces, without_laziness,
 };
 use crate::note::Note;
+use crate::rust_source::attribute::Text;
 
 pub struct Patterns {
     reads_bytes: bool,

@@ -8,10 +8,10 @@ use std::rc::Rc;
 use lexgen_core::runtime::Locator;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
-use super::attribute::{Attribute, attributes, doc};
 use super::bindings::Bindings;
-use super::tokens::{arguments, inside, is_sign, is_word};
 use crate::note::Note;
+use crate::rust_source::attribute::{Attribute, attributes, doc};
+use crate::rust_source::tokens::{arguments, inside, is_sign, is_word};
 
 /// No enum is looked for inside more braces than this.
 const DEEPEST: usize = 64;

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use proc_macro2::{Group, TokenTree};
 
-use super::attribute::{Attribute, Text, attributes, conditions, doc, string};
 use super::search::{Candidate, Head, candidates, choose};
-use super::tokens::{
-    Code, arguments, comments_between, comments_in, inside, is_sign, is_word, parse, span_of, words,
-};
 use crate::import::draft::Case;
 use crate::note::Note;
+use crate::rust_source::attribute::{Attribute, Text, attributes, conditions, doc, string};
+use crate::rust_source::tokens::{
+    Code, arguments, comments_between, comments_in, inside, is_sign, is_word, parse, span_of, words,
+};
 
 #[derive(Default)]
 pub struct Enum {

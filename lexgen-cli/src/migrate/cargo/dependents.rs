@@ -9,9 +9,9 @@ use toml_edit::{Document, Item};
 
 use super::workspace::{Workspace, is_logos};
 use crate::import::logos::search::candidates;
-use crate::import::logos::tokens::words;
 use crate::migrate::rust::tree::{self, SourceFile};
 use crate::project::packages::{depends_on, is_shipped, metadata};
+use crate::rust_source::tokens::words;
 
 /// These read logos's attributes, or write code for it.
 const TOOLS_OF_LOGOS: [&str; 2] = ["logos-codegen", "logos-display"];

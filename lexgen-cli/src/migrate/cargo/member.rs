@@ -8,7 +8,7 @@ use super::entry::Entry;
 use super::manifest::{Inherited, Manifest, Wanted, is_sound};
 use super::workspace::{Workspace, is_logos, names_of_logos};
 use crate::console::Failure;
-use crate::migrate::rust::allocator::Condition;
+use crate::migrate::rust::allocator;
 use crate::migrate::rust::paths::has_macro_use;
 use crate::migrate::rust::tree::{self, SourceFile, Tree};
 use crate::note::Note;
@@ -18,6 +18,7 @@ use crate::project::edits::Edits;
 use crate::project::findings::Findings;
 use crate::project::packages::is_shipped;
 use crate::project::text_file::File;
+use crate::rust_source::condition::Condition;
 
 pub struct Member<'w> {
     pub package: &'w Package,
@@ -67,9 +68,7 @@ impl<'w> Member<'w> {
         let roots: Vec<PathBuf> =
             shipped.filter_map(|it| it.src_path.canonicalize().ok()).collect();
         let is_root = |source: &&SourceFile| roots.contains(&source.file.path);
-        Condition::All(
-            self.tree.parsed.iter().filter(is_root).map(Condition::of_allocator).collect(),
-        )
+        Condition::All(self.tree.parsed.iter().filter(is_root).map(allocator::condition).collect())
     }
 }
 

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use proc_macro2::{Group, TokenTree};
 
-use crate::import::logos::attribute::conditions;
 use crate::import::logos::search::{Candidate, Head, is_logos};
-use crate::import::logos::tokens::{Code, arguments, inside, is_sign, is_word, span_of};
 use crate::project::edits::Edits;
+use crate::rust_source::attribute::conditions;
+use crate::rust_source::tokens::{Code, arguments, inside, is_sign, is_word, span_of};
 
 const OF_LOGOS: [&str; 3] = ["logos", "regex", "token"];
 

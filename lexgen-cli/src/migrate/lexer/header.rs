@@ -3,10 +3,10 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use crate::import::logos::source::Enum;
-use crate::import::logos::tokens::{Code, inside, is_sign, is_word, span_of};
-use crate::migrate::rust::each_run;
 use crate::note::Note;
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{Code, inside, is_sign, is_word, span_of};
+use crate::rust_source::walk::each_run;
 
 /// What the source's lifetime is called, unless the enum names one. Types and callbacks may use it.
 pub const USUAL_LIFETIME: &str = "'s";

@@ -10,10 +10,10 @@ use super::spec::Called;
 use crate::args::LogosVersion;
 use crate::import::logos::bindings::Resolved;
 use crate::import::logos::source::Enum;
-use crate::import::logos::tokens::{Code, words};
 use crate::migrate::rust::COMPAT;
 use crate::note::Note;
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{Code, words};
 
 /// A closure with one of these may leave the type of its error to be inferred.
 const INFERRING_WORDS: [&str; 4] = ["Ok", "Emit", "Skip", "into"];

@@ -18,12 +18,12 @@ use super::rust::tree::SourceFile;
 use crate::args::{BackendArg, LogosVersion, ModuleFlags};
 use crate::import::logos::search::Candidate;
 use crate::import::logos::source::{self, Enum};
-use crate::import::logos::tokens::{Code, words};
 use crate::import::logos::version;
 use crate::import::settle::settle;
 use crate::note::Note;
 use crate::project::changes::Changes;
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{Code, words};
 
 /// What is the same for all the enums of a package.
 #[derive(Clone, Copy)]

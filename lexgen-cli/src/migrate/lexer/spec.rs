@@ -13,11 +13,11 @@ use crate::import::logos::callback::Callback;
 use crate::import::logos::pattern::Patterns;
 use crate::import::logos::priority::Ranked;
 use crate::import::logos::source::{Definition, Enum, Variant};
-use crate::import::logos::tokens::{Code, comments_in, parse};
 use crate::import::logos::{drop_unused_fragments, order};
 use crate::import::names::camel_case;
 use crate::note::Note;
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{Code, comments_in, parse};
 
 /// A kind that has a callback.
 pub struct Called<'e> {

@@ -1,116 +1,34 @@
 //! Under which features a crate is sure to have an allocator.
 
-use std::collections::BTreeSet;
-
-use proc_macro2::TokenTree;
-
 use super::tree::SourceFile;
-use super::walk::trailing_attributes;
-use crate::import::logos::attribute::{attributes, string};
-use crate::import::logos::tokens::{arguments, inside, is_sign, is_word, words};
+use crate::rust_source::attribute::attributes;
+use crate::rust_source::condition::Condition;
+use crate::rust_source::tokens::{is_sign, is_word};
+use crate::rust_source::walk::trailing_attributes;
 
-/// A condition that is deeper, or turns on more settings, is taken to be unknown.
-const DEEPEST: usize = 16;
-const MOST_SETTINGS: usize = 12;
-
-/// What a `cfg` may say.
-pub enum Condition {
-    Is(Setting),
-    Not(Box<Condition>),
-    All(Vec<Condition>),
-    Any(Vec<Condition>),
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub enum Setting {
-    Feature(String),
-    /// As it is written.
-    Other(Vec<String>),
-}
-
-impl Condition {
-    /// When the crate with this root has an allocator: it has `std`, or names `alloc`.
-    pub fn of_allocator(root: &SourceFile) -> Self {
-        let mut no_std: Vec<Self> = Vec::new();
-        let mut ways: Vec<Self> = Vec::new();
-        for (index, three) in root.tokens.windows(3).enumerate() {
-            let is_crate = |name: &str| {
-                three
-                    .iter()
-                    .zip(["extern", "crate", name])
-                    .all(|(token, word)| is_word(token, word))
-            };
-            if is_crate("alloc") || is_crate("std") {
-                let before = attributes(trailing_attributes(&root.tokens[..index]));
-                let conditions = before.iter().filter(|it| it.name == "cfg");
-                ways.push(Self::All(conditions.map(|it| Self::read(&it.arguments, 0)).collect()));
-            } else if is_sign(&three[1], '!') {
-                let inner = attributes(&[three[0].clone(), three[2].clone()]);
-                no_std.extend(inner.iter().filter(|it| it.name == "no_std").map(|it| {
-                    Self::All(it.condition.iter().map(|it| Self::read(&it.tokens, 0)).collect())
-                }));
-            }
-        }
-        ways.push(Self::Not(Box::new(Self::Any(no_std))));
-        Self::Any(ways)
-    }
-
-    fn read(tokens: &[TokenTree], depth: usize) -> Self {
-        let other = || Self::Is(Setting::Other(words(tokens)));
-        match tokens {
-            [word, TokenTree::Group(group)] if depth < DEEPEST => {
-                let parts = arguments(&inside(group)).map(|it| Self::read(it, depth + 1)).collect();
-                match word.to_string().as_str() {
-                    "all" => Self::All(parts),
-                    "any" => Self::Any(parts),
-                    "not" => Self::Not(Box::new(Self::All(parts))),
-                    _ => other(),
-                }
-            }
-            [word, _, name @ ..] if is_word(word, "feature") => match string(name, &(0..0)) {
-                Ok(name) => Self::Is(Setting::Feature(String::from_utf8_lossy(&name.bytes).into())),
-                Err(_) => other(),
-            },
-            _ => other(),
-        }
-    }
-
-    pub fn always_holds(&self) -> bool {
-        self.holds_given(None)
-    }
-
-    /// The features that each make it hold, whatever else is set.
-    pub fn sufficient_features(&self) -> Vec<String> {
-        let name = |setting: &Setting| match setting {
-            Setting::Feature(name) if self.holds_given(Some(setting)) => Some(name.clone()),
-            _ => None,
+/// When the crate with this root has an allocator: it has `std`, or names `alloc`.
+pub fn condition(root: &SourceFile) -> Condition {
+    let mut no_std: Vec<Condition> = Vec::new();
+    let mut ways: Vec<Condition> = Vec::new();
+    for (index, three) in root.tokens.windows(3).enumerate() {
+        let is_crate = |name: &str| {
+            three.iter().zip(["extern", "crate", name]).all(|(token, word)| is_word(token, word))
         };
-        self.settings().into_iter().filter_map(name).collect()
-    }
-
-    fn holds_given(&self, given: Option<&Setting>) -> bool {
-        let settings: Vec<&Setting> = self.settings().into_iter().collect();
-        let holds_for = |choice: usize| {
-            let is_chosen = |index: usize| choice >> index & 1 == 1;
-            self.holds(&|it| Some(it) == given || settings.binary_search(&it).is_ok_and(is_chosen))
-        };
-        settings.len() <= MOST_SETTINGS && (0..1 << settings.len()).all(holds_for)
-    }
-
-    fn holds(&self, is_set: &dyn Fn(&Setting) -> bool) -> bool {
-        match self {
-            Self::Is(setting) => is_set(setting),
-            Self::Not(part) => !part.holds(is_set),
-            Self::All(parts) => parts.iter().all(|part| part.holds(is_set)),
-            Self::Any(parts) => parts.iter().any(|part| part.holds(is_set)),
+        if is_crate("alloc") || is_crate("std") {
+            let before = attributes(trailing_attributes(&root.tokens[..index]));
+            let conditions = before.iter().filter(|it| it.name == "cfg");
+            ways.push(Condition::All(
+                conditions.map(|it| Condition::read(&it.arguments, 0)).collect(),
+            ));
+        } else if is_sign(&three[1], '!') {
+            let inner = attributes(&[three[0].clone(), three[2].clone()]);
+            no_std.extend(inner.iter().filter(|it| it.name == "no_std").map(|it| {
+                Condition::All(
+                    it.condition.iter().map(|it| Condition::read(&it.tokens, 0)).collect(),
+                )
+            }));
         }
     }
-
-    fn settings(&self) -> BTreeSet<&Setting> {
-        match self {
-            Self::Is(setting) => [setting].into(),
-            Self::Not(part) => part.settings(),
-            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::settings).collect(),
-        }
-    }
+    ways.push(Condition::Not(Box::new(Condition::Any(no_std))));
+    Condition::Any(ways)
 }

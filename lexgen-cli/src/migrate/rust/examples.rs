@@ -6,10 +6,10 @@ use std::ops::Range;
 use proc_macro2::TokenTree;
 
 use super::COMPAT;
-use super::walk::each_run;
-use crate::import::logos::tokens::is_sign;
 use crate::note::Note;
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::is_sign;
+use crate::rust_source::walk::each_run;
 
 /// With only these after its fence, rustdoc compiles a block.
 const RUST_TAGS: [&str; 6] = ["", "rust", "no_run", "should_panic", "compile_fail", "edition"];

@@ -5,10 +5,9 @@ use std::ops::Range;
 
 use proc_macro2::TokenTree;
 
-use super::tree::tokens_of;
-use super::walk::{before_colons, each_run, trailing_attributes, walk};
-use crate::import::logos::tokens::{arguments, inside, is_sign, is_word, span_of, words};
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{arguments, inside, is_sign, is_word, span_of, tokens_of, words};
+use crate::rust_source::walk::{before_colons, each_run, trailing_attributes, walk};
 
 /// A callback that only named one of these has become `skip: true`.
 const SKIPPERS: [&str; 2] = ["skip", "Skip"];

@@ -6,9 +6,6 @@ pub mod imports;
 pub mod obstacles;
 pub mod paths;
 pub mod tree;
-mod walk;
-
-pub use self::walk::each_run;
 
 /// What takes the place of `logos` in a path.
 pub const COMPAT: &str = "lexgen_core::compat";

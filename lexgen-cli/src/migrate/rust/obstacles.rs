@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::walk::{after_colons, each_run, is_name, walk};
 use crate::args::LogosVersion;
-use crate::import::logos::tokens::{inside, is_sign, is_word, span_of, words};
 use crate::note::Note;
+use crate::rust_source::tokens::{inside, is_sign, is_word, span_of, words};
+use crate::rust_source::walk::{after_colons, each_run, is_name, walk};
 
 pub const MADE_BY_MACRO: &str = "this enum is made by a macro, so its patterns cannot be read";
 /// What logos has for its own generated code.

@@ -3,9 +3,9 @@
 use proc_macro2::TokenTree;
 
 use super::COMPAT;
-use super::walk::{after_colons, before_colons, is_name, trailing_attributes, walk};
-use crate::import::logos::tokens::{arguments, inside, is_sign, is_word, span_of};
 use crate::project::edits::Edits;
+use crate::rust_source::tokens::{arguments, inside, is_sign, is_word, span_of};
+use crate::rust_source::walk::{after_colons, before_colons, is_name, trailing_attributes, walk};
 
 /// What a crate's name stands for, in some scope.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::walk::{trailing_attributes, walk};
-use crate::import::logos::attribute::{attributes, string};
-use crate::import::logos::tokens::{inside, is_sign, is_word, parse};
 use crate::note::Note;
 use crate::project::text_file::File;
+use crate::rust_source::attribute::{attributes, string};
+use crate::rust_source::tokens::{inside, is_sign, is_word, tokens_of};
+use crate::rust_source::walk::{trailing_attributes, walk};
 
 pub struct SourceFile {
     pub file: File,
@@ -101,15 +101,6 @@ pub fn files<'r>(roots: impl Iterator<Item = &'r Path>) -> Tree {
     }
     tree.parsed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
     tree
-}
-
-/// A byte-order mark and a `#!` line are read as blanks, so that offsets stay the file's.
-pub fn tokens_of(text: &str) -> Result<Vec<TokenTree>, Note> {
-    let mut code = text.trim_start_matches('\u{FEFF}');
-    if code.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('[')) {
-        code = code.trim_start_matches(|c| c != '\n');
-    }
-    Ok(parse(&(" ".repeat(text.len() - code.len()) + code))?.into_iter().collect())
 }
 
 /// The files that these tokens bring in. They stand in `file`.

@@ -30,6 +30,15 @@ pub fn parse(text: &str) -> Result<TokenStream, Note> {
     })
 }
 
+/// A byte-order mark and a `#!` line are read as blanks, so that offsets stay the file's.
+pub fn tokens_of(text: &str) -> Result<Vec<TokenTree>, Note> {
+    let mut code = text.trim_start_matches('\u{FEFF}');
+    if code.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('[')) {
+        code = code.trim_start_matches(|c| c != '\n');
+    }
+    Ok(parse(&(" ".repeat(text.len() - code.len()) + code))?.into_iter().collect())
+}
+
 pub fn span_of(tokens: &[TokenTree]) -> Range<usize> {
     let ends = tokens.first().zip(tokens.last());
     ends.map_or(0..0, |(first, last)| first.span().byte_range().start..last.span().byte_range().end)

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenTree;
 
-use crate::import::logos::tokens::{inside, is_sign, is_word};
+use super::tokens::{inside, is_sign, is_word};
 
 /// Words that may stand before a `::` or a `!` without being a part of a path.
 const KEYWORDS: &str = "as break const dyn else for if impl in let match move mut ref return \
