@@ -31,7 +31,7 @@ pub enum Command {
 Example:
   lexgen-cli init my-language
 
-Exit status: 0 done; 2 refused, and nothing changed.")]
+Exit status: 0 done; 1 done, with warnings to read; 2 refused, and nothing changed.")]
     Init(InitArgs),
     /// Compile a spec to binary tables (.lxt) or a Rust module (.rs)
     #[command(after_help = "\
@@ -92,6 +92,9 @@ pub struct InitArgs {
     /// The crate's folder; if it has no Cargo.toml, a crate is made there
     #[arg(value_name = "DIR", default_value = ".")]
     pub folder: PathBuf,
+    /// Keep the changes without running `cargo check`
+    #[arg(long)]
+    pub no_check: bool,
     #[command(flatten)]
     pub core: CoreArgs,
 }
@@ -229,6 +232,9 @@ pub struct MigrateArgs {
     /// Go on even if git could not undo the changes
     #[arg(long)]
     pub allow_dirty: bool,
+    /// Keep the changes without running `cargo check`
+    #[arg(long)]
+    pub no_check: bool,
     #[command(flatten)]
     pub core: CoreArgs,
 }

@@ -104,7 +104,10 @@ pub use compiler::{
 pub use tools::internals;
 #[cfg(feature = "compiler")]
 #[doc(hidden)]
-pub use tools::{output::draft_beside, trace};
+pub use tools::{
+    output::{draft_beside, is_draft},
+    trace,
+};
 #[cfg(feature = "compiler")]
 pub use {
     codespan_reporting,

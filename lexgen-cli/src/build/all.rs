@@ -8,6 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::header::Head;
 use super::job::Job;
 use crate::console::{Answer, Console, Failure};
+use crate::project::core_source::core_in;
 
 /// A module that cannot be generated does not keep the others from it.
 pub fn run(folder: &Path, only_checks: bool, console: &mut Console) -> Result<Answer, Failure> {
@@ -33,11 +34,12 @@ pub fn run(folder: &Path, only_checks: bool, console: &mut Console) -> Result<An
     }
 }
 
-/// Whether it is a hidden folder, cargo's output, or a vendored crate.
+/// Whether it is a hidden folder, cargo's output, a vendored crate, or a checkout of lexgen.
 fn is_foreign(entry: &DirEntry) -> bool {
     let (path, name) = (entry.path(), entry.file_name());
     entry.file_type().is_dir()
         && (name.as_encoded_bytes().starts_with(b".")
+            || core_in(path).is_some()
             || name == "target" && path.with_file_name("Cargo.toml").exists()
             || ["CACHEDIR.TAG", ".cargo-checksum.json"].iter().any(|it| path.join(it).exists()))
 }

@@ -18,6 +18,7 @@ use crate::console::{Answer, Console, Failure};
 use crate::project::core_source::CoreSource;
 use crate::project::findings::Findings;
 use crate::project::git;
+use crate::project::trial::Trial;
 
 pub fn run(args: &MigrateArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
     let core = CoreSource::new(&args.core)?;
@@ -29,23 +30,33 @@ pub fn run(args: &MigrateArgs, limits: &Limits, console: &mut Console) -> Result
         console.tell("nothing was changed\n");
         return Err(Failure::Reported);
     }
+    let Workspace { folder, listed, .. } = &workspace;
+    // Another member may use a lexer of those that change.
+    let trial = Trial { folder, workspace: listed, packages: listed.packages.iter().collect() };
     if plan.changes.is_empty() {
         findings.show_warnings(&workspace.folder, console);
         if !workspace.has_lexgen() {
             return Err(Failure::about(&args.folder, "no crate here uses logos"));
         }
         console.tell("no crate here uses logos any more, so nothing is left to change\n");
-        return Ok(Answer::Yes);
+        return if args.no_check || args.dry_run {
+            Ok(Answer::Yes)
+        } else {
+            trial.confirm(console)
+        };
     }
+    if !args.allow_dirty && !args.dry_run {
+        git::require_clean(folder, plan.changes.edited())?;
+    }
+    let mut builds = Answer::Yes;
     if args.dry_run {
-        plan.changes.print_diff(&workspace.folder, console)?;
-    } else {
-        if !args.allow_dirty {
-            git::require_clean(&workspace.folder, plan.changes.edited())?;
-        }
+        plan.changes.print_diff(folder, console)?;
+    } else if args.no_check {
         plan.changes.write()?;
+    } else {
+        builds = trial.write(&plan.changes, console)?;
     }
     findings.show_warnings(&workspace.folder, console);
-    console.tell(&summary::of(&plan, &workspace.folder, &core, args.dry_run));
-    Ok((!findings.has_warnings()).into())
+    console.tell(&summary::of(&plan, &findings, folder, &core, args.dry_run));
+    Ok((builds == Answer::Yes && !findings.has_warnings()).into())
 }

@@ -1,15 +1,16 @@
 //! Works out every change to a workspace, and every reason to make none.
 
-use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
+use cargo_metadata::Package;
 use lexgen_core::Limits;
 
 use super::cargo::member::Member;
 use super::cargo::workspace::Workspace;
-use super::cargo::{checks, manifest::Manifest, member};
+use super::cargo::{checks, leftovers, manifest::Manifest, member};
 use super::lexer::{self, Lexer, Setting};
-use super::rust::tree::SourceFile;
+use super::rust::tree::{SourceFile, Way};
 use super::rust::{examples, imports, obstacles, paths};
 use crate::console::Failure;
 use crate::import::logos::search::{Candidate, candidates};
@@ -18,6 +19,8 @@ use crate::project::changes::Changes;
 use crate::project::core_source::CoreSource;
 use crate::project::edits::Edits;
 use crate::project::findings::Findings;
+use crate::project::fit::{self, Host};
+use crate::project::git;
 use crate::project::text_file::File;
 use crate::rust_source::tokens::span_of;
 
@@ -44,14 +47,18 @@ impl Plan {
         let root = Manifest::read(&workspace.root.join("Cargo.toml"))?;
         let mut planner = Planner { plan: Self::default(), findings, done: BTreeSet::new() };
         let mut migrated: Vec<Member<'_>> = Vec::new();
-        for package in &workspace.packages {
-            let member = Member::read(package)?;
+        let mut members: Vec<Member<'_>> =
+            workspace.packages.iter().map(Member::read).collect::<Result<_, _>>()?;
+        share_ways(&mut members);
+        for member in members {
             if member.names_of_logos.is_empty() {
                 planner.refuse_derives(&member);
-            } else if let Ok(version) = checks::version(&member, &root, limits, planner.findings) {
+            } else if let Ok(version) = checks::version(&member, workspace, &root, planner.findings)
+            {
                 let setting = Setting {
                     version,
                     has_macro_use: member.has_macro_use(),
+                    keeps_name: member.reaches_logos_by_path(),
                     has_allocator: member.allocator().always_holds(),
                     limits,
                 };
@@ -65,7 +72,28 @@ impl Plan {
         let Planner { mut plan, findings, .. } = planner;
         checks::packages(workspace, &migrated, &root, findings)?;
         member::change_manifests(workspace, &migrated, &root, core, &mut plan.changes, findings)?;
+        if migrated.is_empty() || findings.has_refusals() {
+            return Ok(plan);
+        }
+        let Self { changes, lexers } = &mut plan;
+        let packages: Vec<&Package> = migrated.iter().map(|member| member.package).collect();
+        leftovers::remove(workspace, &packages, &root.file, changes)?;
+        let hosts: Vec<Host<'_>> = migrated.iter().map(|member| member.as_host(lexers)).collect();
+        fit::all(&hosts, &workspace.listed, core, changes, findings)?;
+        let modules: Vec<&Path> = lexers.iter().map(|lexer| &*lexer.module).collect();
+        git::take_in(&workspace.folder, &modules, changes)?;
         Ok(plan)
+    }
+}
+
+/// Packages may share a file, and what it declares must be found from each.
+fn share_ways(members: &mut [Member<'_>]) {
+    let mut ways: BTreeMap<PathBuf, Vec<Way>> = BTreeMap::new();
+    for source in members.iter().flat_map(|member| &member.tree.parsed) {
+        ways.entry(source.file.path.clone()).or_default().extend(source.ways.iter().cloned());
+    }
+    for source in members.iter_mut().flat_map(|member| &mut member.tree.parsed) {
+        source.ways.clone_from(&ways[&source.file.path]);
     }
 }
 
@@ -115,7 +143,7 @@ impl Planner<'_> {
         let mut edits = Edits::new(&file.text);
         let mut is_named = false;
         for name in names {
-            is_named |= paths::change(tokens, name, &mut edits);
+            is_named |= paths::change(tokens, name, setting.keeps_name, &mut edits);
             self.warn(file, examples::change_in_docs(tokens, name, &mut edits));
         }
         if !self.done.insert(file.path.clone()) {

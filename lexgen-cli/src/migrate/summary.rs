@@ -4,9 +4,16 @@ use std::path::Path;
 
 use super::plan::Plan;
 use crate::project::core_source::CoreSource;
+use crate::project::findings::Findings;
 use crate::project::text_file::shown;
 
-pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> String {
+pub fn of(
+    plan: &Plan,
+    findings: &Findings,
+    folder: &Path,
+    core: &CoreSource,
+    is_dry_run: bool,
+) -> String {
     let (edited, wrote) =
         if is_dry_run { ("would edit", "would write") } else { ("edited", "wrote") };
     let mut lines: Vec<String> = Vec::new();
@@ -15,6 +22,11 @@ pub fn of(plan: &Plan, folder: &Path, core: &CoreSource, is_dry_run: bool) -> St
         let (spec, module) = (shown(&lexer.spec, folder), shown(&lexer.module, folder));
         lines.push(format!("{wrote} {spec} and {module}, for `{}`", lexer.enum_name));
     }
+    let is_of_lexer =
+        |path: &Path| plan.lexers.iter().any(|it| it.spec == path || it.module == path);
+    let others = plan.changes.created().filter(|path| !is_of_lexer(path));
+    lines.extend(others.map(|path| format!("{wrote} {}", shown(path, folder))));
+    lines.extend(findings.remarks.iter().cloned());
     lines.extend(core.notice());
     if is_dry_run {
         lines.push("nothing was changed; run this without `--dry-run` to do so".into());

@@ -7,11 +7,15 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use lexgen_core::report::printable;
-use lexgen_core::{draft_beside, write_whole};
+use lexgen_core::{draft_beside, is_draft, write_whole};
 use similar::TextDiff;
+use toml_edit::DocumentMut;
 
 use crate::console::{Console, Failure};
+use crate::project::edits::Edits;
 use crate::project::text_file::{File, shown};
+
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
 struct Change {
     /// `None` for a new file.
@@ -27,6 +31,42 @@ impl Changes {
         if *file.text != new {
             self.0.insert(file.path.clone(), Change { old: Some(file.text.clone()), new });
         }
+    }
+
+    /// Edits what a manifest is to hold. Its line ends and its byte-order mark stay.
+    pub fn edit_toml(
+        &mut self,
+        file: &File,
+        edit: impl FnOnce(&mut DocumentMut),
+    ) -> Result<(), Failure> {
+        let old = self.text_of(file);
+        let mut document: DocumentMut = old.parse().map_err(|it| Failure::about(&file.path, it))?;
+        let unedited = document.to_string();
+        edit(&mut document);
+        let edited = document.to_string();
+        if edited != unedited {
+            let mark = if old.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK } else { "" };
+            let lines = edited.trim_start_matches(BYTE_ORDER_MARK).replace("\r\n", "\n");
+            self.edit(file, mark.to_owned() + &lines.replace('\n', Edits::new(old).line_end()));
+        }
+        Ok(())
+    }
+
+    /// Adds to a list such as `.gitignore`, which need not be there.
+    pub fn add_line(&mut self, path: &Path, line: &str) -> Result<(), Failure> {
+        let old = match File::read(path) {
+            Ok(file) => Some(file),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            Err(error) => return Err(Failure::about(path, error)),
+        };
+        let path = old.as_ref().map_or(path, |file| &file.path).to_owned();
+        let old = old.map(|file| file.text);
+        let new = old.as_deref().unwrap_or_default().to_owned();
+        let text = &mut self.0.entry(path).or_insert(Change { old, new }).new;
+        let end = Edits::new(text).line_end();
+        let gap = if text.is_empty() || text.ends_with('\n') { "" } else { end };
+        *text += &[gap, line, end].concat();
+        Ok(())
     }
 
     pub fn create(&mut self, path: PathBuf, new: String) {
@@ -75,57 +115,73 @@ impl Changes {
     }
 
     /// Every file is written beside its place first, so that a full disk changes nothing.
-    pub fn write(&self) -> Result<(), Failure> {
-        let mut progress = Progress::default();
-        let outcome = self.write_noting(&mut progress);
-        if outcome.is_err() {
-            self.undo(&progress);
+    pub fn write(&self) -> Result<Written<'_>, Failure> {
+        let mut written = Written::default();
+        if let Err(failure) = self.write_noting(&mut written) {
+            written.undo()?;
+            return Err(failure);
         }
-        outcome
+        Ok(written)
     }
 
-    fn write_noting<'c>(&'c self, progress: &mut Progress<'c>) -> Result<(), Failure> {
+    fn write_noting<'c>(&'c self, written: &mut Written<'c>) -> Result<(), Failure> {
         let failure = |path: &Path, error: io::Error| {
             Failure::about(path, format_args!("{error}; nothing was changed"))
         };
+        self.0.keys().filter_map(|path| path.parent()).for_each(remove_old_drafts);
         let mut drafts = Vec::new();
         for (path, change) in &self.0 {
-            let draft = make_folders(path, progress)
+            let draft = make_folders(path, written)
                 .and_then(|()| draft_beside(path, change.new.as_bytes()));
-            drafts.push((path, draft.map_err(|error| failure(path, error))?));
+            drafts.push((path, change, draft.map_err(|error| failure(path, error))?));
         }
-        for (path, draft) in drafts {
+        // If the run is killed, a spec is there before its enum has lost the patterns.
+        drafts.sort_by_key(|(_, change, _)| change.old.is_some());
+        for (path, change, draft) in drafts {
             draft.persist(path).map_err(|error| failure(path, error.into()))?;
-            progress.replaced.push(path);
+            written.files.push((path, change));
         }
         Ok(())
     }
+}
 
-    /// It ignores errors, since the first is the one to report.
-    fn undo(&self, progress: &Progress<'_>) {
-        for &path in &progress.replaced {
-            let _ = match &self.0[path].old {
+/// What it takes to put all back.
+#[derive(Default)]
+pub struct Written<'c> {
+    new_folders: Vec<&'c Path>,
+    files: Vec<(&'c Path, &'c Change)>,
+}
+
+impl Written<'_> {
+    /// It goes on after an error, and returns the first.
+    pub fn undo(self) -> Result<(), Failure> {
+        let restore = |&(path, change): &(&Path, &Change)| {
+            let outcome = match &change.old {
                 Some(old) => write_whole(path, old.as_bytes()),
                 None => fs::remove_file(path),
             };
-        }
-        for folder in progress.new_folders.iter().rev() {
+            outcome
+                .map_err(|error| Failure::about(path, format_args!("cannot restore it: {error}")))
+        };
+        let outcomes: Vec<Result<(), Failure>> = self.files.iter().rev().map(restore).collect();
+        for folder in self.new_folders.iter().rev() {
             let _ = fs::remove_dir(folder);
         }
+        outcomes.into_iter().collect()
     }
 }
 
-#[derive(Default)]
-struct Progress<'c> {
-    new_folders: Vec<&'c Path>,
-    replaced: Vec<&'c Path>,
-}
-
-fn make_folders<'c>(path: &'c Path, progress: &mut Progress<'c>) -> io::Result<()> {
+fn make_folders<'c>(path: &'c Path, written: &mut Written<'c>) -> io::Result<()> {
     let missing: Vec<&Path> = path.ancestors().skip(1).take_while(|it| !it.exists()).collect();
     for folder in missing.into_iter().rev() {
         fs::create_dir(folder)?;
-        progress.new_folders.push(folder);
+        written.new_folders.push(folder);
     }
     Ok(())
+}
+
+/// Those that a run left when it was killed.
+fn remove_old_drafts(folder: &Path) {
+    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    paths.filter(|path| is_draft(path)).for_each(|path| _ = fs::remove_file(path));
 }

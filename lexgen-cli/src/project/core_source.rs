@@ -35,6 +35,13 @@ impl CoreSource {
         Ok(Self::Folder { folder, is_relative: given.is_relative() })
     }
 
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Self::Git(_) => None,
+            Self::Folder { folder, .. } | Self::Own(folder) => Some(folder),
+        }
+    }
+
     /// What to tell a user who named no source.
     pub fn notice(&self) -> Option<String> {
         let Self::Own(source) = self else { return None };
@@ -58,7 +65,7 @@ impl CoreSource {
 }
 
 /// `folder` may be the crate's own, or a checkout of lexgen.
-fn core_in(folder: &Path) -> Option<PathBuf> {
+pub fn core_in(folder: &Path) -> Option<PathBuf> {
     let is_core = |folder: &PathBuf| {
         let manifest = std::fs::read_to_string(folder.join("Cargo.toml")).ok()?;
         let manifest = toml_edit::Document::parse(manifest).ok()?;

@@ -1,9 +1,9 @@
 //! The reasons to refuse, and the warnings, from all the files of a workspace.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use lexgen_core::report::Report;
+use lexgen_core::report::{Report, printable};
 
 use crate::console::Console;
 use crate::note::{Note, show};
@@ -15,6 +15,8 @@ type Notes = BTreeMap<File, Vec<Note>>;
 pub struct Findings {
     refusals: Notes,
     warnings: Notes,
+    /// Changes that a user would not expect, though they leave nothing to do.
+    pub remarks: BTreeSet<String>,
 }
 
 impl Findings {
@@ -24,6 +26,10 @@ impl Findings {
 
     pub fn warn(&mut self, file: &File, note: Note) {
         add(&mut self.warnings, file, note);
+    }
+
+    pub fn remark(&mut self, remark: &str) {
+        self.remarks.insert(printable(remark.as_bytes()));
     }
 
     pub fn has_refusals(&self) -> bool {

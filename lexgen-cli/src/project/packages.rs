@@ -39,15 +39,29 @@ pub fn metadata(folder: &Path, flags: &[&str]) -> Result<Metadata, String> {
         .map_err(|error| format!("cargo's answer: {error}"))
 }
 
+pub fn cargo() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
 /// What it printed; or on failure, what it said.
 pub fn run_cargo(set_up: impl FnOnce(&mut Command) -> &mut Command) -> Result<Vec<u8>, String> {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
     let output =
-        set_up(&mut command).output().map_err(|error| format!("cannot run cargo: {error}"))?;
+        set_up(&mut cargo()).output().map_err(|error| format!("cannot run cargo: {error}"))?;
     if !output.status.success() {
-        let said = String::from_utf8_lossy(&output.stderr);
-        let words: Vec<&str> = said.trim_start_matches("error:").split_whitespace().collect();
-        return Err(format!("cargo says: {}", words.join(" ")));
+        return Err(format!(
+            "cargo says: {}",
+            in_one_line(&output.stderr).trim_start_matches("error: ")
+        ));
     }
     Ok(output.stdout)
+}
+
+/// What another program said.
+pub fn in_one_line(said: &[u8]) -> String {
+    String::from_utf8_lossy(said).split_whitespace().collect::<Vec<&str>>().join(" ")
+}
+
+/// Whether cargo takes every file in this folder for a crate.
+pub fn holds_crates(folder: &Path) -> bool {
+    ["benches", "bin", "examples", "tests"].iter().any(|name| folder.ends_with(name))
 }

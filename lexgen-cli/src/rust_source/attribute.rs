@@ -85,3 +85,8 @@ pub fn string(tokens: &[TokenTree], around: &Range<usize>) -> Result<Text, Note>
         _ => Err(Note::new(span, "expected a string")),
     }
 }
+
+/// If the tokens are one string, what it holds.
+pub fn text_of(tokens: &[TokenTree]) -> Option<String> {
+    String::from_utf8(string(tokens, &(0..0)).ok()?.bytes).ok()
+}

@@ -31,7 +31,7 @@ fn a_crate_keeps_all_that_it_had() {
     let root = "\u{FEFF}//! Mine.\n#![allow(\n    unused\n)]\n\n/// One.\npub fn f() {}\n";
     let crlf = |text: &str| text.replace('\n', "\r\n");
     folder.write("p/Cargo.toml", crlf(&manifest)).write("p/code/root.rs", crlf(root));
-    let outcome = folder.run("init p --git file:///a\"b", "");
+    let outcome = folder.run("init p --no-check --git file:///a\"b", "");
     assert!(outcome.status == 0 && !outcome.err.contains("was built from"), "{outcome:?}");
 
     let files = files_in(&folder.path("p"));
@@ -59,7 +59,7 @@ fn a_module_is_declared_where_rust_allows_it() {
     ] {
         let folder = Folder::new();
         folder.write("Cargo.toml", MANIFEST).write("src/lib.rs", root);
-        assert_eq!(folder.run("init", "").status, 0);
+        assert_eq!(folder.run("init --no-check", "").status, 0);
         assert_eq!(files_in(&folder.path("src"))["lib.rs"], expected);
     }
 }

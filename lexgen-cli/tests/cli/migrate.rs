@@ -41,7 +41,8 @@ impl Tree {
     }
 
     fn migrate(&self, flags: &str) -> Outcome {
-        self.0.run(format!("migrate --git https://example.org/lexgen {flags}").trim(), "")
+        self.0
+            .run(format!("migrate --no-check --git https://example.org/lexgen {flags}").trim(), "")
     }
 
     #[track_caller]
@@ -103,11 +104,11 @@ fn line_ends_and_byte_order_marks_stay() {
 #[test]
 fn git_must_be_able_to_undo_it() {
     let tree = Tree::of(&package("logos = \"0.16\"", ENUM));
-    tree.assert_refused("", &["not in a git repository", "--allow-dirty"]);
+    tree.assert_refused("", &["git says \"fatal: not a git repository", "--allow-dirty"]);
     tree.git("init");
     tree.git("add Cargo.toml");
     tree.git("commit -m first");
-    tree.assert_refused("", &["`src/` has changes"]);
+    tree.assert_refused("", &["`src/lib.rs` has changes"]);
     tree.git("add src");
     tree.git("commit -m second");
     assert_eq!(tree.migrate("").status, 0);

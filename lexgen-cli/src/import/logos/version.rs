@@ -1,7 +1,7 @@
 //! Works out which logos a file was written for.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lexgen_core::Limits;
@@ -11,6 +11,7 @@ use super::source::Enum;
 use crate::args::LogosVersion;
 use crate::files::read_bounded;
 use crate::note::Note;
+use crate::project::packages::metadata;
 
 const DEPENDENCY_TABLES: [&str; 3] = ["dependencies", "dev-dependencies", "build-dependencies"];
 
@@ -37,7 +38,7 @@ pub fn known(version: &str) -> Option<LogosVersion> {
     LogosVersion::from_str(&series(version), false).ok()
 }
 
-pub fn by_features(source: &Enum) -> Option<LogosVersion> {
+fn by_features(source: &Enum) -> Option<LogosVersion> {
     let definitions = source.variants.iter().flat_map(|variant| &variant.definitions);
     if source.variants.iter().any(|variant| variant.is_error) {
         return Some(LogosVersion::V12);
@@ -52,12 +53,9 @@ fn series(version: &str) -> String {
 }
 
 /// The version that the crate of this file has.
-pub fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
+fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
     let file = file.canonicalize().ok()?;
-    let all_named = |name: &'static str| {
-        file.ancestors().filter_map(move |folder| read(&folder.join(name), limits))
-    };
-    let mut manifests = all_named("Cargo.toml");
+    let mut manifests = file.ancestors().filter_map(|it| read(&it.join("Cargo.toml"), limits));
     let manifest = manifests.next()?;
     let package = manifest.get("package").and_then(|package| package.get("name")?.as_str());
     let in_workspace = |manifest: &Toml| pinned(manifest.get("workspace")?.as_table_like()?);
@@ -66,9 +64,19 @@ pub fn of_crate(file: &Path, limits: &Limits) -> Option<String> {
     let mut sections = [manifest.as_table() as &dyn TableLike].into_iter().chain(targets);
     sections
         .find_map(pinned)
-        .or_else(|| locked(&all_named("Cargo.lock").next()?, package))
+        .or_else(|| locked(&read(&lock_path(&file)?, limits)?, package))
         .or_else(|| in_workspace(&manifest))
         .or_else(|| manifests.find_map(|manifest| in_workspace(&manifest)))
+}
+
+/// A member may have a lock file of its own, which cargo does not read. If cargo cannot load the
+/// crate, it is the nearest.
+fn lock_path(file: &Path) -> Option<PathBuf> {
+    let folder = file.parent()?;
+    match metadata(folder, &["--no-deps"]) {
+        Ok(listed) => Some(listed.workspace_root.join("Cargo.lock").into()),
+        Err(_) => folder.ancestors().map(|it| it.join("Cargo.lock")).find(|it| it.is_file()),
+    }
 }
 
 fn read(path: &Path, limits: &Limits) -> Option<Toml> {

@@ -2,15 +2,14 @@
 //!
 //! Many use logos only inside, and are no obstacle. So it reads their code.
 
-use std::fs;
-
-use cargo_metadata::{Metadata, Package, PackageId};
+use cargo_metadata::{Metadata, Package};
 use toml_edit::{Document, Item};
 
-use super::workspace::{Workspace, is_logos};
+use super::workspace::{Workspace, dependencies, is_logos};
 use crate::import::logos::search::candidates;
-use crate::migrate::rust::tree::{self, SourceFile};
-use crate::project::packages::{depends_on, is_shipped, metadata};
+use crate::migrate::rust::tree::{SourceFile, Tree};
+use crate::project::lock_file::LockFile;
+use crate::project::packages::{depends_on, is_shipped};
 use crate::rust_source::tokens::words;
 
 /// These read logos's attributes, or write code for it.
@@ -24,13 +23,12 @@ pub struct Obstacle {
 }
 
 /// The packages that the workspace's members resolve to.
-pub struct Graph(Option<Metadata>);
+pub struct Graph<'w>(Option<&'w Metadata>);
 
-impl Graph {
+impl<'w> Graph<'w> {
     /// It asks cargo only if a dependency may have logos, since cargo then downloads them all.
-    pub fn new(workspace: &Workspace, migrated: &[&Package]) -> Result<Self, String> {
-        let lock_path = workspace.root.join("Cargo.lock");
-        let lock = fs::read_to_string(&lock_path).ok();
+    pub fn new(workspace: &'w Workspace, migrated: &[&Package]) -> Result<Self, &'w String> {
+        let lock = LockFile::read(&workspace.root).text;
         let is_member = |name: &str| workspace.packages.iter().any(|it| it.name == name);
         let document = lock.as_deref().and_then(|text| Document::parse(text).ok());
         let locked = document.as_ref().and_then(|it| it.get("package")?.as_array_of_tables());
@@ -44,15 +42,7 @@ impl Graph {
         if !names.any(|name| !is_logos(name) && !is_member(name) && may_have_logos(name)) {
             return Ok(Self(None));
         }
-        let resolved = metadata(&workspace.root, &["--all-features", "--offline"])
-            .or_else(|_| metadata(&workspace.root, &["--all-features"]));
-        // cargo may have written a lock file, and nothing is to change yet.
-        let _ = match lock {
-            Some(old) if fs::read_to_string(&lock_path).is_ok_and(|new| new == old) => Ok(()),
-            Some(old) => lexgen_core::write_whole(&lock_path, old.as_bytes()),
-            None => fs::remove_file(&lock_path),
-        };
-        resolved.map(|it| Self(Some(it)))
+        workspace.resolved().map(|it| Self(Some(it)))
     }
 
     /// `files` are the package's own.
@@ -66,7 +56,8 @@ impl Graph {
         let mut obstacles: Vec<Obstacle> = tools
             .map(|&it| Obstacle { package: it.into(), reason: "it is a tool for logos".into() })
             .collect();
-        for (crate_name, dependency) in self.dependencies(&package.id) {
+        for (crate_name, dependency) in self.0.into_iter().flat_map(|it| dependencies(it, package))
+        {
             let is_migrated = migrated.iter().any(|it| it.id == dependency.id);
             if !is_migrated && !is_logos(&dependency.name) && depends_on(dependency, "logos") {
                 let reason = need_of(dependency, crate_name, files);
@@ -76,16 +67,6 @@ impl Graph {
             }
         }
         obstacles
-    }
-
-    /// Each with the name that code has for it.
-    fn dependencies(&self, id: &PackageId) -> Vec<(&str, &Package)> {
-        let Some(Metadata { packages, resolve: Some(resolve), .. }) = &self.0 else {
-            return vec![];
-        };
-        let edges = resolve.nodes.iter().filter(|node| node.id == *id).flat_map(|node| &node.deps);
-        let package = |id: &PackageId| packages.iter().find(|package| package.id == *id);
-        edges.filter_map(|edge| Some((edge.name.as_str(), package(&edge.pkg)?))).collect()
     }
 }
 
@@ -97,8 +78,7 @@ fn lists_logos(locked: &toml_edit::Table) -> bool {
 }
 
 fn need_of(dependency: &Package, crate_name: &str, users: &[SourceFile]) -> Option<String> {
-    let roots = dependency.targets.iter().filter(|target| is_shipped(target));
-    let files = tree::files(roots.map(|target| target.src_path.as_std_path())).parsed;
+    let files = Tree::of(dependency, is_shipped).parsed;
     let is_bound = |words: &[String]| words[0] == "Logos" && words[1] == "<";
     if files.iter().any(|file| words(&file.tokens).windows(2).any(is_bound)) {
         return Some("it has code that is generic over `Logos`".into());

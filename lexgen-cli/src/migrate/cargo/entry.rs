@@ -26,11 +26,6 @@ impl Entry<'_> {
         self.says("optional")
     }
 
-    pub fn has_feature(&self, feature: &str) -> bool {
-        let features = self.item.get("features").and_then(Item::as_array);
-        features.into_iter().flatten().any(|it| it.as_str() == Some(feature))
-    }
-
     /// `shared` has the dependencies of the workspace.
     pub fn package<'p>(&'p self, shared: Option<&'p dyn TableLike>) -> &'p str {
         let inherited = shared.and_then(|it| it.get(self.key)).filter(|_| self.is_inherited());

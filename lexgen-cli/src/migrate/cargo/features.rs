@@ -43,6 +43,13 @@ pub fn replace_logos(
             }
         }
     }
+    let enabling = |key: &str| {
+        let item = format!("dep:{key}");
+        let turns_it_on = |list: &[&Value]| list.iter().any(|it| it.as_str() == Some(&item));
+        let declared = lists.iter().find(|(_, list)| turns_it_on(list)).map(|(name, _)| *name);
+        declared.or(implicit.iter().copied().find(|&name| name == key))
+    };
+    replace_required(manifest, of_logos, enabling, edits);
     declare(manifest, &implicit, &features.enabler(), edits);
 }
 
@@ -110,6 +117,30 @@ impl Features<'_> {
             "std" => Some(format!("{CORE}{weak}/std")),
             _ => self.enabler().filter(|_| turns_it_on),
         }
+    }
+}
+
+/// A target that required a feature of logos now requires the one that is `enabling` that dependency.
+fn replace_required<'f>(
+    manifest: &Table,
+    of_logos: &[Entry<'_>],
+    enabling: impl Fn(&str) -> Option<&'f str>,
+    edits: &mut Edits<'_>,
+) {
+    let kinds = ["bin", "example", "test", "bench"].into_iter().filter_map(|it| manifest.get(it));
+    let targets = kinds.flat_map(|list| (0..).map_while(|index: usize| list.get(index)));
+    for list in targets.filter_map(|target| target.get("required-features")?.as_array()) {
+        let spans: Vec<Range<usize>> = list.iter().filter_map(Value::span).collect();
+        let mut is_removed = vec![false; spans.len()];
+        for (index, item) in list.iter().enumerate() {
+            let dependency = item.as_str().and_then(|it| it.split_once('/')).map(|(key, _)| key);
+            match dependency.filter(|&key| of_logos.iter().any(|it| it.key == key)).map(&enabling) {
+                Some(Some(feature)) => edits.replace(spans[index].clone(), string(feature)),
+                Some(None) => is_removed[index] = true,
+                None => {}
+            }
+        }
+        edits.remove_listed(&spans, |index| is_removed[index]);
     }
 }
 

@@ -2,20 +2,22 @@
 
 use std::path::PathBuf;
 
-use cargo_metadata::Package;
+use cargo_metadata::{Dependency, DependencyKind, Package, Target};
 
 use super::entry::Entry;
 use super::manifest::{Inherited, Manifest, Wanted, is_sound};
 use super::workspace::{Workspace, is_logos, names_of_logos};
 use crate::console::Failure;
+use crate::migrate::lexer::Lexer;
 use crate::migrate::rust::allocator;
-use crate::migrate::rust::paths::has_macro_use;
-use crate::migrate::rust::tree::{self, SourceFile, Tree};
+use crate::migrate::rust::paths::{aliases, has_macro_use, is_reached_by_path};
+use crate::migrate::rust::tree::{SourceFile, Tree};
 use crate::note::Note;
 use crate::project::changes::Changes;
 use crate::project::core_source::CoreSource;
 use crate::project::edits::Edits;
 use crate::project::findings::Findings;
+use crate::project::fit::Host;
 use crate::project::packages::is_shipped;
 use crate::project::text_file::File;
 use crate::rust_source::condition::Condition;
@@ -30,19 +32,28 @@ pub struct Member<'w> {
 
 impl<'w> Member<'w> {
     pub fn read(package: &'w Package) -> Result<Self, Failure> {
+        let tree = Tree::of(package, |_| true);
         let mut names_of_logos = names_of_logos(package);
+        for source in &tree.parsed {
+            names_of_logos.extend(aliases(&source.tokens, &names_of_logos));
+        }
         names_of_logos.sort();
         names_of_logos.dedup();
         Ok(Self {
             package,
             manifest: Manifest::read(package.manifest_path.as_std_path())?,
-            tree: tree::files(package.targets.iter().map(|target| target.src_path.as_std_path())),
+            tree,
             names_of_logos,
         })
     }
 
     pub fn has_macro_use(&self) -> bool {
         self.tree.parsed.iter().any(|source| has_macro_use(&source.tokens, &self.names_of_logos))
+    }
+
+    /// Whether its code has a path such as `crate::logos`.
+    pub fn reaches_logos_by_path(&self) -> bool {
+        self.tree.parsed.iter().any(|it| is_reached_by_path(&it.tokens, &self.names_of_logos))
     }
 
     /// Its LALRPOP grammars, which are found as LALRPOP finds them: anywhere under `src`.
@@ -64,11 +75,26 @@ impl<'w> Member<'w> {
 
     /// When it has an allocator. Without one, lexgen-core's `alloc` would keep a program from linking.
     pub fn allocator(&self) -> Condition {
-        let shipped = self.package.targets.iter().filter(|target| is_shipped(target));
+        Condition::All(self.roots(is_shipped).map(allocator::condition).collect())
+    }
+
+    pub fn roots(&self, is_wanted: impl Fn(&Target) -> bool) -> impl Iterator<Item = &SourceFile> {
+        let targets = self.package.targets.iter().filter(|target| is_wanted(target));
         let roots: Vec<PathBuf> =
-            shipped.filter_map(|it| it.src_path.canonicalize().ok()).collect();
-        let is_root = |source: &&SourceFile| roots.contains(&source.file.path);
-        Condition::All(self.tree.parsed.iter().filter(is_root).map(allocator::condition).collect())
+            targets.filter_map(|it| it.src_path.canonicalize().ok()).collect();
+        self.tree.parsed.iter().filter(move |source| roots.contains(&source.file.path))
+    }
+
+    pub fn as_host(&self, lexers: &[Lexer]) -> Host<'_> {
+        let is_passed_on =
+            |it: &Dependency| is_logos(&it.name) && it.kind != DependencyKind::Development;
+        Host {
+            package: self.package,
+            manifest: &self.manifest.file,
+            roots: self.roots(is_shipped).map(|source| &source.file).collect(),
+            around_lexers: self.tree.around(lexers.iter().map(|lexer| &lexer.source)),
+            passes_core_on: self.package.dependencies.iter().any(is_passed_on),
+        }
     }
 }
 
@@ -104,7 +130,7 @@ pub fn change_manifests(
     for member in migrated {
         let file = &member.manifest.file;
         let mut edits =
-            if *file == root.file { root_edits.clone() } else { Edits::new(&file.text) };
+            if file.path == root.file.path { root_edits.clone() } else { Edits::new(&file.text) };
         let allocator = member.allocator();
         let wanted = Wanted { source, has_alloc: allocator.always_holds(), inherited };
         let allocating =

@@ -4,6 +4,7 @@ pub mod checks;
 mod dependents;
 mod entry;
 mod features;
+pub mod leftovers;
 pub mod manifest;
 pub mod member;
 pub mod workspace;

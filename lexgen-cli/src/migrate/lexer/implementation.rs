@@ -23,7 +23,7 @@ pub struct Implementation<'i> {
     pub derive: &'i Derive,
     pub location: &'i Location,
     pub callbacks: Vec<Called<'i>>,
-    pub version: Option<LogosVersion>,
+    pub version: LogosVersion,
 }
 
 /// Each line with how deep it is indented.
@@ -115,7 +115,7 @@ impl Implementation<'_> {
             is_unit
                 && words(&called.callback.tokens).iter().any(|it| INFERRING_WORDS.contains(&&**it))
         };
-        self.version.is_some_and(|version| version < LogosVersion::V16)
+        self.version < LogosVersion::V16
             && (self.source.error_callback.is_some() || self.callbacks.iter().any(may_infer))
     }
 }

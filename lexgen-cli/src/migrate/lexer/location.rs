@@ -4,18 +4,18 @@ use std::path::{Path, PathBuf};
 
 use crate::import::logos::search::Head;
 use crate::import::names::{is_identifier, snake_case};
-use crate::migrate::rust::tree::SourceFile;
+use crate::migrate::rust::tree::{SourceFile, Way};
 use crate::project::changes::Changes;
 use crate::project::core_source::{relative, with_slashes};
-
-/// Cargo takes every file in one of these for a crate.
-const FOLDERS_OF_CRATES: [&str; 4] = ["benches", "bin", "examples", "tests"];
+use crate::project::packages::holds_crates;
 
 pub struct Location {
     /// The module's.
     pub name: String,
     pub spec: PathBuf,
     pub module: PathBuf,
+    /// Where the module is looked for if the enum's file is reached through a link in another folder.
+    other_modules: Vec<PathBuf>,
     /// The folder of the enum's file.
     from: PathBuf,
     /// Whether a plain `mod` beside the enum finds the module.
@@ -24,24 +24,34 @@ pub struct Location {
 
 impl Location {
     pub fn new(source: &SourceFile, head: &Head, changes: &Changes) -> Self {
-        let folder = folder_for(source);
+        let paths = source.ways.iter().map(|way| &way.path);
+        let own = paths.min_by_key(|&path| (*path != source.file.path, path));
+        let own = own.unwrap_or(&source.file.path);
+        let from = own.parent().unwrap_or(own);
+        let below = relative(&folder_for(own), from);
+        let folder_by = |way: &Way| way.path.with_file_name("").join(&below);
+
         let stem =
             Some(snake_case(head.name.trim_start_matches("r#"))).filter(|it| is_identifier(it));
         let wanted = format!("{}_lexer", stem.as_deref().unwrap_or("token"));
         let is_free = |name: &String| {
-            let places = [name.clone(), format!("{name}.rs"), format!("{name}.ron")];
-            !source.file.text.contains(name)
-                && places.iter().all(|it| changes.is_free(&folder.join(it)))
+            let files = [name.clone(), format!("{name}.rs"), format!("{name}.ron")];
+            let is_free_by = |way| files.iter().all(|it| changes.is_free(&folder_by(way).join(it)));
+            !source.file.text.contains(name) && source.ways.iter().all(is_free_by)
         };
         let numbered = (2usize..).map(|number| format!("{wanted}_{number}"));
         let name = [wanted.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        let module = from.join(&below).join(format!("{name}.rs"));
+        let modules = source.ways.iter().map(|way| folder_by(way).join(format!("{name}.rs")));
         let is_at_top = head.modules.is_empty() && !head.is_local;
         Self {
-            spec: folder.join(format!("{name}.ron")),
-            module: folder.join(format!("{name}.rs")),
+            spec: module.with_extension("ron"),
+            other_modules: modules.filter(|other| *other != module).collect(),
+            module,
             name,
-            from: source.file.folder().into(),
-            is_found_by_name: is_at_top && source.child_folders.iter().all(|it| *it == folder),
+            from: from.into(),
+            is_found_by_name: is_at_top
+                && source.ways.iter().all(|way| way.child_folder == folder_by(way)),
         }
     }
 
@@ -49,13 +59,20 @@ impl Location {
     pub fn seen_from_enum(&self, path: &Path) -> String {
         with_slashes(&relative(path, &self.from))
     }
+
+    /// Has the module found from every link to the enum's file.
+    pub fn lead_links_to_module(&self, changes: &mut Changes) {
+        for other in &self.other_modules {
+            let way = with_slashes(&relative(&self.module, &other.with_file_name("")));
+            let comment = "// The enum's file is a link, and its lexer lies with the file itself.";
+            changes.create(other.clone(), format!("{comment}\ninclude!({way:?});\n"));
+        }
+    }
 }
 
 /// Where the file's own modules would be, unless cargo would take one there for a crate.
-fn folder_for(source: &SourceFile) -> PathBuf {
-    let (path, folder) = (&source.file.path, source.file.folder());
+fn folder_for(path: &Path) -> PathBuf {
+    let (folder, own) = (path.parent().unwrap_or(path), path.with_extension(""));
     let is_named_for_folder = ["lib.rs", "main.rs", "mod.rs"].iter().any(|it| path.ends_with(it));
-    let holds_crates = FOLDERS_OF_CRATES.iter().any(|it| folder.ends_with(it));
-    let own = path.with_extension("");
-    if is_named_for_folder && !holds_crates || own.is_file() { folder.into() } else { own }
+    if is_named_for_folder && !holds_crates(folder) || own.is_file() { folder.into() } else { own }
 }

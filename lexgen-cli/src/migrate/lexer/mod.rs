@@ -13,12 +13,10 @@ use lexgen_core::{Backend, Inquiry, Limits, Origin};
 use self::attributes::Derive;
 use self::implementation::Implementation;
 use self::location::Location;
-use super::cargo::checks::TOO_OLD;
 use super::rust::tree::SourceFile;
 use crate::args::{BackendArg, LogosVersion, ModuleFlags};
 use crate::import::logos::search::Candidate;
 use crate::import::logos::source::{self, Enum};
-use crate::import::logos::version;
 use crate::import::settle::settle;
 use crate::note::Note;
 use crate::project::changes::Changes;
@@ -28,9 +26,11 @@ use crate::rust_source::tokens::{Code, words};
 /// What is the same for all the enums of a package.
 #[derive(Clone, Copy)]
 pub struct Setting<'s> {
-    pub version: Option<LogosVersion>,
+    pub version: LogosVersion,
     /// Whether a derive needs no import.
     pub has_macro_use: bool,
+    /// Whether an `extern crate logos` is reached by a path.
+    pub keeps_name: bool,
     /// Whether the package has an allocator whatever its features.
     pub has_allocator: bool,
     pub limits: &'s Limits,
@@ -38,6 +38,8 @@ pub struct Setting<'s> {
 
 pub struct Lexer {
     pub enum_name: String,
+    /// The file of the enum.
+    pub source: PathBuf,
     pub spec: PathBuf,
     pub module: PathBuf,
 }
@@ -54,11 +56,7 @@ pub fn migrate(
     let derive = Derive::of(&candidate);
     let source = source::read(edits.text(), candidate)?;
     check_conditions(&source, &derive)?;
-    let version = setting.version.or_else(|| version::by_features(&source));
-    if version == Some(LogosVersion::V12) {
-        let message = "this enum has an `#[error]` variant, so it is for logos 0.12 or before";
-        return Err(Note::new(source.head.span.clone(), message).with_help(TOO_OLD));
-    }
+    let version = setting.version;
 
     let location = Location::new(file, &source.head, changes);
     let (mut draft, callbacks) = spec::draft(&source, &location, version, edits, setting.limits)?;
@@ -71,6 +69,7 @@ pub fn migrate(
     };
     changes.create(location.spec.clone(), spec);
     changes.create(location.module.clone(), compiled.to_rust_from(Some(&origin), Backend::Auto));
+    location.lead_links_to_module(changes);
 
     if !setting.has_allocator && !compiled.inquire(Inquiry::Alloc).is_empty() {
         let message =
@@ -90,7 +89,12 @@ pub fn migrate(
     implementation.insert_after(&body, setting.has_macro_use, edits)?;
     attributes::remove(&source.head, &body, edits);
 
-    let lexer = Lexer { enum_name: source.head.name, spec: location.spec, module: location.module };
+    let lexer = Lexer {
+        enum_name: source.head.name,
+        source: file.file.path.clone(),
+        spec: location.spec,
+        module: location.module,
+    };
     Ok((lexer, source.warnings.into_iter().chain(draft.warnings).collect()))
 }
 

@@ -44,7 +44,7 @@ struct Drafter<'e> {
 pub fn draft<'e>(
     source: &'e Enum,
     location: &Location,
-    version: Option<LogosVersion>,
+    version: LogosVersion,
     edits: &Edits<'e>,
     limits: &Limits,
 ) -> Result<(Draft, Vec<Called<'e>>), Note> {
@@ -63,7 +63,7 @@ pub fn draft<'e>(
     let mut drafter = Drafter {
         text: edits.text(),
         source,
-        patterns: Patterns::new(source, version, &mut draft, limits)?,
+        patterns: Patterns::new(source, Some(version), &mut draft, limits)?,
         draft,
         ranked: Vec::new(),
         make: Vec::new(),
@@ -76,7 +76,7 @@ pub fn draft<'e>(
 
     let Drafter { mut draft, ranked, make, called, .. } = drafter;
     draft.rust = Some(RustSection { api: Api::Logos, make });
-    order::arrange(&mut draft, &ranked, version, limits)?;
+    order::arrange(&mut draft, &ranked, Some(version), limits)?;
     drop_unused_fragments(&mut draft);
     Ok((draft, called))
 }

@@ -1,6 +1,7 @@
 //! Changes the paths in code that is not Rust's own tokens: the examples that rustdoc runs, and
 //! LALRPOP grammars. The prose of a comment stays.
 
+use std::iter::from_fn;
 use std::ops::Range;
 
 use proc_macro2::TokenTree;
@@ -11,8 +12,8 @@ use crate::project::edits::Edits;
 use crate::rust_source::tokens::is_sign;
 use crate::rust_source::walk::each_run;
 
-/// With only these after its fence, rustdoc compiles a block.
-const RUST_TAGS: [&str; 6] = ["", "rust", "no_run", "should_panic", "compile_fail", "edition"];
+/// With `rust` or only these after its fence, rustdoc compiles a block, unless it has `ignore` too.
+const RUST_TAGS: &str = "no_run should_panic compile_fail edition test_harness standalone_crate";
 
 /// Returns warnings.
 pub fn change_in_docs(tokens: &[TokenTree], name: &str, edits: &mut Edits<'_>) -> Vec<Note> {
@@ -25,7 +26,10 @@ pub fn change_in_docs(tokens: &[TokenTree], name: &str, edits: &mut Edits<'_>) -
     });
     comments.sort_by_key(|span| span.start);
     let inner = comments.into_iter().map(|span| span.start + "///".len()..span.end);
-    change_in_markdown(inner.flat_map(|span| lines(text, span)), name, edits)
+    let without_space = |line: Range<usize>| {
+        line.start + usize::from(text[line.clone()].starts_with(' '))..line.end
+    };
+    change_in_markdown(inner.flat_map(|span| lines(text, span)).map(without_space), name, edits)
 }
 
 /// Returns warnings.
@@ -46,48 +50,75 @@ pub fn change_in_grammar(name: &str, edits: &mut Edits<'_>) -> bool {
 }
 
 fn change_in_markdown(
-    mut lines: impl Iterator<Item = Range<usize>>,
+    lines: impl Iterator<Item = Range<usize>>,
     name: &str,
     edits: &mut Edits<'_>,
 ) -> Vec<Note> {
     let text = edits.text();
-    let fence = |line: &Range<usize>| {
-        let bare = text[line.clone()].trim_start_matches([' ', '\t', '*']);
-        bare.starts_with("```").then(|| bare.trim_start_matches('`'))
+    let bare = |line: &Range<usize>| text[line.clone()].trim_start_matches([' ', '\t', '*', '>']);
+    let is_indented = |line: &Range<usize>| {
+        ["    ", "\t"].iter().any(|indent| text[line.clone()].starts_with(indent))
     };
     let mut warnings = Vec::new();
+    let mut lines = lines.peekable();
     while let Some(line) = lines.next() {
-        let Some(tags) = fence(&line) else {
+        let tags = bare(&line).trim_start_matches(['`', '~']);
+        let fence = &bare(&line)[..bare(&line).len() - tags.len()];
+        let mut block: Vec<Range<usize>> = Vec::new();
+        if fence.len() >= 3 && !tags.contains('`') {
+            block.extend(lines.by_ref().take_while(|it| !bare(it).starts_with(fence)));
+            block.retain(|_| is_compiled(tags));
+        } else if line.is_empty() {
+            // An indented fence is one in a list.
+            let is_code = |it: &Range<usize>| is_indented(it) && !bare(it).starts_with(['`', '~']);
+            if lines.peek().is_some_and(is_code) {
+                block.extend(from_fn(|| lines.next_if(|it| it.is_empty() || is_code(it))));
+            }
+        } else {
             let is_link = |path: &Range<usize>| {
                 ["[", "[`", "]("].iter().any(|opener| text[..path.start].ends_with(opener))
             };
             let message = format!("this link now leads nowhere; its item is in `{COMPAT}`");
             warnings
                 .extend(paths(text, line, name).filter(is_link).map(|it| Note::new(it, &message)));
-            continue;
-        };
-        let block: Vec<Range<usize>> =
-            lines.by_ref().take_while(|it| fence(it).is_none()).collect();
-        let mut tags =
-            tags.split([',', ' ']).map(|it| it.trim().trim_end_matches(char::is_numeric));
-        if !tags.all(|tag| RUST_TAGS.contains(&tag)) {
-            continue;
         }
-        let derives = |line: &&Range<usize>| {
-            text[(*line).clone()]
-                .split_once("derive(")
-                .is_some_and(|(_, list)| list.contains("Logos"))
-        };
-        if let Some(line) = block.iter().find(derives) {
-            let help = "rewrite it, or add logos to `[dev-dependencies]`";
-            let message = "this example derives `Logos`, and is left as it is";
-            warnings.push(Note::new(line.clone(), message).with_help(help));
-        } else {
-            let found = block.into_iter().flat_map(|line| paths(text, line, name));
-            found.for_each(|path| edits.replace(path, COMPAT));
-        }
+        warnings.extend(change_example(&block, name, edits));
     }
     warnings
+}
+
+fn is_compiled(tags: &str) -> bool {
+    let tags = tags.split([',', ' ']).map(|it| it.trim().trim_end_matches(char::is_numeric));
+    let tags: Vec<&str> = tags.filter(|tag| !tag.is_empty()).collect();
+    let is_known = |tag: &&str| RUST_TAGS.split(' ').any(|known| known == *tag);
+    !tags.contains(&"ignore") && (tags.contains(&"rust") || tags.iter().all(is_known))
+}
+
+/// Returns a warning, if it cannot.
+fn change_example(block: &[Range<usize>], name: &str, edits: &mut Edits<'_>) -> Option<Note> {
+    let text = edits.text();
+    let derives = |line: &&Range<usize>| {
+        text[(*line).clone()].split_once("derive(").is_some_and(|(_, list)| list.contains("Logos"))
+    };
+    if let Some(line) = block.iter().find(derives) {
+        let message = "this example derives `Logos`, and is left as it is";
+        let help = "rewrite it, or add logos to `[dev-dependencies]`";
+        return Some(Note::new(line.clone(), message).with_help(help));
+    }
+    for line in block {
+        paths(text, line.clone(), name).for_each(|path| edits.replace(path, COMPAT));
+        for (old, new) in [
+            (format!("extern crate {name};"), "extern crate lexgen_core;".to_owned()),
+            (format!("extern crate {name} as "), format!("use {COMPAT} as ")),
+            (format!("use {name} as "), format!("use {COMPAT} as ")),
+            (format!("use {name};"), format!("use {COMPAT} as {name};")),
+        ] {
+            if let Some(at) = text[line.clone()].find(&old) {
+                edits.replace(line.start + at..line.start + at + old.len(), new);
+            }
+        }
+    }
+    None
 }
 
 /// Without their ends.

@@ -3,6 +3,7 @@
 pub mod allocator;
 pub mod examples;
 pub mod imports;
+mod includes;
 pub mod obstacles;
 pub mod paths;
 pub mod tree;

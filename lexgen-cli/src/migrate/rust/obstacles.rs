@@ -39,7 +39,7 @@ pub fn derives(tokens: &[TokenTree]) -> Vec<Derive> {
 }
 
 /// `names` are what the file's crate calls logos.
-pub fn in_code(tokens: &[TokenTree], names: &[String], version: Option<LogosVersion>) -> Vec<Note> {
+pub fn in_code(tokens: &[TokenTree], names: &[String], version: LogosVersion) -> Vec<Note> {
     let all_words = words(tokens);
     let names_logos = names.iter().any(|name| all_words.contains(name));
     let mut notes = Vec::new();
@@ -57,7 +57,7 @@ pub fn in_code(tokens: &[TokenTree], names: &[String], version: Option<LogosVers
                 _ if is_source_of_own(after) => {
                     "`compat` lexes only `str` and `[u8]`, and no `Source` of your own"
                 }
-                _ if version == Some(LogosVersion::V13) && names_slice(after) => {
+                _ if version == LogosVersion::V13 && names_slice(after) => {
                     "`Source::Slice` takes a lifetime in `compat`, as from logos 0.14 on; move to that first"
                 }
                 _ => continue,

@@ -4,6 +4,7 @@ use proc_macro2::TokenTree;
 
 use super::COMPAT;
 use crate::project::edits::Edits;
+use crate::rust_source::attribute::attributes;
 use crate::rust_source::tokens::{arguments, inside, is_sign, is_word, span_of};
 use crate::rust_source::walk::{after_colons, before_colons, is_name, trailing_attributes, walk};
 
@@ -30,10 +31,16 @@ enum Place {
 struct Context {
     meaning: Meaning,
     place: Place,
+    /// Whether an `extern crate` must leave its name in its module.
+    keeps_name: bool,
+}
+
+impl Context {
+    const OF_FILE: Self = Self { meaning: Meaning::Crate, place: Place::Code, keeps_name: false };
 }
 
 /// `name` is what the file's crate calls logos. Returns whether the file names it.
-pub fn change(tokens: &[TokenTree], name: &str, edits: &mut Edits<'_>) -> bool {
+pub fn change(tokens: &[TokenTree], name: &str, keeps_name: bool, edits: &mut Edits<'_>) -> bool {
     let mut is_named = false;
     let visit = |run: &[TokenTree], context: &mut Context| {
         if context.place == Place::UseBranches {
@@ -44,7 +51,7 @@ pub fn change(tokens: &[TokenTree], name: &str, edits: &mut Edits<'_>) -> bool {
             is_named |= change_one(run, index, *context, edits);
         }
     };
-    walk(tokens, Context { meaning: Meaning::Crate, place: Place::Code }, visit, enter);
+    walk(tokens, Context { keeps_name, ..Context::OF_FILE }, visit, enter);
     is_named
 }
 
@@ -56,7 +63,7 @@ fn enter(outer: &Context, before: &[TokenTree]) -> Context {
         _ if outer.place == Place::UseList || ends_in_use(before) => Place::UseList,
         _ => Place::Code,
     };
-    Context { meaning: if is_module { Meaning::Crate } else { outer.meaning }, place }
+    Context { meaning: if is_module { Meaning::Crate } else { outer.meaning }, place, ..*outer }
 }
 
 fn ends_in_use(tokens: &[TokenTree]) -> bool {
@@ -87,7 +94,7 @@ fn change_one(run: &[TokenTree], index: usize, context: Context, edits: &mut Edi
     let (before, name, after) = (&run[..index], &run[index], &run[index + 1..]);
     if matches!(before, [.., first, second] if is_word(first, "extern") && is_word(second, "crate"))
     {
-        change_extern_crate(run, index, edits);
+        change_extern_crate(run, index, context.keeps_name, edits);
         return true;
     }
     let is_global = match before_colons(before).map(<[_]>::last) {
@@ -121,16 +128,45 @@ fn change_one(run: &[TokenTree], index: usize, context: Context, edits: &mut Edi
     true
 }
 
-/// Since 2018 it is needed only for `#[macro_use]`, to export the crate, or to rename it.
-fn change_extern_crate(run: &[TokenTree], index: usize, edits: &mut Edits<'_>) {
-    let head = trailing_attributes(&run[..index - 2]);
-    let declaration = span_of(&run[index - 2..=index]);
-    let is_public = head.iter().any(|token| is_word(token, "pub"));
-    match run.get(index + 1) {
-        Some(next) if is_word(next, "as") => edits.replace(declaration, format!("use {COMPAT}")),
-        _ if is_public => edits.replace(declaration, format!("use {COMPAT} as {}", run[index])),
-        _ => edits.remove(span_of(&run[index - 2 - head.len()..run.len().min(index + 2)])),
+/// Every path that starts with its name is changed. So it is needed only as a member of its module.
+fn change_extern_crate(run: &[TokenTree], index: usize, keeps_name: bool, edits: &mut Edits<'_>) {
+    let start = index - 2;
+    let head = trailing_attributes(&run[..start]);
+    let name_at =
+        if run.get(index + 1).is_some_and(|it| is_word(it, "as")) { index + 2 } else { index };
+    let name = run.get(name_at).filter(|_| keeps_name || head.iter().any(|it| is_word(it, "pub")));
+    let Some(name) = name else {
+        return edits.remove(span_of(&run[start - head.len()..run.len().min(name_at + 2)]));
+    };
+    edits.replace(span_of(&run[start..=name_at]), format!("use {COMPAT} as {name}"));
+    for attribute in attributes(head).into_iter().filter(|it| it.name == "macro_use") {
+        edits.remove(attribute.span);
     }
+}
+
+/// The other names that an `extern crate` in the file gives to one of these.
+pub fn aliases(tokens: &[TokenTree], names: &[String]) -> Vec<String> {
+    let is_renaming = |four: &&[TokenTree]| {
+        is_word(&four[0], "crate")
+            && names.iter().any(|name| is_word(&four[1], name))
+            && is_word(&four[2], "as")
+            && !is_word(&four[3], "_")
+    };
+    tokens.windows(4).filter(is_renaming).map(|four| four[3].to_string()).collect()
+}
+
+/// Whether one of these names stands in a path, but not at its start.
+pub fn is_reached_by_path(tokens: &[TokenTree], names: &[String]) -> bool {
+    let mut is_reached = false;
+    let visit = |run: &[TokenTree], context: &mut Context| {
+        let mut places = (0..run.len()).filter(|&at| names.iter().any(|it| is_word(&run[at], it)));
+        is_reached |= places.any(|at| {
+            let outer = before_colons(&run[..at]).and_then(<[_]>::last);
+            context.place == Place::UseBranches || outer.is_some_and(is_name)
+        });
+    };
+    walk(tokens, Context::OF_FILE, visit, enter);
+    is_reached
 }
 
 /// Whether the file has a `#[macro_use] extern crate` for one of these, which gives the derive to every

@@ -1,22 +1,34 @@
 //! Follows `mod` and `include!` from the roots of crates, as rustc does, but under every `cfg`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use proc_macro2::{Delimiter, TokenTree};
+use cargo_metadata::{Package, Target};
+use proc_macro2::TokenTree;
 
+use super::includes::{Included, included};
 use crate::note::Note;
 use crate::project::text_file::File;
-use crate::rust_source::attribute::{attributes, string};
-use crate::rust_source::tokens::{inside, is_sign, is_word, tokens_of};
+use crate::rust_source::attribute::{attributes, text_of};
+use crate::rust_source::tokens::{is_sign, is_word, tokens_of};
 use crate::rust_source::walk::{trailing_attributes, walk};
 
 pub struct SourceFile {
     pub file: File,
     pub tokens: Vec<TokenTree>,
-    /// Where a `mod` at its top is looked for, by each way that it is reached.
-    pub child_folders: Vec<PathBuf>,
+    pub ways: Vec<Way>,
+    /// The files that bring it in.
+    pub parents: BTreeSet<PathBuf>,
+}
+
+/// How rustc comes to a file.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Way {
+    /// It may be a link, and then the paths in the file start from the link's folder.
+    pub path: PathBuf,
+    /// Where a `mod` at the file's top is looked for.
+    pub child_folder: PathBuf,
 }
 
 #[derive(Default)]
@@ -62,77 +74,107 @@ impl Place {
     }
 }
 
-/// A file that is not there is left out: a `cfg` may hide its module.
-pub fn files<'r>(roots: impl Iterator<Item = &'r Path>) -> Tree {
-    let mut tree = Tree::default();
-    let mut indices: BTreeMap<PathBuf, usize> = BTreeMap::new();
-    let mut pending: Vec<(PathBuf, Place)> =
-        roots.map(|it| (it.into(), Place::beside(it))).collect();
-    while let Some((path, place)) = pending.pop() {
-        let Ok(file) = File::read(&path) else { continue };
-        if path.extension().is_some_and(|extension| extension == "md") {
-            tree.pages.push(file);
-            continue;
-        }
-        let index = match indices.get(&file.path) {
-            Some(&index) => index,
-            None => match tokens_of(&file.text) {
-                Ok(tokens) => {
-                    indices.insert(file.path.clone(), tree.parsed.len());
-                    tree.parsed.push(SourceFile { file, tokens, child_folders: Vec::new() });
-                    tree.parsed.len() - 1
-                }
-                Err(note) => {
-                    tree.broken.push((file, note));
+/// A file that some tokens bring in.
+enum Declared {
+    Rust(PathBuf, Place),
+    Page(PathBuf),
+}
+
+impl Declared {
+    fn beside(path: PathBuf) -> Self {
+        let place = Place::beside(&path);
+        Self::Rust(path, place)
+    }
+}
+
+impl Tree {
+    /// A file that is not there is left out: a `cfg` may hide its module.
+    pub fn of(package: &Package, is_wanted: impl Fn(&Target) -> bool) -> Self {
+        let mut tree = Self::default();
+        let mut indices: BTreeMap<PathBuf, usize> = BTreeMap::new();
+        let roots = package.targets.iter().filter(|target| is_wanted(target));
+        let mut pending: Vec<(Declared, Option<PathBuf>)> =
+            roots.map(|target| (Declared::beside(target.src_path.clone().into()), None)).collect();
+        while let Some((next, parent)) = pending.pop() {
+            let (path, place) = match next {
+                Declared::Rust(path, place) => (path, place),
+                Declared::Page(path) => {
+                    tree.pages.extend(File::read(&path));
                     continue;
                 }
-            },
-        };
-        let source = &mut tree.parsed[index];
-        let base = place.folder.canonicalize().unwrap_or_else(|_| place.folder.clone());
-        let children = Place { folder: base, ..place.clone() }.children();
-        if !source.child_folders.contains(&children) {
-            source.child_folders.push(children);
-            let visit = |run: &[TokenTree], place: &mut Place| {
-                pending.extend(declared(run, place, &path));
             };
-            walk(&source.tokens, place, visit, Place::inside);
+            let Ok(file) = File::read(&path) else { continue };
+            let base = place.folder.canonicalize().unwrap_or_else(|_| place.folder.clone());
+            let child_folder = Place { folder: base, ..place.clone() }.children();
+            let way = Way { path: file.reached.clone(), child_folder };
+            let Some(source) = tree.source_for(file, &mut indices) else { continue };
+            source.parents.extend(parent);
+            if !source.ways.contains(&way) {
+                source.ways.push(way);
+                let visit = |run: &[TokenTree], place: &mut Place| {
+                    let found = declared(run, place, &path, package).into_iter();
+                    pending.extend(found.map(|it| (it, Some(source.file.path.clone()))));
+                };
+                walk(&source.tokens, place, visit, Place::inside);
+            }
         }
+        tree.parsed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
+        tree
     }
-    tree.parsed.sort_by(|a, b| a.file.path.cmp(&b.file.path));
-    tree
+
+    /// `None` if it is not Rust.
+    fn source_for(
+        &mut self,
+        file: File,
+        indices: &mut BTreeMap<PathBuf, usize>,
+    ) -> Option<&mut SourceFile> {
+        if let Some(&index) = indices.get(&file.path) {
+            return self.parsed.get_mut(index);
+        }
+        let tokens =
+            tokens_of(&file.text).map_err(|it| self.broken.push((file.clone(), it))).ok()?;
+        indices.insert(file.path.clone(), self.parsed.len());
+        self.parsed.push(SourceFile { file, tokens, ways: Vec::new(), parents: BTreeSet::new() });
+        self.parsed.last_mut()
+    }
+
+    /// The files at these paths, and all that lead to them.
+    pub fn around<'p>(&self, paths: impl IntoIterator<Item = &'p PathBuf>) -> Vec<&File> {
+        let mut pending: Vec<PathBuf> = paths.into_iter().cloned().collect();
+        let mut found: Vec<&File> = Vec::new();
+        while let Some(path) = pending.pop() {
+            let source = self.parsed.iter().find(|source| source.file.path == path);
+            if let Some(source) = source.filter(|source| !found.contains(&&source.file)) {
+                found.push(&source.file);
+                pending.extend(source.parents.iter().cloned());
+            }
+        }
+        found
+    }
 }
 
 /// The files that these tokens bring in. They stand in `file`.
-fn declared(tokens: &[TokenTree], place: &Place, file: &Path) -> Vec<(PathBuf, Place)> {
-    let beside = |path: PathBuf| (path.clone(), Place::beside(&path));
+fn declared(tokens: &[TokenTree], place: &Place, file: &Path, package: &Package) -> Vec<Declared> {
     let mut found = Vec::new();
     for (index, three) in tokens.windows(3).enumerate() {
         match three {
             [keyword, name, end] if is_word(keyword, "mod") && is_sign(end, ';') => {
                 let given = given_paths(&tokens[..index]);
-                found.extend(given.iter().map(|path| beside(place.folder.join(path))));
+                found.extend(given.iter().map(|path| Declared::beside(place.folder.join(path))));
                 let is_always_given = attributes(trailing_attributes(&tokens[..index]))
                     .iter()
                     .any(|it| it.name == "path" && it.condition.is_none());
                 if !is_always_given {
                     let (folder, name) = (place.children(), bare_name(name));
-                    found.push(beside(folder.join(&name).join("mod.rs")));
+                    found.push(Declared::beside(folder.join(&name).join("mod.rs")));
                     let file = folder.join(format!("{name}.rs"));
-                    found.push((file, Place { folder, stem: Some(name.into()) }));
+                    found.push(Declared::Rust(file, Place { folder, stem: Some(name.into()) }));
                 }
             }
-            [name, bang, TokenTree::Group(input)]
-                if is_sign(bang, '!') && input.delimiter() == Delimiter::Parenthesis =>
-            {
-                let is_wanted = |path: &String| {
-                    is_word(name, "include")
-                        || is_word(name, "include_str") && path.ends_with(".md")
-                };
-                let path = text_of(&inside(input)).filter(is_wanted);
-                found.extend(path.map(|path| beside(file.with_file_name(path))));
-            }
-            _ => {}
+            _ => found.extend(included(&tokens[..index + 3], package).map(|it| match it {
+                Included::Rust(path) => Declared::beside(file.with_file_name("").join(path)),
+                Included::Page(path) => Declared::Page(file.with_file_name("").join(path)),
+            })),
         }
     }
     found
@@ -142,10 +184,6 @@ fn declared(tokens: &[TokenTree], place: &Place, file: &Path) -> Vec<(PathBuf, P
 fn given_paths(before: &[TokenTree]) -> Vec<String> {
     let all = attributes(trailing_attributes(before));
     all.iter().filter(|it| it.name == "path").filter_map(|it| text_of(&it.arguments)).collect()
-}
-
-fn text_of(tokens: &[TokenTree]) -> Option<String> {
-    String::from_utf8(string(tokens, &(0..0)).ok()?.bytes).ok()
 }
 
 fn bare_name(name: &TokenTree) -> String {
