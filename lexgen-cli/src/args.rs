@@ -229,6 +229,9 @@ pub struct MigrateArgs {
     /// Print the changes as a diff, and write nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// Generate the modules in a build script, so that none is committed
+    #[arg(long)]
+    pub build_script: bool,
     /// Go on even if git could not undo the changes
     #[arg(long)]
     pub allow_dirty: bool,

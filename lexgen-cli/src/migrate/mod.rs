@@ -21,10 +21,15 @@ use crate::project::git;
 use crate::project::trial::Trial;
 
 pub fn run(args: &MigrateArgs, limits: &Limits, console: &mut Console) -> Result<Answer, Failure> {
+    if args.build_script && *limits != Limits::default() {
+        let message =
+            "a build script has the usual limits; leave out `--build-script`, or the others";
+        return Err(Failure::Message(message.into()));
+    }
     let core = CoreSource::new(&args.core)?;
     let workspace = Workspace::of(&args.folder)?;
     let mut findings = Findings::default();
-    let plan = Plan::new(&workspace, &core, limits, &mut findings)?;
+    let plan = Plan::new(&workspace, &core, args.build_script, limits, &mut findings)?;
     if findings.has_refusals() {
         findings.show_refusals(&workspace.folder, console);
         console.tell("nothing was changed\n");

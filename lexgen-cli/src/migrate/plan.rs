@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use cargo_metadata::Package;
+use cargo_metadata::{Package, Target};
 use lexgen_core::Limits;
 
 use super::cargo::member::Member;
 use super::cargo::workspace::Workspace;
-use super::cargo::{checks, leftovers, manifest::Manifest, member};
+use super::cargo::{checks, leftovers, manifest::Manifest, member, script};
 use super::lexer::{self, Lexer, Setting};
-use super::rust::tree::{SourceFile, Way};
+use super::rust::tree::{SourceFile, Tree, Way};
 use super::rust::{examples, imports, obstacles, paths};
 use crate::console::Failure;
 use crate::import::logos::search::{Candidate, candidates};
@@ -41,6 +41,7 @@ impl Plan {
     pub fn new(
         workspace: &Workspace,
         core: &CoreSource,
+        is_scripted: bool,
         limits: &Limits,
         findings: &mut Findings,
     ) -> Result<Self, Failure> {
@@ -60,6 +61,7 @@ impl Plan {
                     has_macro_use: member.has_macro_use(),
                     keeps_name: member.reaches_logos_by_path(),
                     has_allocator: member.allocator().always_holds(),
+                    is_scripted,
                     limits,
                 };
                 if planner.change_sources(&member, setting) {
@@ -78,9 +80,13 @@ impl Plan {
         let Self { changes, lexers } = &mut plan;
         let packages: Vec<&Package> = migrated.iter().map(|member| member.package).collect();
         leftovers::remove(workspace, &packages, &root.file, changes)?;
+        for member in &migrated {
+            script::set_up(member, lexers, core, changes, findings)?;
+        }
         let hosts: Vec<Host<'_>> = migrated.iter().map(|member| member.as_host(lexers)).collect();
         fit::all(&hosts, &workspace.listed, core, changes, findings)?;
-        let modules: Vec<&Path> = lexers.iter().map(|lexer| &*lexer.module).collect();
+        let modules: Vec<&Path> =
+            lexers.iter().filter_map(|lexer| lexer.module.as_deref()).collect();
         git::take_in(&workspace.folder, &modules, changes)?;
         Ok(plan)
     }
@@ -120,8 +126,12 @@ impl Planner<'_> {
                 self.findings.refuse(file, Note::new(note.span.clone(), &note.message));
             }
         }
+        let script = Tree::of(member.package, Target::is_custom_build).parsed;
         for source in &member.tree.parsed {
-            is_named |= self.change_rust(source, names, setting);
+            // A script cannot generate what it is made of.
+            let is_scripted =
+                setting.is_scripted && script.iter().all(|it| it.file.path != source.file.path);
+            is_named |= self.change_rust(source, names, Setting { is_scripted, ..setting });
         }
         for grammar in member.grammars() {
             let mut edits = Edits::new(&grammar.text);

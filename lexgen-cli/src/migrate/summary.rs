@@ -19,11 +19,13 @@ pub fn of(
     let mut lines: Vec<String> = Vec::new();
     lines.extend(plan.changes.edited().map(|path| format!("{edited} {}", shown(path, folder))));
     for lexer in &plan.lexers {
-        let (spec, module) = (shown(&lexer.spec, folder), shown(&lexer.module, folder));
-        lines.push(format!("{wrote} {spec} and {module}, for `{}`", lexer.enum_name));
+        let files = [&lexer.spec].into_iter().chain(&lexer.module);
+        let files: Vec<String> = files.map(|path| shown(path, folder)).collect();
+        lines.push(format!("{wrote} {}, for `{}`", files.join(" and "), lexer.enum_name));
     }
-    let is_of_lexer =
-        |path: &Path| plan.lexers.iter().any(|it| it.spec == path || it.module == path);
+    let is_of_lexer = |path: &Path| {
+        plan.lexers.iter().any(|it| it.spec == path || it.module.as_deref() == Some(path))
+    };
     let others = plan.changes.created().filter(|path| !is_of_lexer(path));
     lines.extend(others.map(|path| format!("{wrote} {}", shown(path, folder))));
     lines.extend(findings.remarks.iter().cloned());
@@ -33,7 +35,7 @@ pub fn of(
         return lines.join("\n") + "\n";
     }
     lines.push("\nNext, run these and commit:\n  cargo fmt --all\n  cargo test --workspace".into());
-    if !plan.lexers.is_empty() {
+    if plan.lexers.iter().any(|lexer| lexer.module.is_some()) {
         lines.push(
             "\nAfter you edit a spec, build its module again. Add `--check` and run the same in CI,\n\
              where it fails if a module is stale:"
@@ -41,7 +43,8 @@ pub fn of(
         );
     }
     for lexer in &plan.lexers {
-        let [spec, module] = [&lexer.spec, &lexer.module].map(|it| for_shell(&shown(it, folder)));
+        let Some(module) = &lexer.module else { continue };
+        let [spec, module] = [&lexer.spec, module].map(|it| for_shell(&shown(it, folder)));
         lines.push(format!("  lexgen-cli build {spec} -o {module}"));
     }
     lines.join("\n") + "\n"

@@ -60,12 +60,21 @@ impl Condition {
         self.settings().into_iter().filter_map(name).collect()
     }
 
+    /// Each way in which these can hold or not, unless they turn on too many settings.
+    pub fn outcomes(conditions: &[Self]) -> Option<BTreeSet<Vec<bool>>> {
+        let settings: BTreeSet<&Setting> = conditions.iter().flat_map(Self::settings).collect();
+        let settings: Vec<&Setting> = settings.into_iter().collect();
+        let outcome = |choice: usize| {
+            let is_set = |it: &Setting| is_chosen(it, &settings, choice);
+            conditions.iter().map(|condition| condition.holds(&is_set)).collect()
+        };
+        (settings.len() <= MOST_SETTINGS).then(|| (0..1 << settings.len()).map(outcome).collect())
+    }
+
     fn holds_given(&self, given: Option<&Setting>) -> bool {
         let settings: Vec<&Setting> = self.settings().into_iter().collect();
-        let holds_for = |choice: usize| {
-            let is_chosen = |index: usize| choice >> index & 1 == 1;
-            self.holds(&|it| Some(it) == given || settings.binary_search(&it).is_ok_and(is_chosen))
-        };
+        let holds_for =
+            |choice: usize| self.holds(&|it| Some(it) == given || is_chosen(it, &settings, choice));
         settings.len() <= MOST_SETTINGS && (0..1 << settings.len()).all(holds_for)
     }
 
@@ -85,4 +94,9 @@ impl Condition {
             Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::settings).collect(),
         }
     }
+}
+
+/// `choice` has a bit for each of `all`, which are sorted.
+fn is_chosen(setting: &Setting, all: &[&Setting], choice: usize) -> bool {
+    all.binary_search(&setting).is_ok_and(|index| choice >> index & 1 == 1)
 }

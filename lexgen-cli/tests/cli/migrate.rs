@@ -117,13 +117,17 @@ fn git_must_be_able_to_undo_it() {
 #[test]
 fn what_cannot_be_migrated_is_shown_at_its_place() {
     let by_macro = "macro_rules! m { () => { #[derive(logos::Logos)] enum U { A } } }";
-    let under_cfg = "#[derive(logos::Logos)] enum U { #[cfg(unix)] #[token(\"a\")] A }";
+    let under_cfg = "#[derive(logos::Logos)] #[cfg_attr(unix, logos(extras = u8))] enum U {}";
     for (dependencies, more_code, words) in [
         ("logos = \"0.12\"", "", ["Cargo.toml:6:", "0.13"]),
         ("logos = \"0.17\"", "", ["Cargo.toml:6:", "0.16"]),
         ("logos = \"0.16\"", by_macro, ["src/lib.rs:4:", "made by a macro"]),
         ("logos = \"0.16\"", under_cfg, ["src/lib.rs:4:", "cfg"]),
-        ("logos = \"0.16\"", "use logos::source::Chunk;", ["src/lib.rs:4:", "own workings"]),
+        (
+            "logos = \"0.16\"",
+            "use logos::internal::LexerInternal;",
+            ["src/lib.rs:4:", "own workings"],
+        ),
         ("logos = \"0.16\"", "fn broken( {", ["src/lib.rs", "nothing was changed"]),
     ] {
         let tree = Tree::of(&package(dependencies, &format!("{ENUM}{more_code}")));

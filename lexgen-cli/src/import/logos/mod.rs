@@ -69,7 +69,8 @@ pub fn read(text: &str, args: &ImportArgs, limits: &Limits) -> Result<Draft, Not
     source.skips.iter().try_for_each(|skip| reader.add_skip(skip))?;
     source.variants.iter().try_for_each(|variant| reader.add_variant(variant))?;
     reader.add_rust_section();
-    order::arrange(&mut reader.draft, &reader.ranked, version, limits)?;
+    let no_gates = vec![None; reader.ranked.len()];
+    order::arrange(&mut reader.draft, &reader.ranked, &no_gates, version, limits)?;
     drop_unused_fragments(&mut reader.draft);
     Ok(reader.draft)
 }

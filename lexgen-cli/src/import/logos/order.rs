@@ -12,6 +12,10 @@ use crate::import::settle::compile;
 use crate::import::written::{Part, Written};
 use crate::note::Note;
 
+/// Stands for the `cfg`s that some rules are under.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct GateId(pub usize);
+
 /// Two rules that match the same text.
 struct Overlap {
     winner: RuleId,
@@ -19,13 +23,14 @@ struct Overlap {
     text: String,
 }
 
-/// `ranks` has an item for each of the draft's rules.
+/// `ranks` and `gates` have an item for each of the draft's rules. Returns the order.
 pub fn arrange(
     draft: &mut Draft,
     ranks: &[Ranked],
+    gates: &[Option<GateId>],
     version: Option<LogosVersion>,
     limits: &Limits,
-) -> Result<(), Note> {
+) -> Result<Vec<RuleId>, Note> {
     // logos refuses a tie between rules that overlap, so with no version known, a tie under one
     // scheme means that the file is for another.
     let priority = |id: RuleId, scheme: Scheme| {
@@ -59,16 +64,30 @@ pub fn arrange(
     if scheme != Scheme::Latest {
         warn_of_backing_up(draft, &compiled);
     }
-    let Some(overlaps) = overlaps(&written, &compiled) else {
-        set_order(draft, &by_priority(scheme));
-        return Ok(());
+    let overlaps = overlaps(&written, &compiled);
+    // logos refuses a tie, so rules under different gates that have one are never built together.
+    let is_tie = |Overlap { winner, loser, .. }: &&Overlap| {
+        priority(*winner, scheme) == priority(*loser, scheme) && gates[winner.0] == gates[loser.0]
     };
-    for overlap in
-        overlaps.iter().filter(|it| priority(it.winner, scheme) == priority(it.loser, scheme))
-    {
+    for overlap in overlaps.iter().flatten().filter(is_tie) {
         warn_of_tie(draft, &compiled, overlap);
     }
-    set_order(draft, &nearest_to_source(ranks.len(), &overlaps));
+    let order = overlaps.map_or_else(|| by_priority(scheme), |it| nearest_to_source(gates, &it));
+    set_order(draft, &order);
+    Ok(order)
+}
+
+/// For a build that has only these rules.
+pub fn check_part(
+    draft: &mut Draft,
+    order: &[RuleId],
+    version: LogosVersion,
+    limits: &Limits,
+) -> Result<(), Note> {
+    if Scheme::of(version) != Scheme::Latest {
+        let (_, compiled) = compile_in(draft, order, limits)?;
+        warn_of_backing_up(draft, &compiled);
+    }
     Ok(())
 }
 
@@ -126,8 +145,10 @@ fn warn_of_tie(draft: &mut Draft, compiled: &Compiled, overlap: &Overlap) {
     }
 }
 
-/// The order of the source, but that a rule waits for all that win over it.
-fn nearest_to_source(count: usize, overlaps: &[Overlap]) -> Vec<RuleId> {
+/// The order of the source, but that a rule waits for all that win over it, and that those of one
+/// gate stay together where they can.
+fn nearest_to_source(gates: &[Option<GateId>], overlaps: &[Overlap]) -> Vec<RuleId> {
+    let count = gates.len();
     let mut waits_for = vec![0; count];
     let mut losers = vec![Vec::new(); count];
     for overlap in overlaps {
@@ -136,8 +157,13 @@ fn nearest_to_source(count: usize, overlaps: &[Overlap]) -> Vec<RuleId> {
     }
     let mut ready: BTreeSet<RuleId> =
         (0..count).filter(|&it| waits_for[it] == 0).map(RuleId).collect();
-    let mut order = Vec::new();
-    while let Some(id) = ready.pop_first() {
+    let mut order: Vec<RuleId> = Vec::new();
+    let next = |ready: &BTreeSet<RuleId>, last: Option<&RuleId>| {
+        let alike = last.and_then(|last| ready.iter().find(|id| gates[id.0] == gates[last.0]));
+        alike.or_else(|| ready.iter().find(|id| gates[id.0].is_some())).or(ready.first()).copied()
+    };
+    while let Some(id) = next(&ready, order.last()) {
+        ready.remove(&id);
         order.push(id);
         for &loser in &losers[id.0] {
             waits_for[loser.0] -= 1;

@@ -23,6 +23,8 @@ pub struct Enum {
     pub error_callback: Option<Code>,
     /// As `utf8` or `source` says.
     pub reads_bytes: Option<bool>,
+    /// What `source` says, if that only derefs to `str` or `[u8]`.
+    pub wrapper: Option<Code>,
     /// Whether it has a setting that came with logos 0.16.
     pub is_recent: bool,
     /// What `lifetime` says: `none`, or that of the input.
@@ -52,6 +54,8 @@ pub struct Variant {
     pub field: Option<String>,
     /// Whether it has 0.12's `#[error]`.
     pub is_error: bool,
+    /// The `cfg`s that it is there under.
+    pub conditions: Vec<Code>,
     pub definitions: Vec<Definition>,
 }
 
@@ -126,11 +130,19 @@ fn read_setting(found: &mut Enum, tokens: &[TokenTree], attribute: &Attribute) -
         ("error", [_, rest @ ..]) => found.error = Some(Code::new(rest)),
         ("extras", [_, rest @ ..]) => found.extras = Some(Code::new(rest)),
         ("utf8", [_, value]) => found.reads_bytes = Some(is_word(value, "false")),
-        ("source", [_, rest @ ..]) => match &*words(rest).concat().replace(['(', ')'], "") {
-            "str" => found.reads_bytes = Some(false),
-            "[u8]" => found.reads_bytes = Some(true),
-            _ => return Err(Note::new(span, "only `str` and `[u8]` can be lexed")),
-        },
+        ("source", [_, rest @ ..]) => {
+            let words = words(rest);
+            let has = |wanted: &str| words.iter().any(|word| word == wanted);
+            if has("u8") == (has("str") || has("String")) {
+                return Err(Note::new(
+                    span,
+                    "only `str`, `[u8]` and their usual wrappers can be lexed",
+                ));
+            }
+            let is_bare = matches!(&*words.concat().replace(['(', ')'], ""), "str" | "[u8]");
+            found.reads_bytes = Some(has("u8"));
+            found.wrapper = (!is_bare).then(|| Code::new(rest));
+        }
         ("lifetime", [_, rest @ ..]) => found.lifetime = Some(words(rest).concat()),
         ("crate" | "export_dir", _) => {}
         _ => found.warnings.push(unknown(span, "setting")),
@@ -177,6 +189,7 @@ fn variant(text: &str, tokens: &[TokenTree], warnings: &mut Vec<Note>) -> Result
             .collect(),
         doc: doc(&attributes),
         is_error: has("error"),
+        conditions: conditions(&attributes).collect(),
         ..Variant::default()
     };
     if let Some(TokenTree::Group(field)) = tokens.get(at + 1) {

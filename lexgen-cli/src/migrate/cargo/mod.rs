@@ -7,4 +7,5 @@ mod features;
 pub mod leftovers;
 pub mod manifest;
 pub mod member;
+pub mod script;
 pub mod workspace;

@@ -7,7 +7,7 @@ use proc_macro2::{Group, TokenTree};
 use crate::import::logos::search::{Candidate, Head, is_logos};
 use crate::project::edits::Edits;
 use crate::rust_source::attribute::conditions;
-use crate::rust_source::tokens::{Code, arguments, inside, is_sign, is_word, span_of};
+use crate::rust_source::tokens::{Code, arguments, inside, is_sign, is_word, span_of, words};
 
 const OF_LOGOS: [&str; 3] = ["logos", "regex", "token"];
 
@@ -30,6 +30,10 @@ impl Derive {
             }
         }
         derive
+    }
+
+    pub fn is_under(&self, condition: &Code) -> bool {
+        self.conditions.iter().any(|own| words(&own.tokens) == words(&condition.tokens))
     }
 }
 

@@ -6,14 +6,14 @@ use proc_macro2::Group;
 use super::attributes::Derive;
 use super::header::{Header, USUAL_LIFETIME, type_text};
 use super::location::Location;
-use super::spec::Called;
+use super::spec::{Called, Wiring};
 use crate::args::LogosVersion;
 use crate::import::logos::bindings::Resolved;
 use crate::import::logos::source::Enum;
 use crate::migrate::rust::COMPAT;
 use crate::note::Note;
 use crate::project::edits::Edits;
-use crate::rust_source::tokens::{Code, words};
+use crate::rust_source::tokens::words;
 
 /// A closure with one of these may leave the type of its error to be inferred.
 const INFERRING_WORDS: [&str; 4] = ["Ok", "Emit", "Skip", "into"];
@@ -22,7 +22,7 @@ pub struct Implementation<'i> {
     pub source: &'i Enum,
     pub derive: &'i Derive,
     pub location: &'i Location,
-    pub callbacks: Vec<Called<'i>>,
+    pub wiring: Wiring<'i>,
     pub version: LogosVersion,
 }
 
@@ -59,7 +59,9 @@ impl Implementation<'_> {
         }
         lines.push(blank);
         lines.push((1, format!("{COMPAT}::lex_with! {{")));
-        lines.extend(self.macro_lines(lifetime, edits).into_iter().map(|line| (2, line)));
+        lines.extend(
+            self.macro_lines(lifetime, edits).into_iter().map(|(depth, line)| (2 + depth, line)),
+        );
         lines.push((1, "}".into()));
         lines.push((0, "}".into()));
         insert_lines(&lines, self.source.head.span.start, body, edits);
@@ -69,11 +71,12 @@ impl Implementation<'_> {
     /// `include!` starts from the file that it is in, wherever it stands and however that is reached.
     fn declaration(&self) -> Lines {
         let Location { name, module, is_found_by_name, .. } = self.location;
-        if *is_found_by_name {
-            return vec![(0, format!("mod {name};"))];
-        }
-        let path = self.location.seen_from_enum(module);
-        vec![(0, format!("mod {name} {{")), (1, format!("include!({path:?});")), (0, "}".into())]
+        let path = match module {
+            Some(_) if *is_found_by_name => return vec![(0, format!("mod {name};"))],
+            Some(module) => format!("{:?}", self.location.seen_from_enum(module)),
+            None => format!("concat!(env!(\"OUT_DIR\"), \"/{name}.rs\")"),
+        };
+        vec![(0, format!("mod {name} {{")), (1, format!("include!({path});")), (0, "}".into())]
     }
 
     /// The derive's, so that its import is still used. But a derive's name need not be the trait's too.
@@ -87,24 +90,35 @@ impl Implementation<'_> {
         if names_trait { edits.apply_within(path.span.clone()) } else { format!("{COMPAT}::Logos") }
     }
 
-    fn macro_lines(&self, lifetime: &str, edits: &Edits<'_>) -> Vec<String> {
-        let code = |callback: &Code| edits.apply_within(callback.span.clone());
-        let mut lines = vec![format!("module {};", self.location.name)];
-        lines.extend((lifetime != USUAL_LIFETIME).then(|| format!("lifetime {lifetime};")));
-        lines.extend(self.needs_exact_errors().then(|| "exact_errors;".into()));
-        let mut skips = Vec::new();
-        for Called { kind, variant, callback } in &self.callbacks {
-            let callback = code(callback);
-            match variant {
-                Some(it) if it.name == *kind => {
-                    lines.push(format!("token {}({callback});", it.written))
-                }
-                Some(it) => lines.push(format!("token {kind} as {}({callback});", it.written)),
-                None => skips.push(format!("skip {kind}({callback});")),
-            }
+    fn macro_lines(&self, lifetime: &str, edits: &Edits<'_>) -> Lines {
+        let mut head = vec![format!("module {};", self.location.name)];
+        head.extend(
+            self.source.wrapper.iter().map(|it| format!("source {};", type_text(it, edits))),
+        );
+        head.extend((lifetime != USUAL_LIFETIME).then(|| format!("lifetime {lifetime};")));
+        head.extend(self.needs_exact_errors().then(|| "exact_errors;".into()));
+
+        let (tokens, skips): (Vec<&Called<'_>>, Vec<&Called<'_>>) =
+            self.wiring.called.iter().partition(|called| called.variant.is_some());
+        let callbacks = tokens.into_iter().chain(skips).flat_map(|it| callback_lines(it, edits));
+        let error = self.source.error_callback.iter();
+        let error = error.map(|it| format!("error({});", edits.apply_within(it.span.clone())));
+        let flush = |line: String| (0, line);
+        let head = head.into_iter().map(flush);
+        head.chain(self.mode_lines()).chain(callbacks.chain(error).map(flush)).collect()
+    }
+
+    fn mode_lines(&self) -> Lines {
+        let Wiring { conditions, builds, .. } = &self.wiring;
+        if builds.is_empty() {
+            return Lines::new();
         }
-        lines.extend(skips);
-        lines.extend(self.source.error_callback.iter().map(|it| format!("error({});", code(it))));
+        let tests: Vec<String> = conditions.iter().map(|it| format!("cfg!({it})")).collect();
+        let arms =
+            builds.iter().map(|it| format!("{:?} => {},", it.is_open, it.mode.to_uppercase()));
+        let mut lines = vec![(0, format!("mode match [{}] {{", tests.join(", ")))];
+        lines.extend(arms.chain(["_ => MAIN,".into()]).map(|arm| (1, arm)));
+        lines.push((0, "};".into()));
         lines
     }
 
@@ -112,11 +126,31 @@ impl Implementation<'_> {
     fn needs_exact_errors(&self) -> bool {
         let may_infer = |called: &Called<'_>| {
             let is_unit = called.variant.is_some_and(|variant| variant.field.is_none());
-            is_unit
-                && words(&called.callback.tokens).iter().any(|it| INFERRING_WORDS.contains(&&**it))
+            let mut words = called.definition.callback.iter().flat_map(|it| words(&it.tokens));
+            is_unit && words.any(|it| INFERRING_WORDS.contains(&&*it))
         };
         self.version < LogosVersion::V16
-            && (self.source.error_callback.is_some() || self.callbacks.iter().any(may_infer))
+            && (self.source.error_callback.is_some() || self.wiring.called.iter().any(may_infer))
+    }
+}
+
+fn callback_lines(called: &Called<'_>, edits: &Edits<'_>) -> Vec<String> {
+    let Called { kind, variant, definition, condition } = called;
+    let callback = match &definition.callback {
+        Some(callback) => edits.apply_within(callback.span.clone()),
+        None if variant.is_some_and(|it| it.field.is_some()) => "|lex| lex.slice()".into(),
+        None => "|_| ()".into(),
+    };
+    let cfg = condition.as_ref().map(|it| format!(" if cfg({it})")).unwrap_or_default();
+    let pattern = edits.text()[definition.text.span.clone()].lines().next().unwrap_or_default();
+    let which = format!("// {pattern}");
+    match variant {
+        Some(it) if it.name == *kind => vec![format!("token {}({callback}){cfg};", it.written)],
+        Some(it) => vec![which, format!("token {kind} as {}({callback}){cfg};", it.written)],
+        None if definition.function(edits.text()).is_some() => {
+            vec![format!("skip {kind}({callback}){cfg};")]
+        }
+        None => vec![which, format!("skip {kind}({callback}){cfg};")],
     }
 }
 

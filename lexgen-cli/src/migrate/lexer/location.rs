@@ -13,7 +13,8 @@ pub struct Location {
     /// The module's.
     pub name: String,
     pub spec: PathBuf,
-    pub module: PathBuf,
+    /// `None` if a build script generates it.
+    pub module: Option<PathBuf>,
     /// Where the module is looked for if the enum's file is reached through a link in another folder.
     other_modules: Vec<PathBuf>,
     /// The folder of the enum's file.
@@ -23,7 +24,7 @@ pub struct Location {
 }
 
 impl Location {
-    pub fn new(source: &SourceFile, head: &Head, changes: &Changes) -> Self {
+    pub fn new(source: &SourceFile, head: &Head, is_scripted: bool, changes: &Changes) -> Self {
         let paths = source.ways.iter().map(|way| &way.path);
         let own = paths.min_by_key(|&path| (*path != source.file.path, path));
         let own = own.unwrap_or(&source.file.path);
@@ -37,7 +38,9 @@ impl Location {
         let is_free = |name: &String| {
             let files = [name.clone(), format!("{name}.rs"), format!("{name}.ron")];
             let is_free_by = |way| files.iter().all(|it| changes.is_free(&folder_by(way).join(it)));
-            !source.file.text.contains(name) && source.ways.iter().all(is_free_by)
+            // A script writes all its modules to one folder.
+            let clashes = is_scripted && changes.created().any(|it| it.ends_with(&files[2]));
+            !clashes && !source.file.text.contains(name) && source.ways.iter().all(is_free_by)
         };
         let numbered = (2usize..).map(|number| format!("{wanted}_{number}"));
         let name = [wanted.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
@@ -47,7 +50,7 @@ impl Location {
         Self {
             spec: module.with_extension("ron"),
             other_modules: modules.filter(|other| *other != module).collect(),
-            module,
+            module: (!is_scripted).then_some(module),
             name,
             from: from.into(),
             is_found_by_name: is_at_top
@@ -62,8 +65,9 @@ impl Location {
 
     /// Has the module found from every link to the enum's file.
     pub fn lead_links_to_module(&self, changes: &mut Changes) {
+        let Some(module) = &self.module else { return };
         for other in &self.other_modules {
-            let way = with_slashes(&relative(&self.module, &other.with_file_name("")));
+            let way = with_slashes(&relative(module, &other.with_file_name("")));
             let comment = "// The enum's file is a link, and its lexer lies with the file itself.";
             changes.create(other.clone(), format!("{comment}\ninclude!({way:?});\n"));
         }

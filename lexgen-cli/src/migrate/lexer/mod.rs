@@ -1,8 +1,10 @@
 //! What an enum that derives `Logos` becomes: a spec, a module, and an `impl Logos` after it.
 
 mod attributes;
+mod builds;
 mod header;
 mod implementation;
+mod kind_names;
 mod location;
 mod spec;
 
@@ -21,7 +23,6 @@ use crate::import::settle::settle;
 use crate::note::Note;
 use crate::project::changes::Changes;
 use crate::project::edits::Edits;
-use crate::rust_source::tokens::{Code, words};
 
 /// What is the same for all the enums of a package.
 #[derive(Clone, Copy)]
@@ -33,6 +34,8 @@ pub struct Setting<'s> {
     pub keeps_name: bool,
     /// Whether the package has an allocator whatever its features.
     pub has_allocator: bool,
+    /// Whether modules are left to a build script.
+    pub is_scripted: bool,
     pub limits: &'s Limits,
 }
 
@@ -41,7 +44,8 @@ pub struct Lexer {
     /// The file of the enum.
     pub source: PathBuf,
     pub spec: PathBuf,
-    pub module: PathBuf,
+    /// `None` if a build script generates it.
+    pub module: Option<PathBuf>,
 }
 
 /// `edits` must have the file's paths changed. Returns the lexer, and warnings.
@@ -56,19 +60,20 @@ pub fn migrate(
     let derive = Derive::of(&candidate);
     let source = source::read(edits.text(), candidate)?;
     check_conditions(&source, &derive)?;
-    let version = setting.version;
 
-    let location = Location::new(file, &source.head, changes);
-    let (mut draft, callbacks) = spec::draft(&source, &location, version, edits, setting.limits)?;
+    let location = Location::new(file, &source.head, setting.is_scripted, changes);
+    let (mut draft, wiring) = spec::draft(&source, &derive, &location, setting, edits)?;
     let (spec, compiled) = settle(&mut draft, setting.limits)?;
-    let spec_name = format!("{}.ron", location.name);
-    let origin = Origin {
-        spec: spec_name.clone(),
-        flags: ModuleFlags::spell(BackendArg::Auto, setting.limits),
-        watched: vec![(spec_name, spec.clone().into())],
-    };
+    if let Some(module) = &location.module {
+        let spec_name = format!("{}.ron", location.name);
+        let origin = Origin {
+            spec: spec_name.clone(),
+            flags: ModuleFlags::spell(BackendArg::Auto, setting.limits),
+            watched: vec![(spec_name, spec.clone().into())],
+        };
+        changes.create(module.clone(), compiled.to_rust_from(Some(&origin), Backend::Auto));
+    }
     changes.create(location.spec.clone(), spec);
-    changes.create(location.module.clone(), compiled.to_rust_from(Some(&origin), Backend::Auto));
     location.lead_links_to_module(changes);
 
     if !setting.has_allocator && !compiled.inquire(Inquiry::Alloc).is_empty() {
@@ -83,8 +88,8 @@ pub fn migrate(
         source: &source,
         derive: &derive,
         location: &location,
-        callbacks,
-        version,
+        wiring,
+        version: setting.version,
     };
     implementation.insert_after(&body, setting.has_macro_use, edits)?;
     attributes::remove(&source.head, &body, edits);
@@ -98,16 +103,11 @@ pub fn migrate(
     Ok((lexer, source.warnings.into_iter().chain(draft.warnings).collect()))
 }
 
-/// A spec is the same under every `cfg`. So a rule may have only those that the whole lexer has.
+/// A setting is the same in every build. So it may have only those `cfg`s that the whole lexer has.
 fn check_conditions(source: &Enum, derive: &Derive) -> Result<(), Note> {
-    let definitions = source.variants.iter().flat_map(|it| &it.definitions).chain(&source.skips);
-    let of_settings = source.conditional_settings.iter().map(|(_, condition)| condition);
-    let mut conditions = definitions.flat_map(|it| &it.conditions).chain(of_settings);
-    let is_shared = |condition: &Code| {
-        derive.conditions.iter().any(|own| words(&own.tokens) == words(&condition.tokens))
-    };
-    let Some(condition) = conditions.find(|it| !is_shared(it)) else { return Ok(()) };
-    let message = "a part of this lexer is there only under a `cfg`, and a spec has no conditions";
-    let help = "take the `cfg` off, and test it in a callback or in the parser";
+    let mut conditions = source.conditional_settings.iter().map(|(_, condition)| condition);
+    let Some(condition) = conditions.find(|it| !derive.is_under(it)) else { return Ok(()) };
+    let message = "a setting of this lexer is there only under a `cfg`";
+    let help = "take the `cfg` off; for a type, put it on an alias";
     Err(Note::new(condition.span.clone(), message).with_help(help))
 }

@@ -3,13 +3,16 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use lexgen_core::Limits;
 use proc_macro2::TokenTree;
 
+use super::Setting;
+use super::attributes::Derive;
+use super::builds::{Build, Gates};
+use super::kind_names::telling;
 use super::location::Location;
-use crate::args::LogosVersion;
-use crate::import::draft::{Api, Draft, Make, Outcome, RustSection};
+use crate::import::draft::{Api, Draft, Make, Outcome, RuleId, RustSection};
 use crate::import::logos::callback::Callback;
+use crate::import::logos::order::GateId;
 use crate::import::logos::pattern::Patterns;
 use crate::import::logos::priority::Ranked;
 use crate::import::logos::source::{Definition, Enum, Variant};
@@ -19,12 +22,23 @@ use crate::note::Note;
 use crate::project::edits::Edits;
 use crate::rust_source::tokens::{Code, comments_in, parse};
 
-/// A kind that has a callback.
+/// A kind that has a line in `lex_with!`.
 pub struct Called<'e> {
     pub kind: String,
     /// `None` for a `skip`.
     pub variant: Option<&'e Variant>,
-    pub callback: &'e Code,
+    /// Its first rule. That has no callback if the line is there only for its `cfg`.
+    pub definition: &'e Definition,
+    /// What stands inside that `cfg`.
+    pub condition: Option<String>,
+}
+
+/// What `lex_with!` must be told of a spec.
+pub struct Wiring<'e> {
+    pub called: Vec<Called<'e>>,
+    /// Those of the gates, as the builds have them.
+    pub conditions: Vec<String>,
+    pub builds: Vec<Build>,
 }
 
 struct Drafter<'e> {
@@ -32,6 +46,8 @@ struct Drafter<'e> {
     source: &'e Enum,
     patterns: Patterns,
     draft: Draft,
+    gates: Gates<'e>,
+    rule_gates: Vec<Option<GateId>>,
     ranked: Vec<Ranked>,
     make: Vec<(String, Make)>,
     called: Vec<Called<'e>>,
@@ -43,18 +59,22 @@ struct Drafter<'e> {
 
 pub fn draft<'e>(
     source: &'e Enum,
+    derive: &'e Derive,
     location: &Location,
-    version: LogosVersion,
+    setting: Setting<'_>,
     edits: &Edits<'e>,
-    limits: &Limits,
-) -> Result<(Draft, Vec<Called<'e>>), Note> {
+) -> Result<(Draft, Wiring<'e>), Note> {
+    let Setting { version, limits, .. } = setting;
     let (name, module) = (source.head.name.trim_start_matches("r#"), &location.name);
     let mut draft = Draft {
         name: name.into(),
-        comments: vec![
-            format!("The patterns of the enum `{name}`. After a change, run in this folder:"),
-            format!("    lexgen-cli build {module}.ron -o {module}.rs"),
-        ],
+        comments: match location.module {
+            Some(_) => vec![
+                format!("The patterns of the enum `{name}`. After a change, run in this folder:"),
+                format!("    lexgen-cli build {module}.ron -o {module}.rs"),
+            ],
+            None => vec![format!("The patterns of the enum `{name}`, for the build script.")],
+        },
         keeps_bom: true,
         has_prefix_errors: true,
         origin: source.head.span.clone(),
@@ -65,6 +85,8 @@ pub fn draft<'e>(
         source,
         patterns: Patterns::new(source, Some(version), &mut draft, limits)?,
         draft,
+        gates: Gates::new(edits.text(), derive),
+        rule_gates: Vec::new(),
         ranked: Vec::new(),
         make: Vec::new(),
         called: Vec::new(),
@@ -74,62 +96,90 @@ pub fn draft<'e>(
     source.skips.iter().try_for_each(|skip| drafter.add_skip(skip))?;
     source.variants.iter().try_for_each(|variant| drafter.add_variant(variant))?;
 
-    let Drafter { mut draft, ranked, make, called, .. } = drafter;
+    let Drafter { mut draft, gates, rule_gates, ranked, make, called, .. } = drafter;
     draft.rust = Some(RustSection { api: Api::Logos, make });
-    order::arrange(&mut draft, &ranked, Some(version), limits)?;
+    let builds = gates.builds()?;
+    let order = order::arrange(&mut draft, &ranked, &rule_gates, Some(version), limits)?;
+    if !builds.is_empty() {
+        for build in builds.iter().map(Some).chain([None]) {
+            let has = |id: &RuleId| {
+                build.map_or(rule_gates[id.0].is_none(), |it| it.has(rule_gates[id.0]))
+            };
+            let own: Vec<RuleId> = order.iter().copied().filter(has).collect();
+            order::check_part(&mut draft, &own, version, limits)?;
+        }
+        gates.lay_out(&mut draft, &order, &rule_gates, &builds);
+    }
     drop_unused_fragments(&mut draft);
-    Ok((draft, called))
+    Ok((draft, Wiring { called, conditions: gates.conditions(), builds }))
 }
 
 impl<'e> Drafter<'e> {
-    /// The callback, unless there is none or all it does is skip.
-    fn callback(&self, definition: &'e Definition) -> Option<&'e Code> {
-        let only_skips = Callback::of(definition, None, self.source) == Callback::Skip;
-        definition.callback.as_ref().filter(|_| !only_skips)
+    fn only_skips(&self, definition: &Definition) -> bool {
+        Callback::of(definition, None, self.source) == Callback::Skip
     }
 
     fn add_skip(&mut self, skip: &'e Definition) -> Result<(), Note> {
-        let Some(callback) = self.callback(skip) else { return self.add_rule(skip, None, true) };
+        if skip.callback.is_none() || self.only_skips(skip) {
+            return self.add_rule(skip, None, true);
+        }
         let wanted = skip.function(self.text).and_then(camel_case).filter(|it| it != "Self");
-        let kind = self.new_kind(wanted.as_deref().unwrap_or("Skipped"));
-        self.add_called(Called { kind: kind.clone(), variant: None, callback });
+        let kind =
+            self.new_kind(&wanted.unwrap_or_else(|| telling("Skipped", skip, &[], self.text)));
+        let condition = self.condition(&skip.conditions);
+        self.add_called(Called { kind: kind.clone(), variant: None, definition: skip, condition });
         self.add_rule(skip, Some(kind), false)
     }
 
     fn add_variant(&mut self, variant: &'e Variant) -> Result<(), Note> {
-        let is_bare = |definition: &Definition| definition.callback.is_none();
-        // The kind with the variant's own name is for the rules that have no callback, if any do.
-        let mut is_name_taken = variant.definitions.iter().any(is_bare);
-        if is_name_taken && variant.field.is_some() {
+        // A kind with no line is its variant in every build.
+        let is_always_there =
+            variant.definitions.is_empty() || self.gates.of(&variant.conditions).is_none();
+        let is_plain = |definition: &Definition| is_always_there && definition.callback.is_none();
+        // The kind with the variant's own name is for the rules that need no line, if any do.
+        let has_plain = variant.definitions.iter().any(is_plain);
+        if has_plain && variant.field.is_some() {
             self.make.push((variant.name.clone(), Make::Text));
         }
+        let mut is_name_taken = has_plain || self.draft.kinds.contains(&variant.name);
         let first_called = self.called.len();
         for definition in &variant.definitions {
-            let Some(callback) = self.callback(definition) else {
-                self.add_rule(definition, Some(variant.name.clone()), !is_bare(definition))?;
+            if is_plain(definition) || self.only_skips(definition) {
+                let kind = is_always_there.then(|| variant.name.clone());
+                self.add_rule(definition, kind, !is_plain(definition))?;
                 continue;
-            };
+            }
+            let condition = self.condition(&definition.conditions);
+            let code = |it: &Definition| it.callback.as_ref().map(|it| &self.text[it.span.clone()]);
             let is_same = |it: &&Called<'_>| {
-                self.text[it.callback.span.clone()] == self.text[callback.span.clone()]
+                code(it.definition) == code(definition) && it.condition == condition
             };
-            let kind = match self.called[first_called..].iter().find(is_same) {
-                Some(earlier) => earlier.kind.clone(),
-                None => {
-                    let kind = match std::mem::replace(&mut is_name_taken, true) {
-                        true => self.new_kind(&variant.name),
-                        false => variant.name.clone(),
-                    };
-                    self.add_called(Called {
-                        kind: kind.clone(),
-                        variant: Some(variant),
-                        callback,
-                    });
-                    kind
-                }
+            if let Some(earlier) = self.called[first_called..].iter().find(is_same) {
+                self.add_rule(definition, Some(earlier.kind.clone()), false)?;
+                continue;
+            }
+            let kind = match std::mem::replace(&mut is_name_taken, true) {
+                true => self.new_kind(&telling(
+                    &variant.name,
+                    definition,
+                    &variant.definitions,
+                    self.text,
+                )),
+                false => variant.name.clone(),
             };
+            self.add_called(Called {
+                kind: kind.clone(),
+                variant: Some(variant),
+                definition,
+                condition,
+            });
             self.add_rule(definition, Some(kind), false)?;
         }
         Ok(())
+    }
+
+    fn condition(&mut self, conditions: &'e [Code]) -> Option<String> {
+        self.gates.of(conditions).map(|gate| self.gates.condition(gate))
     }
 
     fn add_called(&mut self, called: Called<'e>) {
@@ -139,7 +189,7 @@ impl<'e> Drafter<'e> {
 
     fn add_rule(
         &mut self,
-        definition: &Definition,
+        definition: &'e Definition,
         kind: Option<String>,
         skips: bool,
     ) -> Result<(), Note> {
@@ -147,12 +197,18 @@ impl<'e> Drafter<'e> {
         if let Some(new) = kind.as_ref().filter(|&kind| !self.draft.kinds.contains(kind)) {
             self.draft.kinds.push(new.clone());
         }
+        let called = self.called.iter().rfind(|it| Some(&it.kind) == kind.as_ref());
+        if let Some(Called { kind, variant: Some(variant), .. }) = called {
+            let comment = format!("A `{}`, with a callback of its own.", variant.name);
+            rule.comments.extend((*kind != variant.name).then_some(comment));
+        }
         rule.name = kind;
         rule.outcome = if skips { Outcome::Skip } else { Outcome::Token };
         if self.commented.insert(definition.span.start) {
             rule.comments.splice(0..0, comments_inside(self.text, definition));
         }
         self.ranked.push(ranks);
+        self.rule_gates.push(self.gates.of(&definition.conditions));
         self.draft.add(rule);
         Ok(())
     }

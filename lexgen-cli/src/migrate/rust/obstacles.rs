@@ -11,7 +11,7 @@ use crate::rust_source::walk::{after_colons, each_run, is_name, walk};
 
 pub const MADE_BY_MACRO: &str = "this enum is made by a macro, so its patterns cannot be read";
 /// What logos has for its own generated code.
-const INTERNALS: [&str; 2] = ["internal", "Chunk"];
+const INTERNALS: &str = "internal";
 
 /// Where `Logos` stands in a derive.
 pub struct Derive {
@@ -68,10 +68,10 @@ pub fn in_code(tokens: &[TokenTree], names: &[String], version: LogosVersion) ->
     notes
 }
 
-/// Whether the rest of a path, or of a `use`, has one of [`INTERNALS`].
+/// Whether the rest of a path, or of a `use`, has [`INTERNALS`].
 fn leads_inside(mut rest: &[TokenTree]) -> bool {
     while let Some((segment, after)) = after_colons(rest).and_then(<[_]>::split_first) {
-        if words(std::slice::from_ref(segment)).iter().any(|word| INTERNALS.contains(&&**word)) {
+        if words(std::slice::from_ref(segment)).iter().any(|word| word == INTERNALS) {
             return true;
         }
         rest = after;

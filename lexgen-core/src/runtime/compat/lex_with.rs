@@ -27,12 +27,17 @@
 /// | Line, in this order | Meaning |
 /// | --- | --- |
 /// | `module path;` | The generated module |
+/// | `source Type;` | The source's type, if it is one that derefs to the spec's, such as `String` |
 /// | `lifetime 'a;` | The source's lifetime, if it is not called `'s` |
 /// | `exact_errors;` | As before logos 0.16, the error of a callback that returns a whole token, and that of the error callback, are not converted with `Into`. So their type can be inferred |
+/// | `mode expression;` | The mode to start in. It is a constant, with the module's `modes` in scope, so `cfg!` can choose it |
 /// | `token Kind(callback);` | Makes the variant `Kind` |
 /// | `token Kind as Variant(callback);` | Makes another variant, which so can have several callbacks |
 /// | `skip Kind(callback);` | Runs the callback, and skips the text. It returns `()` or `Skip`, alone or in a `Result` |
 /// | `error(callback);` | Makes the error where no rule matches, or a callback returns `None` or `false` |
+///
+/// A `token` or a `skip` may end in `if cfg(..)`, for a variant or a callback that only some builds have.
+/// The mode of the others must not yield its kind.
 ///
 /// A callback is a function or a closure that takes a `&mut Lexer`. For a variant that carries a `V`,
 /// it returns `V`, `Option<V>`, `Result<V, E>`, `Filter<V>` or `FilterResult<V, E>`, where `E` converts
@@ -50,6 +55,12 @@ macro_rules! __lex_with {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! logos_items {
+    (
+        { source: $usual:ty, $($kinds:tt)* }
+        module $($module:ident)::+; source $source:ty; $($lines:tt)*
+    ) => {
+        $crate::logos_items! { { source: $source, $($kinds)* } module $($module)::+; $($lines)* }
+    };
     ($kinds:tt module $($module:ident)::+; lifetime $s:lifetime; exact_errors; $($lines:tt)*) => {
         $crate::__logos_items! { $kinds [$($module)::+] $s Exact $($lines)* }
     };
@@ -74,11 +85,18 @@ macro_rules! __logos_items {
             called: [$($called:ident),* $(,)?],
         }
         [$($module:tt)*] $s:lifetime $rule:ident
-        $(token $token:ident $(as $variant:ident)? ($($make_token:tt)+);)*
-        $(skip $skip:ident ($($run_skip:tt)+);)*
+        $(mode $mode:expr;)?
+        $(token $token:ident $(as $variant:ident)? ($($make_token:tt)+) $(if $token_cfg:meta)?;)*
+        $(skip $skip:ident ($($run_skip:tt)+) $(if $skip_cfg:meta)?;)*
         $(error ($($make_error:tt)+);)?
     ) => {
         type Source = $source;
+
+        #[allow(unreachable_patterns, unused_imports)]
+        const LEXGEN_MODE: ::core::option::Option<$crate::runtime::ModeId> = {
+            use $($module)*::modes::*;
+            $crate::__first!($(::core::option::Option::Some($mode),)? ::core::option::Option::None)
+        };
 
         #[inline(always)]
         fn lexgen_tables() -> &'static $crate::runtime::Tables {
@@ -141,13 +159,13 @@ macro_rules! __logos_items {
                             $(__Kind::$text => {
                                 __compat::Outcome::Token(Self::$text(lexer.slice()))
                             })*
-                            $(__Kind::$token => __compat::make_token(
+                            $($(#[$token_cfg])? __Kind::$token => __compat::make_token(
                                 lexer,
                                 __compat::$rule,
                                 $crate::__first!($(Self::$variant,)? Self::$token),
                                 $crate::__closure!($($make_token)+),
                             ),)*
-                            $(__Kind::$skip => {
+                            $($(#[$skip_cfg])? __Kind::$skip => {
                                 __compat::run_skip(lexer, $crate::__closure!($($run_skip)+))
                             })*
                             _ => ::core::unreachable!(),

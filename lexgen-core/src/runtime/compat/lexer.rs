@@ -5,6 +5,7 @@ use core::ops::{Deref, DerefMut, Range};
 
 use super::shelf::Shelf;
 use super::source::{Source, sealed::Bytes};
+use crate::automaton::ids::{ModeId, Then};
 use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 use crate::runtime::cursor::control::Request;
@@ -24,6 +25,10 @@ pub trait Logos<'source>: Sized {
     /// The error of an item. Text that no rule matches gets its default, unless there is an error
     /// callback.
     type Error: Default + Clone + PartialEq + fmt::Debug + 'source;
+
+    /// Where a lexer starts, unless that is the main mode.
+    #[doc(hidden)]
+    const LEXGEN_MODE: Option<ModeId> = None;
 
     #[doc(hidden)]
     fn lexgen_tables() -> &'static Tables;
@@ -113,7 +118,13 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn over(source: &'source Token::Source, input: Input<'source>, extras: Token::Extras) -> Self {
-        let machine = Machine::new(Token::lexgen_tables(), input, Token::Source::IS_STR);
+        let tables = Token::lexgen_tables();
+        let mut machine = Machine::new(tables, input, Token::Source::IS_STR);
+        if let Some(mode) = Token::LEXGEN_MODE {
+            let entered =
+                machine.carry_out(tables, input, Request::ChangeMode(Then::Switch(mode.0)));
+            assert!(entered.is_ok(), "the `mode` in `lex_with!` is of another spec");
+        }
         Self { extras, source, input, start: 0, machine, shelf: Shelf::default() }
     }
 

@@ -1,7 +1,7 @@
 //! What a [`Lexer`](super::Lexer) reads.
 
 use core::fmt::Debug;
-use core::ops::Range;
+use core::ops::{Deref, Range};
 
 pub(super) mod sealed {
     pub trait Bytes {
@@ -11,7 +11,34 @@ pub(super) mod sealed {
     }
 }
 
-/// `str` or `[u8]`, for code that is generic over both. No other type can implement it.
+/// What [`Source::read`] can return: a `u8` or a `&[u8; N]`.
+pub trait Chunk<'source>: Copy + Eq {
+    /// In bytes.
+    const SIZE: usize;
+
+    /// The one that `bytes` start with, if they are enough.
+    fn from_slice(bytes: &'source [u8]) -> Option<Self>;
+}
+
+impl Chunk<'_> for u8 {
+    const SIZE: usize = 1;
+
+    #[inline]
+    fn from_slice(bytes: &[u8]) -> Option<Self> {
+        bytes.first().copied()
+    }
+}
+
+impl<'source, const N: usize> Chunk<'source> for &'source [u8; N] {
+    const SIZE: usize = N;
+
+    #[inline]
+    fn from_slice(bytes: &'source [u8]) -> Option<Self> {
+        bytes.first_chunk()
+    }
+}
+
+/// `str`, `[u8]`, or what derefs to one, such as `String`. No other type can implement it.
 #[allow(clippy::len_without_is_empty, reason = "logos has none")]
 pub trait Source: sealed::Bytes {
     /// A part of it: `&str` or `&[u8]`.
@@ -27,6 +54,39 @@ pub trait Source: sealed::Bytes {
 
     /// The part in `range`, if both its ends are boundaries.
     fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
+
+    /// As [`slice`](Self::slice). Unlike logos's, it is safe to call.
+    ///
+    /// # Panics
+    /// If an end of `range` is no boundary.
+    #[inline]
+    #[track_caller]
+    fn slice_unchecked(&self, range: Range<usize>) -> Self::Slice<'_> {
+        self.slice(range).expect("a slice starts and ends at boundaries")
+    }
+
+    /// The byte or the bytes at `offset`, if the source has them all.
+    #[inline]
+    fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C> {
+        C::from_slice(self.source_bytes().get(offset..)?)
+    }
+
+    /// The byte at `offset`.
+    ///
+    /// # Panics
+    /// If there is none.
+    #[inline]
+    #[track_caller]
+    fn read_byte(&self, offset: usize) -> u8 {
+        self.source_bytes()[offset]
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    #[track_caller]
+    fn read_byte_unchecked(&self, offset: usize) -> u8 {
+        self.read_byte(offset)
+    }
 
     /// Whether a slice may start or end at `index`.
     fn is_boundary(&self, index: usize) -> bool;
@@ -81,5 +141,31 @@ impl Source for [u8] {
     #[inline]
     fn is_boundary(&self, index: usize) -> bool {
         index <= self.len()
+    }
+}
+
+impl<T: Deref<Target: Source>> sealed::Bytes for T {
+    const IS_STR: bool = T::Target::IS_STR;
+
+    #[inline(always)]
+    fn source_bytes(&self) -> &[u8] {
+        T::Target::source_bytes(self)
+    }
+}
+
+impl<T: Deref<Target: Source>> Source for T {
+    type Slice<'a>
+        = <T::Target as Source>::Slice<'a>
+    where
+        T: 'a;
+
+    #[inline(always)]
+    fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>> {
+        T::Target::slice(self, range)
+    }
+
+    #[inline]
+    fn is_boundary(&self, index: usize) -> bool {
+        T::Target::is_boundary(self, index)
     }
 }
