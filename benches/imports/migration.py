@@ -21,5 +21,5 @@ def copy_crate(package: str, folder: Path) -> None:
 
 
 def migrate(folder: Path) -> subprocess.CompletedProcess[str]:
-    command = [CLI, "migrate", folder, "--allow-dirty", "--path", ROOT / "lexgen-core"]
+    command = [CLI, "migrate", folder, "--allow-dirty", "--no-check", "--path", ROOT / "lexgen-core"]
     return subprocess.run(command, capture_output=True, text=True)

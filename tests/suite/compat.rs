@@ -276,3 +276,14 @@ fn morphing_after_each_token_is_linear() {
         assert!(steps < 300 * text.len(), "{steps}");
     }
 }
+
+#[test]
+fn a_source_is_read_by_bytes_and_through_a_wrapper() {
+    fn parts<S: Source + ?Sized>(source: &S) -> (Option<u8>, Option<&[u8; 2]>, Option<&[u8; 2]>) {
+        (source.read(0), source.read(1), source.read(usize::MAX))
+    }
+    let expected = (Some(b'a'), Some(&[0xC3, 0xA9]), None);
+    assert_eq!([parts("aé"), parts(&String::from("aé")), parts(&Vec::from("aé"))], [expected; 3]);
+    assert_eq!(Source::slice_unchecked("aé", 1..3), "é");
+    assert_eq!(String::from("aé").slice(1..2), None);
+}

@@ -12,6 +12,7 @@ mod manual;
 mod migrate;
 mod modules;
 mod play;
+mod projects;
 mod tutorial;
 
 use std::collections::BTreeMap;

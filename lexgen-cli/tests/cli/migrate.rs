@@ -5,22 +5,22 @@ use std::process::Command;
 
 use crate::{Files, Folder, Outcome, files_in, root};
 
-const ENUM: &str = "use logos::Logos;\n#[derive(Logos)]\nenum T { #[token(\"a\")] A }\n";
+pub const ENUM: &str = "use logos::Logos;\n#[derive(Logos)]\nenum T { #[token(\"a\")] A }\n";
 
 fn workspace() -> Files {
     files_in(&root().join("lexgen-cli/tests/cli/workspace"))
 }
 
-fn package(dependencies: &str, code: &str) -> Files {
+pub fn package(dependencies: &str, code: &str) -> Files {
     let head = "[package]\nname = \"p\"\nedition = \"2021\"\n\n[dependencies]\n";
     let manifest = format!("{head}{dependencies}\n");
     [("Cargo.toml".into(), manifest), ("src/lib.rs".into(), code.into())].into()
 }
 
-struct Tree(Folder);
+pub struct Tree(pub Folder);
 
 impl Tree {
-    fn of(files: &Files) -> Self {
+    pub fn of(files: &Files) -> Self {
         let folder = Folder(tempfile::tempdir().unwrap());
         for (name, text) in files {
             fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
@@ -29,24 +29,24 @@ impl Tree {
         Self(folder)
     }
 
-    fn files(&self) -> Files {
+    pub fn files(&self) -> Files {
         files_in(&self.0.path(""))
     }
 
-    fn git(&self, args: &str) {
+    pub fn git(&self, args: &str) {
         let mut command = Command::new("git");
         command.args(["-c", "user.name=a", "-c", "user.email=a@example.org"]);
         let done = command.args(args.split(' ')).current_dir(self.0.path("")).output().unwrap();
         assert!(done.status.success(), "{done:?}");
     }
 
-    fn migrate(&self, flags: &str) -> Outcome {
+    pub fn migrate(&self, flags: &str) -> Outcome {
         self.0
             .run(format!("migrate --no-check --git https://example.org/lexgen {flags}").trim(), "")
     }
 
     #[track_caller]
-    fn assert_refused(&self, flags: &str, words: &[&str]) {
+    pub fn assert_refused(&self, flags: &str, words: &[&str]) {
         let before = self.files();
         let outcome = self.migrate(flags);
         assert_eq!(outcome.status, 2, "{outcome:?}");
@@ -56,7 +56,7 @@ impl Tree {
 }
 
 #[track_caller]
-fn migrated(files: &Files) -> Files {
+pub fn migrated(files: &Files) -> Files {
     let tree = Tree::of(files);
     let outcome = tree.migrate("--allow-dirty");
     assert_eq!(outcome.status, 0, "{}", outcome.err);
@@ -223,4 +223,54 @@ fn a_lexer_that_needs_an_allocator_and_has_none_gets_a_warning() {
         let outcome = tree.migrate("--allow-dirty");
         assert_eq!((outcome.status, outcome.err.contains("needs-alloc")), (status, status == 1));
     }
+}
+
+#[test]
+fn kinds_of_one_variant_are_named_for_what_tells_them_apart() {
+    let code = r#"#[derive(logos::Logos)] enum T {
+        #[regex("[0-9]+", parse_dec_int)] #[regex("[$][0-9]+", parse_hex_int)]
+        #[regex("0b[01]+", |_| 2)] #[token("<<", |_| 3)] #[regex("[#]+", |_| 4)] Int(u8),
+    }"#;
+    let after = migrated(&package("logos = \"0.16\"", code));
+    for line in
+        ["token Int(", "IntHex as", "Int0b as", "IntLtLt as", "\"[#]+\"\n        token Int2 as"]
+    {
+        assert!(after["src/lib.rs"].contains(line), "{line}: {}", after["src/lib.rs"]);
+    }
+}
+
+#[test]
+fn each_build_of_an_enum_with_cfgs_is_a_mode() {
+    let variant = |n: usize| format!("#[cfg(feature = \"f{n}\")] #[token(\"k{n}\")] K{n},");
+    let with = |count: usize| {
+        let variants: String = (0..count).map(variant).collect();
+        let code = format!(
+            "#[derive(logos::Logos)] enum T {{ #[regex(\"[k0-9][0-9]?\")] Name, {variants} }}"
+        );
+        Tree::of(&package("logos = \"0.16\"", &code))
+    };
+    let tree = with(2);
+    assert_eq!(tree.migrate("--allow-dirty").status, 0);
+    for (mode, first, second) in
+        [("main", "Name", "Name"), ("with_f1", "Name", "K1"), ("with_f0_and_f1", "K0", "K1")]
+    {
+        let items = tree.0.run(&format!("lex src/t_lexer.ron --mode {mode}"), "k0k1").out;
+        assert_eq!(items, format!("1:1 {first} \"k0\"\n1:3 {second} \"k1\"\n"));
+    }
+    with(7).assert_refused("--allow-dirty", &["more than 64 ways", "src/lib.rs:1:"]);
+}
+
+#[test]
+fn a_script_that_was_there_still_runs_on_any_change() {
+    let mut files = package("logos = \"0.16\"", ENUM);
+    files.insert("build.rs".into(), "fn main() {\r\n    other();\r\n}\r\n".into());
+    let tree = Tree::of(&files);
+    assert_eq!(tree.migrate("--allow-dirty --build-script").status, 0);
+    let after = tree.files();
+    assert!(
+        after["build.rs"]
+            .contains("{\r\n    lexgen_core::build::generate(\"src/t_lexer.ron\");\r\n")
+    );
+    assert!(after["build.rs"].contains(r#"["Cargo.toml", "build.rs", "src"]"#));
+    assert!(after["Cargo.toml"].contains("[\"build\"]") && !after.contains_key("src/t_lexer.rs"));
 }

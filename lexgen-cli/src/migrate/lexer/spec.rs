@@ -197,11 +197,6 @@ impl<'e> Drafter<'e> {
         if let Some(new) = kind.as_ref().filter(|&kind| !self.draft.kinds.contains(kind)) {
             self.draft.kinds.push(new.clone());
         }
-        let called = self.called.iter().rfind(|it| Some(&it.kind) == kind.as_ref());
-        if let Some(Called { kind, variant: Some(variant), .. }) = called {
-            let comment = format!("A `{}`, with a callback of its own.", variant.name);
-            rule.comments.extend((*kind != variant.name).then_some(comment));
-        }
         rule.name = kind;
         rule.outcome = if skips { Outcome::Skip } else { Outcome::Token };
         if self.commented.insert(definition.span.start) {

@@ -1,0 +1,5 @@
+#[derive(logos::Logos, Debug, PartialEq)]
+pub enum Token {
+    #[token("b")]
+    B,
+}
