@@ -3,7 +3,10 @@
 //! `Subject::lex_every_way` runs narrow lanes too, so every case and every random spec tries them.
 
 use lexgen_core::internals::{LaneUse, lane_use_by, with_lanes_of};
-use lexgen_core::runtime::{MAX_MODE_DEPTH, ModeId, Stream, Tables, TokenList};
+use lexgen_core::runtime::{
+    AllPieces, Batches, Columns, MAX_MODE_DEPTH, ModeId, Steer, Stream, Tables, TokenList,
+    TokensOnly,
+};
 use lexgen_tests::engines::{Subject, counted};
 use lexgen_tests::language::{self, source};
 use lexgen_tests::{corpus, for_all, model};
@@ -56,6 +59,84 @@ fn random_languages_give_the_plain_loops_items_in_narrow_lanes() {
             .iter()
             .for_each(|(input, width)| assert_right_from_each_mode(&tables, input, *width));
     });
+}
+
+/// Between two batches, one item is read alone or the lexer is steered to where it is.
+macro_rules! assert_batches_are_right {
+    ($scope:ty, $tables:expr, $input:expr, $rooms:expr, $plain:expr) => {{
+        let (mut batches, mut plain) = (Batches::<$scope>::new($tables, $input), $plain);
+        for (turn, &room) in $rooms.iter().cycle().enumerate() {
+            let (mut labels, mut starts, mut ends) =
+                (vec![None; room], vec![0; room], vec![0; room]);
+            let columns = Columns { labels: &mut labels, starts: &mut starts, ends: &mut ends };
+            let mut errors = Vec::new();
+            let count = batches.fill(columns, |label| label, &mut errors).unwrap();
+            let mut errors = errors.into_iter();
+            let item = |at: usize| {
+                let (start, end) = (starts[at] as usize, ends[at] as usize);
+                let token = labels[at].map(|kind| lexgen_core::runtime::Token { kind, start, end });
+                token.ok_or_else(|| errors.next().filter(|it| it.span() == (start..end)).unwrap())
+            };
+            let items: Vec<_> = (0..count).map(item).collect();
+            assert_eq!(items, plain.by_ref().take(room).collect::<Vec<_>>());
+            match turn % 4 {
+                _ if count < room => break,
+                1 => assert_eq!(batches.next(), plain.next()),
+                3 => assert_eq!(batches.switch_mode(ModeId::MAIN), plain.switch_mode(ModeId::MAIN)),
+                _ => assert_eq!((batches.offset(), batches.mode()), (plain.offset(), plain.mode())),
+            }
+        }
+    }};
+}
+
+#[test]
+fn batches_of_any_size_give_the_plain_loops_items() {
+    let specs = prop_oneof![
+        language::spec(),
+        language::stepped(),
+        model::spec_with_any_errors().prop_map(|it| it.to_string())
+    ];
+    let rooms = vec(prop_oneof![1..5usize, 70..200usize], 3);
+    for_all(
+        150,
+        (specs, source(), model::input(40, 12), rooms, widths()),
+        |(spec, source, other, rooms, width)| {
+            let (tables, input) =
+                (tables_of(spec), [source.clone(), other.clone()].concat().repeat(12));
+            let plain = || {
+                let mut lexer = tables.lex_bytes(&input);
+                lexer.force_plain();
+                lexer
+            };
+            with_lanes_of(width, || {
+                assert_batches_are_right!(TokensOnly, &tables, &input, rooms, plain());
+                assert_batches_are_right!(
+                    AllPieces,
+                    &tables,
+                    &input,
+                    rooms,
+                    plain().with_skipped()
+                );
+            });
+        },
+    );
+}
+
+#[test]
+fn batches_keep_their_lanes() {
+    let (tables, text) = (grammar("c"), read("grammars/samples/c.c").repeat(40));
+    let used = with_lanes_of(500, || {
+        lane_use_by(|| {
+            let mut batches = Batches::<TokensOnly>::new(&tables, text.as_bytes());
+            let (mut labels, mut starts, mut ends) = ([None; 999], [0; 999], [0; 999]);
+            let mut fill = || {
+                let columns = Columns { labels: &mut labels, starts: &mut starts, ends: &mut ends };
+                batches.fill(columns, |label| label, &mut Vec::new()).unwrap()
+            };
+            while fill() > 0 {}
+        })
+    });
+    assert!(used.taken > text.len() * 8 / 10 && used.stepped < text.len() * 12 / 10, "{used:?}");
 }
 
 #[test]

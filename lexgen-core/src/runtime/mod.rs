@@ -16,6 +16,8 @@
 //! Inside, each floor uses only those below it: `text`, `cursor`, `engine`,
 //! and then what users hold.
 
+#[cfg(feature = "alloc")]
+mod batches;
 pub(crate) mod compat;
 pub(crate) mod cursor;
 #[cfg(feature = "alloc")]
@@ -73,3 +75,6 @@ pub use typed::spanned::Spanned;
 pub use typed::start::NeedsState;
 pub use typed::tokens::{Saved, Tokens};
 pub use with_skipped::WithSkipped;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use {batches::Batches, engine::lanes::stretch::Columns};

@@ -1,6 +1,7 @@
 //! All the items of an input, in arrays that can be used again for the next.
 
 use alloc::vec::Vec;
+use core::convert::identity;
 use core::fmt;
 use core::ops::{ControlFlow, Range};
 
@@ -47,7 +48,7 @@ struct Arrays<K> {
 impl<K> Arrays<K> {
     /// Grows them, if need be, to have these slots.
     #[inline]
-    fn room(&mut self, slots: Range<usize>) -> Columns<'_, K> {
+    fn room(&mut self, slots: Range<usize>) -> Columns<'_, Option<K>> {
         if self.kinds.len() < slots.end {
             self.grow(slots.end);
         }
@@ -174,7 +175,7 @@ impl<K> TokenList<K> {
         K: Label<G::Kind>,
     {
         let room = self.arrays.room(self.len..self.len + stretch.room());
-        self.len += stretch.write(|index| grammar.kind_at(index), room);
+        self.len += stretch.write(|index| grammar.kind_at(index), identity, room);
     }
 
     /// Adds some items by the ordinary lexer, to about `until`. It breaks at the end of the input.
@@ -190,30 +191,50 @@ impl<K> TokenList<K> {
         K: Label<G::Kind>,
     {
         let pos = machine.cursor().pos();
-        let wanted = (until - pos) / USUAL_ITEM_LEN + 1;
-        let room = wanted.min(input.bytes.len() - pos + 1).min(MOST_ROOM);
-        let Columns { labels, starts, ends } = self.arrays.room(self.len..self.len + room);
-        let (mut count, mut flow) = (0, ControlFlow::Continue(()));
-        for ((label, start), end) in labels.iter_mut().zip(starts).zip(ends) {
-            match machine.next::<G, K>(grammar, input) {
-                Some(Ok(token)) => {
-                    (*label, *start, *end) =
-                        (Some(token.kind), token.start as u32, token.end as u32)
-                }
-                Some(Err(error)) => {
-                    (*label, *start, *end) = (None, error.start as u32, error.end as u32);
-                    self.errors.push(error);
-                }
-                None => {
-                    flow = ControlFlow::Break(());
-                    break;
-                }
-            }
-            count += 1;
-        }
+        let room = expected_items(until - pos).min(input.bytes.len() - pos + 1);
+        let room = self.arrays.room(self.len..self.len + room);
+        let (count, flow) = read_items(grammar, input, machine, room, identity, &mut self.errors);
         self.len += count;
         flow
     }
+}
+
+/// How many items the ordinary lexer is to read at once, to come about `len` bytes further.
+#[inline(always)]
+pub(super) fn expected_items(len: usize) -> usize {
+    (len / USUAL_ITEM_LEN + 1).min(MOST_ROOM)
+}
+
+/// Fills the columns by the ordinary lexer, and returns how many items they got. It breaks at the end of
+/// the input.
+#[inline(always)]
+pub(super) fn read_items<G: Grammar, L: Label<G::Kind>, T>(
+    grammar: &G,
+    input: &Input<'_>,
+    machine: &mut Machine,
+    Columns { labels, starts, ends }: Columns<'_, T>,
+    encode: impl Fn(Option<L>) -> T,
+    errors: &mut Vec<LexError>,
+) -> (usize, ControlFlow<()>) {
+    let (mut count, mut flow) = (0, ControlFlow::Continue(()));
+    for ((label, start), end) in labels.iter_mut().zip(starts).zip(ends) {
+        match machine.next::<G, L>(grammar, input) {
+            Some(Ok(token)) => {
+                (*label, *start, *end) =
+                    (encode(Some(token.kind)), token.start as u32, token.end as u32)
+            }
+            Some(Err(error)) => {
+                (*label, *start, *end) = (encode(None), error.start as u32, error.end as u32);
+                errors.push(error);
+            }
+            None => {
+                flow = ControlFlow::Break(());
+                break;
+            }
+        }
+        count += 1;
+    }
+    (count, flow)
 }
 
 impl<K: PartialEq> PartialEq for TokenList<K> {

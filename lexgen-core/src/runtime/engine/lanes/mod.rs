@@ -21,6 +21,7 @@ use self::block::{Block, Fill, WIDEST_LANE};
 use self::gather::{Bounds, Gather, Stop};
 use self::ledger::Ledger;
 use self::stretch::Stretch;
+use super::simd::marks::{CHUNK, GROUP};
 use super::simd::{IS_UNOPTIMISED, Simd};
 use crate::automaton::backport::select;
 use crate::automaton::ids::ModeId;
@@ -30,6 +31,8 @@ use crate::automaton::tables::Tables;
 use crate::runtime::cursor::Cursor;
 use crate::runtime::text::trusted::Trusted;
 
+/// A stretch of about so many items needs at most this much more room.
+pub(crate) const OVERSHOOT: usize = CHUNK + GROUP;
 /// Less text than this does not repay the setting up of a block.
 const SHORTEST_BLOCK: usize = 768;
 /// How many bytes of input repay the building of one entry of the table.
@@ -186,6 +189,13 @@ impl<'t> Lanes<'t> {
                     }
                 }
             }
+        }
+    }
+
+    /// The ordinary lexer reads on from `pos`, though it was their turn.
+    pub fn give_way(&mut self, pos: usize) {
+        if let Next::Gather | Next::Yield = self.next {
+            self.next = Next::Compare(Repair { start: pos, detour_start: pos });
         }
     }
 

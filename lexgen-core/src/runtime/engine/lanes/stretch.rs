@@ -1,5 +1,7 @@
 //! Items that lanes have found, one after another, and the forms that callers want them in.
 
+use core::ops::Range;
+
 use super::gather::Bounds;
 use crate::automaton::backport::arrays;
 use crate::automaton::ids::ModeId;
@@ -28,11 +30,20 @@ pub(crate) struct Passed {
     pub end: usize,
 }
 
-/// Where a [`Stretch`] writes its items.
-pub(crate) struct Columns<'c, L> {
-    pub labels: &'c mut [Option<L>],
+/// Where items are written. All three have one length. For `lexgen-c`, and no promise.
+#[allow(missing_docs)]
+pub struct Columns<'c, T> {
+    pub labels: &'c mut [T],
     pub starts: &'c mut [u32],
     pub ends: &'c mut [u32],
+}
+
+impl<T> Columns<'_, T> {
+    #[inline]
+    pub(crate) fn part(&mut self, slots: Range<usize>) -> Columns<'_, T> {
+        let (starts, ends) = (&mut self.starts[slots.clone()], &mut self.ends[slots.clone()]);
+        Columns { labels: &mut self.labels[slots], starts, ends }
+    }
 }
 
 impl<'l> Stretch<'l> {
@@ -76,40 +87,42 @@ impl<'l> Stretch<'l> {
 
     /// Writes the items, with offsets that wrap at 4 GiB, and returns how many there are.
     #[inline]
-    pub fn write<K: Copy, L: Label<K>>(
+    pub fn write<K: Copy, L: Label<K>, T>(
         mut self,
         kind_at: impl KindAt<K>,
-        to: Columns<'_, L>,
+        encode: impl Fn(Option<L>) -> T,
+        to: Columns<'_, T>,
     ) -> usize {
         let Columns { labels, starts, ends } = to;
         let (simd, kind_mask) = (self.simd, self.table.kind_mask());
         let keeps_skipped = L::KEEPS_SKIPPED;
         let count = simd.run(WriteSpans { stretch: &mut self, keeps_skipped, starts, ends });
         let marks = if keeps_skipped { self.bounds.marks } else { self.bounds.spare };
-        write_labels(&marks[..count], kind_mask, kind_at, labels);
+        write_labels(&marks[..count], kind_mask, kind_at, encode, labels);
         count
     }
 }
 
 /// As a function of its own, it tells rustc that `labels` overlaps nothing, so the loop gets vectors.
 #[inline(never)]
-fn write_labels<K: Copy, L: Label<K>>(
+fn write_labels<K: Copy, L: Label<K>, T>(
     marks: &[u16],
     kind_mask: u16,
     kind_at: impl KindAt<K>,
-    labels: &mut [Option<L>],
+    encode: impl Fn(Option<L>) -> T,
+    labels: &mut [T],
 ) {
     if L::KEEPS_SKIPPED {
         for (label, &mark) in labels.iter_mut().zip(marks) {
-            *label = match kind_at((mark & kind_mask).into()) {
+            *label = encode(match kind_at((mark & kind_mask).into()) {
                 Some(kind) if Mark(mark).is_token() => Some(L::token(kind)),
                 kind => L::skipped(kind),
-            };
+            });
         }
     } else if let Some(any_kind) = kind_at(0) {
         // Every token has a kind. A `None` would leave bytes unset, which a vector cannot.
         for (label, &mark) in labels.iter_mut().zip(marks) {
-            *label = Some(L::token(kind_at((mark & kind_mask).into()).unwrap_or(any_kind)));
+            *label = encode(Some(L::token(kind_at((mark & kind_mask).into()).unwrap_or(any_kind))));
         }
     }
 }
