@@ -6,6 +6,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use lexgen_core::runtime::{Stream, Tables};
 use lexgen_core::{Backend, GraphFormat, Limits};
 
+use crate::build::Prefix;
+
 /// Builds, runs, checks and compares lexers written as .ron specs.
 #[derive(Parser)]
 #[command(
@@ -33,7 +35,7 @@ Example:
 
 Exit status: 0 done; 1 done, with warnings to read; 2 refused, and nothing changed.")]
     Init(InitArgs),
-    /// Compile a spec to binary tables (.lxt) or a Rust module (.rs)
+    /// Compile a spec to binary tables (.lxt), a Rust module (.rs) or a C header (.h)
     #[command(after_help = "\
 Example:
   lexgen-cli build grammars/calc.ron -o src/calc.rs
@@ -104,15 +106,21 @@ pub struct BuildArgs {
     /// The .ron spec; or with --all, the folder to search [default there: .]
     #[arg(value_name = "SPEC|DIR", required_unless_present = "all")]
     pub source: Option<PathBuf>,
-    /// The file to write; it ends in .lxt or .rs
+    /// The file to write; it ends in .lxt, .rs or .h
     #[arg(short, long, value_name = "OUT", required_unless_present = "all")]
     pub output: Option<PathBuf>,
     /// Generate again every module below DIR, from the spec and flags that it names
-    #[arg(long, conflicts_with_all = ["output", "backend", "force"])]
+    #[arg(long, conflicts_with_all = ["output", "backend", "force", "prefix", "yylex"])]
     pub all: bool,
     /// Which engines a Rust module holds
     #[arg(long, value_enum, default_value = "auto")]
     pub backend: BackendArg,
+    /// What the names in a C header start with [default: the file's name]
+    #[arg(long, value_name = "NAME")]
+    pub prefix: Option<Prefix>,
+    /// Add a `yylex` for bison to a C header
+    #[arg(long)]
+    pub yylex: bool,
     /// Write nothing; exit 1 if a file is missing or stale
     #[arg(long)]
     pub check: bool,

@@ -107,6 +107,7 @@ pub use tools::internals;
 pub use tools::{
     output::{draft_beside, is_draft},
     trace,
+    yields::Yield,
 };
 #[cfg(feature = "compiler")]
 pub use {

@@ -191,6 +191,9 @@ bool lexgen_stream_next(lexgen_stream *stream, lexgen_item *item);
  * last until the next push. One thread. */
 const char *lexgen_stream_text(lexgen_stream *stream, const lexgen_item *item);
 
+/* How far the input has been matched, or SIZE_MAX. It keeps nothing. One thread. */
+size_t lexgen_stream_offset(const lexgen_stream *stream);
+
 /* The line and column of an offset in an item since the last push. It keeps nothing. One thread. */
 lexgen_status lexgen_stream_locate(lexgen_stream *stream, size_t offset, lexgen_position *position);
 

@@ -97,6 +97,15 @@ extern "C" fn lexgen_stream_text(
 }
 
 #[unsafe(no_mangle)]
+extern "C" fn lexgen_stream_offset(stream: Option<&Stream>) -> usize {
+    match stream.map(|stream| &stream.engine) {
+        Some(Engine::Tokens(tokens)) => tokens.offset(),
+        Some(Engine::Pieces(pieces)) => pieces.offset(),
+        Some(Engine::Broken) | None => usize::MAX,
+    }
+}
+
+#[unsafe(no_mangle)]
 extern "C" fn lexgen_stream_locate(
     stream: Option<&mut Stream>,
     offset: usize,

@@ -6,7 +6,7 @@ use lexgen_core::report::printable;
 use walkdir::{DirEntry, WalkDir};
 
 use super::header::Head;
-use super::job::Job;
+use super::job::{Job, Product};
 use crate::console::{Answer, Console, Failure};
 use crate::project::core_source::core_in;
 
@@ -67,6 +67,11 @@ fn visit(
     if !spec.is_file() {
         return Err(Failure::about(output, format_args!("its spec, {}, is gone", spec.display())));
     }
-    let job = Job { spec: &spec, output, backend: flags.backend, limits: &flags.limits.into() };
+    let job = Job {
+        spec: &spec,
+        output,
+        product: Product::Module(flags.backend),
+        limits: &flags.limits.into(),
+    };
     job.run(only_checks, console).map(Some)
 }

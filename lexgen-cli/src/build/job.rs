@@ -7,15 +7,22 @@ use std::path::Path;
 use lexgen_core::report::printable;
 use lexgen_core::{Inquiry, Limits, write_whole};
 
+use super::c::Header;
 use super::origin::origin;
 use crate::args::{BackendArg, ModuleFlags};
 use crate::console::{Answer, Console, Failure};
 use crate::files;
 
+pub enum Product {
+    Tables,
+    Module(BackendArg),
+    Header(Header),
+}
+
 pub struct Job<'j> {
     pub spec: &'j Path,
     pub output: &'j Path,
-    pub backend: BackendArg,
+    pub product: Product,
     pub limits: &'j Limits,
 }
 
@@ -27,11 +34,11 @@ impl Job<'_> {
             write_whole(self.output, &contents).map_err(failure)?;
             return Ok(Answer::Yes);
         }
-        let is_module = !files::is_tables(self.output);
+        let is_text = !matches!(self.product, Product::Tables);
         let problem = match fs::read(self.output) {
             Ok(old) if old == contents => return Ok(Answer::Yes),
-            // A checkout may have turned the module's line ends into CRLF.
-            Ok(old) if is_module && old.iter().filter(|&&byte| byte != b'\r').eq(&contents) => {
+            // A checkout may have turned the line ends into CRLF.
+            Ok(old) if is_text && old.iter().filter(|&&byte| byte != b'\r').eq(&contents) => {
                 return Ok(Answer::Yes);
             }
             Ok(_) => "is stale",
@@ -45,11 +52,13 @@ impl Job<'_> {
     }
 
     fn contents(&self, console: &mut Console) -> Result<Vec<u8>, Failure> {
-        let &Self { spec, output, backend, limits } = self;
+        let &Self { spec, output, ref product, limits } = self;
         let compiled = files::compile(spec, limits, console)?;
-        if files::is_tables(output) {
-            return Ok(compiled.to_lxt());
-        }
+        let backend = match product {
+            Product::Tables => return Ok(compiled.to_lxt()),
+            Product::Header(header) => return Ok(header.text(&compiled).into_bytes()),
+            Product::Module(backend) => *backend,
+        };
         // Loading tables needs an allocator anyway.
         console.show(&compiled.inquire(Inquiry::Alloc), spec.display());
         let origin = origin(spec, output, &compiled, ModuleFlags::spell(backend, limits));

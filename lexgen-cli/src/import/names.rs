@@ -1,5 +1,10 @@
 //! Names for kinds that the source does not name, or not with an identifier.
 
+/// The kind of text that flex would copy to its output.
+pub const ECHO: &str = "Echo";
+/// That of a token whose number is its first byte.
+pub const ANY_BYTE: &str = "Char";
+
 const SIGNS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ \t\n\r";
 const SIGN_NAMES: &str = "Bang Quote Hash Dollar Percent Amp Apostrophe LParen RParen Star Plus Comma \
     Minus Dot Slash Colon Semicolon Lt Eq Gt Question At LBracket Backslash RBracket Caret Underscore \

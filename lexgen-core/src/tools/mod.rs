@@ -13,3 +13,4 @@ pub mod regex;
 pub mod report;
 #[allow(missing_docs)]
 pub mod trace;
+pub(crate) mod yields;

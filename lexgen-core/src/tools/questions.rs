@@ -1,6 +1,6 @@
 //! What else a compiled spec can be asked, beyond what a build script needs.
 
-use super::{detours, diff, graph, notes};
+use super::{detours, diff, graph, notes, yields};
 use crate::compiler::pipeline::Compiled;
 use crate::runtime::{Tables, WithSkipped};
 use crate::tools::trace::{Question, TooMuchWork, Trace, Tracer};
@@ -41,6 +41,12 @@ impl Compiled {
     #[doc(hidden)]
     pub fn detour(&self) -> Option<detours::Detour> {
         detours::detour(&self.dfa())
+    }
+
+    /// For `lexgen-cli build`, and no promise.
+    #[doc(hidden)]
+    pub fn yields(&self) -> Vec<yields::Yield> {
+        yields::yields(&self.spec)
     }
 
     /// Explains the next item of a lexer on these tables, if it has one. For `lexgen-cli play`, and

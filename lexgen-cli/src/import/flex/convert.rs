@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use super::action::{Action, Doubt, Returned};
 use super::byte_set::ByteSet;
-use super::modes::{ECHO, Matches, Modes, share_runs};
+use super::modes::{Matches, Modes, share_runs};
 use super::pattern::Pattern;
 use super::piece::Piece;
 use super::program::Commented;
 use super::rules::WrittenRule;
 use super::stack;
 use crate::import::draft::{Case, Draft, Matcher, Outcome, Rule, RuleId, Step};
-use crate::import::names;
+use crate::import::names::{self, ANY_BYTE, ECHO};
 use crate::note::Note;
 
 /// A class that is returned by `yytext[0]` gets a kind for each member, if it has no more than this.
@@ -124,7 +124,7 @@ impl Converter {
                 Some(
                     first
                         .filter(|_| !self.folds || !head.has_letters)
-                        .map_or("Char".into(), |&it| names::of_byte(it)),
+                        .map_or(ANY_BYTE.into(), |&it| names::of_byte(it)),
                 )
             }
             Some(Returned::End) => Some("Stop".into()),

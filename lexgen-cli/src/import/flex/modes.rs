@@ -8,10 +8,9 @@ use super::declarations::Condition;
 use super::rules::{ConditionId, WrittenRule};
 use crate::import::draft::{Case, Draft, Entry, MAIN, Matcher, Mode, Outcome, Rule, RuleId, Step};
 use crate::import::names;
+use crate::import::names::ECHO;
 use crate::note::Note;
 
-/// The kind of text that flex copies to its output.
-pub const ECHO: &str = "Echo";
 /// So many rules in a row for the same modes get a mode of their own, which those include.
 const LEAST_SHARED: usize = 3;
 
