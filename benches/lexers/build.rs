@@ -21,6 +21,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 fs::write(out.join(format!("{language}_{name}.rs")), module)?;
             }
         }
+        fs::write(out.join(format!("{language}.ron")), &spec)?;
         fs::write(out.join(format!("{language}.lxt")), compiled.to_lxt())?;
         for (name, backend) in [("auto", Backend::Auto), ("code", Backend::Code)] {
             fs::write(out.join(format!("{language}_{name}.rs")), compiled.to_rust(backend))?;

@@ -180,6 +180,8 @@ macro_rules! language {
             include!(concat!(env!("OUT_DIR"), "/", stringify!($language), "_arms.rs"));
 
             pub const LOGOS_SOURCE: &str = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($language), "_logos_str.rs"));
+            pub const RE2C_SOURCE: &str = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".re"));
+            pub const FLEX_SOURCE: &str = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($language), ".l"));
 
             pub fn engines() -> Vec<Engine> {
                 vec![
