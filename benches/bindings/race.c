@@ -4,6 +4,9 @@
 #include <stdlib.h>
 #include <time.h>
 
+#define LEXGEN_REENTRANT
+#define LEXGEN_TOKEN(name) 258
+#define YY_DECL static int yylex(void *yylval, c_scanner *yyscanner)
 #include "c.h"
 #include "consumers.h"
 
@@ -20,24 +23,24 @@ static lexgen_tables *tables;
 Run flex_hashing, flex_branching, module_list, loaded_list;
 size_t re2c_next(const unsigned char **span), re2c_b_next(const unsigned char **span), re2c_bg_next(const unsigned char **span);
 
-#define OURS(name, state, take) static uint64_t name(unsigned char *text, size_t len) { \
+#define OURS(name, consumer) static uint64_t name(unsigned char *text, size_t len) { \
     lexgen_lexer *lexer = lexgen_lexer_new(tables, (const char *)text, len); \
-    state; \
-    for (lexgen_item item; lexgen_next(lexer, &item);) take(item.kind, item.start, item.end); \
+    consumer##_STATE; \
+    for (lexgen_item item; lexgen_next(lexer, &item);) consumer##_TAKE(item.kind, item.start, item.end); \
     lexgen_lexer_free(lexer); \
     return sum; \
 }
-#define RE2C(name, next, state, take) static uint64_t name(unsigned char *text, size_t len) { \
+#define RE2C(name, next, consumer) static uint64_t name(unsigned char *text, size_t len) { \
     const unsigned char *span[2] = {text, text}; \
-    state; \
-    for (size_t kind; (kind = next(span)) != SIZE_MAX;) take(kind, span[0] - text, span[1] - text); \
+    consumer##_STATE; \
+    for (size_t kind; (kind = next(span)) != SIZE_MAX;) consumer##_TAKE(kind, span[0] - text, span[1] - text); \
     return sum; \
 }
-#define CONSUMER(name, state, take) OURS(ours_##name, state, take) RE2C(re2c_##name, re2c_next, state, take) \
-    RE2C(re2c_b_##name, re2c_b_next, state, take) RE2C(re2c_bg_##name, re2c_bg_next, state, take)
+#define CONSUMER(name, consumer) OURS(ours_##name, consumer) RE2C(re2c_##name, re2c_next, consumer) \
+    RE2C(re2c_b_##name, re2c_b_next, consumer) RE2C(re2c_bg_##name, re2c_bg_next, consumer)
 
-CONSUMER(hashing, HASHING_STATE, HASHING_TAKE)
-CONSUMER(branching, BRANCHING_STATE, BRANCHING_TAKE)
+CONSUMER(hashing, HASHING)
+CONSUMER(branching, BRANCHING)
 
 static uint64_t fill(unsigned char *text, size_t len, size_t room) {
     lexgen_lexer *lexer = lexgen_lexer_new(tables, (const char *)text, len);
@@ -50,11 +53,20 @@ static uint64_t fill(unsigned char *text, size_t len, size_t room) {
 static uint64_t whole_list(unsigned char *text, size_t len) { return fill(text, len, MOST_ITEMS); }
 static uint64_t batch_list(unsigned char *text, size_t len) { return fill(text, len, BATCH); }
 
+/* It copies each token, and finds its line and column. */
+static uint64_t yylex_count(unsigned char *text, size_t len) {
+    static c_scanner scanner;
+    uint64_t count = 0;
+    for (c_scan_text(&scanner, (const char *)text, len); yylex(NULL, &scanner) != 0;) count++;
+    return count;
+}
+
 #define ENGINE(name) {#name, name}
 #define ENGINES(consumer) ENGINE(ours_##consumer), ENGINE(re2c_##consumer), ENGINE(re2c_b_##consumer), \
     ENGINE(re2c_bg_##consumer), ENGINE(flex_##consumer)
 static struct { const char *name; Run *run; uint64_t sum; double times[ROUNDS]; } engines[] = {
     ENGINES(hashing), ENGINES(branching), ENGINE(whole_list), ENGINE(batch_list), ENGINE(module_list), ENGINE(loaded_list),
+    ENGINE(yylex_count),
 };
 
 static double now(void) {

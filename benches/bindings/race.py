@@ -39,8 +39,8 @@ def row(*cells: object) -> None:
 
 
 def build_race() -> None:
-    for output in ["c.h", "c.lxt", "c.rs"]:
-        run(BUILT / "lexgen-cli", "build", "c.ron", "-o", output)
+    for output in [["c.h", "--yylex"], ["c.lxt"], ["c.rs"]]:
+        run(BUILT / "lexgen-cli", "build", "c.ron", "-o", *output)
     (WORK / "consumers.h").write_text((WORK / "c.re").read_text().split("/* NUL ends the text")[0])
     for name, flags in RE2C_BUILDS.items():
         run("re2c", *flags, "c.re", "-o", f"{name}.c")
@@ -62,7 +62,7 @@ def build_race() -> None:
 
 def from_c(inputs: dict[str, list[Path]]) -> None:
     calls = [f"{consumer}, times {peer}" for consumer in ["Hashing", "Branching"] for peer in ["re2c", "flex"]]
-    table("From C", "Input", "Hashing, MB/s", *calls, "Arrays, MB/s", "Times a module's list", "Times a loaded list", "4,096 at a time, times a module's list")
+    table("From C", "Input", "Hashing, MB/s", *calls, "Arrays, MB/s", "Times a module's list", "Times a loaded list", "4,096 at a time, times a module's list", "`yylex`, times flex")
     for library in ["static", "shared"]:
         for name, files in inputs.items():
             lines = [line.split() for line in run(WORK / library, *files).splitlines()]
@@ -71,7 +71,7 @@ def from_c(inputs: dict[str, list[Path]]) -> None:
             over = lambda consumer, peers: speeds[f"ours_{consumer}"] / max(speeds[f"{it}_{consumer}"] for it in peers)
             ratios = [over(consumer, peers) for consumer in ["hashing", "branching"] for peers in [RE2C_BUILDS, ["flex"]]]
             lists = [speeds[f"{a}_list"] / speeds[f"{b}_list"] for a, b in [("whole", "module"), ("whole", "loaded"), ("batch", "module")]]
-            row(f"{name}, {library}", round(speeds["ours_hashing"]), *ratios, round(speeds["whole_list"]), *lists)
+            row(f"{name}, {library}", round(speeds["ours_hashing"]), *ratios, round(speeds["whole_list"]), *lists, speeds["yylex_count"] / speeds["flex_hashing"])
 
 
 def re_scanner() -> Callable[[str], Iterator[str]]:

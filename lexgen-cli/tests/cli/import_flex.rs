@@ -201,6 +201,7 @@ fn constants_are_kinds_however_they_are_spelt() {
         assert_eq!(flex(&scanner(code, "a return word;")).whole().lex("a"), "word:a");
     }
     assert_eq!(flex("%%\na return token::word;\n").whole().lex("a"), "word:a");
+    assert_eq!(flex("%%\na { yylval->A = 1; return A; }\n").says(1, "more").lex("a"), "A:a");
     let family = flex("%%\na return tok_a;\nb return tok_b;\nc return tok_c;\n");
     assert_eq!(family.whole().lex("ab"), "tok_a:a tok_b:b");
 }

@@ -3,6 +3,7 @@
 mod color;
 mod commands;
 mod diagnostics;
+mod headers;
 mod import;
 mod import_flex;
 mod import_logos;

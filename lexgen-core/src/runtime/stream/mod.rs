@@ -248,6 +248,7 @@ impl<G: Grammar, V: Scope> Stream<'_, G, V> {
 
     /// The position of the character at `offset`, if it is still held. It costs what
     /// [`Locator`](super::Locator)'s does.
+    #[inline]
     pub fn locate(&mut self, offset: usize) -> Option<Position> {
         let index = self.index_of(offset);
         let mut window = self.buffer.held();

@@ -17,7 +17,7 @@ pub(crate) struct LineCounter {
     /// The position of the window's first byte.
     front: Position,
     has_slid: bool,
-    /// The last two answers, the later first. Both lie in the window.
+    /// The last answer, and an earlier one. Both lie in the window.
     recent: [Position; 2],
 }
 
@@ -39,7 +39,23 @@ impl LineCounter {
     }
 
     /// The position of the character that `window[index]` lies in.
+    #[inline]
     pub fn locate(&mut self, window: &[u8], index: usize) -> Position {
+        // A caller who locates every token mostly asks for a little further on in the same line.
+        let (last, from) = (self.recent[0], self.index_of(self.recent[0]));
+        let ahead = window.get(from..).and_then(<[u8]>::first_chunk);
+        match index.checked_sub(from).zip(ahead) {
+            Some((len, ahead)) if len <= plain_len(ahead) => {
+                count_read(len);
+                self.recent[0] = last.right(Width { bytes: len, chars: len, utf16_units: len });
+            }
+            _ => self.search(window, index),
+        }
+        self.recent[0]
+    }
+
+    #[inline(never)]
+    fn search(&mut self, window: &[u8], index: usize) {
         let index = if self.utf8 { char_start(window, index) } else { index };
         let (mut below, mut above) = (self.front, None::<Position>);
         for known in self.recent {
@@ -57,7 +73,6 @@ impl LineCounter {
             _ => self.forward(window, below, index),
         };
         self.recent = [position, self.recent[0]];
-        position
     }
 
     /// Moves the window's start on by `count` bytes, to the start of a character.
@@ -67,6 +82,7 @@ impl LineCounter {
         self.has_slid |= count > 0;
     }
 
+    #[inline]
     fn index_of(&self, position: Position) -> usize {
         position.offset.wrapping_sub(self.front.offset)
     }
@@ -103,6 +119,17 @@ impl LineCounter {
         let from = start.map_or(below, |it| self.line_start(it, above.line.wrapping_sub(newlines)));
         self.forward(window, from, index)
     }
+}
+
+/// How many of these bytes come before one that is an LF, a CR or outside ASCII.
+#[inline]
+fn plain_len(bytes: &[u8; 16]) -> usize {
+    const ONES: u128 = u128::MAX / 0xFF;
+    let word = u128::from_le_bytes(*bytes);
+    // Only a zero byte borrows, so all before the first such keep their top bits clear.
+    let equal = |byte: u128| (word ^ (ONES * byte)).wrapping_sub(ONES);
+    let stops = (word | equal(b'\n'.into()) | equal(b'\r'.into())) & (ONES << 7);
+    stops.trailing_zeros() as usize / 8
 }
 
 /// Turns offsets into [`Position`]s, and lines and columns into offsets.

@@ -50,6 +50,7 @@ impl Position {
         Self { offset, line, column: 1, byte_column: 1, utf16_column: 1 }
     }
 
+    #[inline]
     pub(super) fn right(self, width: Width) -> Self {
         self.moved(width, usize::wrapping_add)
     }
@@ -58,6 +59,7 @@ impl Position {
         self.moved(width, usize::wrapping_sub)
     }
 
+    #[inline]
     fn moved(self, width: Width, step: impl Fn(usize, usize) -> usize) -> Self {
         Self {
             offset: step(self.offset, width.bytes),

@@ -117,6 +117,8 @@ impl Names {
 
     fn add_use(&mut self, before: &[&str], name: &str, after: &[&str], is_outermost: bool) {
         let is_variable = match (before, after) {
+            // With `api.value.type union`, a value is a member that has its token's name.
+            ([.., "." | "->"], _) => false,
             (_, ["=", ..]) if self.values.has(name) && is_declared_constant(before) => false,
             (_, [next, ..]) if is_assignment(next) => true,
             ([.., ","], [";", ..]) => true,
