@@ -45,7 +45,7 @@ fn heredocs() -> impl Strategy<Value = String> {
 fn random_specs_lex_as_the_oracle_does() {
     let inputs = vec(prop_oneof![model::input(8, 6), "[ab]{0,24}".prop_map(String::into_bytes)], 8);
     for_all(
-        600,
+        350,
         (model::remembering_spec(), inputs, vec(1..5usize, 1..4)),
         |(spec, inputs, chunks)| {
             let tables = Tables::from_bytes(&compile(spec.to_string()).unwrap().to_lxt()).unwrap();

@@ -136,14 +136,18 @@ fn every_shipped_grammar_survives_rons_writer() {
         let plain = PrettyConfig::new().struct_names(true).escape_strings(false);
         let implicit = PrettyConfig::new().extensions(Extensions::IMPLICIT_SOME);
         let pretty = [plain, implicit].map(|config| ron::ser::to_string_pretty(&model, config));
-        for written in pretty.into_iter().chain([ron::to_string(&model)]) {
-            let copy = compile(written.unwrap()).unwrap();
-            assert!(copy.warnings().is_empty());
-            // The model sorts the modes, and with remembered text that leaves no proof.
-            match copy.compare(&original) {
-                Comparison::Undecided(_) => assert!(text.contains(r"\k<")),
-                comparison => assert_eq!(comparison, Comparison::Equivalent),
-            }
+        let mut copies = pretty
+            .into_iter()
+            .chain([ron::to_string(&model)])
+            .map(|written| compile(written.unwrap()).unwrap());
+        let copy = copies.next().unwrap();
+        assert!(copy.warnings().is_empty());
+        // A proof takes long, so the other styles are held to the first by their tables.
+        assert!(copies.all(|other| other.warnings().is_empty() && other.to_lxt() == copy.to_lxt()));
+        // The model sorts the modes, and with remembered text that leaves no proof.
+        match copy.compare(&original) {
+            Comparison::Undecided(_) => assert!(text.contains(r"\k<")),
+            comparison => assert_eq!(comparison, Comparison::Equivalent),
         }
     }
 }

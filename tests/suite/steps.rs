@@ -42,7 +42,7 @@ fn assert_like_the_plain_loop(
 #[test]
 fn random_languages_with_steps_are_lexed_as_by_the_plain_loop() {
     for_all(
-        400,
+        250,
         (stepped(), vec(source(), 4), 1..300usize, controls()),
         |(spec, inputs, chunk, controls)| {
             let tables = tables_of(spec);

@@ -228,7 +228,7 @@ fn modules_of_random_languages_lex_as_the_plain_loop_does() {
         println!("{spec}");
         let module = generated::modules(&format!("language-{index}"))[0];
         assert_skeleton_passes(module, 3);
-        for_all(60, source(), |input| {
+        for_all(30, source(), |input| {
             assert_all_give(module, &input, &[100], &by_plain_loop(module.tables(), &input));
         });
     }

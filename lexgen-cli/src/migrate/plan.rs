@@ -1,6 +1,6 @@
 //! Works out every change to a workspace, and every reason to make none.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use cargo_metadata::{Package, Target};
@@ -12,6 +12,7 @@ use super::cargo::{checks, leftovers, manifest::Manifest, member, script};
 use super::lexer::{self, Lexer, Setting};
 use super::rust::tree::{SourceFile, Tree, Way};
 use super::rust::{examples, imports, obstacles, paths};
+use crate::args::LogosVersion;
 use crate::console::Failure;
 use crate::import::logos::search::{Candidate, candidates};
 use crate::note::Note;
@@ -33,8 +34,8 @@ pub struct Plan {
 struct Planner<'p> {
     plan: Plan,
     findings: &'p mut Findings,
-    /// Packages may share a file.
-    done: BTreeSet<PathBuf>,
+    /// Packages may share a file. Each is here with the logos that it was read for.
+    done: BTreeMap<PathBuf, LogosVersion>,
 }
 
 impl Plan {
@@ -46,7 +47,7 @@ impl Plan {
         findings: &mut Findings,
     ) -> Result<Self, Failure> {
         let root = Manifest::read(&workspace.root.join("Cargo.toml"))?;
-        let mut planner = Planner { plan: Self::default(), findings, done: BTreeSet::new() };
+        let mut planner = Planner { plan: Self::default(), findings, done: BTreeMap::new() };
         let mut migrated: Vec<Member<'_>> = Vec::new();
         let mut members: Vec<Member<'_>> =
             workspace.packages.iter().map(Member::read).collect::<Result<_, _>>()?;
@@ -140,8 +141,10 @@ impl Planner<'_> {
             }
             self.plan.changes.edit(&grammar, edits.apply());
         }
+        for page in &member.tree.pages {
+            is_named |= self.change_page(page, names);
+        }
         if is_named {
-            member.tree.pages.iter().for_each(|page| self.change_page(page, names));
             self.tidy_imports(&member.tree.parsed);
         }
         is_named
@@ -156,7 +159,14 @@ impl Planner<'_> {
             is_named |= paths::change(tokens, name, setting.keeps_name, &mut edits);
             self.warn(file, examples::change_in_docs(tokens, name, &mut edits));
         }
-        if !self.done.insert(file.path.clone()) {
+        if let Some(version) = self.done.insert(file.path.clone(), setting.version) {
+            for derive in
+                obstacles::derives(tokens).into_iter().filter(|_| version != setting.version)
+            {
+                let message =
+                    "crates with two versions of logos share this enum, and may lex differently";
+                self.findings.refuse(file, Note::new(derive.span, message));
+            }
             return is_named;
         }
         for note in obstacles::in_code(tokens, names, setting.version) {
@@ -197,12 +207,14 @@ impl Planner<'_> {
         found
     }
 
-    fn change_page(&mut self, page: &File, names: &[String]) {
+    /// Returns whether it has an example to change.
+    fn change_page(&mut self, page: &File, names: &[String]) -> bool {
         let mut edits = Edits::new(&page.text);
         for name in names {
             self.warn(page, examples::change_in_page(name, &mut edits));
         }
         self.plan.changes.edit(page, edits.apply());
+        self.plan.changes.text_of(page) != &*page.text
     }
 
     fn tidy_imports(&mut self, sources: &[SourceFile]) {

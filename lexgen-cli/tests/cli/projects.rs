@@ -227,3 +227,18 @@ fn new_files_go_beside_a_link_and_not_beside_its_target() {
         assert!(tree.files()["elsewhere/real.rs"].contains("lexer;"));
     }
 }
+
+#[test]
+fn a_crate_may_name_logos_only_in_its_readme() {
+    let files = package(LOGOS, "doc_comment::doctest!(\"../README.md\");");
+    let after = migrated(&with(files, &[("README.md", "```\nuse logos::Logos;\n```\n")]));
+    assert!(after["README.md"].contains("compat::Logos") && !after["Cargo.toml"].contains(LOGOS));
+}
+
+#[test]
+fn one_enum_cannot_follow_two_versions_of_logos() {
+    let outer = "[package]\nname = \"q\"\nedition = \"2021\"\n[lib]\npath = \"p/src/lib.rs\"\n\
+        [dependencies]\nlogos = \"0.13\"";
+    let tree = Tree::of(&as_member(outer, package(LOGOS, ENUM)));
+    tree.assert_refused("--allow-dirty", &["two versions of logos", "p/src/lib.rs:2:"]);
+}

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 
 use super::cursor::control::{ControlError, Request};
 use super::cursor::item::{Item, LexError};
+use super::engine::grammar::Grammar;
 use super::engine::lanes::stretch::Columns;
 use super::engine::lanes::{Lanes, OVERSHOOT, Turn};
 use super::lexer::Lexer;
@@ -13,7 +14,6 @@ use super::steer::Steerable;
 use super::token_list::{InputTooLong, expected_items, read_items};
 use crate::automaton::ids::{KindId, ModeId};
 use crate::automaton::tables::Tables;
-use crate::runtime::Grammar;
 
 /// For `lexgen-c`, and no promise.
 pub struct Batches<'t, V> {

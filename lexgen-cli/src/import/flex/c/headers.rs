@@ -25,11 +25,16 @@ pub struct Reader<'r> {
     /// Those of `-I`.
     folders: &'r [PathBuf],
     options: &'r Options,
+    /// What each file's `#include`s have led to, since a search may read much.
+    searched: BTreeMap<(SourceId, String), Found>,
     /// The warning for each `#include` that could not be followed, by where it starts.
     pub unread: BTreeMap<usize, Note>,
     /// The tokens to which a bison grammar gives the number 0.
     pub end_tokens: BTreeSet<String>,
 }
+
+/// A header, unless it bears on no token; or why there is none.
+type Found = Result<Option<SourceId>, String>;
 
 /// How far one reading has come.
 #[derive(Default)]
@@ -42,7 +47,14 @@ struct Reading {
 
 impl<'r> Reader<'r> {
     pub fn new(sources: &'r mut Sources, folders: &'r [PathBuf], options: &'r Options) -> Self {
-        Self { sources, folders, options, unread: BTreeMap::new(), end_tokens: BTreeSet::new() }
+        Self {
+            sources,
+            folders,
+            options,
+            searched: BTreeMap::new(),
+            unread: BTreeMap::new(),
+            end_tokens: BTreeSet::new(),
+        }
     }
 
     /// These parts of the scanner, one after another, with each header after its `#include`.
@@ -102,29 +114,31 @@ impl<'r> Reader<'r> {
 
     /// The header that `include` names, if it is there and may bear on tokens.
     fn find(&mut self, include: &Directive, from: SourceId) -> Option<SourceId> {
-        let written = texts(include.operands()).concat();
+        let key = (from, texts(include.operands()).concat());
+        let found = self.searched.get(&key).cloned().unwrap_or_else(|| self.search(&key.1, from));
+        self.searched.insert(key, found.clone());
+        found.unwrap_or_else(|problem| {
+            let message = format!("{problem}, and it may define hooks, or a token that is 0");
+            let warning = Note::new(include.span.clone(), message).with_help("`-I DIR` says where");
+            self.unread.insert(include.span.start, warning);
+            None
+        })
+    }
+
+    fn search(&mut self, written: &str, from: SourceId) -> Found {
         let name = Path::new(written.trim_matches(['"', '<', '>']));
         let beside = self.sources[from].path.with_file_name("");
         let is_in_angles = written.starts_with('<');
         let folders = [&beside].into_iter().filter(|_| !is_in_angles).chain(self.folders);
         let places: Vec<PathBuf> = folders.map(|folder| folder.join(name)).collect();
-        let problem = match places.iter().find(|place| place.is_file()) {
-            Some(path) => match self.sources.read(path) {
-                Ok(header) => {
-                    let mut parts = self.sources[header].text.windows(OWN_HEADER.len());
-                    return (!parts.any(|part| part == OWN_HEADER)).then_some(header);
-                }
-                Err(error) => format!("this header cannot be read ({error})"),
-            },
-            None if is_in_angles || self.read_grammar(&places) || self.is_harmless(name) => {
-                return None;
-            }
-            None => "this header cannot be found".into(),
+        let Some(path) = places.iter().find(|place| place.is_file()) else {
+            let is_fine = is_in_angles || self.read_grammar(&places) || self.is_harmless(name);
+            return if is_fine { Ok(None) } else { Err("this header cannot be found".into()) };
         };
-        let message = format!("{problem}, and it may define hooks, or a token that is 0");
-        let warning = Note::new(include.span.clone(), message).with_help("`-I DIR` says where");
-        self.unread.insert(include.span.start, warning);
-        None
+        let header =
+            self.sources.read(path).map_err(|it| format!("this header cannot be read ({it})"))?;
+        let mut parts = self.sources[header].text.windows(OWN_HEADER.len());
+        Ok((!parts.any(|part| part == OWN_HEADER)).then_some(header))
     }
 
     /// Returns whether there is a grammar from which bison would write a header at one of these.

@@ -42,7 +42,7 @@ impl Values {
             };
             match (&*word.text, members) {
                 _ if !macros.is_live() => {}
-                ("{", None) if is_enum_head(&texts(&words)) => members = Some(words.len()),
+                ("{", None) if is_enum_head(&words) => members = Some(words.len()),
                 (";" | "}", _) => {
                     let all = texts(&words);
                     match members.take() {
@@ -117,9 +117,9 @@ fn is_in_run(piece: &Piece) -> bool {
 }
 
 /// Whether a `{` after these words starts an enum's members.
-fn is_enum_head(words: &[&str]) -> bool {
+fn is_enum_head(words: &[String]) -> bool {
     let mut head = words.iter().rev().take_while(|it| is_identifier(it) || it.starts_with(':'));
-    head.any(|&word| word == "enum")
+    head.any(|word| word == "enum")
 }
 
 struct Expression<'e> {
