@@ -197,7 +197,11 @@ fn actions_that_are_not_sure_are_warned_of() {
 
 #[test]
 fn constants_are_kinds_however_they_are_spelt() {
-    for code in ["enum kind { none, word };", "static const int word = 7;"] {
+    for code in [
+        "enum kind { none, word };",
+        "enum { word = 258 }; union value { int word; };",
+        "static const int word = 7;",
+    ] {
         assert_eq!(flex(&scanner(code, "a return word;")).whole().lex("a"), "word:a");
     }
     assert_eq!(flex("%%\na return token::word;\n").whole().lex("a"), "word:a");

@@ -121,6 +121,8 @@ impl Names {
             ([.., "." | "->"], _) => false,
             (_, ["=", ..]) if self.values.has(name) && is_declared_constant(before) => false,
             (_, [next, ..]) if is_assignment(next) => true,
+            // The union declares that member too.
+            (_, [";", ..]) if self.values.has(name) => false,
             ([.., ","], [";", ..]) => true,
             ([.., ","], [",", ..]) => is_outermost,
             ([.., "++" | "--" | "&"], _) => true,
