@@ -42,12 +42,12 @@ fn a_header_is_checked_and_replaces_only_its_like() {
 fn a_kind_is_a_character_only_if_it_plainly_is_one() {
     let folder = Folder::new();
     for (rule, token) in [
-        (r#"name: "Times", literal: "*""#, Some("yyfirst")),
-        (r#"name: "Minus", literal: "-", trailing: "[0-9]""#, Some("yyfirst")),
-        (r#"name: "Apostrophe", literal: "'""#, Some(r"'\''")),
-        (r#"name: "Newline", regex: r"\r?\n""#, Some(r"'\n'")),
-        (r#"name: "ByteE9", regex: r"\xE9""#, Some("233")),
-        (r#"name: "Char", regex: ".""#, Some("yyfirst")),
+        (r#"name: "Times", literal: "*""#, Some(r"LEXGEN_SIGN(Times, yyfirst)")),
+        (r#"name: "Minus", literal: "-", trailing: "[0-9]""#, Some(r"LEXGEN_SIGN(Minus, yyfirst)")),
+        (r#"name: "Apostrophe", literal: "'""#, Some(r"LEXGEN_SIGN(Apostrophe, '\'')")),
+        (r#"name: "Newline", regex: r"\r?\n""#, Some(r"LEXGEN_SIGN(Newline, '\n')")),
+        (r#"name: "ByteE9", regex: r"\xE9""#, Some(r"LEXGEN_SIGN(ByteE9, 233)")),
+        (r#"name: "Char", regex: ".""#, Some(r"LEXGEN_SIGN(Char, yyfirst)")),
         (r#"name: "Echo", on: Other"#, Some("LEXGEN_ECHO")),
         (r#"name: "PLUS", literal: "+""#, Some("LEXGEN_TOKEN(PLUS)")),
         (r#"name: "Eq", literal: "==""#, Some("LEXGEN_TOKEN(Eq)")),

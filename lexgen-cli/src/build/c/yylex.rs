@@ -1,7 +1,7 @@
 //! Works out which token of bison's each kind is.
 //!
-//! C cannot ask whether a name is declared. So a kind goes by its name unless it is plainly a sign,
-//! and a wrong guess is then an error at compile time.
+//! C cannot ask whether a name is declared. So a kind goes by its name unless it is plainly a sign:
+//! a name that the grammar lacks is an error at compile time, and a character that it lacks is not.
 
 use lexgen_core::runtime::{KindId, Tables};
 use lexgen_core::{Compiled, Yield};
@@ -26,15 +26,18 @@ fn token(tables: &Tables, yielded: &Yield) -> String {
     let named_byte = (0..=u8::MAX).find(|&byte| of_byte(byte) == name);
     // A grammar's own names are in capitals.
     let is_sign = yielded.is_sign && name.contains(char::is_lowercase);
-    match named_byte.filter(|&byte| can_be(tables, yielded.kind, byte)) {
+    let character = match named_byte.filter(|&byte| can_be(tables, yielded.kind, byte)) {
         Some(byte) if byte.is_ascii_graphic() || b" \t\n\r".contains(&byte) => {
             format!("'{}'", byte.escape_ascii())
         }
         Some(byte) => byte.to_string(),
         None if is_sign || name == ANY_BYTE && yielded.is_one_character => "yyfirst".into(),
-        None if name == ECHO && !tables.is_utf8() && !yielded.is_literal => "LEXGEN_ECHO".into(),
-        None => format!("LEXGEN_TOKEN({name})"),
-    }
+        None if name == ECHO && !tables.is_utf8() && !yielded.is_literal => {
+            return "LEXGEN_ECHO".into();
+        }
+        None => return format!("LEXGEN_TOKEN({name})"),
+    };
+    format!("LEXGEN_SIGN({name}, {character})")
 }
 
 /// Whether this byte alone is a token of the kind, in some mode.
