@@ -9,31 +9,30 @@ pub(super) mod sealed {
 
         fn source_bytes(&self) -> &[u8];
     }
+
+    pub trait Front<'source>: Sized {
+        /// The one that `bytes` start with, if they are enough.
+        fn front_of(bytes: &'source [u8]) -> Option<Self>;
+    }
 }
 
-/// What [`Source::read`] can return: a `u8` or a `&[u8; N]`.
-pub trait Chunk<'source>: Copy + Eq {
-    /// In bytes.
-    const SIZE: usize;
+/// What [`Source::read`] can return: a `u8` or a `&[u8; N]`. No other type can implement it.
+pub trait Chunk<'source>: sealed::Front<'source> + Copy + Eq {}
 
-    /// The one that `bytes` start with, if they are enough.
-    fn from_slice(bytes: &'source [u8]) -> Option<Self>;
-}
+impl Chunk<'_> for u8 {}
 
-impl Chunk<'_> for u8 {
-    const SIZE: usize = 1;
-
+impl sealed::Front<'_> for u8 {
     #[inline]
-    fn from_slice(bytes: &[u8]) -> Option<Self> {
+    fn front_of(bytes: &[u8]) -> Option<Self> {
         bytes.first().copied()
     }
 }
 
-impl<'source, const N: usize> Chunk<'source> for &'source [u8; N] {
-    const SIZE: usize = N;
+impl<'source, const N: usize> Chunk<'source> for &'source [u8; N] {}
 
+impl<'source, const N: usize> sealed::Front<'source> for &'source [u8; N] {
     #[inline]
-    fn from_slice(bytes: &'source [u8]) -> Option<Self> {
+    fn front_of(bytes: &'source [u8]) -> Option<Self> {
         bytes.first_chunk()
     }
 }
@@ -68,7 +67,7 @@ pub trait Source: sealed::Bytes {
     /// The byte or the bytes at `offset`, if the source has them all.
     #[inline]
     fn read<'a, C: Chunk<'a>>(&'a self, offset: usize) -> Option<C> {
-        C::from_slice(self.source_bytes().get(offset..)?)
+        C::front_of(self.source_bytes().get(offset..)?)
     }
 
     /// The byte at `offset`.
