@@ -127,11 +127,12 @@ impl Planner<'_> {
                 self.findings.refuse(file, Note::new(note.span.clone(), &note.message));
             }
         }
-        let script = Tree::of(member.package, Target::is_custom_build).parsed;
+        let script = setting.is_scripted.then(|| Tree::of(member.package, Target::is_custom_build));
         for source in &member.tree.parsed {
             // A script cannot generate what it is made of.
-            let is_scripted =
-                setting.is_scripted && script.iter().all(|it| it.file.path != source.file.path);
+            let is_scripted = script
+                .as_ref()
+                .is_some_and(|tree| tree.parsed.iter().all(|it| it.file.path != source.file.path));
             is_named |= self.change_rust(source, names, Setting { is_scripted, ..setting });
         }
         for grammar in member.grammars() {
