@@ -38,10 +38,15 @@ impl<T, P> Engine<T, P> {
             || work(self),
         );
         if outcome.is_none() {
-            // Dropping it could panic too.
-            std::mem::forget(std::mem::replace(self, Self::Broken));
+            self.abandon();
         }
         outcome.flatten().ok_or(Status::Fault)
+    }
+
+    /// After a panic. Dropping it could panic too.
+    #[cold]
+    fn abandon(&mut self) {
+        std::mem::forget(std::mem::replace(self, Self::Broken));
     }
 }
 
@@ -63,7 +68,7 @@ where
 
     #[cold]
     fn fail(&mut self, item: &mut Item, errors: &mut Vec<LexError>) -> bool {
-        std::mem::forget(std::mem::replace(self, Self::Broken));
+        self.abandon();
         let fault = LexError::custom(Status::Fault.text(), 0..0);
         let is_news = errors.last() != Some(&fault);
         *item = Item::of_error(fault, errors);

@@ -1,5 +1,7 @@
 //! Names for kinds that the source does not name, or not with an identifier.
 
+use std::collections::BTreeSet;
+
 /// The kind of text that flex would copy to its output.
 pub const ECHO: &str = "Echo";
 /// That of a token whose number is its first byte.
@@ -58,5 +60,12 @@ pub fn unlike(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
     while is_taken(&name) {
         name.push('_');
     }
+    name
+}
+
+/// `name`, made [`unlike`] all that are `taken`, and added to them.
+pub fn claim(name: String, taken: &mut BTreeSet<String>) -> String {
+    let name = unlike(name, |name| taken.contains(name));
+    taken.insert(name.clone());
     name
 }

@@ -3,12 +3,11 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::BY_HAND;
+use crate::rust_source::tokens::is_word;
 
 /// Puts the declaration before the first item of a crate's root file, or else at its end.
 pub fn declare_module(root: &str, is_library: bool) -> Result<String, String> {
     let tokens: Vec<TokenTree> = root.parse::<TokenStream>().into_iter().flatten().collect();
-    let is_word =
-        |token: &TokenTree, word: &str| matches!(token, TokenTree::Ident(it) if it == word);
     if tokens.windows(2).any(|pair| is_word(&pair[0], "mod") && is_word(&pair[1], "lexer")) {
         return Err(format!("there is a module `lexer` already; {BY_HAND}"));
     }

@@ -13,6 +13,7 @@ use super::pieces::Scope;
 use super::steer::Steerable;
 use super::token_list::{InputTooLong, expected_items, read_items};
 use crate::automaton::ids::{KindId, ModeId};
+use crate::automaton::input::Input;
 use crate::automaton::tables::Tables;
 
 /// For `lexgen-c`, and no promise.
@@ -65,7 +66,7 @@ impl<'t, V: Scope> Batches<'t, V> {
         errors: &mut Vec<LexError>,
     ) -> Result<usize, InputTooLong> {
         let Self { tables, lexer, run, .. } = self;
-        let input = lexer.whole_input();
+        let input = Input::whole(lexer.input());
         u32::try_from(input.bytes.len()).map_err(|_| InputTooLong)?;
         let run = run.get_or_insert_with(|| Run { lanes: lexer.lanes(tables), until: None });
         let (mut len, room) = (0, to.labels.len());

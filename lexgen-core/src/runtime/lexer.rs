@@ -322,11 +322,6 @@ impl<'s, G: Grammar> Lexer<'s, G> {
         Self { grammar, input: Input::whole(input), text: None, machine }
     }
 
-    #[cfg(feature = "alloc")]
-    pub(super) fn whole_input(&self) -> Input<'s> {
-        self.input
-    }
-
     /// As [`Machine::lanes`]. The `tables` must be its own.
     #[cfg(feature = "alloc")]
     pub(super) fn lanes<'t>(&self, tables: &'t Tables) -> Option<Lanes<'t>> {

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use lexgen_core::runtime::Tables;
 
-use crate::import::names::{is_identifier, unlike};
+use crate::import::names::{claim, is_identifier};
 
 /// The library's own names start with it.
 const RESERVED: &str = "lexgen";
@@ -54,16 +54,12 @@ impl Names {
     pub fn new(prefix: &Prefix, tables: &Tables) -> Self {
         let prefix = prefix.in_capitals();
         let mut taken = BTreeSet::from(["KIND_COUNT", "MODE_COUNT"].map(String::from));
-        let mut claim = |name: String| {
-            let name = unlike(in_c(&name), |name| taken.contains(name));
-            taken.insert(name.clone());
-            format!("{prefix}_{name}")
-        };
+        let mut constant = |name: &str| format!("{prefix}_{}", claim(in_c(name), &mut taken));
         Self {
-            kinds: tables.kinds().map(|kind| claim(tables.kind_name(kind).into())).collect(),
+            kinds: tables.kinds().map(|kind| constant(tables.kind_name(kind))).collect(),
             modes: tables
                 .modes()
-                .map(|it| claim(format!("MODE_{}", tables.mode_name(it))))
+                .map(|it| constant(&format!("MODE_{}", tables.mode_name(it))))
                 .collect(),
         }
     }

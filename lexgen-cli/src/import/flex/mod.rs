@@ -132,8 +132,7 @@ fn definitions(declarations: &Declarations) -> Result<BTreeMap<String, Definitio
     for written in &declarations.definitions {
         let mut fragment = written.name.clone();
         if fragment.contains('-') {
-            fragment = names::unlike(fragment.replace('-', "_"), |name| taken.contains(name));
-            taken.insert(fragment.clone());
+            fragment = names::claim(fragment.replace('-', "_"), &mut taken);
         }
         let definition = Definition { fragment, span: written.span.clone() };
         if definitions.insert(written.name.clone(), definition).is_some() {

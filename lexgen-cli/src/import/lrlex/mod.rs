@@ -172,11 +172,7 @@ impl Reader {
     }
 
     fn kind(&mut self, name: &str) -> String {
-        let fresh = || {
-            let kind = names::unlike(names::of_text(name.as_bytes()), |it| self.taken.contains(it));
-            self.taken.insert(kind.clone());
-            kind
-        };
+        let fresh = || names::claim(names::of_text(name.as_bytes()), &mut self.taken);
         self.kinds.entry(name.into()).or_insert_with(fresh).clone()
     }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::attributes::Derive;
 use crate::import::draft::{Draft, Entry, MAIN, Mode, RuleId};
 use crate::import::logos::order::GateId;
-use crate::import::names::unlike;
+use crate::import::names::claim;
 use crate::note::Note;
 use crate::rust_source::condition::Condition;
 use crate::rust_source::tokens::{Code, words};
@@ -79,7 +79,12 @@ impl<'e> Gates<'e> {
         (0..self.all.len()).map(|index| self.condition(GateId(index))).collect()
     }
 
-    /// But for the one in which no gate is open, which is the start mode's.
+    /// The one in which no gate is open, which is the start mode's.
+    pub fn plain_build(&self) -> Build {
+        Build { mode: MAIN.into(), is_open: vec![false; self.all.len()] }
+    }
+
+    /// All but the [plain one](Self::plain_build).
     pub fn builds(&self) -> Result<Vec<Build>, Note> {
         let Some(last) = self.all.last() else { return Ok(Vec::new()) };
         let read = |gate: &Gate<'_>| {
@@ -131,7 +136,7 @@ impl<'e> Gates<'e> {
             let entries = own.map(|(_, part)| Entry::Include(part.name.clone())).collect();
             Mode { name: build.mode.clone(), entries }
         };
-        let plain = Build { mode: MAIN.into(), is_open: vec![false; self.all.len()] };
+        let plain = self.plain_build();
         let whole: Vec<Mode> =
             (!is_main_whole).then_some(&plain).into_iter().chain(builds).map(including).collect();
         draft.modes = parts.into_iter().map(|(_, part)| part).chain(whole).collect();
@@ -141,10 +146,4 @@ impl<'e> Gates<'e> {
             "The `mode` line of `lex_with!` chooses among them.".into(),
         ]);
     }
-}
-
-fn claim(name: String, taken: &mut BTreeSet<String>) -> String {
-    let name = unlike(name, |name| taken.contains(name));
-    taken.insert(name.clone());
-    name
 }

@@ -101,10 +101,8 @@ pub fn draft<'e>(
     let builds = gates.builds()?;
     let order = order::arrange(&mut draft, &ranked, &rule_gates, Some(version), limits)?;
     if !builds.is_empty() {
-        for build in builds.iter().map(Some).chain([None]) {
-            let has = |id: &RuleId| {
-                build.map_or(rule_gates[id.0].is_none(), |it| it.has(rule_gates[id.0]))
-            };
+        for build in builds.iter().chain([&gates.plain_build()]) {
+            let has = |id: &RuleId| build.has(rule_gates[id.0]);
             let own: Vec<RuleId> = order.iter().copied().filter(has).collect();
             order::check_part(&mut draft, &own, version, limits)?;
         }
